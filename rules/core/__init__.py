@@ -1,0 +1,1 @@
+"""What every rule is made of. Plain Python: no Django, no clock, no I/O."""

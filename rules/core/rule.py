@@ -1,0 +1,156 @@
+"""The seam between a rating rule and the office that serves it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Literal
+
+from rules.core.editions import Edition, Parameter
+from rules.core.fields import Choice, Data, Field, Section, read_fields, unknown_keys
+from rules.core.messages import BadValue, Invalid, Message, Problem, _
+from rules.core.rating import Rating
+from rules.core.sketch import Shape
+
+MOST_SAILS = 30
+ENVELOPE = ("rule", "edition", "season")
+
+
+@dataclass(frozen=True)
+class Policy:
+    """How certificates live under a rule."""
+
+    declared_by: Literal["owner", "measurer"]
+    notice: str
+    renewals: int = 0
+    minor_changes_per_year: int | None = None
+    major_change_keys: tuple[str, ...] = ()
+    """What a change to the hull must state anew."""
+    council_keys: tuple[str, ...] = ()
+    """What the council may set during its review."""
+    series_keys: tuple[str, ...] = ()
+    """What a production series fixes."""
+
+
+@dataclass(frozen=True)
+class Facets:
+    """What the register filters and plots on. The length is in metres under every rule."""
+
+    length: float
+    design_year: int | None = None
+    build_year: int | None = None
+    rig: str = ""
+    hull: str = ""
+
+
+class Rule(ABC):
+    key: str
+    label: str
+    prefix: str
+    policy: Policy
+    sections: tuple[Section, ...]
+    sail_kinds: Mapping[str, Section] = {}
+    parameters: tuple[Parameter, ...]
+    editions: tuple[Edition, ...]
+    headline: tuple[Choice, ...]
+    """The values that a certificate shows large, each with its name and symbol. Boats race on the first."""
+    decimals: int
+    is_time_factor = False
+    rigs: tuple[Choice, ...] = ()
+    hulls: tuple[Choice, ...] = ()
+
+    @abstractmethod
+    def compute(self, data: Data, edition: Edition, season: int) -> Rating:
+        """Rates a declaration that `read` has accepted."""
+
+    @abstractmethod
+    def check(self, data: Data, season: int) -> Iterable[Problem]:
+        """Errors between fields. A draft is checked too, so any key may be missing."""
+
+    @abstractmethod
+    def last_day(self, data: Data, season: int) -> date | None:
+        """The last day of validity, or None for a certificate that does not expire."""
+
+    @abstractmethod
+    def facets(self, data: Data) -> Facets: ...
+
+    @abstractmethod
+    def sketch(self, data: Data) -> list[Shape]: ...
+
+    def check_sail(self, sail: Data, index: int) -> Iterable[Problem]:
+        return ()
+
+    def check_constants(self, constants: Mapping[str, float]) -> Iterable[Problem]:
+        """Errors between an edition's constants, each of which is within its own range."""
+        return ()
+
+    def propose(self, draft: Data, documents: frozenset[str], edition: Edition) -> tuple[Data, list[Message]]:
+        """Fills in what a guided form works out for its user, and says why."""
+        return draft, []
+
+    def sails_for(self, draft: Data) -> list[Data]:
+        """The kinds of sail that this rig can carry, each with its mast."""
+        return []
+
+    def attestations(self, data: Data, edition: Edition) -> dict[str, Message]:
+        return {}
+
+    def estimates(self, data: Data) -> Data:
+        """Values that the rating supplies where the declaration gives none."""
+        return {}
+
+    @cached_property
+    def fields(self) -> dict[str, Field]:
+        return {key: spec for section in self.sections for key, spec in section.fields.items()}
+
+    @property
+    def main_value(self) -> str:
+        return str(self.headline[0].value)
+
+    def read(self, raw: Mapping[str, Any], season: int) -> Data:
+        """The declaration with every value typed, or `Invalid` with all that is wrong."""
+        data, problems = self.read_partly(raw, season)
+        if problems:
+            raise Invalid(*problems)
+        return data
+
+    def read_partly(self, raw: Mapping[str, Any], season: int) -> tuple[Data, list[Problem]]:
+        problems = unknown_keys(raw, [*self.fields, *ENVELOPE, *(["sails"] if self.sail_kinds else [])])
+        data, unread = read_fields(self.fields.values(), raw)
+        problems += unread
+        if self.sail_kinds:
+            data["sails"] = []
+            problems += self._read_sails(raw.get("sails") or [], data["sails"])
+        named = {problem.field for problem in problems if problem.sail is None}
+        problems += [problem for problem in self.check(data, season) if problem.field not in named]
+        return data, problems
+
+    def _read_sails(self, raw: object, sails: list[Data]) -> Iterator[Problem]:
+        if not isinstance(raw, list) or not all(isinstance(sail, dict) for sail in raw):
+            yield Problem("sails", Message(_("Give the sails as a list of objects.")))
+        elif len(raw) > MOST_SAILS:
+            yield Problem("sails", Message(_("Too many sails. List at most %(most)s."), most=MOST_SAILS))
+        else:
+            for index, listed in enumerate(raw):
+                sail, problems = self.read_sail(listed, index)
+                sails.append(sail)
+                yield from problems
+
+    @cached_property
+    def sail_kind_field(self) -> Field:
+        kinds = tuple(Choice(kind.key, kind.label) for kind in self.sail_kinds.values())
+        return Field("kind", _("Kind of sail"), "choice", choices=kinds)
+
+    def read_sail(self, raw: Mapping[str, Any], index: int) -> tuple[Data, list[Problem]]:
+        try:
+            kind = self.sail_kinds[self.sail_kind_field.read(raw.get("kind") or "")]
+        except BadValue as error:
+            return {}, [Problem("kind", error.message, index)]
+        values, problems = read_fields(kind.fields.values(), raw, sail=index)
+        sail = {"kind": kind.key, **values}
+        problems = unknown_keys(raw, ["kind", *kind.fields], index) + problems
+        return sail, problems or list(self.check_sail(sail, index))
+
+    def rate(self, raw: Mapping[str, Any], edition: Edition, season: int) -> Rating:
+        return self.compute(self.read(raw, season), edition, season)
