@@ -36,7 +36,10 @@ def texts_in_use() -> list[str | tuple[str, ...]]:
     sources = [path.read_text("utf-8") for package in PACKAGES for path in sorted((ROOT / package).rglob("*.py"))]
     for path in sorted(path for path in (ROOT / "templates").rglob("*.*")):
         # templatize leaves the calls among filler that is not valid Python.
-        calls = re.findall(r"""\bn?gettext\((?:u?'(?:[^'\\]|\\.)*'|u?"(?:[^"\\]|\\.)*"|, |count)+\)""", templatize(path.read_text("utf-8")))
+        calls = re.findall(
+            r"""\bn?gettext\((?:u?'(?:[^'\\]|\\.)*'|u?"(?:[^"\\]|\\.)*"|, |count)+\)""",
+            templatize(path.read_text("utf-8")),
+        )
         sources.append("\n".join(calls + re.findall(r"""\b_\("[^"]*"\)""", path.read_text("utf-8"))))
     found = (entry[1] for source in sources for entry in extract("python", io.BytesIO(source.encode()), KEYWORDS))
     return list(dict.fromkeys(text if isinstance(text, str) else tuple(text[:2]) for text in found))

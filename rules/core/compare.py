@@ -83,7 +83,9 @@ def differences(rule: Rule, old: Data, new: Data) -> list[Difference]:
     pairs = pair_sails(old_sails, new_sails)
     for index, sail in enumerate(new_sails):
         if index in pairs:
-            found += changed(rule.sail_kinds[sail["kind"]].fields, old_sails[pairs[index]], sail, sail, pairs[index], index)
+            found += changed(
+                rule.sail_kinds[sail["kind"]].fields, old_sails[pairs[index]], sail, sail, pairs[index], index
+            )
         else:
             found.append(Difference(None, None, sail, sail, None, index))
     found += [Difference(None, sail, None, sail, i) for i, sail in enumerate(old_sails) if i not in pairs.values()]

@@ -40,5 +40,7 @@ def edition_from_json(rules: Mapping[str, Rule], stored: object) -> Edition:
     head, problems = read_fields([NAME, FIRST_SEASON], stored)
     if problems:
         raise Invalid(*problems)
-    values = {key: entry.get("value") if isinstance(entry, dict) else entry for key, entry in stored["constants"].items()}
+    values = {
+        key: entry.get("value") if isinstance(entry, dict) else entry for key, entry in stored["constants"].items()
+    }
     return Edition(stored["rule"], head["name"], head["first_season"], read_constants(rules[stored["rule"]], values))

@@ -62,7 +62,9 @@ def profile_svg(sketches: Sequence[Sequence[Shape]], title: str) -> str:
         outline = f'fill="none" stroke="{OVERLAY_COLOURS[index]}" stroke-dasharray="{OVERLAY_DASHES[index]}"'
         for shape in sorted(sketch, key=lambda shape: list(_PAINT).index(shape.part)):
             if len(sketches) == 1 or shape.part not in ("light_sail", "spar"):
-                points = " ".join(f"{(x - left) * scale + 10:.1f},{(top - y) * scale + 10:.1f}" for x, y in shape.points)
+                points = " ".join(
+                    f"{(x - left) * scale + 10:.1f},{(top - y) * scale + 10:.1f}" for x, y in shape.points
+                )
                 paint = _PAINT[shape.part] if len(sketches) == 1 else outline
                 drawn.append(f'<polygon points="{points}" {paint} stroke-linejoin="round"/>')
     return (

@@ -17,9 +17,7 @@ TRIANGLES = {
     "topsail": (("ff", "fe", "fu"),),
     "fisherman": (("fie", "fih", "fid"), ("fiu", "fif", "fid")),
 }
-_MEASURED = {
-    key: [spec.key for spec in kind.groups[0].fields if spec.kind == "number"] for key, kind in KINDS.items()
-}
+_MEASURED = {key: [spec.key for spec in kind.groups[0].fields if spec.kind == "number"] for key, kind in KINDS.items()}
 
 
 def sail_area(sail: Data, k: Constants) -> tuple[float, str, str]:

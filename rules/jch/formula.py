@@ -80,7 +80,9 @@ def _correction(rating: Rating, data: Data, hull: str, area: float, fd: float, k
     symbol, draught = ("TE", data["te"]) if "te" in data else ("TEdb", data["te_down"])
     inputs = {symbol: draught, "LWL": data["lwl"], "Kref": k[f"kref.{hull}"]}
     c2a = k["c2a.factor"] * (draught / data["lwl"] - k[f"kref.{hull}"])
-    factor("C2a", _("Draught correction"), "c2a.factor", c2a, f"{k['c2a.factor']:g} × ({symbol} / LWL − Kref)", **inputs)
+    factor(
+        "C2a", _("Draught correction"), "c2a.factor", c2a, f"{k['c2a.factor']:g} × ({symbol} / LWL − Kref)", **inputs
+    )
     c3_2 = look_up("C3.2", _("Sail cloth"), f"c3_2.{data['sail_material']}")
     c3_3 = replaced("C3.3", _("Replaced mast or boom"), "c3_3", data.get("mast_change_year"))
     c3_4 = replaced("C3.4", _("Other replaced spar"), "c3_4", data.get("spar_change_year"))

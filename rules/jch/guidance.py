@@ -12,7 +12,9 @@ from rules.jch.declaration import HULL
 
 def hull_by_keel_length(keel_length: float, draught: float, k: Constants) -> str:
     """C.7.2."""
-    return next((hull for hull in ("classic_3", "modern_1") if exceeds(keel_length, k[f"keel.{hull}"] * draught)), "modern_2")
+    return next(
+        (hull for hull in ("classic_3", "modern_1") if exceeds(keel_length, k[f"keel.{hull}"] * draught)), "modern_2"
+    )
 
 
 def racing_class(data: Data) -> int | None:
@@ -21,7 +23,9 @@ def racing_class(data: Data) -> int | None:
     def met(*keys: str) -> int:
         return sum(bool(data.get(key)) for key in keys)
 
-    shared = (data.get("hull_type") not in choices.CENTREBOARDERS) + met("fractional_sloop", "no_pulpits", "simple_interior")
+    shared = (data.get("hull_type") not in choices.CENTREBOARDERS) + met(
+        "fractional_sloop", "no_pulpits", "simple_interior"
+    )
     if shared + met("dayboat") >= 4:
         return 1
     after_1950 = (data.get("design_year") or data.get("build_year", 0) - 1) > 1950
@@ -62,18 +66,24 @@ def sails_for(rig: str | None) -> list[Data]:
         offered += [{"kind": "headsail"}, {"kind": "gennaker"}]
     if len(masts) > 1:
         offered.append({"kind": "mizzen_staysail"})
-        offered += [{"kind": "fisherman", "mast": mast} for mast in masts if mast != ("mizzen" if "mizzen" in masts else "main")]
+        offered += [
+            {"kind": "fisherman", "mast": mast} for mast in masts if mast != ("mizzen" if "mizzen" in masts else "main")
+        ]
     return offered + [{"kind": kind} for kind in (*choices.DOWNWIND_SAILS, "special")]
 
 
 def attestations(data: Data, k: Constants) -> dict[str, Message]:
     asked = {
         "fittings": Message(_("No fitting has been removed to lighten her (C.5.2).")),
-        "bowsprit": Message(_("If she has a bowsprit, it is in her original design and cannot swing sideways (C.8.4).")),
+        "bowsprit": Message(
+            _("If she has a bowsprit, it is in her original design and cannot swing sideways (C.8.4).")
+        ),
     }
     if data.get("propeller", "none") != "none" and "lh" in data:
         hint = _("Her engine and propeller hold at least %(speed)s knots for five minutes (D.2.1.5).")
         asked["propeller"] = Message(hint, speed=round(k["propeller.speed"] * sqrt(data["lh"]), 1))
     if any(sail.get("kind") in choices.DOWNWIND_SAILS for sail in data.get("sails", [])):
-        asked["spinnaker"] = Message(_("Her spinnakers are sewn from nylon or a like cloth, with no battens (C.10.5.1)."))
+        asked["spinnaker"] = Message(
+            _("Her spinnakers are sewn from nylon or a like cloth, with no battens (C.10.5.1).")
+        )
     return asked

@@ -36,7 +36,9 @@ def sketch(data: Data) -> list[Shape]:
     }
     if data["rig"].endswith("catboat"):
         place["main"] = lh * 0.85
-    tops = {mast: _mast(shapes, [s for s in sails if s.get("mast") == mast], place[mast], deck) for mast in sorted(masts)}
+    tops = {
+        mast: _mast(shapes, [s for s in sails if s.get("mast") == mast], place[mast], deck) for mast in sorted(masts)
+    }
     forward = max(tops, key=lambda mast: place[mast])
     _headsails(shapes, sails, (place[forward], tops[forward]), (lh, deck * 1.35))
     for sail in sails:

@@ -1,0 +1,81 @@
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from accounts.calendar import today
+from accounts.write_once import WriteOnce
+
+
+class User(AbstractBaseUser):
+    email = models.EmailField(unique=True)
+    name = models.CharField(max_length=120)
+    language = models.CharField(max_length=2, default="en")
+    is_active = models.BooleanField(default=True)
+    is_council = models.BooleanField(default=False)
+    date_joined = models.DateTimeField(default=timezone.now)
+
+    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    USERNAME_FIELD = EMAIL_FIELD = "email"
+
+    def __str__(self) -> str:
+        return self.name or gettext("Deleted account")
+
+    @property
+    def is_measurer(self) -> bool:
+        return Appointment.current().filter(user=self).exists()
+
+
+class Appointment(models.Model):
+    """A measurer's term of office."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="appointments")
+    area = models.CharField(max_length=120)
+    starts_on = models.DateField()
+    ends_on = models.DateField()
+    revoked = models.BooleanField(default=False)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(condition=models.Q(ends_on__gte=models.F("starts_on")), name="term_in_order")
+        ]
+
+    @classmethod
+    def current(cls) -> models.QuerySet["Appointment"]:
+        return cls.objects.filter(starts_on__lte=today(), ends_on__gte=today(), revoked=False, user__is_active=True)
+
+
+class AuditRecord(WriteOnce):
+    """People are named by id alone, so that an account can be anonymised. No actor means the office's own jobs."""
+
+    at = models.DateTimeField(default=timezone.now, db_index=True)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=120)
+    subject = models.CharField(max_length=300, blank=True)
+    person = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    boat_id = models.UUIDField(null=True, db_index=True)
+    reason = models.TextField(blank=True)
+    search = models.TextField()
+
+
+class OutgoingMail(models.Model):
+    """Stored with the decision that causes it, and sent afterwards."""
+
+    to = models.EmailField()
+    subject = models.TextField()
+    body = models.TextField()
+    once = models.CharField(max_length=200, null=True, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    due_at = models.DateTimeField(null=True, default=timezone.now, db_index=True)
+    attempts = models.PositiveIntegerField(default=0)
+    last_error = models.TextField(blank=True)
+
+
+class RequestCount(models.Model):
+    """How often one client did one thing in one window of time."""
+
+    key = models.CharField(max_length=120, primary_key=True)
+    count = models.PositiveIntegerField()
+    expires = models.BigIntegerField(db_index=True)

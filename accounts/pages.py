@@ -1,0 +1,85 @@
+"""What the pages of every app share: a form that calls one service, and a paged list."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
+
+from accounts.errors import Refusal
+
+AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
+
+
+class DayField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and not 1900 <= value.year <= 2200:
+            raise forms.ValidationError(_("Check the year."))
+
+
+class LongTextField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(widget=forms.Textarea({"rows": 4}), **{"max_length": 4000, **options})
+
+
+class AddressField(forms.EmailField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(max_length=254, **options)
+
+    def clean(self, value: Any) -> str:
+        return str(super().clean(value)).lower()
+
+
+class ReasonForm(forms.Form):
+    reason = LongTextField(label=_("Reason"))
+
+
+def bind(request: HttpRequest, form_class: type[AnyForm], **options: Any) -> AnyForm:
+    return form_class(request.POST, request.FILES, **options) if request.method == "POST" else form_class(**options)
+
+
+def form_page(
+    request: HttpRequest,
+    form: forms.BaseForm,
+    act: Callable[..., object],
+    *,
+    back: str,
+    done: str = "",
+    template: str = "form.html",
+    **context: Any,
+) -> HttpResponse:
+    """Calls `act` with the form's values. A refusal is shown on the form, which keeps what was typed.
+
+    `act` may return the address to go to; otherwise the user goes `back`.
+    """
+    if form.is_valid():
+        try:
+            onward = act(**form.cleaned_data)
+        except Refusal as refusal:
+            form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
+        else:
+            if done:
+                messages.success(request, done)
+            return redirect(onward if isinstance(onward, str) else back)
+    return render(request, template, {"form": form, "back": back, **context})
+
+
+def page_of(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:
+    return Paginator(rows, size).get_page(request.GET.get("page", "")[:9])
+
+
+def download(
+    content: bytes | str | Iterable[bytes], content_type: str, name: str, inline: bool = False
+) -> HttpResponse:
+    safe_name = "".join(letter if letter.isalnum() or letter in ".-_ " else "_" for letter in name)
+    disposition = content_disposition_header(not inline, safe_name) or ""
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

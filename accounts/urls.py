@@ -1,0 +1,16 @@
+from django.urls import include, path
+
+from accounts import views
+
+urlpatterns = [
+    path("accounts/", include("allauth.urls")),
+    path("language/", views.set_language, name="set_language"),
+    path("my/account/", views.profile, name="profile"),
+    path("measurers/", views.measurer_list, name="measurer_list"),
+    path("council/people/", views.roles, name="roles"),
+    path("council/people/add/", views.council_add, name="council_add"),
+    path("council/people/<int:pk>/remove/", views.council_remove, name="council_remove"),
+    path("council/measurers/add/", views.measurer_add, name="measurer_add"),
+    path("council/measurers/<int:pk>/remove/", views.measurer_remove, name="measurer_remove"),
+    path("council/audit/", views.audit_trail, name="audit_trail"),
+]

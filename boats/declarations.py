@@ -1,0 +1,202 @@
+"""Writing a declaration, step by step, up to the point where it is submitted."""
+
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require
+from accounts.audit import audit
+from accounts.calendar import today
+from accounts.errors import Refusal
+from accounts.models import User
+from boats.models import EDITABLE, OPEN, Declaration, Ownership, Series, Status
+from boats.ownership import boat_lock, ownership_lock
+from rules.core.editions import Edition
+from rules.core.fields import Data, Section, read_fields
+from rules.core.messages import Invalid, Message, Problem
+from rules.core.rating import Rating
+from rules.core.rule import MOST_SAILS, Rule
+from rules.forms import without_inapplicable
+from rules.office import edition_for
+
+
+@dataclass(frozen=True)
+class Provisional:
+    """A draft as it would be rated today."""
+
+    data: Data
+    edition: Edition
+    problems: list[Problem]
+    proposals: list[Message]
+    rating: Rating | None
+
+    @property
+    def blockers(self) -> list[Problem]:
+        return [problem for problem in self.problems if not problem.council_decides]
+
+
+def assess(rule: Rule, raw: Data, documents: frozenset[str] | None = None) -> Provisional:
+    """With `documents`, the rule first fills in what it can propose."""
+    season = today().year
+    edition = edition_for(rule, season)
+    raw, proposals = (raw, []) if documents is None else rule.propose(raw, documents, edition)
+    data, problems = rule.read_partly(raw, season)
+    if "name" not in data:
+        problems.insert(0, Problem("name", rule.fields["name"].missing()))
+    try:
+        rating = None if problems else rule.compute(data, edition, season)
+    except Invalid as invalid:
+        rating, problems = None, list(invalid.problems)
+    return Provisional(data, edition, problems, proposals, rating)
+
+
+def provisional(declaration: Declaration) -> Provisional:
+    documents = frozenset(declaration.ownership.attachments.values_list("kind", flat=True))
+    return assess(declaration.rule, _with_series(declaration, declaration.draft), documents)
+
+
+def fixed_keys(declaration: Declaration) -> tuple[str, ...]:
+    return (*declaration.rule.policy.series_keys, "series") if declaration.series_id else ()
+
+
+def _with_series(declaration: Declaration, draft: Data) -> Data:
+    if declaration.series is None:
+        return draft
+    free = {key: value for key, value in draft.items() if key not in fixed_keys(declaration)}
+    whole = {**free, **declaration.series.values, "series": declaration.series.name}
+    return without_inapplicable(declaration.rule.fields, whole)
+
+
+def declaration_lock(declaration: Declaration) -> Declaration:
+    boat_lock(declaration.boat_id)
+    return Declaration.objects.select_related("boat", "ownership").get(pk=declaration.pk)
+
+
+def require_status(declaration: Declaration, *allowed: Status) -> None:
+    if declaration.status not in allowed:
+        raise Refusal(
+            _("This declaration has moved on. Its status is now: %(status)s.")
+            % {"status": declaration.get_status_display()}
+        )
+
+
+def declaration_for_writing(actor: User, declaration: Declaration) -> Declaration:
+    declaration = declaration_lock(declaration)
+    require(declaration.is_written_by(actor))
+    require_status(declaration, *EDITABLE)
+    return declaration
+
+
+def open_declaration(ownership: Ownership, rule: Rule) -> Declaration | None:
+    return Declaration.objects.filter(boat=ownership.boat_id, rule_key=rule.key, status__in=OPEN).first()
+
+
+def declaration_create(actor: User, ownership: Ownership, rule: Rule, draft: Data, **fields: object) -> Declaration:
+    """The caller holds the boat's lock, and has checked the actor's right."""
+    if open_declaration(ownership, rule):
+        raise Refusal(_("This boat already has a declaration under way. Finish or withdraw it first."))
+    boat = ownership.boat
+    named = {"name": boat.name, **({"sail_number": boat.sail_number} if boat.sail_number else {}), **draft}
+    audit(actor, gettext_noop("Started a declaration"), boat, boat_id=boat.pk)
+    return Declaration.objects.create(boat=boat, ownership=ownership, rule_key=rule.key, draft=named, **fields)
+
+
+@transaction.atomic
+def declaration_start(*, actor: User, ownership: Ownership, rule: Rule, draft: Data) -> Declaration:
+    """Carries on with the open declaration, if there is one."""
+    ownership = ownership_lock(ownership)
+    require(ownership.is_managed_by(actor) and rule.policy.declared_by == "owner")
+    series = Series.objects.filter(rule=rule.key, name=draft.get("series", "")).first()
+    if series and any(draft.get(key) != value for key, value in series.values.items()):
+        series = None
+    return open_declaration(ownership, rule) or declaration_create(actor, ownership, rule, draft, series=series)
+
+
+def _store(declaration: Declaration, draft: Data) -> None:
+    declaration.draft = _with_series(declaration, draft)
+    declaration.revision += 1
+    declaration.save()
+    if not declaration.boat.is_public and "name" in draft:
+        declaration.boat.call(draft["name"], draft.get("sail_number", ""))
+        declaration.boat.save()
+
+
+@transaction.atomic
+def section_save(*, actor: User, declaration: Declaration, section: Section, typed: Data) -> list[Problem]:
+    """Keeps every value that can be read, even beside one that cannot, and returns what is wrong in this section."""
+    declaration = declaration_for_writing(actor, declaration)
+    rule, old = declaration.rule, declaration.draft
+    typed = {key: value for key, value in typed.items() if key in section.fields and key not in fixed_keys(declaration)}
+    others = {key: value for key, value in old.items() if key not in typed}
+    shown = without_inapplicable(rule.fields, {**others, **typed})
+    values, problems = read_fields([section.fields[key] for key in typed], shown, context=others)
+    unread = {problem.field for problem in problems}
+    kept = {key: old[key] for key in unread if key in old and typed[key]}
+    draft = without_inapplicable(rule.fields, {**others, **kept, **values})
+    for group in section.groups:
+        if any(draft.get(spec.key, spec.default) != old.get(spec.key, spec.default) for spec in group.fields):
+            draft = {k: v for k, v in draft.items() if not any(s.proposed and s.key == k for s in group.fields)}
+    _store(declaration, draft)
+    return problems + [
+        p for p in provisional(declaration).blockers if p.sail is None and p.field in typed.keys() - unread
+    ]
+
+
+@transaction.atomic
+def series_pick(*, actor: User, declaration: Declaration, series: Series | None) -> None:
+    declaration = declaration_for_writing(actor, declaration)
+    declaration.series = series
+    _store(declaration, declaration.draft)
+
+
+def _sails(declaration: Declaration, index: int | None, kind: str) -> list[Data]:
+    sails = list(declaration.draft.get("sails", []))
+    if index is not None and (index >= len(sails) or sails[index]["kind"] != kind):
+        raise Refusal(_("The list of sails has changed since this page was opened. Go back to it."))
+    return sails
+
+
+@transaction.atomic
+def sail_save(*, actor: User, declaration: Declaration, index: int | None, typed: Data) -> list[Problem]:
+    """Adds a sail or, with an index, replaces one. A sail with a problem is not stored."""
+    declaration = declaration_for_writing(actor, declaration)
+    sails = _sails(declaration, index, typed["kind"])
+    position = len(sails) if index is None else index
+    if position >= MOST_SAILS:
+        raise Refusal(_("Too many sails. List at most %(most)s.") % {"most": MOST_SAILS})
+    sail, problems = declaration.rule.read_sail(typed, position)
+    if not problems:
+        sails[position : position + 1] = [sail]
+        _store(declaration, {**declaration.draft, "sails": sails})
+    return [Problem(problem.field, problem.message) for problem in problems]
+
+
+@transaction.atomic
+def sail_remove(*, actor: User, declaration: Declaration, index: int, revision: int) -> None:
+    """The revision stops a double click from removing the next sail too."""
+    declaration = declaration_for_writing(actor, declaration)
+    if revision == declaration.revision:
+        sails = [sail for position, sail in enumerate(declaration.draft.get("sails", [])) if position != index]
+        _store(declaration, {**declaration.draft, "sails": sails})
+
+
+@transaction.atomic
+def declaration_reopen(*, actor: User, declaration: Declaration) -> None:
+    declaration = declaration_lock(declaration)
+    require(declaration.is_written_by(actor))
+    require_status(declaration, Status.SUBMITTED, Status.APPROVED)
+    declaration.status = Status.DRAFT
+    _store(declaration, declaration.draft)
+    audit(actor, gettext_noop("Took back a declaration"), declaration.boat, boat_id=declaration.boat_id)
+
+
+@transaction.atomic
+def declaration_withdraw(*, actor: User, declaration: Declaration) -> None:
+    declaration = declaration_lock(declaration)
+    require(declaration.is_written_by(actor) or declaration.ownership.is_managed_by(actor))
+    require_status(declaration, *OPEN)
+    declaration.status = Status.WITHDRAWN
+    declaration.save()
+    audit(actor, gettext_noop("Withdrew a declaration"), declaration.boat, boat_id=declaration.boat_id)

@@ -1,0 +1,118 @@
+"""Boats, and who looks after them. A sale ends certificates, so that step belongs to `certificates`."""
+
+from datetime import date
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require
+from accounts.audit import audit
+from accounts.calendar import today
+from accounts.errors import Refusal
+from accounts.mail import addressee, council, notify
+from accounts.models import User
+from boats.models import Boat, Claim, Ownership
+from rules.core.typed import fold
+
+
+def boat_lock(boat_id: UUID) -> Boat:
+    """Every change to a boat, her declarations or her certificates takes this first, and so waits its turn."""
+    return Boat.objects.select_for_update(no_key=True).get(pk=boat_id)
+
+
+def ownership_lock(ownership: Ownership) -> Ownership:
+    boat_lock(ownership.boat_id)
+    return Ownership.objects.select_related("boat", "owner").get(pk=ownership.pk)
+
+
+def require_past(day: date, field: str) -> None:
+    if day > today():
+        raise Refusal(_("This date is in the future. Give today’s date or an earlier one."), field)
+
+
+def ownerships_of(user: User) -> QuerySet[Ownership]:
+    managed = Ownership.objects.filter(Q(owner=user) | Q(representative_email=user.email), until=None)
+    return managed.select_related("boat").order_by("boat__name_key")
+
+
+def invitations_for(user: User) -> QuerySet[Ownership]:
+    return Ownership.objects.filter(owner=None, until=None, invited_email=user.email).exclude(invited_at=None)
+
+
+def lookalikes(name: str, sail_number: str) -> QuerySet[Boat]:
+    """Boats, public or not, that may be the same one."""
+    return Boat.objects.filter(Q(name_key=fold(name) or "-") | Q(sail_key=fold(sail_number) or "-"))
+
+
+@transaction.atomic
+def boat_create(*, actor: User, owner: User | None, name: str, sail_number: str = "") -> Ownership:
+    require(owner == actor or actor.is_council or actor.is_measurer)
+    boat = Boat()
+    boat.call(name, sail_number)
+    boat.save(force_insert=True)
+    audit(actor, gettext_noop("Added a boat"), boat, boat_id=boat.pk)
+    return Ownership.objects.create(boat=boat, owner=owner)
+
+
+def invite(actor: User, ownership: Ownership, email: str) -> None:
+    ownership.invited_email, ownership.invited_by, ownership.invited_at = email, actor, timezone.now()
+    ownership.save()
+    text = gettext_noop("%(boat)s is waiting for you. Sign up or log in with this email address, then accept her.")
+    subject = gettext_noop("%(boat)s: you are named as her owner")
+    notify([addressee(email, actor.language)], subject, text, reverse("my_boats"), boat=ownership.boat)
+    audit(actor, gettext_noop("Invited an owner"), ownership.boat, boat_id=ownership.boat_id)
+
+
+@transaction.atomic
+def invitation_resend(*, actor: User, ownership: Ownership, email: str) -> None:
+    ownership = ownership_lock(ownership)
+    require(actor.is_council or ownership.invited_by_id == actor.pk)
+    if ownership.owner_id or ownership.until:
+        raise Refusal(_("This boat already has her owner."))
+    invite(actor, ownership, email)
+
+
+@transaction.atomic
+def invitation_accept(*, actor: User, ownership: Ownership) -> None:
+    ownership = ownership_lock(ownership)
+    require(invitations_for(actor).filter(pk=ownership.pk).exists())
+    ownership.owner, ownership.invited_email = actor, ""
+    ownership.save()
+    audit(actor, gettext_noop("Accepted a boat"), ownership.boat, boat_id=ownership.boat_id)
+
+
+@transaction.atomic
+def representative_name(*, actor: User, ownership: Ownership, email: str) -> None:
+    """An empty address removes the representative."""
+    ownership = ownership_lock(ownership)
+    require(ownership.owner_id == actor.pk and ownership.until is None)
+    ownership.representative_email = email
+    ownership.save()
+    action = gettext_noop("Named a representative") if email else gettext_noop("Removed a representative")
+    audit(actor, action, ownership.boat, boat_id=ownership.boat_id)
+    if email:
+        subject = gettext_noop("%(boat)s: you now represent her owner")
+        text = gettext_noop("Sign up or log in with this email address to look after her declarations.")
+        notify([addressee(email, actor.language)], subject, text, reverse("my_boats"), boat=ownership.boat)
+
+
+@transaction.atomic
+def claim_open(*, actor: User, boat: Boat, sold_on: date | None, message: str) -> Claim:
+    boat = boat_lock(boat.pk)
+    require(boat.is_public)
+    if boat.current_ownership().owner_id == actor.pk:
+        raise Refusal(_("She is already yours."))
+    if boat.claims.filter(claimant=actor, granted=None).exists():
+        raise Refusal(_("Your claim is already with the council."))
+    if sold_on:
+        require_past(sold_on, "sold_on")
+    claim = Claim.objects.create(boat=boat, claimant=actor, sold_on=sold_on, message=message)
+    audit(actor, gettext_noop("Claimed a boat"), boat, boat_id=boat.pk)
+    subject, text = gettext_noop("%(boat)s: a claim to decide"), gettext_noop("Someone says that %(boat)s is theirs.")
+    notify(council(), subject, text, reverse("claim_decide", args=[claim.pk]), boat=boat)
+    return claim

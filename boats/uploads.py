@@ -1,0 +1,86 @@
+"""Uploaded files, judged by their content and never by their name."""
+
+import hashlib
+import io
+import warnings
+from typing import Any, TypeVar
+
+from django.core.files.base import ContentFile
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+
+from accounts.errors import Refusal
+from accounts.pages import download
+from boats.models import StoredFile
+
+MOST_BYTES = 20 * 2**20
+MOST_PIXELS = 50_000_000
+MOST_FILES = 40
+LONGEST_SIDE = 4000
+AnyFile = TypeVar("AnyFile", bound=StoredFile)
+
+
+def read_upload(upload: UploadedFile) -> bytes:
+    if (upload.size or 0) > MOST_BYTES:
+        raise Refusal(_("This is too large. Send at most %(most)s MB.") % {"most": MOST_BYTES // 2**20}, "file")
+    return bytes(upload.read())
+
+
+def stored_file(model: type[AnyFile], upload: UploadedFile, **fields: Any) -> AnyFile:
+    """A row that is not yet saved, whose file is checked and in storage."""
+    content = read_upload(upload)
+    suffix, content = ("pdf", _checked_pdf(content)) if content.startswith(b"%PDF-") else _redrawn_image(content)
+    stem = "".join(letter for letter in (upload.name or "").rsplit(".", 1)[0] if letter.isprintable())
+    content_type = {"pdf": "application/pdf", "png": "image/png", "jpg": "image/jpeg"}[suffix]
+    row = model(name=f"{stem[:100]}.{suffix}", content_type=content_type, **fields)
+    row.sha256 = hashlib.sha256(content).hexdigest()
+    row.file.save(f"{row.pk.hex}.{suffix}", ContentFile(content), save=False)
+    return row
+
+
+def require_room(count: int) -> None:
+    if count >= MOST_FILES:
+        raise Refusal(_("There are already %(most)s files here. Remove one first.") % {"most": MOST_FILES}, "file")
+
+
+def file_response(row: StoredFile) -> HttpResponse:
+    with row.file.open("rb") as file:
+        return download(file.read(), row.content_type, row.name, inline=row.is_image)
+
+
+def _checked_pdf(content: bytes) -> bytes:
+    from pyhanko.pdf_utils.reader import PdfFileReader
+
+    try:
+        reader = PdfFileReader(io.BytesIO(content), strict=False)
+        if not reader.encrypted:
+            reader.root["/Pages"]
+    except Exception as error:
+        raise Refusal(_("This PDF is damaged. Save it again, then send the new copy."), "file") from error
+    return content
+
+
+def _redrawn_image(content: bytes) -> tuple[str, bytes]:
+    """Only the pixels are kept, so the place and the camera go with the rest of the metadata."""
+    import pillow_heif
+    from PIL import Image, ImageOps
+
+    pillow_heif.register_heif_opener()
+    too_large = _("This picture has more than %(most)s million pixels. Send a smaller one.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "HEIF"])
+        if image.width * image.height > MOST_PIXELS:
+            raise Image.DecompressionBombError
+        suffix = "png" if image.format == "PNG" else "jpg"
+        image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
+        pixels = ImageOps.exif_transpose(image).convert("RGBA" if suffix == "png" else "RGB")
+    except Image.DecompressionBombError as error:
+        raise Refusal(too_large % {"most": MOST_PIXELS // 10**6}, "file") from error
+    except Exception as error:
+        raise Refusal(_("This file is damaged, or is not a JPEG, PNG, HEIC or PDF."), "file") from error
+    pixels.info.clear()
+    redrawn = io.BytesIO()
+    pixels.save(redrawn, "PNG" if suffix == "png" else "JPEG", quality=88)
+    return suffix, redrawn.getvalue()

@@ -1,0 +1,89 @@
+"""The office's signing keys. Private halves are files in the data folder; public halves are in the database."""
+
+import os
+from datetime import timedelta
+from pathlib import Path
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.x509.oid import NameOID
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import gettext_noop
+
+from accounts.audit import audit
+from certificates.models import SigningCertificate
+
+KEY_BITS = 3072
+YEARS = 10
+
+
+class KeyProblem(Exception):
+    """For the operator, and so in English."""
+
+
+def key_path(fingerprint: str) -> Path:
+    return Path(settings.JAUGE_DATA_DIR) / "keys" / f"{fingerprint}.pem"
+
+
+def active_certificate() -> SigningCertificate:
+    active = SigningCertificate.objects.order_by("pk").last()
+    if active is None:
+        raise KeyProblem("This office has no signing key. Run `jauge init`.")
+    return active
+
+
+def self_made() -> tuple[rsa.RSAPrivateKey, x509.Certificate]:
+    # RSA, since an ECDSA signature makes the file PDF 2.0, which PDF/A-3 does not allow.
+    key = rsa.generate_private_key(65537, KEY_BITS)
+    authority = settings.JAUGE_AUTHORITY.encode()[:64].decode(errors="ignore")
+    name = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, authority)])
+    others = ("key_encipherment", "data_encipherment", "key_agreement", "key_cert_sign", "crl_sign")
+    usage = x509.KeyUsage(
+        digital_signature=True,
+        content_commitment=True,
+        encipher_only=False,
+        decipher_only=False,
+        **dict.fromkeys(others, False),
+    )
+    now = timezone.now()
+    builder = x509.CertificateBuilder(
+        name,
+        name,
+        key.public_key(),
+        x509.random_serial_number(),
+        now - timedelta(days=1),
+        now + timedelta(days=365 * YEARS),
+    )
+    return key, builder.add_extension(usage, critical=True).sign(key, hashes.SHA256())
+
+
+def key_install(key: rsa.RSAPrivateKey, chain: list[x509.Certificate]) -> SigningCertificate:
+    """Makes this the key that signs from now on. `chain` starts with the key's own certificate."""
+    fingerprint = chain[0].fingerprint(hashes.SHA256()).hex()
+    known = SigningCertificate.objects.filter(fingerprint=fingerprint).first()
+    if known and known != active_certificate():
+        raise KeyProblem("This certificate was replaced by a newer one, and cannot be used again.")
+    path = key_path(fingerprint)
+    path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
+        file.write(
+            key.private_bytes(
+                serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+            )
+        )
+        file.flush()
+        os.fsync(file.fileno())
+    if known:
+        return known
+    audit(None, gettext_noop("Installed a signing key"), fingerprint)
+    pem = b"".join(certificate.public_bytes(serialization.Encoding.PEM) for certificate in chain).decode()
+    return SigningCertificate.objects.create(fingerprint=fingerprint, pem=pem, expires_at=chain[0].not_valid_after_utc)
+
+
+def key_ensure() -> None:
+    """Only an office that never had a key gets one. A lost key is for the operator to restore or rotate."""
+    if not SigningCertificate.objects.exists():
+        key, certificate = self_made()
+        key_install(key, [certificate])

@@ -1,0 +1,111 @@
+"""Making, storing and checking the office's PDFs."""
+
+import hashlib
+import json
+import logging
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import segno
+from django.conf import settings
+from django.db import InterfaceError, OperationalError, transaction
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from certificates.documents.keys import KeyProblem
+from certificates.models import Certificate, Entry, SignedPdf
+from rules import display
+
+logger = logging.getLogger(__name__)
+MOST_BYTES = 5 * 2**20
+
+
+def signed_pdf(title: str, html: str, attached: dict[str, str], made_at: datetime) -> SignedPdf:
+    """A row that is not yet saved."""
+    from certificates.documents import rendering, signing
+
+    signer = signing.active_signer()
+    content = signing.sign(rendering.render(html, attached, made_at), signer)
+    return SignedPdf(title=title, content=content, sha256=hashlib.sha256(content).hexdigest())
+
+
+def letterhead(url: str) -> dict[str, Any]:
+    code = segno.make(url, error="m").svg_inline(border=0, omitsize=True, dark="#14284b")
+    return {"url": url, "qr_code": code, "logo": settings.JAUGE_LOGO.as_uri() if settings.JAUGE_LOGO else ""}
+
+
+def certificate_html(certificate: Certificate) -> str:
+    with translation.override(certificate.language):
+        context = {
+            "certificate": certificate,
+            "rule": certificate.rule,
+            "is_demo": certificate.is_demo,
+            "authority": certificate.authority,
+            **letterhead(certificate.public_url),
+            **display.explained(certificate.rule, certificate.data, certificate.rating),
+        }
+        return render_to_string("pdf/certificate.html", context)
+
+
+def certificate_pdf(certificate: Certificate) -> SignedPdf:
+    """The stored PDF, made now if it is still owed. When two processes make it at once, the first one stays."""
+    stored = SignedPdf.objects.filter(certificate=certificate)
+    if pdf := stored.first():
+        return pdf
+    attached = {"declaration.json": json.dumps(certificate.public_declaration, indent=1, ensure_ascii=False)}
+    pdf = signed_pdf(certificate.number, certificate_html(certificate), attached, certificate.issued_at)
+    pdf.certificate = certificate
+    with transaction.atomic():
+        SignedPdf.objects.bulk_create([pdf], ignore_conflicts=True)
+        Entry.objects.filter(pk=certificate.pk).update(is_pdf_owed=False)
+    return stored.get()
+
+
+def pdfs_make_owed(most: int | None = None) -> int:
+    """Newest first, so that a fresh validation does not wait behind a season's renewals."""
+    made = 0
+    for pk in list(Entry.objects.filter(is_pdf_owed=True).order_by("-pk").values_list("pk", flat=True)):
+        try:
+            certificate_pdf(Certificate.objects.get(pk=pk))
+        except (KeyProblem, OperationalError, InterfaceError):
+            raise
+        except Exception:
+            logger.exception("The PDF of certificate %s could not be made", pk)
+            continue
+        if (made := made + 1) == most:
+            break
+    return made
+
+
+@dataclass(frozen=True)
+class Verdict:
+    text: str
+    pdf: SignedPdf | None = None
+
+    @property
+    def is_genuine(self) -> bool:
+        return self.pdf is not None
+
+
+def pdf_verify(content: bytes) -> Verdict:
+    """Genuine means signed by this office over the whole file, and the very bytes that it stored.
+
+    The signature alone is not enough: it cannot cover its own padding.
+    """
+    from certificates.documents.signing import Signature, signature_of
+
+    if len(content) > MOST_BYTES:
+        return Verdict(_("This file is far larger than any that this office signs."))
+    signature = signature_of(content)
+    stored = SignedPdf.objects.filter(sha256=hashlib.sha256(content).hexdigest()).defer("content").first()
+    if signature is Signature.OURS and stored:
+        return Verdict(_("This office signed this file, and it has not been changed."), stored)
+    return Verdict(
+        {
+            Signature.UNREADABLE: _("This file is damaged, or is not a PDF."),
+            Signature.UNSIGNED: _("This PDF has no signature. Printing or saving it again removes one."),
+            Signature.FOREIGN: _("This PDF was signed, but not by this office."),
+        }.get(signature, _("This file was changed after it was signed."))
+    )

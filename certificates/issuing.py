@@ -1,0 +1,177 @@
+"""The two things that happen to the register: a certificate is issued, or one is invalidated.
+
+Callers hold the boat's lock inside a transaction, and have checked the actor's right.
+"""
+
+import json
+from collections.abc import Callable
+from datetime import date, datetime, timedelta
+from uuid import UUID
+
+from django.conf import settings
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext_noop
+
+from accounts.audit import audit
+from accounts.calendar import start_of
+from accounts.models import User
+from boats.models import Boat, Declaration
+from certificates.models import NEVER, Cause, Certificate, Ending, Entry, NumberSeries, Reason, Standing
+from rules.core.compare import unchanged_paths
+from rules.core.fields import Data
+from rules.core.rating import Rating
+from rules.core.rule import Rule
+from rules.core.typed import fold
+
+ending_listeners: list[Callable[[Ending], None]] = []
+"""Called inside the transaction, so that apps above this one can store their own mail with it."""
+
+_CARRIED_OVER = (Reason.RENEWAL, Reason.REISSUE, Reason.CORRECTION)
+
+
+def current_certificate(boat_id: UUID, rule: Rule) -> Certificate | None:
+    """The boat's latest, whether or not it is still valid."""
+    latest = Certificate.objects.filter(boat=boat_id, rule_key=rule.key, entry__is_current=True)
+    return latest.select_related("entry").first()
+
+
+def expiry(valid_until: date | None) -> datetime:
+    return start_of(valid_until + timedelta(days=1)) if valid_until else NEVER
+
+
+def _next_number(rule: Rule, season: int) -> str:
+    prefix = f"{rule.prefix}-{season}"
+    series = NumberSeries.objects.filter(prefix=prefix)
+    NumberSeries.objects.bulk_create([NumberSeries(prefix=prefix)], ignore_conflicts=True)
+    series.update(last=F("last") + 1)
+    return f"{prefix}-{series.get().last:04d}"
+
+
+def compact_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+
+
+def certificate_issue(
+    *,
+    actor: User | None,
+    boat: Boat,
+    declaration: Declaration,
+    data: Data,
+    rating: Rating,
+    reason: Reason,
+    validator: User,
+    minor_change: int | None = None,
+    why: str = "",
+) -> Certificate:
+    rule, now = declaration.rule, timezone.now()
+    previous = current_certificate(boat.pk, rule)
+    carried = previous if reason in _CARRIED_OVER else None
+    starts = now
+    if previous:
+        # Never before the last one began or fell, so that two are never valid at once.
+        starts = max(
+            starts, previous.entry.starts_at, min(previous.entry.ends_at, now) if previous.entry.is_void else starts
+        )
+    reader = boat.current_ownership().owner or declaration.submitted_by or validator
+    measurer = declaration.measurer.name if declaration.measurer and declaration.is_with_measurer else ""
+    certificate = Certificate(
+        number=_next_number(rule, rating.season),
+        boat=boat,
+        declaration=declaration,
+        previous=previous,
+        rule_key=rule.key,
+        edition=rating.edition,
+        season=rating.season,
+        reason=reason,
+        attested_year=declaration.attested_year or rating.season,
+        minor_change=minor_change,
+        issued_at=now,
+        valid_from=starts,
+        valid_until=rule.last_day(data, rating.season),
+        validated_by=validator,
+        validator_name=carried.validator_name if carried and reason != Reason.CORRECTION else validator.name,
+        measurer_name=carried.measurer_name if carried else measurer,
+        authority=settings.JAUGE_AUTHORITY,
+        language=reader.language,
+        is_demo=settings.JAUGE_DEMO,
+        old_number=declaration.old_number or (previous.old_number if previous else ""),
+        data_json=compact_json(data),
+        rating_json=compact_json(rating.to_json()),
+    )
+    certificate.seal = certificate.computed_seal()
+    certificate.save()
+    entry = entry_for(certificate, rating.values)
+    if previous:
+        entry.verified = _marks_carried_over(previous, data)
+        entry.is_verified = bool(entry.verified)
+        previous.entry.is_current = False
+        previous.entry.save(update_fields=["is_current"])
+    entry.save(force_insert=True)
+    if previous and previous.entry.ends_at > starts:
+        _end(previous.entry, Cause.SUPERSEDED, starts, actor, why)
+    boat.call(data["name"], data.get("sail_number", ""))
+    boat.is_public = True
+    boat.save()
+    audit(actor, gettext_noop("Issued a certificate"), f"{boat} {certificate}", boat_id=boat.pk, reason=why)
+    return certificate
+
+
+def entry_for(certificate: Certificate, values: dict[str, float]) -> Entry:
+    rule, data = certificate.rule, certificate.data
+    words = {key: data.get(key, "") for key in ("name", "sail_number", "designer", "series", "club")}
+    searched = (words["name"], words["sail_number"], words["designer"], words["series"])
+    return Entry(
+        certificate=certificate,
+        number=certificate.number,
+        boat_id=certificate.boat_id,
+        rule_key=rule.key,
+        edition=certificate.edition,
+        season=certificate.season,
+        starts_at=certificate.valid_from,
+        ends_at=expiry(certificate.valid_until),
+        valid_until=certificate.valid_until,
+        values=values,
+        main_value=values[rule.main_value],
+        # Hexadecimal sorts the same under every database collation.
+        sort_key=fold(words["name"]).encode().hex()[:240],
+        search=" ".join(map(fold, (*searched, certificate.number, certificate.old_number))),
+        **words,
+        **vars(rule.facets(data)),
+    )
+
+
+def _marks_carried_over(previous: Certificate, data: Data) -> Data:
+    marks = previous.entry.verified
+    kept = unchanged_paths(previous.rule, previous.data, data) if marks else {}
+    return {kept[path]: mark for path, mark in marks.items() if path in kept}
+
+
+def _end(entry: Entry, cause: Cause, effective_at: datetime, actor: User | None, reason: str) -> None:
+    ending = Ending.objects.create(
+        certificate_id=entry.pk, cause=cause, effective_at=effective_at, actor=actor, reason=reason
+    )
+    entry.is_void |= cause != Cause.SUPERSEDED
+    if effective_at < entry.ends_at:
+        entry.ends_at = effective_at
+        entry.ends_as = Standing.SUPERSEDED if cause == Cause.SUPERSEDED else Standing.INVALIDATED
+    entry.save(update_fields=["ends_at", "ends_as", "is_void"])
+    for listener in ending_listeners:
+        listener(ending)
+
+
+def certificates_invalidate(
+    *, actor: User, boat: Boat, rule: Rule | None, cause: Cause, effective_at: datetime, reason: str = ""
+) -> list[Entry]:
+    """Voids the certificate of that moment and all issued since. With no rule, under every rule.
+
+    The latest is voided even if it has expired, so that it is never renewed.
+    """
+    entries = boat.entries.filter(rule_key=rule.key) if rule else boat.entries.all()
+    voided = [e for e in entries.order_by("pk") if e.ends_at > effective_at or (e.is_current and not e.is_void)]
+    for entry in voided:
+        _end(entry, cause, effective_at, actor, reason)
+        audit(
+            actor, gettext_noop("Invalidated a certificate"), f"{boat} {entry.number}", boat_id=boat.pk, reason=reason
+        )
+    return voided

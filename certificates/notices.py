@@ -1,0 +1,40 @@
+"""Mail to an owner about her certificate."""
+
+from django.utils.functional import lazy
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.mail import notify
+from certificates.changes import causes_since, version_of
+from certificates.models import Certificate, Reason
+from rules import display
+
+
+def _particulars(certificate: Certificate, why: str) -> str:
+    rule = certificate.rule
+    lines = [
+        f"{row['label']} ({row['symbol']}): {row['value']}"
+        for row in display.headline(rule, certificate.rating["values"])
+    ]
+    parts = [certificate.get_reason_display(), "\n".join(lines)]
+    if why:
+        parts.append(_("The council writes: %(reason)s") % {"reason": why})
+    if certificate.previous and (causes := causes_since(certificate.previous, version_of(certificate))):
+        parts.append(f"{_('Why did the rating change?')}\n{display.why_in_words(rule, causes)}")
+    return "\n\n".join(parts)
+
+
+def tell_issued(certificate: Certificate, why: str = "") -> None:
+    is_renewal = certificate.reason == Reason.RENEWAL
+    measurer = certificate.declaration.measurer if certificate.declaration.is_with_measurer else None
+    notify(
+        certificate.boat.current_ownership().people() + ([measurer] if measurer else []),
+        gettext_noop("%(boat)s: her certificate is renewed")
+        if is_renewal
+        else gettext_noop("%(boat)s: her certificate is issued"),
+        gettext_noop("Certificate %(number)s is in the register, with its signed PDF.\n\n%(particulars)s"),
+        certificate.get_absolute_url(),
+        boat=certificate.data["name"],
+        number=certificate.number,
+        particulars=lazy(_particulars, str)(certificate, why),
+    )

@@ -1,0 +1,192 @@
+"""The council's decisions on a declaration."""
+
+import hashlib
+import json
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require_council, require_reason
+from accounts.audit import audit
+from accounts.calendar import today
+from accounts.errors import Refusal
+from accounts.mail import notify
+from accounts.models import User
+from boats.declarations import Provisional, assess, declaration_lock, require_status
+from boats.models import Declaration, Remark, Status, Work
+from certificates.changes import Change, classify, minor_changes_made
+from certificates.issuing import certificate_issue
+from certificates.models import Certificate, Reason
+from certificates.notices import tell_issued
+from rules.core.fields import Data
+from rules.display import problems_text
+from rules.forms import without_inapplicable
+
+
+@dataclass(frozen=True)
+class Review:
+    """All that a reviewer's screen shows."""
+
+    declaration: Declaration
+    now: Provisional
+    change: Change
+
+    @property
+    def basis(self) -> str:
+        """A digest of what would be issued."""
+        issued = [self.now.data, today().year, self.now.edition.name, self.change.reason]
+        return hashlib.sha256(json.dumps(issued, sort_keys=True).encode()).hexdigest()
+
+    @property
+    def seen(self) -> str:
+        return f"{self.declaration.revision}-{self.basis}"
+
+
+def review_of(declaration: Declaration) -> Review:
+    now = assess(declaration.rule, declaration.submitted or {})
+    return Review(declaration, now, classify(declaration, now.data))
+
+
+def queue() -> QuerySet[Declaration]:
+    return (
+        Declaration.objects.filter(status=Status.SUBMITTED)
+        .select_related("boat")
+        .order_by("submitted_at", "created_at")
+    )
+
+
+def _under_review(actor: User, declaration: Declaration, seen: str) -> Review:
+    require_council(actor)
+    declaration = declaration_lock(declaration)
+    if declaration.is_own_of(actor):
+        raise Refusal(_("Nobody decides on their own boat or their own measurements. Leave it to another member."))
+    require_status(declaration, Status.SUBMITTED)
+    review = review_of(declaration)
+    if seen != review.seen:
+        raise Refusal(_("The declaration, the season or the edition has changed since you opened it. Review it again."))
+    return review
+
+
+def _issuable(review: Review) -> None:
+    if review.now.rating is None:
+        raise Refusal(problems_text(review.declaration.rule, review.now.data, review.now.problems))
+    review.change.require_allowed()
+
+
+def issue_reviewed(actor: User, validator: User, review: Review) -> Certificate:
+    _issuable(review)
+    declaration, change = review.declaration, review.change
+    assert review.now.rating
+    declaration.status, declaration.decided_by = Status.VALIDATED, validator
+    declaration.save()
+    certificate = certificate_issue(
+        actor=actor,
+        boat=declaration.boat,
+        declaration=declaration,
+        data=review.now.data,
+        rating=review.now.rating,
+        reason=change.reason,
+        validator=validator,
+        minor_change=minor_changes_made(change.previous) + 1
+        if change.previous and change.reason == Reason.MINOR
+        else None,
+    )
+    tell_issued(certificate)
+    return certificate
+
+
+@transaction.atomic
+def declaration_validate(*, actor: User, declaration: Declaration, seen: str) -> Certificate | None:
+    """Issues the certificate. A planned change is only approved, and waits for the work."""
+    review = _under_review(actor, declaration, seen)
+    declaration = review.declaration
+    if declaration.work != Work.PLANNED:
+        return issue_reviewed(actor, actor, review)
+    _issuable(review)
+    declaration.status, declaration.decided_by, declaration.approved_basis = Status.APPROVED, actor, review.basis
+    declaration.save()
+    audit(actor, gettext_noop("Approved a planned change"), declaration.boat, boat_id=declaration.boat_id)
+    subject = gettext_noop("%(boat)s: your planned change is approved")
+    text = gettext_noop("When the work is done, confirm it here and the new certificate is issued.")
+    notify(declaration.people(), subject, text, reverse("declaration", args=[declaration.pk]), boat=declaration.boat)
+    return None
+
+
+def _remark(
+    actor: User, declaration: Declaration, heading: str, reason: str, subject: str, changes: Data | None = None
+) -> None:
+    require_reason(reason)
+    declaration.revision += 1
+    declaration.save()
+    Remark.objects.create(declaration=declaration, author=actor, heading=heading, text=reason, changes=changes or {})
+    audit(actor, heading, declaration.boat, boat_id=declaration.boat_id, reason=reason)
+    text, path = gettext_noop("The council writes: %(reason)s"), reverse("declaration", args=[declaration.pk])
+    notify(declaration.people(), subject, text, path, boat=declaration.boat, reason=reason)
+
+
+@transaction.atomic
+def declaration_return(*, actor: User, declaration: Declaration, seen: str, reason: str) -> None:
+    declaration = _under_review(actor, declaration, seen).declaration
+    declaration.status = Status.RETURNED
+    subject = gettext_noop("%(boat)s: please amend your declaration")
+    _remark(actor, declaration, gettext_noop("Returned the declaration"), reason, subject)
+
+
+@transaction.atomic
+def declaration_refuse(*, actor: User, declaration: Declaration, seen: str, reason: str) -> None:
+    declaration = _under_review(actor, declaration, seen).declaration
+    declaration.status, declaration.decided_by = Status.REFUSED, actor
+    subject = gettext_noop("%(boat)s: your declaration is refused")
+    _remark(actor, declaration, gettext_noop("Refused the declaration"), reason, subject)
+
+
+def _set_values(declaration: Declaration, before: Data, values: Data, keys: Collection[str]) -> Data:
+    """Writes the council's values into the declaration, and returns those that moved."""
+    rule = declaration.rule
+    now = assess(rule, without_inapplicable(rule.fields, {**before, **{key: values.get(key) for key in keys}}))
+    if now.blockers:
+        raise Refusal(problems_text(rule, now.data, now.blockers))
+    moved = {key: [before.get(key), now.data.get(key)] for key in keys if before.get(key) != now.data.get(key)}
+    draft = {**declaration.draft, **{key: after for key, (_before, after) in moved.items()}}
+    declaration.submitted = now.data
+    declaration.draft = without_inapplicable(rule.fields, {k: v for k, v in draft.items() if v is not None})
+    if moved.keys() & set(rule.policy.series_keys):
+        declaration.series = None
+    return moved
+
+
+@transaction.atomic
+def declaration_adjust(*, actor: User, declaration: Declaration, seen: str, values: Data, reason: str) -> None:
+    """Sets what the rule leaves to the council, such as hull type and performance class."""
+    review = _under_review(actor, declaration, seen)
+    declaration = review.declaration
+    keys = [key for key in declaration.rule.policy.council_keys if key in values]
+    moved = _set_values(declaration, review.now.data, values, keys)
+    if not moved:
+        raise Refusal(_("Nothing has changed."))
+    subject = gettext_noop("%(boat)s: the council has set some values")
+    _remark(actor, declaration, gettext_noop("Set values on the declaration"), reason, subject, moved)
+
+
+@transaction.atomic
+def change_reclassify(*, actor: User, declaration: Declaration, seen: str, values: Data, reason: str) -> None:
+    """Makes a minor change major, with its years in `values`, or a major one minor, which takes its years away."""
+    review = _under_review(actor, declaration, seen)
+    declaration, change = review.declaration, review.change
+    if not change.alters_the_boat or change.previous is None:
+        raise Refusal(_("This declaration changes nothing that is rated."))
+    to_major = change.reason == Reason.MINOR
+    declaration.ruled_change = Reason.MAJOR if to_major else Reason.MINOR
+    years = values if to_major else change.previous.data
+    moved = _set_values(declaration, review.now.data, years, declaration.rule.policy.major_change_keys)
+    if classify(declaration, declaration.submitted or {}).lacks_major_years:
+        raise Refusal(_("Give the years of the change’s design and relaunch."))
+    heading = gettext_noop("Classed the change as major") if to_major else gettext_noop("Classed the change as minor")
+    _remark(
+        actor, declaration, heading, reason, gettext_noop("%(boat)s: the council has reclassified your change"), moved
+    )

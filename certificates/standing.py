@@ -1,0 +1,54 @@
+"""What the public is told of a certificate today."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date
+from uuid import UUID
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from certificates.models import Cause, Ending, Entry, Standing
+from certificates.register import valid_at
+from rules import display
+
+
+@dataclass(frozen=True)
+class Fate:
+    """Why a certificate is no longer valid. One that simply expired has no ending."""
+
+    ending: Ending | None
+    replaced_by: Entry | None
+    valid_now: Entry | None
+
+
+def history_of(boat_id: UUID) -> QuerySet[Entry]:
+    entries = Entry.objects.filter(boat=boat_id, rule_key__in=settings.JAUGE_RULES).select_related("certificate")
+    return entries.defer("certificate__data_json", "certificate__rating_json").order_by("-pk")
+
+
+def decisive_ending(entry: Entry) -> Ending | None:
+    if entry.ends_as == Standing.EXPIRED:
+        return None
+    endings = Ending.objects.filter(certificate=entry.pk, effective_at=entry.ends_at).order_by("pk")
+    return (endings if entry.ends_as == Standing.SUPERSEDED else endings.exclude(cause=Cause.SUPERSEDED)).first()
+
+
+def fate_of(entry: Entry) -> Fate | None:
+    if entry.is_valid:
+        return None
+    replaced_by = Entry.objects.filter(certificate__previous=entry.pk).first()
+    valid_now = valid_at(timezone.now()).filter(boat=entry.boat_id, rule_key=entry.rule_key).first()
+    return Fate(decisive_ending(entry), replaced_by, None if valid_now == replaced_by else valid_now)
+
+
+def marks_of(entry: Entry) -> list[tuple[date, str, list[str]]]:
+    """When, by whom, and which values."""
+    if not entry.verified:
+        return []
+    visits = defaultdict(list)
+    for path, label in display.labels_by_path(entry.rule, entry.certificate.data).items():
+        if mark := entry.verified.get(path):
+            visits[date.fromisoformat(mark["on"]), mark["by"]].append(label)
+    return [(day, measurer, labels) for (day, measurer), labels in sorted(visits.items(), reverse=True)]

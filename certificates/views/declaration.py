@@ -1,0 +1,155 @@
+"""The last step of the guided form, and the page that follows a declaration afterwards."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.access import UserRequest, require
+from accounts.calendar import today
+from accounts.pages import DayField, bind, form_page
+from boats.declarations import Provisional, assess, provisional
+from boats.models import EDITABLE, Declaration, Work
+from boats.views.wizard import step_of, steps_of, wizard_context
+from certificates import changes, submitting
+from rules import display
+from rules.core.causes import Version
+
+
+class SubmitForm(forms.Form):
+    def __init__(self, *args: Any, statements: dict[str, str], asks_work: bool, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if asks_work:
+            self.fields["work"] = forms.ChoiceField(
+                label=_("Has she been altered?"), choices=Work.choices, widget=forms.RadioSelect
+            )
+            self.fields["altered_on"] = DayField(
+                label=_("Date the work was done"),
+                required=False,
+                help_text=_("Her present certificate is invalid from that date, as soon as you submit."),
+            )
+        for key, statement in statements.items():
+            self.fields[f"attest_{key}"] = forms.BooleanField(
+                label=statement, error_messages={"required": _("Tick this to attest it.")}
+            )
+
+
+class WorkForm(forms.Form):
+    altered_on = DayField(label=gettext_lazy("Date the work was done"), initial=today)
+
+
+def declaration_context(declaration: Declaration, now: Provisional, change: changes.Change | None) -> dict[str, Any]:
+    """Shared with the council's review page, so that both see the same."""
+    rule = declaration.rule
+    context = {
+        "declaration": declaration,
+        "edition": now.edition,
+        "season": today().year,
+        "problems": [
+            (display.problem_text(rule, now.data, p), steps_of(declaration)[step_of(declaration, p)][1])
+            for p in now.problems
+        ],
+        "proposals": [display.say(proposal) for proposal in now.proposals],
+        "remarks": [
+            (
+                remark,
+                [
+                    (display.label(f := rule.fields[key]), *(display.shown(f, v) for v in pair))
+                    for key, pair in remark.changes.items()
+                ],
+            )
+            for remark in declaration.remarks.all()
+        ],
+        **display.explained(rule, now.data, now.rating.to_json() if now.rating else None),
+    }
+    if change and change.previous:
+        context |= {
+            "change": change,
+            "next_allowance": changes.next_allowance(),
+            "differences": [display.change(rule, difference) for difference in change.differences],
+            "before": display.headline(rule, change.previous.entry.values),
+        }
+        if now.rating:
+            context["why"] = display.why(
+                rule, changes.causes_since(change.previous, Version(now.data, now.edition, today().year))
+            )
+    return context
+
+
+@login_required
+def declaration_page(request: UserRequest, pk: UUID) -> HttpResponse:
+    declaration = get_object_or_404(Declaration.objects.select_related("boat", "ownership"), pk=pk)
+    require(declaration.is_visible_to(request.user))
+    is_writer = declaration.is_written_by(request.user)
+    if is_writer and declaration.status in EDITABLE:
+        return _review_and_submit(request, declaration)
+    certificate = declaration.certificates.order_by("pk").first()
+    context = declaration_context(
+        declaration, assess(declaration.rule, declaration.submitted or declaration.draft), None
+    )
+    if certificate:
+        context |= display.explained(declaration.rule, certificate.data, certificate.rating)
+    return render(
+        request, "certificates/declaration.html", {**context, "certificate": certificate, "is_writer": is_writer}
+    )
+
+
+def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpResponse:
+    rule, now = declaration.rule, provisional(declaration)
+    declaration.ruled_change, chosen, declaration.work = "", declaration.work, ""
+    change = None if now.blockers else changes.classify(declaration, now.data)
+    statements = {key: display.say(text) for key, text in rule.attestations(now.data, now.edition).items()}
+    statements["whole"] = _("I have read the whole declaration, and it is true.")
+    form = bind(
+        request,
+        SubmitForm,
+        statements=statements,
+        asks_work=bool(change and change.alters_the_boat),
+        initial={"work": chosen, "altered_on": declaration.altered_on},
+    )
+
+    def submit(**answers: Any) -> None:
+        seen = request.POST.get("revision", "")
+        submitting.declaration_submit(
+            actor=request.user,
+            declaration=declaration,
+            revision=declaration.revision if seen == str(declaration.revision) else 0,
+            attested=[key for key in statements if answers.pop(f"attest_{key}")],
+            **answers,
+        )
+
+    context = {**declaration_context(declaration, now, change), **wizard_context(declaration, "review", now)}
+    return form_page(
+        request,
+        form,
+        submit,
+        template="certificates/submit.html",
+        back=request.path,
+        done=_("Thank you. The council has your declaration, and will answer by email."),
+        is_complete=not now.blockers,
+        is_for_the_owner=declaration.is_with_measurer and rule.policy.declared_by == "owner",
+        **context,
+    )
+
+
+@login_required
+def work_done(request: UserRequest, pk: UUID) -> HttpResponse:
+    declaration = get_object_or_404(Declaration, pk=pk)
+    require(declaration.is_written_by(request.user))
+    return form_page(
+        request,
+        bind(request, WorkForm),
+        lambda altered_on: submitting.work_confirm(actor=request.user, declaration=declaration, altered_on=altered_on),
+        title=_("Confirm that the work is done"),
+        subject=declaration.boat,
+        intro=_(
+            "Her present certificate is invalid from that date. If the season or the edition has moved since the approval, the council must look again."
+        ),
+        back=reverse("declaration", args=[pk]),
+    )

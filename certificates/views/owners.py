@@ -1,0 +1,172 @@
+"""An owner's own pages."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib.auth.decorators import login_required
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
+
+from accounts.access import UserRequest, require
+from accounts.calendar import today
+from accounts.pages import AddressField, DayField, LongTextField, bind, form_page
+from boats.declarations import declaration_start, open_declaration
+from boats.models import Declaration, Ownership, Status
+from boats.ownership import boat_create, invitations_for, lookalikes, ownerships_of
+from boats.views.owners import current_ownership, managed_ownership
+from boats.views.wizard import first_step
+from certificates import changes, sales, standing, submitting
+from certificates.issuing import current_certificate
+from certificates.models import Cause
+from rules import display, office
+from rules.core.fields import IDENTITY, Data, Group, read_fields
+from rules.core.rule import Rule
+from rules.forms import RuleForm
+
+
+class BoatForm(RuleForm):
+    SPECS = tuple(spec for spec in IDENTITY if spec.key in ("name", "sail_number"))
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.add_group(Group("", self.SPECS), {})
+        self.fields["name"].required, self.fields["name"].label = True, _("Boat’s name")
+
+    def clean(self) -> dict[str, Any]:
+        values, problems = read_fields(self.SPECS, self.cleaned_data)
+        self.show_problems(problems)
+        return {**self.cleaned_data, **values}
+
+
+class SaleForm(forms.Form):
+    sold_on = DayField(label=gettext_lazy("Date of sale"))
+    email = AddressField(
+        label=gettext_lazy("The buyer’s email address"),
+        required=False,
+        help_text=gettext_lazy("We invite the buyer. Without an address, the buyer must claim her."),
+    )
+
+
+class AlterationForm(forms.Form):
+    altered_on = DayField(label=gettext_lazy("Date the work was done"))
+    reason = LongTextField(label=gettext_lazy("What was altered?"))
+    understood = forms.BooleanField(label=gettext_lazy("I understand that her certificate is invalid from that date"))
+
+
+def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
+    certificate = current_certificate(ownership.boat_id, rule)
+    entry = certificate.entry if certificate else None
+    renewals = rule.policy.renewals
+    return {
+        "rule": rule,
+        "entry": entry,
+        "declaration": open_declaration(ownership, rule),
+        "is_owners_to_declare": rule.policy.declared_by == "owner",
+        "headline": display.headline(rule, entry.values) if entry else None,
+        "changes_left": changes.minor_changes_left(certificate) if certificate else None,
+        "must_confirm": certificate and renewals and certificate.attested_year + renewals < today().year,
+    }
+
+
+def _card(ownership: Ownership) -> dict[str, Any]:
+    return {"ownership": ownership, "rules": [_under(ownership, rule) for rule in office.offered_rules().values()]}
+
+
+@login_required
+def my_boats(request: UserRequest) -> HttpResponse:
+    user = request.user
+    context = {
+        "cards": [_card(ownership) for ownership in ownerships_of(user)],
+        "invitations": invitations_for(user).select_related("boat"),
+        "sales": Ownership.objects.filter(invited_by=user, owner=None, until=None).exclude(since=None),
+        "claims": user.claims.filter(granted=None),
+    }
+    return render(request, "certificates/my_boats.html", context)
+
+
+@login_required
+def my_boat(request: UserRequest, boat_id: UUID) -> HttpResponse:
+    ownership = managed_ownership(request, boat_id)
+    own = standing.history_of(boat_id).filter(is_current=True, certificate__declaration__ownership=ownership)
+    endings = (standing.decisive_ending(entry) for entry in own)
+    context = {
+        **_card(ownership),
+        "attachments": ownership.attachments.all(),
+        "past": ownership.declarations.filter(status__in=(Status.VALIDATED, Status.REFUSED)).order_by("-created_at"),
+        "invalidations": [ending for ending in endings if ending and ending.cause == Cause.NON_COMPLIANCE],
+    }
+    return render(request, "certificates/my_boat.html", context)
+
+
+@login_required
+def boat_add(request: UserRequest, rule: Rule | None = None, draft: Data | None = None) -> HttpResponse:
+    """Goes on to her declaration, under a rule that owners declare for."""
+    form = bind(request, BoatForm)
+    rule = rule or next((r for r in office.offered_rules().values() if r.policy.declared_by == "owner"), None)
+    twins = lookalikes(**form.cleaned_data).filter(is_public=True)[:10] if form.is_valid() else []
+    if not form.is_valid() or (twins and "different" not in request.POST):
+        return render(request, "certificates/boat_add.html", {"form": form, "twins": twins})
+    with transaction.atomic():
+        ownership = boat_create(actor=request.user, owner=request.user, **form.cleaned_data)
+        if rule is None:
+            return redirect("my_boat", ownership.boat_id)
+        declaration = declaration_start(actor=request.user, ownership=ownership, rule=rule, draft=draft or {})
+    return redirect(first_step(declaration))
+
+
+@login_required
+@require_POST
+def declaration_begin(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
+    ownership, rule = current_ownership(boat_id), office.offered_rule(rule_key)
+    declaration: Declaration = submitting.declaration_begin(actor=request.user, ownership=ownership, rule=rule)
+    is_prefilled = current_certificate(boat_id, rule) is not None
+    return redirect(reverse("declaration", args=[declaration.pk]) if is_prefilled else first_step(declaration))
+
+
+@login_required
+def sale(request: UserRequest, boat_id: UUID) -> HttpResponse:
+    ownership = current_ownership(boat_id)
+    require(ownership.owner == request.user)
+
+    def record(**values: Any) -> str:
+        sales.sale_record(actor=request.user, ownership=ownership, **values)
+        return reverse("my_boats")
+
+    return form_page(
+        request,
+        bind(request, SaleForm),
+        record,
+        title=_("Record the sale"),
+        subject=ownership.boat,
+        warning=_(
+            "Her certificate is invalid from the date of sale, and you lose access to her. This cannot be undone."
+        ),
+        back=reverse("my_boat", args=[boat_id]),
+        done=_("The sale is recorded."),
+    )
+
+
+@login_required
+def alteration(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
+    ownership, rule = managed_ownership(request, boat_id), office.offered_rule(rule_key)
+    certificate = current_certificate(boat_id, rule)
+    return form_page(
+        request,
+        bind(request, AlterationForm),
+        lambda understood, **values: submitting.alteration_report(
+            actor=request.user, ownership=ownership, rule=rule, **values
+        ),
+        template="certificates/alteration.html",
+        title=_("Report an alteration"),
+        subject=ownership.boat,
+        no_change_left=certificate and changes.minor_changes_left(certificate) == 0,
+        next_allowance=changes.next_allowance(),
+        back=reverse("my_boat", args=[boat_id]),
+        done=_("The alteration is recorded, and her certificate is invalid."),
+    )

@@ -1,0 +1,134 @@
+"""A certificate, a boat's history, and checking a PDF. No login, and nothing about any owner."""
+
+from functools import lru_cache
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.template.loader import render_to_string
+from django.utils.translation import get_language, gettext_lazy
+from django.utils.translation import gettext as _
+
+from accounts.calendar import end_of
+from accounts.limits import limit_posts
+from accounts.pages import DayField, bind, download
+from boats.attachments import public_photos
+from boats.models import Boat
+from certificates import standing
+from certificates.changes import causes_since, version_of
+from certificates.documents import pdfs
+from certificates.documents.keys import KeyProblem
+from certificates.models import Certificate, Entry, SignedPdf, SigningCertificate
+from rules import display
+
+
+class DayForm(forms.Form):
+    on = DayField(label=gettext_lazy("What was her certificate on this date?"))
+
+
+class VerifyForm(forms.Form):
+    file = forms.FileField(label=gettext_lazy("The PDF to check"), widget=forms.FileInput({"accept": ".pdf"}))
+
+
+def public_entries() -> QuerySet[Entry]:
+    return Entry.objects.filter(rule_key__in=settings.JAUGE_RULES)
+
+
+@lru_cache(maxsize=300)
+def _frozen_parts(pk: int, seal: str, language: str) -> dict[str, str]:
+    """What a certificate says never changes, so it is drawn once. Its status is never kept."""
+    certificate = Certificate.objects.get(pk=pk)
+    context = {"certificate": certificate, **display.explained(certificate.rule, certificate.data, certificate.rating)}
+    return {part: render_to_string(f"certificates/_{part}.html", context) for part in ("face", "working")}
+
+
+def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
+    light = public_entries().select_related("certificate").defer("certificate__data_json", "certificate__rating_json")
+    entry = get_object_or_404(light, number=number.upper())
+    context = {
+        "entry": entry,
+        "parts": _frozen_parts(entry.pk, entry.certificate.seal, get_language()),
+        "fate": standing.fate_of(entry),
+        "marks": standing.marks_of(entry),
+        "photos": public_photos(entry.boat_id).values_list("pk", flat=True),
+    }
+    return render(request, "certificates/certificate.html", context)
+
+
+def pdf_not_ready(request: HttpRequest) -> HttpResponse:
+    text = _("The office cannot sign just now. The PDF will be here as soon as it can; the page is the reference.")
+    response = render(request, "notice.html", {"title": _("The PDF is not ready"), "text": text}, status=503)
+    response["Retry-After"] = "600"
+    return response
+
+
+def certificate_pdf(request: HttpRequest, number: str) -> HttpResponse:
+    stored = SignedPdf.objects.filter(certificate__number=number, certificate__rule_key__in=settings.JAUGE_RULES)
+    content = next(iter(stored.values_list("content", flat=True)), None)
+    if content is None:
+        try:
+            content = pdfs.certificate_pdf(get_object_or_404(public_entries(), number=number).certificate).content
+        except KeyProblem:
+            return pdf_not_ready(request)
+    return download(bytes(content), "application/pdf", f"{number}.pdf")
+
+
+def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
+    boat = get_object_or_404(Boat, pk=boat_id, is_public=True)
+    entries = list(standing.history_of(boat.pk))
+    if not entries:
+        raise Http404
+    form = DayForm(request.GET if "on" in request.GET else None)
+    context: dict[str, Any] = {
+        "boat": boat,
+        "form": form,
+        "versions": [(entry, standing.fate_of(entry)) for entry in entries],
+        "photos": public_photos(boat.pk).values_list("pk", flat=True),
+    }
+    if form.is_valid():
+        moment = end_of(form.cleaned_data["on"])
+        context |= {"day": form.cleaned_data["on"], "held": [e for e in entries if e.starts_at <= moment < e.ends_at]}
+    return render(request, "certificates/boat.html", context)
+
+
+def why_page(request: HttpRequest, number: str) -> HttpResponse:
+    later = get_object_or_404(public_entries(), number=number).certificate
+    others = (
+        Certificate.objects.filter(boat=later.boat_id, rule_key=later.rule_key).exclude(pk=later.pk).order_by("-pk")
+    )
+    asked = request.GET.get("since")
+    earlier = (
+        next((other for other in others if other.number == asked), None) if asked else later.previous or others.first()
+    )
+    if earlier is None:
+        raise Http404
+    first, second = sorted((earlier, later), key=lambda certificate: certificate.pk)
+    context = {
+        "certificate": later,
+        "earlier": earlier,
+        "others": others,
+        "ends": [(c, display.headline(c.rule, c.rating["values"])[0]) for c in (first, second)],
+        "why": display.why(later.rule, causes_since(first, version_of(second))),
+    }
+    return render(request, "certificates/why.html", context)
+
+
+@limit_posts("verify")
+def verify_page(request: HttpRequest) -> HttpResponse:
+    form = bind(request, VerifyForm)
+    context: dict[str, Any] = {"form": form, "keys": SigningCertificate.objects.order_by("-pk")}
+    if form.is_valid():
+        verdict = context["verdict"] = pdfs.pdf_verify(form.cleaned_data["file"].read(pdfs.MOST_BYTES + 1))
+        if verdict.pdf and verdict.pdf.certificate:
+            entry = verdict.pdf.certificate.entry
+            context |= {"entry": entry, "fate": standing.fate_of(entry)}
+    return render(request, "certificates/verify.html", context)
+
+
+def office_certificates(request: HttpRequest) -> HttpResponse:
+    pems = SigningCertificate.objects.order_by("-pk").values_list("pem", flat=True)
+    return download("".join(pems), "application/x-pem-file", "office.pem")

@@ -1,0 +1,92 @@
+"""The register: its search form and its page."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.pages import DayField, page_of
+from certificates import register
+from certificates.models import Entry
+from rules import display
+from rules.core.messages import BadValue
+from rules.core.typed import read_number
+from rules.office import offered_rules
+
+SORTS = {
+    "": gettext_lazy("Name"),
+    "rating": gettext_lazy("Lowest rating first"),
+    "-rating": gettext_lazy("Highest rating first"),
+    "length": gettext_lazy("Shortest first"),
+    "-length": gettext_lazy("Longest first"),
+    "oldest": gettext_lazy("Oldest boat first"),
+    "newest": gettext_lazy("Newest certificate first"),
+}
+
+
+class FigureField(forms.CharField):
+    """Takes a decimal comma or point, whatever the language."""
+
+    def __init__(self, *, unit: str = "", **options: Any) -> None:
+        super().__init__(widget=forms.TextInput({"inputmode": "decimal", "class": "figure"}), **options)
+        self.unit = unit
+
+    def clean(self, value: Any) -> float | None:
+        typed = super().clean(value)
+        try:
+            return read_number(typed, self.unit) if typed else None
+        except BadValue as error:
+            raise forms.ValidationError(display.say(error.message)) from error
+
+
+def _year(label: Any) -> forms.IntegerField:
+    return forms.IntegerField(label=label, required=False, min_value=0, max_value=9999)
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(required=False, max_length=200)
+    on = DayField(label=gettext_lazy("Valid on this date"), required=False)
+    sort = forms.ChoiceField(label=gettext_lazy("Order"), choices=list(SORTS.items()), required=False)
+    length_min = FigureField(label=gettext_lazy("Length from, m"), unit="m", required=False)
+    length_max = FigureField(label=gettext_lazy("Length up to, m"), unit="m", required=False)
+    rating_min = FigureField(label=gettext_lazy("Rating from"), required=False)
+    rating_max = FigureField(label=gettext_lazy("Rating up to"), required=False)
+    built_min = _year(gettext_lazy("Built from"))
+    built_max = _year(gettext_lazy("Built up to"))
+    designed_min = _year(gettext_lazy("Designed from"))
+    designed_max = _year(gettext_lazy("Designed up to"))
+    verified = forms.BooleanField(label=gettext_lazy("Verified by a measurer"), required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        rules = offered_rules().values()
+        lists = {
+            "rule": (_("Rule"), {rule.key: rule.label for rule in rules}),
+            "rig": (_("Rig"), {rig.value: rig.label for rule in rules for rig in rule.rigs}),
+            "hull": (_("Hull type"), {hull.value: hull.label for rule in rules for hull in rule.hulls}),
+        }
+        for name, (label, known) in lists.items():
+            if len(known) > 1:
+                choices = [("", _("All")), *((value, _(text)) for value, text in known.items())]
+                self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
+        self.order_fields(["q", "on", "sort", *lists])
+
+    def entries(self) -> QuerySet[Entry]:
+        if not self.is_valid():
+            return Entry.objects.none()
+        return register.search(**{**self.cleaned_data, "verified": self.cleaned_data["verified"] or None})
+
+    def filters(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name != "q"]
+
+    def is_filtered(self) -> bool:
+        return any(value for name, value in self.data.items() if name in self.fields and name != "q")
+
+
+def register_page(request: HttpRequest) -> HttpResponse:
+    form = SearchForm(request.GET)
+    return render(request, "certificates/register.html", {"form": form, "page": page_of(request, form.entries())})

@@ -1,0 +1,4 @@
+from jauge.cli import main
+
+if __name__ == "__main__":
+    main()

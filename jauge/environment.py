@@ -1,0 +1,143 @@
+"""The operator's settings, read from the environment. A bad one stops the start, with a hint."""
+
+import os
+import secrets
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NoReturn
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+SECRET_KEY_FILE = "secret-key"
+DEMO_MARKER = "DEMO"
+
+
+def stop(name: str, hint: str) -> NoReturn:
+    raise ImproperlyConfigured(f"{name}: {hint}")
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def flag(name: str, default: bool) -> bool:
+    word = text(name, str(default)).lower()
+    if word not in ("true", "1", "yes", "false", "0", "no"):
+        stop(name, "give true or false.")
+    return word in ("true", "1", "yes")
+
+
+def whole_number(name: str, default: int) -> int:
+    word = text(name, str(default))
+    return int(word) if word.isascii() and word.isdigit() else stop(name, "give a whole number.")
+
+
+def some_of(name: str, default: str, known: Iterable[str]) -> list[str]:
+    words = [word.strip() for word in text(name, default).split(",")]
+    if not set(words) <= set(known):
+        stop(name, f"choose from {', '.join(known)}.")
+    return words
+
+
+def file(name: str, suffixes: tuple[str, ...] = ()) -> Path | None:
+    if not text(name):
+        return None
+    path = Path(text(name)).expanduser().resolve()
+    if not path.is_file() or (suffixes and path.suffix.lower() not in suffixes):
+        stop(name, f"there is no {' or '.join(suffixes) or 'such'} file at {path}.")
+    return path
+
+
+def data_dir() -> Path:
+    return Path(text("JAUGE_DATA_DIR", "jauge-data")).expanduser().resolve()
+
+
+def prepare_data_dir() -> None:
+    """Makes the folder and its secret key. Several processes may do so at once: the first key stays."""
+    folder = data_dir()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not (folder / SECRET_KEY_FILE).exists():
+        draft = folder / f".{secrets.token_hex(8)}"
+        draft.touch(mode=0o600)
+        draft.write_text(secrets.token_urlsafe(50))
+        try:
+            os.link(draft, folder / SECRET_KEY_FILE)
+        except FileExistsError:
+            pass
+        finally:
+            draft.unlink()
+
+
+def secret_key() -> str:
+    if given := text("JAUGE_SECRET_KEY"):
+        return (
+            given if len(given) >= 50 else stop("JAUGE_SECRET_KEY", "give 50 or more random characters, or unset it.")
+        )
+    stored = data_dir() / SECRET_KEY_FILE
+    # Commands that need no office, such as `jauge rate`, must not leave a folder behind.
+    return stored.read_text().strip() if stored.is_file() else secrets.token_urlsafe(50)
+
+
+def time_zone() -> str:
+    name = text("JAUGE_TIME_ZONE", "Europe/Paris")
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        stop("JAUGE_TIME_ZONE", f"“{name}” is not a time zone. Give one like Europe/Paris.")
+    return name
+
+
+def base_url(production: bool) -> str:
+    url = text("JAUGE_BASE_URL", "" if production else "http://127.0.0.1:8000").rstrip("/")
+    try:
+        parts = urlsplit(url)
+        usable = parts.hostname and not parts.path and parts.port != 0
+    except ValueError:
+        usable = False
+    if not usable or not url.startswith(("https://",) if production else ("https://", "http://")):
+        stop("JAUGE_BASE_URL", "give the office's public address, with no path, like https://jauge.example.org.")
+    return url
+
+
+def database() -> dict[str, Any]:
+    url = text("DATABASE_URL")
+    kept_open = {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    if not url:
+        # IMMEDIATE takes the write lock when a transaction begins, so writers queue instead of failing halfway.
+        options = {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"}
+        name = data_dir() / "jauge.sqlite3"
+        return {"ENGINE": "django.db.backends.sqlite3", "NAME": name, "OPTIONS": options, **kept_open}
+    try:
+        config = environ.Env.db_url_config(url) if url.startswith(("postgres://", "postgresql://")) else {}
+    except ValueError:
+        config = {}
+    if not config.get("NAME"):
+        stop("DATABASE_URL", "give postgres://user:password@host/name, or unset it to use SQLite.")
+    return {**config, "OPTIONS": {"connect_timeout": 5, **config.get("OPTIONS", {})}, **kept_open}
+
+
+def mail(production: bool) -> dict[str, Any]:
+    url = text("EMAIL_URL")
+    if not url and not production:
+        return {"EMAIL_BACKEND": "jauge.terminal_mail.TerminalBackend"}
+    try:
+        config = environ.Env.email_url_config(url) if url.startswith("smtp") else {}
+    except (ValueError, ImproperlyConfigured):
+        config = {}
+    if not config.get("EMAIL_HOST"):
+        stop("EMAIL_URL", "give the mail server, like smtp+tls://user:password@mail.example.org:587.")
+    return {**config, "EMAIL_PORT": config["EMAIL_PORT"] or 25}
+
+
+def upload_storage() -> dict[str, Any]:
+    if not text("JAUGE_S3_BUCKET"):
+        return {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+    try:
+        import storages.backends.s3  # noqa: F401
+    except (ImportError, ImproperlyConfigured):
+        stop("JAUGE_S3_BUCKET", "S3 storage needs the s3 extra. In the checkout, run: pip install '.[s3]'")
+    options = {"bucket_name": text("JAUGE_S3_BUCKET"), "endpoint_url": text("JAUGE_S3_ENDPOINT") or None}
+    return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}

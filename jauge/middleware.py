@@ -1,0 +1,39 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+
+from accounts.errors import Refusal
+from boats.uploads import MOST_BYTES
+
+CONTENT_SECURITY_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; font-src 'self'; "
+    "connect-src 'self'; worker-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+MOST_REQUEST_BYTES = MOST_BYTES + 1024 * 1024
+
+
+class GuardMiddleware:
+    """Turns away oversized requests unread, shows a refusal as a page, and sets the headers that every reply needs."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        length = str(request.META.get("CONTENT_LENGTH", ""))
+        if length.isascii() and length.isdigit() and int(length[:18]) > MOST_REQUEST_BYTES:
+            text = _("This is too large. Send at most %(most)s MB.") % {"most": MOST_BYTES // 2**20}
+            response = render(request, "notice.html", {"title": _("Too large"), "text": text}, status=413)
+        else:
+            response = self.get_response(request)
+        response.headers.setdefault("Content-Security-Policy", CONTENT_SECURITY_POLICY)
+        # A certificate can fall at any moment, so no cache may answer without asking first.
+        response.headers.setdefault("Cache-Control", "private, no-cache")
+        return response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, Refusal):
+            return None
+        context = {"title": _("That cannot be done now"), "text": str(error)}
+        return render(request, "notice.html", context, status=error.status)

@@ -1,0 +1,21 @@
+from django.urls import include, path
+
+from jauge.api.routes import api
+from jauge.views import council, site
+
+urlpatterns = [
+    path("", site.home, name="home"),
+    path("healthz", site.healthz, name="healthz"),
+    path("logo", site.logo, name="logo"),
+    path("council/", council.council_home, name="council_home"),
+    path("", include("certificates.urls")),
+    path("api/v1/", api.urls),
+    path("", include("boats.urls")),
+    path("", include("rules.urls")),
+    path("", include("accounts.urls")),
+]
+
+handler400 = "jauge.views.errors.bad_request"
+handler403 = "jauge.views.errors.forbidden"
+handler404 = "jauge.views.errors.not_found"
+handler500 = "jauge.views.errors.server_error"

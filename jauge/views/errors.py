@@ -1,0 +1,35 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+
+
+def _notice(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
+    return render(request, "notice.html", {"title": title, "text": text}, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    # Without the request: what was wrong with it could fail again here.
+    context = {"title": _("This request could not be read"), "text": _("Go back, and try again.")}
+    return HttpResponse(render_to_string("bare_notice.html", context), status=400)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _notice(
+        request, 403, _("This page is not yours to open"), _("Check that you are logged in to the right account.")
+    )
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return _notice(request, 404, _("There is no such page"), _("Check the address, or search the register."))
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    return _notice(
+        request, 403, _("This form has expired"), _("Go back, reload the page and try again. Cookies must be allowed.")
+    )
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    context = {"title": _("Something went wrong on our side"), "text": _("Go back, and try again.")}
+    return HttpResponse(render_to_string("bare_notice.html", context), status=500)

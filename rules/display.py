@@ -1,0 +1,232 @@
+"""The rules' values, steps and messages, as words and numbers in the reader's language."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import formats
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from rules.core.causes import Cause, Change, ConstantChanged, YearPassed
+from rules.core.compare import Difference, values_of
+from rules.core.editions import Parameter
+from rules.core.fields import Data, Field
+from rules.core.messages import Message, Problem
+from rules.core.numbers import fixed, plain
+from rules.core.rule import Rule
+from rules.core.sketch import profile_svg
+
+Row = dict[str, Any]
+
+
+def local(number: str) -> str:
+    return number.replace(".", str(formats.get_format("DECIMAL_SEPARATOR")))
+
+
+def number(value: float | Decimal, decimals: int, signed: bool = False) -> str:
+    text = fixed(float(value), decimals)
+    return local(("+" if signed and float(text) > 0 else "") + text).replace("-", "−")
+
+
+def say(message: Message) -> str:
+    return message.render(_, local("."))
+
+
+def label(spec: Field) -> str:
+    return f"{_(spec.label)} ({spec.symbol})" if spec.symbol else _(spec.label)
+
+
+def parameter_label(parameter: Parameter) -> str:
+    return f"{_(parameter.label)} ({parameter.symbol})" if parameter.symbol else _(parameter.label)
+
+
+def shown(spec: Field, value: Any) -> str:
+    if value is None:
+        return "—"
+    match spec.kind:
+        case "number":
+            decimals = len(plain(round(value, 4)).partition(".")[2])
+            least = 2 if spec.unit in ("m", "ft", "m²", "t") else 0
+            return f"{number(value, max(least, decimals))}\u00a0{spec.unit}".strip()
+        case "yes_no":
+            return _("Yes") if value else _("No")
+        case "choice":
+            return _(spec.choice_label(value))
+        case "date":
+            return formats.date_format(date.fromisoformat(value))
+    return str(value)
+
+
+def sail_title(rule: Rule, sail: Data, with_mast: bool = True) -> str:
+    kind = rule.sail_kinds[sail["kind"]]
+    if with_mast and "mast" in kind.fields and "mast" in sail:
+        return f"{_(kind.label)}, {shown(kind.fields['mast'], sail['mast']).lower()}"
+    return _(kind.label)
+
+
+def sail_name(rule: Rule, data: Data, index: int | None) -> str:
+    sails = data.get("sails", [])
+    if index is None or index >= len(sails) or sails[index].get("kind") not in rule.sail_kinds:
+        return ""
+    return f"{index + 1}. {sail_title(rule, sails[index])}"
+
+
+def labels_by_path(rule: Rule, data: Data) -> dict[str, str]:
+    return {
+        value.path: " · ".join(filter(None, [sail_name(rule, data, value.sail), label(value.field)]))
+        for value in values_of(rule, data)
+    }
+
+
+def _is_said(spec: Field, values: Data) -> bool:
+    """An optional box left unticked says nothing."""
+    return spec.key in values and not (spec.kind == "yes_no" and not spec.required and not values[spec.key])
+
+
+def declared(rule: Rule, data: Data) -> list[Row]:
+    """Each section's title and rows."""
+    estimates = rule.estimates(data)
+
+    def row(spec: Field) -> Row:
+        if spec.key in estimates:
+            text = _("%(value)s (estimated)") % {"value": shown(spec, estimates[spec.key])}
+        else:
+            text = shown(spec, data[spec.key])
+        return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role}
+
+    return [
+        {
+            "key": section.key,
+            "title": _(section.label),
+            "rows": [row(spec) for spec in section.fields.values() if _is_said(spec, data) or spec.key in estimates],
+        }
+        for section in rule.sections
+    ]
+
+
+def sails(rule: Rule, data: Data, rating: Row | None = None) -> list[Row]:
+    areas = {step["sail"]: step for step in rating["steps"] if step["sail"] is not None} if rating else {}
+    return [
+        {
+            "index": index,
+            "title": sail_name(rule, data, index),
+            "values": [
+                {"label": label(spec), "short": spec.symbol or _(spec.label), "value": shown(spec, sail[spec.key])}
+                for spec in rule.sail_kinds[sail["kind"]].fields.values()
+                if _is_said(spec, sail) and spec.key != "mast"
+            ],
+            "area": _step_value(areas[index]) if index in areas else "",
+        }
+        for index, sail in enumerate(data.get("sails", []))
+    ]
+
+
+def _step_value(step: Row) -> str:
+    return f"{number(step['value'], step['decimals'])}\u00a0{step['unit']}".strip()
+
+
+def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
+    return [
+        {
+            "label": sail_name(rule, data, step["sail"]) or _(step["label"]),
+            "symbol": step["symbol"],
+            "value": _step_value(step),
+            "clause": step["clause"],
+            "formula": re.sub(r"(?<![\w.])\d+\.\d+", lambda match: local(match[0]), step["formula"]),
+            "inputs": " · ".join(f"{name}\u00a0{local(plain(round(v, 4)))}" for name, v in step["inputs"].items()),
+            "is_sail": step["sail"] is not None,
+            "is_result": step["key"] in rating["values"],
+        }
+        for step in rating["steps"]
+    ]
+
+
+def findings(rule: Rule, data: Data, rating: Row) -> list[Row]:
+    return [
+        {**finding, "where": sail_name(rule, data, finding["sail"]), "text": say(Message.from_json(finding["text"]))}
+        for finding in rating["findings"]
+    ]
+
+
+def headline(rule: Rule, values: dict[str, float]) -> list[Row]:
+    return [
+        {"label": _(head.label), "symbol": head.help, "value": number(values[str(head.value)], rule.decimals)}
+        for head in rule.headline
+    ]
+
+
+def problem_text(rule: Rule, data: Data, problem: Problem) -> str:
+    spec = rule.fields.get(problem.field) if problem.sail is None else None
+    where, text = _(spec.label) if spec else sail_name(rule, data, problem.sail), say(problem.message)
+    return f"{where} — {text}" if where and not text.startswith(where) else text
+
+
+def problems_text(rule: Rule, data: Data, problems: Iterable[Problem]) -> str:
+    return " ".join(problem_text(rule, data, problem) for problem in problems)
+
+
+def profile(rule: Rule, boats: Sequence[Data]) -> SafeString:
+    return mark_safe(profile_svg([rule.sketch(data) for data in boats], _("Schematic profile of hull and sails")))
+
+
+def explained(rule: Rule, data: Data, rating: Row | None) -> Row:
+    """All that the shared templates need to show a declaration and its rating."""
+    view = {"declared": declared(rule, data), "sails": sails(rule, data, rating)}
+    if rating is None:
+        return view
+    return {
+        **view,
+        "headline": headline(rule, rating["values"]),
+        "steps": steps(rule, data, rating),
+        "has_triangles": any("Δ" in step["formula"] for step in rating["steps"]),
+        "findings": findings(rule, data, rating),
+        "profile": profile(rule, [data]),
+    }
+
+
+def change(rule: Rule, changed: Change) -> Row:
+    if isinstance(changed, YearPassed):
+        return {"label": _("The passing year"), "before": str(changed.before), "after": str(changed.after)}
+    if isinstance(changed, ConstantChanged):
+        name = f"{_('Edition')} · {_(changed.parameter.table)} · {parameter_label(changed.parameter)}"
+        return {"label": name, "before": local(plain(changed.before)), "after": local(plain(changed.after))}
+    return _difference(rule, changed)
+
+
+def _difference(rule: Rule, changed: Difference) -> Row:
+    sail = sail_title(rule, changed.sail) if changed.sail else ""
+    if changed.field is None:
+        return {"label": sail, "before": "—", "after": _("Added") if changed.after else _("Removed")}
+    return {
+        "label": " · ".join(filter(None, [sail, label(changed.field)])),
+        "before": shown(changed.field, changed.before),
+        "after": shown(changed.field, changed.after),
+    }
+
+
+def why(rule: Rule, causes: Sequence[Cause]) -> Row:
+    def effect(amount: Decimal) -> Row:
+        seconds = number(amount * 3600, 2, signed=True) if rule.is_time_factor else ""
+        return {"effect": number(amount, rule.decimals, signed=True), "seconds": seconds}
+
+    return {
+        "symbol": rule.headline[0].help,
+        "in_seconds": rule.is_time_factor,
+        "rows": [{"changes": [change(rule, c) for c in cause.changes], **effect(cause.effect)} for cause in causes],
+        "total": effect(sum((cause.effect for cause in causes), Decimal(0))),
+    }
+
+
+def why_in_words(rule: Rule, causes: Sequence[Cause]) -> str:
+    """For mail."""
+    table, lines = why(rule, causes), []
+    for row in table["rows"]:
+        names = "; ".join(f"{c['label']} ({c['before']} → {c['after']})" for c in row["changes"]) or _("Other")
+        lines.append((names, row))
+    return "\n".join(
+        f"- {name}: {row['effect']}" + (f" ({row['seconds']} s/h)" if row["seconds"] else "")
+        for name, row in [*lines, (_("Total"), table["total"])]
+    )

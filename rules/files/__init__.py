@@ -1,0 +1,1 @@
+"""Files as people really save them. Bytes in, values out: no Django here either."""

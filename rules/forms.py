@@ -1,0 +1,168 @@
+"""Django forms built from a rule's fields. They only carry text: the rule itself reads and checks it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from django.utils.html import escape, format_html
+from django.utils.safestring import mark_safe
+from django.utils.translation import gettext as _
+
+from rules import display
+from rules.core.compare import path_of
+from rules.core.fields import Choice, Data, Field, Group, Section
+from rules.core.messages import Problem
+from rules.core.numbers import plain
+from rules.core.rule import MOST_SAILS, Rule
+
+MOST_RADIO_BUTTONS = 10
+
+
+def as_typed(spec: Field, value: Any) -> Any:
+    """A stored value as its input shows it, so that saving it again changes nothing."""
+    if value is None:
+        return ""
+    if spec.kind == "yes_no":
+        return value if not spec.required else "yes" if value else "no"
+    if spec.kind == "number" and isinstance(value, float):
+        feet, inches = divmod(value * 12, 12)
+        if spec.unit == "ft" and round(value, 4) != value and feet + round(inches, 4) / 12 == value:
+            return f"{feet:.0f}' {display.local(plain(round(inches, 4)))}\""
+        return display.local(plain(value))
+    return str(value)
+
+
+def _option(choice: Choice, described: bool) -> tuple[str, str]:
+    if described and choice.help:
+        return str(choice.value), format_html("{} <small>{}</small>", _(choice.label), _(choice.help))
+    return str(choice.value), _(choice.label)
+
+
+def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.Field:
+    """A guided form offers radio buttons with their descriptions; a compact one, drop-down lists."""
+    optional = guided and not spec.required and spec.kind not in ("yes_no", "choice")
+    name = display.label(spec) + (f", {spec.unit}" if spec.unit else "")
+    options: dict[str, Any] = {
+        "label": format_html("{} <small>{}</small>", name, _("optional")) if optional else escape(name),
+        "help_text": escape(_(spec.help)) if spec.help and guided else "",
+        "initial": as_typed(spec, value),
+        "required": False,
+    }
+    if spec.kind == "yes_no" and not spec.required:
+        return forms.BooleanField(**options)
+    widget: forms.Widget
+    if spec.kind == "text" and spec.choices:
+        kept = [(value, value)] if value and value not in (choice.value for choice in spec.choices) else []
+        widget = forms.Select(choices=[("", _("No")), *((c.value, c.label) for c in spec.choices), *kept])
+    elif spec.kind in ("choice", "yes_no"):
+        choices = spec.choices + (spec.form_choices if guided else ()) or (Choice("yes", "Yes"), Choice("no", "No"))
+        if guided and len(choices) <= MOST_RADIO_BUTTONS:
+            widget = forms.RadioSelect(choices=[_option(choice, True) for choice in choices])
+        else:
+            widget = forms.Select(choices=[("", _("Choose…")), *(_option(choice, False) for choice in choices)])
+    elif spec.kind == "date":
+        widget = forms.DateInput({"type": "date"})
+    elif spec.kind == "text":
+        widget = forms.TextInput({"autocomplete": "off"})
+    else:
+        # A phone's decimal keypad has no ' or ", which lengths in feet need.
+        mode = "text" if spec.unit == "ft" else "decimal" if spec.kind == "number" else "numeric"
+        widget = forms.TextInput({"inputmode": mode, "autocomplete": "off", "class": "figure"})
+    return forms.CharField(widget=widget, **options)
+
+
+class RuleForm(forms.Form):
+    """Inputs for some of a rule's fields, in groups that templates/rules/groups.html lays out."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._groups: list[tuple[str, Group, dict[str, Field]]] = []
+
+    def add_group(
+        self, group: Group, values: Data, *, sail: int | None = None, guided: bool = True, title: str = ""
+    ) -> None:
+        specs = {path_of(spec.key, sail): spec for spec in group.fields}
+        for name, spec in specs.items():
+            self.fields[name] = input_for(spec, values.get(spec.key, spec.default), guided=guided)
+        if specs:
+            self._groups.append((title, group, specs))
+
+    def groups(self) -> list[dict[str, Any]]:
+        def item(name: str, spec: Field) -> dict[str, Any]:
+            return {
+                "field": self[name],
+                "drawing": mark_safe(spec.tape.svg()) if spec.tape else "",
+                "when": spec.when and spec.when[0] in self.fields and spec.when[0],
+                "among": spec.when and " ".join(sorted(map(str, spec.when[1]))),
+            }
+
+        return [
+            {
+                "title": title,
+                "label": _(group.label) if group.label else "",
+                "help": _(group.help) if group.help else "",
+                "folded": group.folded,
+                "open": any(self[name].value() or self[name].errors for name in specs),
+                "items": [item(name, spec) for name, spec in specs.items()],
+            }
+            for title, group, specs in self._groups
+        ]
+
+    def show_problems(self, problems: Iterable[Problem]) -> None:
+        for problem in problems:
+            name = path_of(problem.field, problem.sail)
+            self.add_error(name if name in self.fields else None, display.say(problem.message))
+
+
+class SectionForm(RuleForm):
+    """One step of the guided form, or one sail."""
+
+    def __init__(self, *args: Any, section: Section, values: Data, fixed: Iterable[str] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        left_out = set(fixed)
+        for group in section.groups:
+            asked = tuple(
+                spec
+                for spec in group.fields
+                if not spec.proposed
+                and spec.key not in left_out
+                and (spec.applies(values) or (spec.when and spec.when[0] in section.fields.keys() - left_out))
+            )
+            self.add_group(Group(group.label, asked, group.help, group.folded), values)
+
+
+class WholeForm(RuleForm):
+    """A whole declaration on one page, its sails named by position: `sails.0.p`."""
+
+    def __init__(self, *args: Any, rule: Rule, values: Data, rated_only: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.rule = rule
+
+        def add(section: Section, values: Data, title: str, sail: int | None = None) -> None:
+            fields = tuple(f for f in section.fields.values() if not rated_only or f.role != "descriptive")
+            self.add_group(Group("", fields), values, sail=sail, guided=False, title=title)
+
+        for section in rule.sections:
+            add(section, values, _(section.label))
+        for index, sail in enumerate(values.get("sails", [])):
+            kind = rule.sail_kinds[sail["kind"]]
+            add(kind, sail, f"{index + 1}. {_(kind.label)}", index)
+            self.fields[path_of("kind", index)] = forms.CharField(widget=forms.HiddenInput, initial=kind.key)
+
+
+def without_inapplicable(fields: Mapping[str, Field], raw: Data) -> Data:
+    """Drops what was typed into inputs that another answer has since hidden."""
+    return {key: value for key, value in raw.items() if key not in fields or fields[key].applies(raw)}
+
+
+def nested(rule: Rule, flat: Mapping[str, Any]) -> Data:
+    """The declaration that a `WholeForm`'s inputs spell."""
+    raw = without_inapplicable(rule.fields, {key: flat[key] for key in rule.fields if flat.get(key) not in (None, "")})
+    if rule.sail_kinds:
+        raw["sails"] = []
+        for index in range(MOST_SAILS + 1):
+            if (kind := flat.get(path_of("kind", index))) not in rule.sail_kinds:
+                break
+            typed = {key: flat.get(path_of(key, index)) for key in rule.sail_kinds[kind].fields}
+            raw["sails"].append({"kind": kind, **{key: v for key, v in typed.items() if v not in (None, "")}})
+    return raw

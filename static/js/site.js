@@ -1,0 +1,27 @@
+// Small comforts. Every page works without them.
+"use strict";
+
+// Hide the inputs that another answer makes needless, such as a keelboat's draught for a centreboarder.
+function showWhatApplies() {
+  for (const item of document.querySelectorAll("[data-when]")) {
+    const answer = item.closest("form").elements[item.dataset.when].value;
+    item.hidden = !item.dataset.among.split(" ").includes(answer);
+  }
+}
+document.addEventListener("change", showWhatApplies);
+showWhatApplies();
+
+// A second click within a moment would send the form twice.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post") return;
+  if (Date.now() - (form.dataset.sentAt || 0) < 1500) event.preventDefault();
+  else form.dataset.sentAt = Date.now();
+});
+
+for (const button of document.querySelectorAll("[data-print]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => window.print());
+}
+
+document.querySelector("form[method=post] .is-invalid")?.focus();

@@ -1,0 +1,62 @@
+import io
+
+import pillow_heif
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+from PIL import Image
+
+from accounts.errors import Refusal
+from boats.attachments import attachment_add, attachment_show
+from certificates.documents.pdfs import certificate_pdf
+from tests.support.office import picture
+
+pillow_heif.register_heif_opener()
+
+
+@pytest.fixture
+def attach(certificate, owner):
+    return lambda file, **more: attachment_add(
+        actor=owner, ownership=certificate.declaration.ownership, file=file, **{"kind": "photo", **more}
+    )
+
+
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "HEIF"])
+def test_a_photo_loses_its_location(attach, kind):
+    exif = Image.Exif()
+    exif.get_ifd(0x8825).update({1: "N", 2: (47.0, 35.0, 0.0)})
+    upload = picture(kind, "named-wrongly.pdf", exif=exif.tobytes())
+    assert Image.open(upload).getexif().get_ifd(0x8825)
+    upload.seek(0)
+    attachment = attach(upload)
+    kept = Image.open(io.BytesIO(attachment.file.read()))
+    assert (kept.size, dict(kept.getexif()), attachment.is_image) == ((60, 40), {}, True)
+
+
+def test_a_photo_is_turned_upright_before_its_metadata_goes(attach):
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    assert Image.open(attach(picture(exif=exif)).file).size == (40, 60)
+
+
+@pytest.mark.parametrize(
+    "content", [b"<svg onload=alert(1)>", b"%PDF-1.7 nothing more", b"GIF89a", b"\xff\xd8\xff\xe0broken"]
+)
+def test_a_file_is_judged_by_its_content(attach, content):
+    with pytest.raises(Refusal, match="damaged"):
+        attach(SimpleUploadedFile("plan.jpg", content))
+
+
+def test_a_pdf_is_kept_as_it_is_and_is_never_public(attach, certificate, signing_key):
+    content = bytes(certificate_pdf(certificate).content)
+    attachment = attach(SimpleUploadedFile("plan", content), is_public=True)
+    assert (attachment.file.read(), attachment.is_public) == (content, False)
+
+
+def test_only_a_photo_that_the_owner_makes_public_is_public(attach, certificate, owner, client):
+    photo = attach(picture(name="Odile at the helm.jpg"))
+    url = reverse("public_photo", args=[certificate.boat_id, photo.pk])
+    assert client.get(url).status_code == 404
+    attachment_show(actor=owner, attachment=photo, is_public=True)
+    assert "Odile" not in client.get(url)["Content-Disposition"]
+    assert url in client.get(certificate.get_absolute_url()).text

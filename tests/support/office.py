@@ -1,0 +1,76 @@
+"""Short ways to get an office into a state, all through its real services."""
+
+import io
+import threading
+
+from django.core import mail
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from PIL import Image
+
+from accounts.calendar import today
+from accounts.mail import mail_deliver_due
+from accounts.people import user_create
+from boats.declarations import declaration_start
+from certificates.models import Entry
+from jauge.demo.cast import declare, submit, validate
+from tests.support.cases import ketch
+
+PASSWORD = "a long test password"
+
+
+def person(handle, name=None, **more):
+    return user_create(email=f"{handle}@test.example", name=name or f"Test {handle}", password=PASSWORD, **more)
+
+
+def certify(owner, member, data=None):
+    return validate(member, declare(owner, data or ketch()))
+
+
+def draft_change(owner, certificate, **changes):
+    ownership = certificate.boat.current_ownership()
+    return declaration_start(
+        actor=owner, ownership=ownership, rule=certificate.rule, draft={**certificate.data, **changes}
+    )
+
+
+def change(owner, certificate, work="done", on=None, **changes):
+    return submit(owner, draft_change(owner, certificate, **changes), work=work, altered_on=on or today())
+
+
+def entry(certificate):
+    return Entry.objects.get(pk=certificate.pk)
+
+
+def inbox(user):
+    while mail_deliver_due():
+        pass
+    return [message for message in mail.outbox if getattr(user, "email", user) in message.to]
+
+
+def picture(kind="JPEG", name="photo.jpg", size=(60, 40), **options):
+    content = io.BytesIO()
+    Image.new("RGB", size, "navy").save(content, kind, **options)
+    return SimpleUploadedFile(name, content.getvalue())
+
+
+def at_once(*actions):
+    """Runs each action on a connection of its own, and gives what it returned or raised."""
+    start, results = threading.Barrier(len(actions)), [None] * len(actions)
+
+    def run(index):
+        try:
+            connection.ensure_connection()
+            start.wait(30)
+            results[index] = actions[index]()
+        except Exception as error:
+            results[index] = error
+        finally:
+            connection.close()
+
+    threads = [threading.Thread(target=run, args=[index]) for index in range(len(actions))]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join(90)
+    return results
