@@ -4,7 +4,6 @@ Callers hold the boat's lock inside a transaction, and have checked the actor's 
 """
 
 import json
-from collections.abc import Callable
 from datetime import date, datetime, timedelta
 from uuid import UUID
 
@@ -17,15 +16,13 @@ from accounts.audit import audit
 from accounts.calendar import start_of
 from accounts.models import User
 from boats.models import Boat, Declaration
+from certificates.extensions import ending_listeners
 from certificates.models import NEVER, Cause, Certificate, Ending, Entry, NumberSeries, Reason, Standing
 from rules.core.compare import unchanged_paths
 from rules.core.fields import Data
 from rules.core.rating import Rating
 from rules.core.rule import Rule
 from rules.core.typed import fold
-
-ending_listeners: list[Callable[[Ending], None]] = []
-"""Called inside the transaction, so that apps above this one can store their own mail with it."""
 
 _CARRIED_OVER = (Reason.RENEWAL, Reason.REISSUE, Reason.CORRECTION)
 
@@ -40,8 +37,8 @@ def expiry(valid_until: date | None) -> datetime:
     return start_of(valid_until + timedelta(days=1)) if valid_until else NEVER
 
 
-def _next_number(rule: Rule, season: int) -> str:
-    prefix = f"{rule.prefix}-{season}"
+def next_number(prefix: str) -> str:
+    """The row stays locked until the transaction ends, so numbers have no gaps and no doubles."""
     series = NumberSeries.objects.filter(prefix=prefix)
     NumberSeries.objects.bulk_create([NumberSeries(prefix=prefix)], ignore_conflicts=True)
     series.update(last=F("last") + 1)
@@ -76,7 +73,7 @@ def certificate_issue(
     reader = boat.current_ownership().owner or declaration.submitted_by or validator
     measurer = declaration.measurer.name if declaration.measurer and declaration.is_with_measurer else ""
     certificate = Certificate(
-        number=_next_number(rule, rating.season),
+        number=next_number(f"{rule.prefix}-{rating.season}"),
         boat=boat,
         declaration=declaration,
         previous=previous,
@@ -103,7 +100,7 @@ def certificate_issue(
     certificate.save()
     entry = entry_for(certificate, rating.values)
     if previous:
-        entry.verified = _marks_carried_over(previous, data)
+        entry.verified = carried_over(previous.entry.verified, previous, data)
         entry.is_verified = bool(entry.verified)
         previous.entry.is_current = False
         previous.entry.save(update_fields=["is_current"])
@@ -141,10 +138,10 @@ def entry_for(certificate: Certificate, values: dict[str, float]) -> Entry:
     )
 
 
-def _marks_carried_over(previous: Certificate, data: Data) -> Data:
-    marks = previous.entry.verified
-    kept = unchanged_paths(previous.rule, previous.data, data) if marks else {}
-    return {kept[path]: mark for path, mark in marks.items() if path in kept}
+def carried_over(by_path: Data, earlier: Certificate, data: Data) -> Data:
+    """What was noted of an earlier certificate's values, for those of them that are the same in `data`."""
+    kept = unchanged_paths(earlier.rule, earlier.data, data) if by_path else {}
+    return {kept[path]: note for path, note in by_path.items() if path in kept}
 
 
 def _end(entry: Entry, cause: Cause, effective_at: datetime, actor: User | None, reason: str) -> None:

@@ -17,6 +17,7 @@ from certificates.documents.keys import KeyProblem
 from certificates.documents.pdfs import pdfs_make_owed
 from certificates.models import ReissueOwed, Season
 from jauge.waiting import council_remind
+from measurers.report_pdfs import report_pdfs_make_owed
 
 logger = logging.getLogger(__name__)
 IDLE_SECONDS = 1
@@ -42,7 +43,7 @@ def _asked_by_the_council() -> int:
 
 
 def _a_few_pdfs() -> int:
-    return pdfs_make_owed(most=3)
+    return pdfs_make_owed(most=3) + report_pdfs_make_owed(most=3)
 
 
 _JOBS: tuple[Callable[[], int], ...] = (mail_deliver_due, _asked_by_the_council, _a_few_pdfs)

@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "rules",
     "boats",
     "certificates",
+    "measurers",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

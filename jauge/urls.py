@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("certificates.urls")),
     path("api/v1/", api.urls),
     path("", include("boats.urls")),
+    path("", include("measurers.urls")),
     path("", include("rules.urls")),
     path("", include("accounts.urls")),
 ]

@@ -14,6 +14,7 @@ from accounts.mail import council, notify
 from accounts.models import OutgoingMail
 from boats.models import Claim, SeriesRequest
 from certificates.reviewing import queue
+from measurers.rulings import awaiting_ruling
 
 WEEK = timedelta(days=7)
 MOST_OF_A_KIND = 50
@@ -40,6 +41,11 @@ def waiting() -> list[Waiting]:
     claims = Claim.objects.filter(granted=None).select_related("boat").order_by("pk")
     rulings = SeriesRequest.objects.filter(ruling="").order_by("pk")
     sources = (
+        (
+            gettext_noop("Inspection"),
+            "inspection",
+            awaiting_ruling().values_list("inspection", "inspection__certificate__boat__name", "signed_at"),
+        ),
         (gettext_noop("Declaration"), "review", queue().values_list("pk", "boat__name", "submitted_at")),
         (gettext_noop("Claim"), "claim_decide", claims.values_list("pk", "boat__name", "created_at")),
         (gettext_noop("Production series"), "series_rule", rulings.values_list("pk", "name", "created_at")),

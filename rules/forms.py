@@ -11,11 +11,26 @@ from django.utils.translation import gettext as _
 from rules import display
 from rules.core.compare import path_of
 from rules.core.fields import Choice, Data, Field, Group, Section
-from rules.core.messages import Problem
+from rules.core.messages import BadValue, Problem
 from rules.core.numbers import plain
 from rules.core.rule import MOST_SAILS, Rule
 
 MOST_RADIO_BUTTONS = 10
+
+
+class FigureField(forms.CharField):
+    """A number outside any declaration. It takes a decimal comma or point, whatever the language."""
+
+    def __init__(self, *, unit: str = "", between: tuple[float, float] = (0, 10_000), **options: Any) -> None:
+        super().__init__(widget=forms.TextInput({"inputmode": "decimal", "class": "figure"}), **options)
+        self.spec = Field("", "", unit=unit, low=between[0], high=between[1])
+
+    def clean(self, value: Any) -> float | None:
+        typed = super().clean(value)
+        try:
+            return float(self.spec.read(typed)) if typed else None
+        except BadValue as error:
+            raise forms.ValidationError(display.say(error.message)) from error
 
 
 def as_typed(spec: Field, value: Any) -> Any:

@@ -107,3 +107,8 @@ def as_user():
         return client
 
     return log_in
+
+
+@pytest.fixture
+def measurer(member):
+    return office.appoint(member, office.person("measurer"))

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import logging
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -20,6 +21,8 @@ from rules import display
 
 logger = logging.getLogger(__name__)
 MOST_BYTES = 5 * 2**20
+MOST_LINES_IN_LARGE_TYPE = 64
+_logged_failures: set[object] = set()
 
 
 def signed_pdf(title: str, html: str, attached: dict[str, str], made_at: datetime) -> SignedPdf:
@@ -38,13 +41,16 @@ def letterhead(url: str) -> dict[str, Any]:
 
 def certificate_html(certificate: Certificate) -> str:
     with translation.override(certificate.language):
+        view = display.explained(certificate.rule, certificate.data, certificate.rating)
+        lines = sum(len(section["rows"]) for section in view["declared"]) + len(view["sails"]) + len(view["steps"])
         context = {
+            "is_dense": lines > MOST_LINES_IN_LARGE_TYPE,
             "certificate": certificate,
             "rule": certificate.rule,
             "is_demo": certificate.is_demo,
             "authority": certificate.authority,
             **letterhead(certificate.public_url),
-            **display.explained(certificate.rule, certificate.data, certificate.rating),
+            **view,
         }
         return render_to_string("pdf/certificate.html", context)
 
@@ -63,20 +69,29 @@ def certificate_pdf(certificate: Certificate) -> SignedPdf:
     return stored.get()
 
 
-def pdfs_make_owed(most: int | None = None) -> int:
-    """Newest first, so that a fresh validation does not wait behind a season's renewals."""
+def make_each(keys: Iterable[Any], make: Callable[[Any], object], most: int) -> int:
+    """One PDF that cannot be made stops no other. A missing key or database stops them all."""
     made = 0
-    for pk in list(Entry.objects.filter(is_pdf_owed=True).order_by("-pk").values_list("pk", flat=True)):
+    for key in keys:
         try:
-            certificate_pdf(Certificate.objects.get(pk=pk))
+            make(key)
         except (KeyProblem, OperationalError, InterfaceError):
             raise
         except Exception:
-            logger.exception("The PDF of certificate %s could not be made", pk)
+            if key not in _logged_failures:
+                logger.exception("The PDF for %s could not be made", key)
+            _logged_failures.add(key)
             continue
         if (made := made + 1) == most:
             break
     return made
+
+
+def pdfs_make_owed(most: int) -> int:
+    """Newest first, so that a fresh validation does not wait behind a season's renewals."""
+    owed = Entry.objects.filter(is_pdf_owed=True).order_by("-pk").values_list("number", flat=True)
+    numbers = list(owed[: most + len(_logged_failures)])
+    return make_each(numbers, lambda number: certificate_pdf(Certificate.objects.get(number=number)), most)
 
 
 @dataclass(frozen=True)

@@ -25,8 +25,11 @@ class _BundledOnly(URLFetcher):  # type: ignore[misc]
     """WeasyPrint's own fetcher would embed any local file, or call any host, that a page names."""
 
     def fetch(self, url: str, headers: Any = None) -> Any:
+        if url.startswith("data:image/jpeg;"):
+            return super().fetch(url, headers)
         path = Path(url2pathname(urlsplit(url).path)).resolve()
-        if not url.startswith("file:///") or not (path.is_relative_to(_static()) or path == settings.JAUGE_LOGO):
+        is_bundled = url.startswith("file:///") and (path.is_relative_to(_static()) or path == settings.JAUGE_LOGO)
+        if not is_bundled:
             raise ValueError(f"Not a bundled asset: {url}")
         return super().fetch(url, headers)
 

@@ -12,9 +12,7 @@ from django.utils.translation import gettext_lazy
 from accounts.pages import DayField, page_of
 from certificates import register
 from certificates.models import Entry
-from rules import display
-from rules.core.messages import BadValue
-from rules.core.typed import read_number
+from rules.forms import FigureField
 from rules.office import offered_rules
 
 SORTS = {
@@ -26,21 +24,6 @@ SORTS = {
     "oldest": gettext_lazy("Oldest boat first"),
     "newest": gettext_lazy("Newest certificate first"),
 }
-
-
-class FigureField(forms.CharField):
-    """Takes a decimal comma or point, whatever the language."""
-
-    def __init__(self, *, unit: str = "", **options: Any) -> None:
-        super().__init__(widget=forms.TextInput({"inputmode": "decimal", "class": "figure"}), **options)
-        self.unit = unit
-
-    def clean(self, value: Any) -> float | None:
-        typed = super().clean(value)
-        try:
-            return read_number(typed, self.unit) if typed else None
-        except BadValue as error:
-            raise forms.ValidationError(display.say(error.message)) from error
 
 
 def _year(label: Any) -> forms.IntegerField:

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import transaction
 
 from accounts.models import OutgoingMail
-from jauge.demo import fleet
+from jauge.demo import fleet, inspections
 from jauge.demo.cast import LOGINS, PASSWORD, Cast
 
 __all__ = ["LOGINS", "PASSWORD", "demo_build"]
@@ -15,6 +15,7 @@ def demo_build() -> None:
     at_once, settings.JAUGE_MAIL_AT_ONCE = settings.JAUGE_MAIL_AT_ONCE, False
     cast = Cast.create()
     fleet.build(cast)
+    inspections.build(cast)
     # Years of made-up mail would bury the logins in the terminal.
     OutgoingMail.objects.update(due_at=None, to="", subject="", body="")
     settings.JAUGE_MAIL_AT_ONCE = at_once

@@ -42,6 +42,8 @@ class Field:
     """What a change to it is: minor, major, or free."""
     proposed: bool = False
     """Worked out from other answers, so the guided form does not ask."""
+    from_worksheet: bool = False
+    """A true area, which a sail-area worksheet can supply."""
     form_choices: tuple[Choice, ...] = ()
     """Answers that only a form offers, such as "I do not know"."""
 

@@ -59,6 +59,10 @@ class Rule(ABC):
     is_time_factor = False
     rigs: tuple[Choice, ...] = ()
     hulls: tuple[Choice, ...] = ()
+    inspection_checks: tuple[Choice, ...]
+    """What an inspection looks at that is not a declared value, each with its clause."""
+    tolerances: Mapping[str, tuple[float, float]]
+    """Our defaults for lengths, in millimetres and per cent, by section or "sails". A council can set its own."""
 
     @abstractmethod
     def compute(self, data: Data, edition: Edition, season: int) -> Rating:

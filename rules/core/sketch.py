@@ -71,3 +71,14 @@ def profile_svg(sketches: Sequence[Sequence[Shape]], title: str) -> str:
         f'<svg class="profile" xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width:.0f} {height:.0f}" role="img" '
         f'aria-label="{escape(title)}">{"".join(drawn)}</svg>'
     )
+
+
+def outline_svg(points: Sequence[Point], is_counted: bool) -> str:
+    """One shape to scale, in a small box."""
+    xs, ys = zip(*points, strict=True)
+    width, height = max(xs) - min(xs), max(ys) - min(ys)
+    scale = 1 / max(width / 144, height / 84)
+    left, top = 80 - width * scale / 2, 50 - height * scale / 2
+    drawn = " ".join(f"{left + (x - min(xs)) * scale:.1f},{top + (max(ys) - y) * scale:.1f}" for x, y in points)
+    paint = f'fill="{CLOTH}"' if is_counted else 'fill="none" stroke-dasharray="4 3"'
+    return f'<svg class="tape" viewBox="0 0 160 100" aria-hidden="true"><polygon points="{drawn}" stroke="{INK}" {paint}/></svg>'

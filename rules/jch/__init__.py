@@ -34,6 +34,8 @@ class Jch(Rule):
     is_time_factor = True
     rigs = choices.RIGS
     hulls = choices.HULL_TYPES
+    inspection_checks = choices.INSPECTION_CHECKS
+    tolerances = {"hull": (20, 0.5), "sails": (30, 1)}
 
     def compute(self, data: Data, edition: Edition, season: int) -> Rating:
         rating = Rating(self.key, edition.name, season)

@@ -67,6 +67,18 @@ PERFORMANCE_CLASSES = (
     Choice(3, _("Class 3: cruiser-racer")),
     Choice(4, _("Class 4: pure cruiser")),
 )
+INSPECTION_CHECKS = (
+    Choice("mast_marks", _("The mast has its upper and lower limit marks"), "C.8.1"),
+    Choice("boom_mark", _("The boom has its outer limit mark"), "C.8.2"),
+    Choice("fittings", _("Her fittings are in place"), "C.5.2"),
+    Choice("sail_material", _("The sail cloth is as declared, and spinnakers are nylon"), "C.10.7"),
+    Choice("girths", _("The widths of her sails are within their limits"), "C.10.2.2"),
+    Choice("sail_count", _("She carries no more sails than are allowed"), "C.10.5.4"),
+    Choice("bowsprit", _("Any bowsprit is original, and cannot swing"), "C.8.4"),
+    Choice("propeller", _("The propeller is as declared, and large enough"), "D.2.1.5"),
+    Choice("outboard", _("Any outboard that counts is fixed in an original well"), "D.2.1.5"),
+    Choice("certificate", _("Her certificate is on board"), "C.1.2"),
+)
 MASTS = (Choice("fore", _("Foremast")), Choice("main", _("Mainmast")), Choice("mizzen", _("Mizzen mast")))
 MAINSAILS = ("bermudan", "gaff")
 DOWNWIND_SAILS = ("symmetric_spinnaker", "asymmetric_spinnaker")

@@ -143,4 +143,5 @@ def test_an_unusual_value_is_shown_beside_similar_boats(clock, owner, member, as
         page = as_user(member).get(reverse("review", args=[declare(owner, data).pk]))
         return [row["label"] for row in page.context["comparison"].rows]
 
-    assert (flagged(ketch()), flagged(ketch(bh=5.1))) == ([], ["Maximum beam (BH)"])
+    assert flagged(figures("jch-36")) == []
+    assert flagged(figures("jch-36", bh=4.89)) == ["Maximum beam (BH)"]

@@ -24,7 +24,7 @@ def test_a_slip_is_refused_with_its_field_and_what_to_do(case):
     assert any(advice in error["message"] for advice in ("Choose", "Check", "Measure"))
 
 
-@pytest.mark.parametrize(("case", "ours"), zip(cases("jch-unexplained"), (7.713, 8.089), strict=True))
+@pytest.mark.parametrize(("case", "ours"), list(zip(cases("jch-unexplained"), (7.713, 8.089), strict=True)))
 def test_the_unexplained_certificates_differ_as_the_docs_say(case, ours):
     values = rate(case["declaration"], 2000).values
     assert (values["fd"], values["c"]) == (ours, case["expected"]["c"])

@@ -2,6 +2,7 @@
 
 import io
 import threading
+from datetime import date
 
 from django.core import mail
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -10,10 +11,11 @@ from PIL import Image
 
 from accounts.calendar import today
 from accounts.mail import mail_deliver_due
-from accounts.people import user_create
+from accounts.people import measurer_appoint, user_create
 from boats.declarations import declaration_start
 from certificates.models import Entry
 from jauge.demo.cast import declare, submit, validate
+from measurers.inspections import inspection_sign, inspection_start, sheet_save
 from tests.support.cases import ketch
 
 PASSWORD = "a long test password"
@@ -74,3 +76,15 @@ def at_once(*actions):
     for thread in threads:
         thread.join(90)
     return results
+
+
+def appoint(member, user):
+    measurer_appoint(
+        actor=member, user=user, area="Test bay", starts_on=date(2020, 1, 1), ends_on=date(today().year + 4, 12, 31)
+    )
+    return user
+
+
+def inspect(measurer, certificate, typed):
+    sheet = inspection_start(actor=measurer, certificate=certificate)
+    return inspection_sign(actor=measurer, inspection=sheet_save(actor=measurer, inspection=sheet, typed=typed))

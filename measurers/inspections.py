@@ -1,0 +1,167 @@
+"""A measurer's moves on an inspection."""
+
+from collections.abc import Mapping
+
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require
+from accounts.audit import audit
+from accounts.calendar import today
+from accounts.errors import Refusal
+from accounts.mail import council, notify
+from accounts.models import User
+from boats.models import Ownership
+from boats.ownership import boat_lock
+from boats.uploads import require_room, stored_file
+from certificates.issuing import next_number
+from certificates.models import Certificate, Entry
+from measurers.marks import marks_refresh
+from measurers.models import Inspection, Photo, Report
+from measurers.sheet import input_names, read_sheet
+
+MOST_NOTES, MOST_DEVICES = 4000, 20
+
+
+def require_impartial_measurer(actor: User, ownership: Ownership) -> None:
+    require(actor.is_measurer)
+    if ownership.involves(actor):
+        raise Refusal(_("Nobody measures or inspects their own boat."))
+
+
+@transaction.atomic
+def inspection_start(*, actor: User, certificate: Certificate) -> Inspection:
+    """Carries on with the measurer's open sheet, if there is one."""
+    boat = boat_lock(certificate.boat_id)
+    ownership = boat.current_ownership()
+    require_impartial_measurer(actor, ownership)
+    if not Entry.objects.get(pk=certificate.pk).is_valid:
+        raise Refusal(_("Only a valid certificate can be inspected."))
+    inspection, is_new = Inspection.objects.get_or_create(
+        certificate=certificate, measurer=actor, is_signed=False, corrects=None, defaults={"ownership": ownership}
+    )
+    if is_new:
+        audit(actor, gettext_noop("Started an inspection"), f"{boat} {certificate}", boat_id=boat.pk)
+    return inspection
+
+
+def _own(actor: User, inspection: Inspection) -> Inspection:
+    boat = boat_lock(inspection.certificate.boat_id)
+    require(inspection.measurer_id == actor.pk)
+    require_impartial_measurer(actor, boat.current_ownership())
+    found = Inspection.objects.select_related("certificate", "ownership").filter(pk=inspection.pk).first()
+    if found is None:
+        raise Refusal(_("This sheet has been discarded."))
+    return found
+
+
+def open_sheet(actor: User, inspection: Inspection) -> Inspection:
+    inspection = _own(actor, inspection)
+    if inspection.is_signed:
+        raise Refusal(_("This inspection is signed off, and cannot change. Make a correction instead."))
+    return inspection
+
+
+@transaction.atomic
+def sheet_save(
+    *, actor: User, inspection: Inspection, typed: Mapping[str, str], device: str = "", batch: int = 0
+) -> Inspection:
+    """Keeps the text as it was typed. A batch that a device has sent before, or has since overtaken, is ignored."""
+    inspection = _own(actor, inspection)
+    if device and batch <= inspection.received.get(device, 0):
+        return inspection
+    inspection = open_sheet(actor, inspection)
+    for name in input_names(inspection.certificate) & typed.keys():
+        inspection.typed[name] = typed[name].replace("\0", "")[: MOST_NOTES if name == "notes" else 60]
+    if device:
+        inspection.received = {**dict(list(inspection.received.items())[-MOST_DEVICES:]), device: batch}
+    inspection.save()
+    return inspection
+
+
+@transaction.atomic
+def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
+    """Signing twice gives the same report, so a phone can safely send again."""
+    inspection = _own(actor, inspection)
+    if inspection.is_signed:
+        return inspection.report
+    sheet = read_sheet(inspection)
+    if sheet.errors or sheet.inspected_on is None:
+        raise Refusal(_("Some values cannot be read. Mend them, then sign off."))
+    if sheet.is_empty:
+        raise Refusal(_("Nothing has been measured or checked yet."))
+    report = Report.objects.create(
+        inspection=inspection,
+        number=next_number(f"INS-{today().year}"),
+        measurer_name=actor.name,
+        inspected_on=sheet.inspected_on,
+        is_compliant=sheet.is_compliant,
+        readings=sheet.readings,
+        checks=sheet.checks,
+        rating_after=sheet.rating_after,
+        notes=inspection.typed.get("notes", ""),
+    )
+    inspection.is_signed = True
+    inspection.save()
+    certificate, boat = inspection.certificate, inspection.ownership.boat
+    inspection.ownership.visits.filter(rule_key=certificate.rule_key).update(is_open=False)
+    marks_refresh(certificate)
+    audit(actor, gettext_noop("Signed off an inspection"), f"{boat} {report}", boat_id=boat.pk)
+    people = inspection.ownership.people()
+    if report.is_compliant:
+        subject = gettext_noop("%(boat)s: she passed her inspection")
+        text = gettext_noop("Her certificate’s page now shows the values that were verified.")
+    else:
+        people = list(dict.fromkeys(people + council()))
+        subject = gettext_noop("%(boat)s: she does not match her certificate")
+        text = gettext_noop("A measurer has found a difference. The owner can reply, and the council will decide.")
+    notify(people, subject, text, inspection.get_absolute_url(), boat=boat)
+    return report
+
+
+@transaction.atomic
+def correction_start(*, actor: User, inspection: Inspection) -> Inspection:
+    """A new sheet, filled in like the old. Once signed it stands in the old one's place; both stay on record."""
+    inspection = _own(actor, inspection)
+    if not inspection.is_signed:
+        return inspection
+    copied = {
+        "certificate": inspection.certificate,
+        "ownership": inspection.ownership,
+        "measurer": actor,
+        "typed": {**inspection.typed, "inspected_on": inspection.report.inspected_on.isoformat()},
+    }
+    return Inspection.objects.get_or_create(corrects=inspection, defaults=copied)[0]
+
+
+@transaction.atomic
+def inspection_discard(*, actor: User, inspection: Inspection) -> None:
+    inspection = open_sheet(actor, inspection)
+    for photo in inspection.photos.all():
+        photo_remove(actor=actor, photo=photo)
+    audit(
+        actor,
+        gettext_noop("Discarded an inspection sheet"),
+        inspection.certificate,
+        boat_id=inspection.certificate.boat_id,
+    )
+    inspection.delete()
+
+
+def photo_add(*, actor: User, inspection: Inspection, file: UploadedFile) -> Photo:
+    require(inspection.measurer_id == actor.pk)
+    require_room(inspection.photos.count())
+    photo = stored_file(Photo, file, inspection=inspection, uploaded_by=actor)
+    with transaction.atomic():
+        open_sheet(actor, inspection)
+        photo.save()
+    return photo
+
+
+@transaction.atomic
+def photo_remove(*, actor: User, photo: Photo) -> None:
+    open_sheet(actor, photo.inspection)
+    Photo.objects.filter(pk=photo.pk).delete()
+    transaction.on_commit(lambda: photo.file.delete(save=False), robust=True)

@@ -1,0 +1,81 @@
+"""An inspection report, in words and as a signed PDF."""
+
+import base64
+import io
+import json
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.template.loader import render_to_string
+from django.utils import translation
+from PIL import Image
+
+from boats.ownership import boat_lock
+from certificates.documents import pdfs
+from certificates.models import SignedPdf
+from measurers import worksheets
+from measurers.models import Inspection, Photo
+from measurers.sheet import answer_labels, readings_in_words
+from rules import display
+
+
+def report_context(inspection: Inspection) -> dict[str, Any]:
+    report, certificate = inspection.report, inspection.certificate
+    rule = certificate.rule
+    return {
+        "inspection": inspection,
+        "report": report,
+        "certificate": certificate,
+        "before": display.headline(rule, certificate.rating["values"])[0],
+        "after": "—" if report.rating_after is None else display.number(report.rating_after, rule.decimals),
+        "readings": readings_in_words(certificate, report.readings),
+        "checks": [
+            (check, answer, answer_labels()[answer])
+            for check in rule.inspection_checks
+            if (answer := report.checks.get(check.value))
+        ],
+    }
+
+
+def _thumbnail(photo: Photo) -> str:
+    if not photo.is_image:
+        return ""
+    small = io.BytesIO()
+    with photo.file.open("rb") as file, Image.open(file) as image:
+        image.thumbnail((500, 500))
+        image.convert("RGB").save(small, "JPEG", quality=70)
+    return f"data:image/jpeg;base64,{base64.b64encode(small.getvalue()).decode()}"
+
+
+def report_pdf(inspection: Inspection) -> SignedPdf:
+    """The stored PDF, made now if it is still owed."""
+    if inspection.pdf:
+        return inspection.pdf
+    report = inspection.report
+    with translation.override((inspection.ownership.owner or inspection.measurer).language):
+        context = {
+            **report_context(inspection),
+            **pdfs.letterhead(settings.JAUGE_BASE_URL + inspection.get_absolute_url()),
+            "authority": settings.JAUGE_AUTHORITY,
+            "is_demo": settings.JAUGE_DEMO,
+            "photos": [(photo, _thumbnail(photo)) for photo in inspection.photos.all()],
+            "worksheets": [worksheets.in_words(worksheet) for worksheet in inspection.worksheets.all()],
+        }
+        html = render_to_string("pdf/report.html", context)
+    attached = {"inspection.json": json.dumps({"readings": report.readings, "checks": report.checks}, indent=1)}
+    pdf = pdfs.signed_pdf(report.number, html, attached, report.signed_at)
+    with transaction.atomic():
+        boat_lock(inspection.certificate.boat_id)
+        if made_meanwhile := Inspection.objects.get(pk=inspection.pk).pdf:
+            return made_meanwhile
+        pdf.save()
+        Inspection.objects.filter(pk=inspection.pk).update(pdf=pdf)
+    return pdf
+
+
+def report_pdfs_make_owed(most: int) -> int:
+    owed = Inspection.objects.filter(is_signed=True, pdf=None)
+    return pdfs.make_each(
+        list(owed.values_list("pk", flat=True)), lambda pk: report_pdf(Inspection.objects.get(pk=pk)), most
+    )

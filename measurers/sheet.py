@@ -1,0 +1,129 @@
+"""Reading an inspection sheet: each measured value against the declared one."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of, today
+from certificates.models import Certificate
+from measurers.models import Inspection
+from measurers.tolerances import tolerance_for, tolerances_of
+from rules import display
+from rules.core.compare import Value, values_of, with_values
+from rules.core.fields import Data
+from rules.core.messages import BadValue, Invalid
+from rules.core.numbers import exceeds
+from rules.core.typed import is_blank, read_date
+from rules.office import edition_named
+
+PASSED, FAILED, NOT_APPLICABLE = "passed", "failed", "not_applicable"
+
+
+@dataclass
+class Sheet:
+    """`readings` and `checks` are as a report stores them. `errors` are by input name."""
+
+    readings: list[Data] = field(default_factory=list)
+    checks: dict[str, str] = field(default_factory=dict)
+    errors: dict[str, str] = field(default_factory=dict)
+    inspected_on: date | None = None
+    rating_after: float | None = None
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.readings and set(self.checks.values()) <= {NOT_APPLICABLE}
+
+    @property
+    def is_compliant(self) -> bool:
+        return all(reading["within"] for reading in self.readings) and FAILED not in self.checks.values()
+
+
+def inspectable(certificate: Certificate) -> list[Value]:
+    """Every measurement, and all else that is rated."""
+    return [
+        value
+        for value in values_of(certificate.rule, certificate.data)
+        if value.field.kind == "number"
+        or (
+            value.field.role != "descriptive" and value.field.kind not in ("text", "date") and value.field.key != "mast"
+        )
+    ]
+
+
+def input_names(certificate: Certificate) -> set[str]:
+    checks = (f"check.{check.value}" for check in certificate.rule.inspection_checks)
+    return {"notes", "inspected_on", *checks, *(value.path for value in inspectable(certificate))}
+
+
+def read_sheet(inspection: Inspection) -> Sheet:
+    certificate, typed, sheet = inspection.certificate, inspection.typed, Sheet()
+    rule, tolerances = certificate.rule, tolerances_of(certificate.rule)
+    edition, printed = edition_named(rule, certificate.edition), certificate.rating["values"][rule.main_value]
+
+    def rated(values: dict[str, Any]) -> float | None:
+        try:
+            return rule.rate(with_values(certificate.data, values), edition, certificate.season).values[rule.main_value]
+        except Invalid:
+            return None
+
+    for declared in inspectable(certificate):
+        try:
+            measured = None if is_blank(typed.get(declared.path)) else declared.field.read(typed[declared.path])
+        except BadValue as error:
+            sheet.errors[declared.path] = display.say(error.message)
+            continue
+        if measured is not None:
+            tolerance = tolerance_for(rule, tolerances, declared)
+            is_measurement = declared.field.kind == "number"
+            after = printed if measured == declared.value else rated({declared.path: measured})
+            sheet.readings.append(
+                {
+                    "path": declared.path,
+                    "declared": declared.value,
+                    "measured": measured,
+                    "tolerance": tolerance,
+                    "within": not exceeds(abs(measured - declared.value), tolerance)
+                    if is_measurement
+                    else measured == declared.value,
+                    "effect": None if after is None else round(after - printed, rule.decimals),
+                }
+            )
+    sheet.rating_after = rated({reading["path"]: reading["measured"] for reading in sheet.readings})
+    answers = {str(check.value): typed.get(f"check.{check.value}") for check in rule.inspection_checks}
+    sheet.checks = {key: answer for key, answer in answers.items() if answer in (PASSED, FAILED, NOT_APPLICABLE)}
+    try:
+        sheet.inspected_on = read_date(typed.get("inspected_on") or day_of(inspection.started_at))
+        if not day_of(certificate.valid_from) <= sheet.inspected_on <= today():
+            sheet.errors["inspected_on"] = _("Give a day between the certificate’s first day and today.")
+    except BadValue as error:
+        sheet.errors["inspected_on"] = display.say(error.message)
+    return sheet
+
+
+def readings_in_words(certificate: Certificate, readings: list[Data]) -> list[display.Row]:
+    rule, labels = certificate.rule, display.labels_by_path(certificate.rule, certificate.data)
+    specs = {value.path: value.field for value in values_of(rule, certificate.data)}
+
+    def row(reading: Data) -> display.Row:
+        spec = specs[reading["path"]]
+        gap = round(reading["measured"] - reading["declared"], 4) if spec.kind == "number" else None
+        return {
+            **reading,
+            "label": labels[reading["path"]],
+            "declared": display.shown(spec, reading["declared"]),
+            "measured": display.shown(spec, reading["measured"]),
+            "tolerance": "" if gap is None else f"± {display.shown(spec, round(reading['tolerance'], 3))}",
+            "difference": "" if gap is None else ("+" if gap > 0 else "") + display.shown(spec, gap),
+            "effect": "—"
+            if reading["effect"] is None
+            else display.number(reading["effect"], rule.decimals, signed=True),
+            "verdict": _("Within tolerance") if reading["within"] else _("Does not match"),
+        }
+
+    return [row(reading) for reading in readings]
+
+
+def answer_labels() -> dict[str, str]:
+    return {PASSED: _("Yes"), FAILED: _("No"), NOT_APPLICABLE: _("Does not apply")}

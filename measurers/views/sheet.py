@@ -1,0 +1,184 @@
+"""The inspection sheet. static/js/sheet.js keeps it working on a poor connection."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.conf import settings
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.access import UserRequest, measurer_required, require
+from accounts.calendar import day_of
+from accounts.errors import Refusal
+from accounts.limits import limit_posts
+from accounts.pages import bind, form_page
+from boats.uploads import file_response
+from boats.views.files import FileForm
+from certificates.models import Certificate
+from measurers import inspections
+from measurers.models import Inspection, Photo
+from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words
+from rules import display
+from rules.core.compare import Value
+
+
+def _sections(certificate: Certificate, typed: dict[str, str], said: dict[str, Any]) -> list[dict[str, Any]]:
+    rule = certificate.rule
+
+    def title(value: Value) -> str:
+        section = (_(s.label) for s in rule.sections if value.field.key in s.fields)
+        return display.sail_name(rule, certificate.data, value.sail) or next(section)
+
+    def row(value: Value) -> dict[str, Any]:
+        spec = value.field
+        yes_no = [("yes", _("Yes")), ("no", _("No"))] if spec.kind == "yes_no" else []
+        return {
+            "name": value.path,
+            "label": display.label(spec),
+            "unit": spec.unit,
+            "declared": display.shown(spec, value.value),
+            "number": repr(value.value) if spec.kind == "number" else "",
+            "typed": typed.get(value.path, ""),
+            "choices": yes_no or [(str(choice.value), _(choice.label)) for choice in spec.choices],
+            "said": said.get(value.path),
+        }
+
+    return [
+        {"title": name, "rows": list(map(row, values))} for name, values in groupby(inspectable(certificate), title)
+    ]
+
+
+def _feedback(inspection: Inspection) -> dict[str, Any]:
+    """What the sheet says beside each input, and at its foot."""
+    sheet, rule = read_sheet(inspection), inspection.certificate.rule
+    before = display.headline(rule, inspection.certificate.rating["values"])[0]
+    said = {name: {"text": error, "state": "failed"} for name, error in sheet.errors.items()}
+    for row in readings_in_words(inspection.certificate, sheet.readings):
+        parts = (row["difference"], f"{before['symbol']} {row['effect']}", row["verdict"])
+        said[row["path"]] = {"text": " · ".join(filter(None, parts)), "state": "passed" if row["within"] else "failed"}
+    after = "—" if sheet.rating_after is None else display.number(sheet.rating_after, rule.decimals)
+    verdict = "" if sheet.is_empty else _("Compliant") if sheet.is_compliant else _("Not compliant")
+    return {
+        "said": said,
+        "summary": " · ".join(filter(None, [f"{before['symbol']} {before['value']} → {after}", verdict])),
+    }
+
+
+def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") -> HttpResponse:
+    certificate, feedback = inspection.certificate, _feedback(inspection)
+    context = {
+        "inspection": inspection,
+        "certificate": certificate,
+        "refusal": refusal,
+        "sections": _sections(certificate, inspection.typed, feedback["said"]),
+        "checks": [
+            (check, inspection.typed.get(f"check.{check.value}", "")) for check in certificate.rule.inspection_checks
+        ],
+        "answers": answer_labels().items(),
+        "inspected_on": inspection.typed.get("inspected_on") or day_of(inspection.started_at).isoformat(),
+        **feedback,
+    }
+    return render(request, "measurers/sheet.html", context)
+
+
+@measurer_required
+@require_POST
+def start(request: UserRequest, number: str) -> HttpResponse:
+    return redirect(
+        inspections.inspection_start(actor=request.user, certificate=get_object_or_404(Certificate, number=number))
+    )
+
+
+@measurer_required
+def blank_sheet(request: UserRequest, number: str) -> HttpResponse:
+    certificate = get_object_or_404(Certificate, number=number)
+    return render(
+        request, "measurers/blank_sheet.html", {"certificate": certificate, "sections": _sections(certificate, {}, {})}
+    )
+
+
+class BatchForm(forms.Form):
+    device = forms.SlugField(max_length=40, required=False)
+    batch = forms.IntegerField(min_value=0, max_value=2**53, required=False)
+
+
+@login_required
+@require_POST
+def save(request: UserRequest, pk: UUID) -> HttpResponse:
+    """Answers the script in JSON, and a browser with no script with a page."""
+    inspection, form, refusal = get_object_or_404(Inspection, pk=pk), BatchForm(request.POST), ""
+    device, batch = (form.cleaned_data["device"], form.cleaned_data["batch"] or 0) if form.is_valid() else ("", 0)
+    typed = {name: request.POST.get(name, "") for name in request.POST}
+    try:
+        inspections.sheet_save(actor=request.user, inspection=inspection, typed=typed, device=device, batch=batch)
+        if "sign" in typed:
+            if not typed.get("attest"):
+                raise Refusal(_("Tick the statement to sign off."))
+            inspections.inspection_sign(actor=request.user, inspection=inspection)
+    except Refusal as refused:
+        refusal = str(refused)
+    inspection = get_object_or_404(Inspection, pk=pk)
+    if device:
+        return JsonResponse({**_feedback(inspection), "refusal": refusal, "signed": inspection.is_signed})
+    return sheet_page(request, inspection, refusal) if refusal and not inspection.is_signed else redirect(inspection)
+
+
+def _own(request: UserRequest, pk: UUID) -> Inspection:
+    inspection = get_object_or_404(Inspection, pk=pk)
+    require(inspection.measurer == request.user)
+    return inspection
+
+
+@login_required
+def discard(request: UserRequest, pk: UUID) -> HttpResponse:
+    inspection = _own(request, pk)
+
+    def act() -> str:
+        inspections.inspection_discard(actor=request.user, inspection=inspection)
+        return reverse("measurer_home")
+
+    subject, back = inspection.ownership.boat, inspection.get_absolute_url()
+    return form_page(request, bind(request, forms.Form), act, title=_("Discard this sheet"), subject=subject, back=back)
+
+
+@login_required
+@limit_posts("upload")
+def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
+    inspection = _own(request, pk)
+    return form_page(
+        request,
+        bind(request, FileForm),
+        lambda file: inspections.photo_add(actor=request.user, inspection=inspection, file=file),
+        title=_("Add a photo"),
+        subject=inspection.ownership.boat,
+        back=f"{inspection.get_absolute_url()}#photos",
+    )
+
+
+@login_required
+def photo_file(request: UserRequest, pk: UUID) -> HttpResponse:
+    photo = get_object_or_404(Photo, pk=pk)
+    require(photo.inspection.is_visible_to(request.user))
+    return file_response(photo)
+
+
+@login_required
+@require_POST
+def photo_remove(request: UserRequest, pk: UUID) -> HttpResponse:
+    photo = get_object_or_404(Photo, pk=pk)
+    inspections.photo_remove(actor=request.user, photo=photo)
+    return redirect(photo.inspection)
+
+
+def service_worker(request: HttpRequest) -> HttpResponse:
+    """A service worker only sees pages below its own address, so it cannot be served from /static/."""
+    return HttpResponse(
+        (Path(settings.ASSETS_DIR) / "static" / "js" / "sheet-worker.js").read_bytes(), "text/javascript"
+    )

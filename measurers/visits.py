@@ -1,0 +1,121 @@
+"""Asking for a measurer, and measuring a boat for a certificate."""
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require
+from accounts.audit import audit
+from accounts.errors import Refusal
+from accounts.mail import addressee, notify
+from accounts.models import Appointment, User
+from boats.declarations import declaration_create, declaration_for_writing, open_declaration, provisional
+from boats.models import Declaration, Ownership
+from boats.ownership import boat_create, invite, ownership_lock
+from certificates.extensions import committee_checks
+from certificates.issuing import current_certificate
+from measurers.inspections import require_impartial_measurer
+from measurers.models import Visit
+from rules.core.rule import Rule
+
+
+def open_visits() -> QuerySet[Visit]:
+    return (
+        Visit.objects.filter(is_open=True, ownership__until=None)
+        .select_related("ownership__boat", "asked_by")
+        .order_by("pk")
+    )
+
+
+def may_ask(user: User, ownership: Ownership) -> bool:
+    return (
+        user.is_council
+        or ownership.is_managed_by(user)
+        or any(check(user, ownership.boat_id) for check in committee_checks)
+    )
+
+
+@transaction.atomic
+def visit_ask(*, actor: User, ownership: Ownership, rule: Rule, message: str) -> Visit:
+    ownership = ownership_lock(ownership)
+    require(may_ask(actor, ownership))
+    if open_visits().filter(ownership=ownership, rule_key=rule.key, asked_by=actor).exists():
+        raise Refusal(_("The measurers already have your request."))
+    audit(actor, gettext_noop("Asked for a measurer"), ownership.boat, boat_id=ownership.boat_id)
+    measurers = User.objects.filter(appointments__in=Appointment.current()).distinct()
+    notify(
+        [measurer for measurer in measurers if not ownership.involves(measurer)],
+        gettext_noop("%(boat)s: a measurer is wanted"),
+        gettext_noop("%(name)s (%(email)s) writes: %(message)s"),
+        reverse("measurer_home"),
+        boat=ownership.boat,
+        name=actor.name,
+        email=actor.email,
+        message=message,
+    )
+    return Visit.objects.create(ownership=ownership, rule_key=rule.key, asked_by=actor, message=message)
+
+
+@transaction.atomic
+def visit_close(*, actor: User, visit: Visit) -> None:
+    require(actor.is_council or actor == visit.asked_by)
+    if Visit.objects.filter(pk=visit.pk, is_open=True).update(is_open=False):
+        audit(
+            actor,
+            gettext_noop("Closed a request for a measurer"),
+            visit.ownership.boat,
+            boat_id=visit.ownership.boat_id,
+        )
+
+
+def may_be_measured(visit: Visit) -> bool:
+    """A new declaration is the owner's business: only she or the council can ask for one."""
+    return visit.asked_by.is_council or visit.ownership.is_managed_by(visit.asked_by)
+
+
+def _measurement(actor: User, ownership: Ownership, rule: Rule) -> Declaration:
+    require_impartial_measurer(actor, ownership)
+    last = current_certificate(ownership.boat_id, rule)
+    return declaration_create(actor, ownership, rule, last.data if last else {}, measurer=actor, is_with_measurer=True)
+
+
+@transaction.atomic
+def measurement_start(*, actor: User, visit: Visit) -> Declaration:
+    ownership = ownership_lock(visit.ownership)
+    require(actor.is_measurer and may_be_measured(visit))
+    under_way = open_declaration(ownership, visit.rule)
+    if under_way and under_way.is_written_by(actor):
+        return under_way
+    if not open_visits().filter(pk=visit.pk).update(is_open=False):
+        raise Refusal(_("This request has been closed."))
+    return _measurement(actor, ownership, visit.rule)
+
+
+@transaction.atomic
+def new_boat_measure(*, actor: User, rule: Rule, name: str, sail_number: str, email: str) -> Declaration:
+    require(actor.is_measurer)
+    ownership = boat_create(actor=actor, owner=None, name=name, sail_number=sail_number)
+    invite(actor, ownership, email)
+    return _measurement(actor, ownership, rule)
+
+
+@transaction.atomic
+def measurement_hand_over(*, actor: User, declaration: Declaration) -> None:
+    """Under a rule where the owner declares, the measurer's figures wait for her to confirm them."""
+    declaration = declaration_for_writing(actor, declaration)
+    require(declaration.is_with_measurer and declaration.rule.policy.declared_by == "owner")
+    declaration.is_with_measurer, declaration.measured = False, provisional(declaration).data
+    declaration.save()
+    ownership, boat = declaration.ownership, declaration.boat
+    audit(actor, gettext_noop("Sent measurements to the owner"), boat, boat_id=boat.pk)
+    invited = [addressee(ownership.invited_email, actor.language)] if ownership.invited_email else []
+    text = gettext_noop("A measurer’s values are filled in. Check them, then attest and submit.")
+    notify(
+        ownership.people() + invited,
+        gettext_noop("%(boat)s: please confirm her declaration"),
+        text,
+        reverse("my_boats"),
+        boat=boat,
+    )
