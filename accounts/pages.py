@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
@@ -77,9 +77,14 @@ def page_of(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:
     return Paginator(rows, size).get_page(request.GET.get("page", "")[:9])
 
 
-def download(
-    content: bytes | str | Iterable[bytes], content_type: str, name: str, inline: bool = False
-) -> HttpResponse:
+def streamed(chunks: Iterable[bytes], content_type: str, name: str) -> StreamingHttpResponse:
+    """For a file that grows with the fleet. `name` is ours, not a user's."""
+    return StreamingHttpResponse(
+        chunks, content_type, headers={"Content-Disposition": f'attachment; filename="{name}"'}
+    )
+
+
+def download(content: bytes | str, content_type: str, name: str, inline: bool = False) -> HttpResponse:
     safe_name = "".join(letter if letter.isalnum() or letter in ".-_ " else "_" for letter in name)
     disposition = content_disposition_header(not inline, safe_name) or ""
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

@@ -104,6 +104,7 @@ class SeriesRequest(models.Model):
 
 
 class Status(models.TextChoices):
+    STAGED = "staged", _("Being imported")
     DRAFT = "draft", _("Draft")
     RETURNED = "returned", _("Returned for changes")
     SUBMITTED = "submitted", _("With the council")

@@ -1,9 +1,22 @@
 from django.urls import path
 
-from certificates.views import council, declaration, owners, public, review, search, seasons
+from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
 urlpatterns = [
     path("register/", search.register_page, name="register"),
+    path("register/plot/", search.plot_page, name="plot"),
+    path("register.<slug:kind>", search.register_export, name="register_export"),
+    path("simulator/", simulator.simulator_page, name="simulator"),
+    path("simulator/result/", simulator.result, name="simulator_result"),
+    path("simulator/declare/", simulator.declare, name="simulator_declare"),
+    path("compare/", compare.compare_page, name="compare"),
+    path("council/fleet/", fleet.upload, name="fleet_upload"),
+    path("council/fleet/template.<slug:kind>", fleet.template, name="fleet_template"),
+    path("council/fleet/declarations.csv", fleet.export, name="fleet_export"),
+    path("council/fleet/<uuid:pk>/", fleet.detail, name="fleet_file"),
+    path("council/fleet/<uuid:pk>/import/", fleet.confirm, name="fleet_import"),
+    path("council/fleet/<uuid:pk>/validate/", fleet.validate, name="fleet_validate"),
+    path("council/fleet/<uuid:pk>/invite/", fleet.invite, name="fleet_invite"),
     path("certificates/<slug:number>/", public.certificate_page, name="certificate"),
     path("certificates/<slug:number>.pdf", public.certificate_pdf, name="certificate_pdf"),
     path("certificates/<slug:number>/why/", public.why_page, name="why"),

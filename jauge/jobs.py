@@ -1,4 +1,5 @@
-"""Background work. There is no queue to lose: what is owed can be read from the database, and each job is idempotent."""
+"""Background work. There is no queue to lose: what is owed can be read from the database, and each job is
+idempotent."""
 
 import logging
 import os
@@ -15,6 +16,7 @@ from accounts.mail import mail_deliver_due
 from certificates import seasons
 from certificates.documents.keys import KeyProblem
 from certificates.documents.pdfs import pdfs_make_owed
+from certificates.fleet.importing import fleet_files_advance
 from certificates.models import ReissueOwed, Season
 from jauge.waiting import council_remind
 from measurers.report_pdfs import report_pdfs_make_owed
@@ -39,7 +41,7 @@ def _asked_by_the_council() -> int:
         seasons.season_renew()
     if ReissueOwed.objects.exists():
         seasons.editions_reissue()
-    return 0
+    return fleet_files_advance()
 
 
 def _a_few_pdfs() -> int:

@@ -21,6 +21,7 @@ JAUGE_COUNCIL_TWO_FACTOR = JAUGE_PRODUCTION
 JAUGE_RATE_LIMITS = {
     "upload": (60, 3600),
     "verify": (30, 600),
+    "export": (30, 600),
     "simulator": (env.whole_number("JAUGE_TRIALS_PER_MINUTE", 300), 60),
 }
 # In production the worker alone sends mail, so that a slow mail server holds up no page.
@@ -52,6 +53,7 @@ INSTALLED_APPS = [
     "boats",
     "certificates",
     "measurers",
+    "regattas",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

@@ -12,6 +12,7 @@ urlpatterns = [
     path("api/v1/", api.urls),
     path("", include("boats.urls")),
     path("", include("measurers.urls")),
+    path("", include("regattas.urls")),
     path("", include("rules.urls")),
     path("", include("accounts.urls")),
 ]

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
-from django.utils import formats
+from django.conf import settings
+from django.utils import formats, translation
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
@@ -33,6 +35,16 @@ def number(value: float | Decimal, decimals: int, signed: bool = False) -> str:
 
 def say(message: Message) -> str:
     return message.render(_, local("."))
+
+
+@cache
+def spellings(text: str) -> tuple[str, ...]:
+    """A label in each of our languages, for reading files."""
+    found = []
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            found.append(_(text))
+    return tuple(found)
 
 
 def label(spec: Field) -> str:

@@ -37,7 +37,7 @@ def as_typed(spec: Field, value: Any) -> Any:
     """A stored value as its input shows it, so that saving it again changes nothing."""
     if value is None:
         return ""
-    if spec.kind == "yes_no":
+    if spec.kind == "yes_no" and isinstance(value, bool):
         return value if not spec.required else "yes" if value else "no"
     if spec.kind == "number" and isinstance(value, float):
         feet, inches = divmod(value * 12, 12)
@@ -91,7 +91,7 @@ class RuleForm(forms.Form):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self._groups: list[tuple[str, Group, dict[str, Field]]] = []
+        self._groups: list[tuple[str, int | None, Group, dict[str, Field]]] = []
 
     def add_group(
         self, group: Group, values: Data, *, sail: int | None = None, guided: bool = True, title: str = ""
@@ -100,7 +100,7 @@ class RuleForm(forms.Form):
         for name, spec in specs.items():
             self.fields[name] = input_for(spec, values.get(spec.key, spec.default), guided=guided)
         if specs:
-            self._groups.append((title, group, specs))
+            self._groups.append((title, sail, group, specs))
 
     def groups(self) -> list[dict[str, Any]]:
         def item(name: str, spec: Field) -> dict[str, Any]:
@@ -114,13 +114,14 @@ class RuleForm(forms.Form):
         return [
             {
                 "title": title,
+                "sail": sail,
                 "label": _(group.label) if group.label else "",
                 "help": _(group.help) if group.help else "",
                 "folded": group.folded,
                 "open": any(self[name].value() or self[name].errors for name in specs),
                 "items": [item(name, spec) for name, spec in specs.items()],
             }
-            for title, group, specs in self._groups
+            for title, sail, group, specs in self._groups
         ]
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
@@ -176,7 +177,7 @@ def nested(rule: Rule, flat: Mapping[str, Any]) -> Data:
     if rule.sail_kinds:
         raw["sails"] = []
         for index in range(MOST_SAILS + 1):
-            if (kind := flat.get(path_of("kind", index))) not in rule.sail_kinds:
+            if (kind := flat.get(path_of("kind", index), "")) not in rule.sail_kinds:
                 break
             typed = {key: flat.get(path_of(key, index)) for key in rule.sail_kinds[kind].fields}
             raw["sails"].append({"kind": kind, **{key: v for key, v in typed.items() if v not in (None, "")}})

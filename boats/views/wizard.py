@@ -148,7 +148,7 @@ def sail_form(request: UserRequest, pk: UUID, kind: str = "", index: int | None 
     rule, sails = declaration.rule, declaration.draft.get("sails", [])
     if kind not in rule.sail_kinds and (index is None or index >= len(sails)):
         raise Http404
-    values = {"kind": kind, "mast": request.GET.get("mast")} if index is None else sails[index]
+    values: dict[str, Any] = {"kind": kind, "mast": request.GET.get("mast")} if index is None else sails[index]
     section = rule.sail_kinds[values["kind"]]
     masts = {sail.get("mast") for sail in [*rule.sails_for(declaration.draft), values]} - {None}
     form = bind(request, SectionForm, section=section, values=values, fixed=["mast"] if len(masts) == 1 else [])

@@ -1,4 +1,5 @@
-"""Signed PDFs: keys, rendering, signing and checking. The heavy libraries load on first use, not with the web process."""
+"""Signed PDFs: keys, rendering, signing and checking. The heavy libraries load on first use, not with the web
+process."""
 
 import warnings
 

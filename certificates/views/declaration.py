@@ -149,7 +149,8 @@ def work_done(request: UserRequest, pk: UUID) -> HttpResponse:
         title=_("Confirm that the work is done"),
         subject=declaration.boat,
         intro=_(
-            "Her present certificate is invalid from that date. If the season or the edition has moved since the approval, the council must look again."
+            "Her present certificate is invalid from that date. If the season or the edition has moved since the "
+            "approval, the council must look again."
         ),
         back=reverse("declaration", args=[pk]),
     )

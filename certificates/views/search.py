@@ -4,17 +4,22 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from accounts.pages import DayField, page_of
-from certificates import register
+from accounts.calendar import today
+from accounts.limits import count_request
+from accounts.pages import DayField, page_of, streamed
+from certificates import charts, register
+from certificates.fleet import exporting
 from certificates.models import Entry
 from rules.forms import FigureField
 from rules.office import offered_rules
 
+MOST_POINTS = 1000
 SORTS = {
     "": gettext_lazy("Name"),
     "rating": gettext_lazy("Lowest rating first"),
@@ -47,7 +52,7 @@ class SearchForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         rules = offered_rules().values()
-        lists = {
+        lists: dict[str, tuple[str, dict[Any, str]]] = {
             "rule": (_("Rule"), {rule.key: rule.label for rule in rules}),
             "rig": (_("Rig"), {rig.value: rig.label for rule in rules for rig in rule.rigs}),
             "hull": (_("Hull type"), {hull.value: hull.label for rule in rules for hull in rule.hulls}),
@@ -73,3 +78,31 @@ class SearchForm(forms.Form):
 def register_page(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
     return render(request, "certificates/register.html", {"form": form, "page": page_of(request, form.entries())})
+
+
+def plot_page(request: HttpRequest) -> HttpResponse:
+    """Ratings under different rules are not comparable, so a plot shows one rule."""
+    form = SearchForm(request.GET)
+    entries = form.entries()
+    rules = offered_rules()
+    rule = rules[form.cleaned_data.get("rule") or next(iter(rules))]
+    shown = list(entries.filter(rule_key=rule.key)[: MOST_POINTS + 1])
+    context = {
+        "rule": rule,
+        "entries": shown[:MOST_POINTS],
+        "is_cut": len(shown) > MOST_POINTS,
+        "plot": charts.fleet_plot(shown[:MOST_POINTS]) if shown else "",
+    }
+    return render(request, "certificates/plot.html", context)
+
+
+def register_export(request: HttpRequest, kind: str) -> HttpResponseBase:
+    form = SearchForm(request.GET)
+    if kind not in exporting.CONTENT_TYPES:
+        raise Http404
+    if not form.is_valid():
+        return register_page(request)
+    count_request(request, "export")
+    day = form.cleaned_data["on"]
+    content = exporting.register_file(form.entries(), register.moment_of(day), kind)
+    return streamed(content, exporting.CONTENT_TYPES[kind], f"register-{day or today()}.{kind}")

@@ -18,7 +18,7 @@ from rules import display, office
 from rules.core.causes import constants_changed
 from rules.core.messages import Message
 from rules.core.rule import Rule
-from rules.files.writing import csv_lines
+from rules.files.writing import csv_bytes
 from rules.models import DraftEdition
 
 LARGEST = 15
@@ -99,6 +99,4 @@ def edition_preview_csv(request: UserRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(DraftEdition, pk=pk)
     header = ["number", "boat_name", "hull", "rig", "before", "after", "change"]
     rows = ([m.number, m.name, m.hull, m.rig, m.before, m.after, m.change] for m in previews.edition_moves(draft))
-    return download(
-        "".join(csv_lines(header, rows)).encode("utf-8-sig"), "text/csv; charset=utf-8", f"edition-{draft.name}.csv"
-    )
+    return download(b"".join(csv_bytes(header, rows)), "text/csv; charset=utf-8", f"edition-{draft.name}.csv")

@@ -90,7 +90,8 @@ def measure_new(request: UserRequest, rule_key: str) -> HttpResponse:
     def start(is_new: bool, **boat: str) -> str:
         if not is_new and lookalikes(boat["name"], boat["sail_number"]).filter(is_public=True).exists():
             hint = _(
-                "A registered boat has this name or sail number. If it is she, her owner should ask for a measurer from her page. If not, tick this."
+                "A registered boat has this name or sail number. If it is she, her owner should ask for a measurer "
+                "from her page. If not, tick this."
             )
             raise Refusal(hint, "is_new")
         return first_step(visits.new_boat_measure(actor=request.user, rule=rule, **boat))

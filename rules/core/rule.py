@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
@@ -99,6 +100,10 @@ class Rule(ABC):
 
     def attestations(self, data: Data, edition: Edition) -> dict[str, Message]:
         return {}
+
+    def seconds_per_mile(self, factor: Fraction, edition: Edition) -> Fraction:
+        """The time-on-distance allowance, under a rule whose rating is a time factor."""
+        raise NotImplementedError
 
     def estimates(self, data: Data) -> Data:
         """Values that the rating supplies where the declaration gives none."""

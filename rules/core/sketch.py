@@ -81,4 +81,5 @@ def outline_svg(points: Sequence[Point], is_counted: bool) -> str:
     left, top = 80 - width * scale / 2, 50 - height * scale / 2
     drawn = " ".join(f"{left + (x - min(xs)) * scale:.1f},{top + (max(ys) - y) * scale:.1f}" for x, y in points)
     paint = f'fill="{CLOTH}"' if is_counted else 'fill="none" stroke-dasharray="4 3"'
-    return f'<svg class="tape" viewBox="0 0 160 100" aria-hidden="true"><polygon points="{drawn}" stroke="{INK}" {paint}/></svg>'
+    polygon = f'<polygon points="{drawn}" stroke="{INK}" {paint}/>'
+    return f'<svg class="tape" viewBox="0 0 160 100" aria-hidden="true">{polygon}</svg>'

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import date, datetime
 
 from rules.core.messages import BadValue, _, excerpt
@@ -99,9 +100,16 @@ def read_text(value: object, longest: int) -> str:
 def read_date(value: object) -> date:
     if isinstance(value, date):
         return value.date() if isinstance(value, datetime) else value
-    if isinstance(value, str) and (match := re.fullmatch(r"(\d{4})[-/](\d\d?)[-/](\d\d?)", value.strip(), re.ASCII)):
-        try:
-            return date(int(match[1]), int(match[2]), int(match[3]))
-        except ValueError:
-            pass
+    text = value.strip() if isinstance(value, str) else ""
+    parts = None
+    if match := re.fullmatch(r"(\d{4})[-/](\d\d?)[-/](\d\d?)(?:[ T]00:00(?::00)?)?", text, re.ASCII):
+        parts = (int(match[1]), int(match[2]), int(match[3]))
+    elif match := re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})", text, re.ASCII):
+        month, day = sorted((int(match[1]), int(match[2])))
+        if month < day <= 12:
+            raise BadValue(_("“%(typed)s” could be day first or month first. Write it like 2026-05-27."), typed=text)
+        parts = (int(match[3]), month, day)
+    if parts:
+        with suppress(ValueError):
+            return date(*parts)
     raise BadValue(_("“%(typed)s” is not a date. Write year-month-day, like 2026-05-27."), typed=excerpt(value))

@@ -3,8 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+import tempfile
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any
 
 from rules.core.numbers import plain
@@ -35,3 +37,48 @@ def csv_lines(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[
         yield line.getvalue()
         line.seek(0)
         line.truncate()
+
+
+def csv_bytes(header: Sequence[str], rows: Iterable[Sequence[Any]], encoding: str = "utf-8-sig") -> Iterator[bytes]:
+    """The byte-order mark is what makes Excel read UTF-8."""
+    if encoding == "utf-8-sig":
+        yield "".encode(encoding)
+    lines = csv_lines(header, rows)
+    while chunk := "".join(islice(lines, 200)):
+        yield chunk.encode(encoding.removesuffix("-sig"))
+
+
+def for_code_page(text: str, encoding: str) -> str:
+    """A letter that the code page lacks loses its accent, or else becomes a question mark."""
+
+    def nearest(letter: str) -> bytes:
+        return (
+            letter.encode(encoding, "ignore")
+            or unicodedata.normalize("NFKD", letter).encode(encoding, "ignore")
+            or b"?"
+        )
+
+    return b"".join(map(nearest, text)).decode(encoding)
+
+
+def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> Iterator[bytes]:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+
+    def as_cell(sheet: Any, value: Any) -> Any:
+        if not isinstance(value, str) or not value.startswith(("=", "#")):
+            return value
+        cell = WriteOnlyCell(sheet, value)
+        cell.data_type = "s"
+        return cell
+
+    book = Workbook(write_only=True)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for row in rows:
+            sheet.append([as_cell(sheet, value) for value in row])
+    with tempfile.TemporaryFile() as file:
+        book.save(file)
+        file.seek(0)
+        yield from iter(lambda: file.read(2**16), b"")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from fractions import Fraction
 
 from rules.core.editions import Edition
 from rules.core.fields import Choice, Data
@@ -69,6 +70,10 @@ class Jch(Rule):
 
     def attestations(self, data: Data, edition: Edition) -> dict[str, Message]:
         return guidance.attestations(data, edition.constants)
+
+    def seconds_per_mile(self, factor: Fraction, edition: Edition) -> Fraction:
+        scale, offset = (Fraction(repr(edition.constants[f"distance.{key}"])) for key in ("scale", "offset"))
+        return scale / factor - offset  # Article 3 of the 2016 French edition
 
     def estimates(self, data: Data) -> Data:
         return {"design_year": formula.design_year(data)} if "build_year" in data and "design_year" not in data else {}

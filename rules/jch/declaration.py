@@ -35,7 +35,8 @@ BOAT = Section("boat", _("Boat"), (
     )),
     Group(_("What kind of boat is she?"), (
         *CRITERIA,
-        Field("performance_class", _("Performance class"), "choice", choices=choices.PERFORMANCE_CLASSES, proposed=True),
+        Field("performance_class", _("Performance class"), "choice", choices=choices.PERFORMANCE_CLASSES,
+              proposed=True),
     ), _("Tick what is true of her. We propose her performance class from this.")),
 ))  # fmt: skip
 

@@ -96,7 +96,7 @@ for _hull in choices.HULL_TYPES:
         )
 
 # Each rig's row of D.2.1.1, and its C1.
-_C1 = {
+_C1: dict[int, tuple[float, *tuple[str, ...]]] = {
     1: (1.0, "bermudan_sloop", "bermudan_cutter"),
     2: (0.88, "gaff_sloop", "gaff_cutter", "gunter_sloop", "gunter_cutter"),
     3: (0.98, "bermudan_yawl"),

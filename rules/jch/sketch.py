@@ -1,4 +1,5 @@
-"""A schematic profile. Lengths are the declared ones; what the rule does not measure, such as mast positions, is guessed."""
+"""A schematic profile. Lengths are the declared ones; what the rule does not measure, such as mast positions, is
+guessed."""
 
 from math import acos, atan2, cos, dist, sin, sqrt
 

@@ -83,7 +83,8 @@ def test_a_fault_stops_no_other_boat_and_a_second_run_finishes(clock, owner, mem
     with monkeypatch.context() as patch:
         patch.setattr(seasons, "tell_issued", fail_after_issuing)
         if fault is KeyboardInterrupt:
-            pytest.raises(fault, jobs.daily)
+            with pytest.raises(fault):
+                jobs.daily()
         else:
             assert jobs.daily() == {"issued": 2, "failed": 1}
             assert SeasonNote.objects.get().certificate == fleet[1]

@@ -16,6 +16,8 @@ from boats.declarations import declaration_start
 from certificates.models import Entry
 from jauge.demo.cast import declare, submit, validate
 from measurers.inspections import inspection_sign, inspection_start, sheet_save
+from regattas.models import Regatta
+from regattas.services import entrants_add, regatta_save
 from tests.support.cases import ketch
 
 PASSWORD = "a long test password"
@@ -88,3 +90,12 @@ def appoint(member, user):
 def inspect(measurer, certificate, typed):
     sheet = inspection_start(actor=measurer, certificate=certificate)
     return inspection_sign(actor=measurer, inspection=sheet_save(actor=measurer, inspection=sheet, typed=typed))
+
+
+def regatta_of(committee, entry_list, starts_on=None, ends_on=None):
+    dates = {"starts_on": starts_on or today(), "ends_on": ends_on or today()}
+    regatta = regatta_save(
+        actor=committee, regatta=Regatta(committee=committee, rule_key="jch"), name="Test cup", **dates
+    )
+    entrants_add(actor=committee, regatta=regatta, content=entry_list.encode())
+    return regatta

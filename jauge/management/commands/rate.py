@@ -13,6 +13,7 @@ from rules.core.edition_files import edition_from_json
 from rules.core.editions import Edition
 from rules.core.messages import BadValue
 from rules.core.rule import Rule
+from rules.display import spellings
 from rules.files.declarations import read_declarations
 from rules.files.json_text import read_value
 from rules.files.text import decode
@@ -30,7 +31,7 @@ class Command(base.Command):
         name = options["edition_file"]
         given = edition_from_json(catalogue.RULES, read_value(decode(base.read_file(name)))) if name else None
         self._stored: dict[str, Sequence[Edition]] = {}
-        declarations, refused = read_declarations(base.read_file(options["file"])), 0
+        declarations, refused = read_declarations(base.read_file(options["file"]), spellings), 0
         for raw in declarations:
             result = self._rate(raw, given)
             refused += "errors" in result

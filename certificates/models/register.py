@@ -123,7 +123,8 @@ class Certificate(WriteOnce):
 
 
 class Ending(WriteOnce):
-    """What ended a certificate before its time. The register keeps both when it took effect and when it was recorded."""
+    """What ended a certificate before its time. The register keeps both when it took effect and when it was
+    recorded."""
 
     certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="endings")
     cause = models.CharField(max_length=16, choices=Cause)
@@ -206,48 +207,3 @@ class Entry(models.Model):
 class NumberSeries(models.Model):
     prefix = models.CharField(max_length=20, primary_key=True)
     last = models.PositiveIntegerField(default=0)
-
-
-class SigningCertificate(WriteOnce):
-    """The public half of each key that the office has signed with, so that old PDFs verify after a rotation."""
-
-    fingerprint = models.CharField(max_length=64, unique=True)
-    pem = models.TextField()
-    expires_at = models.DateTimeField()
-    added_at = models.DateTimeField(default=timezone.now)
-
-
-class SignedPdf(WriteOnce):
-    """A certificate's PDF or, with no certificate, another document that the office signed."""
-
-    certificate = models.OneToOneField(Certificate, models.PROTECT, null=True, related_name="pdf")
-    title = models.CharField(max_length=60)
-    sha256 = models.CharField(max_length=64, unique=True)
-    signed_at = models.DateTimeField(default=timezone.now)
-    content = models.BinaryField()
-
-
-class Season(models.Model):
-    year = models.PositiveSmallIntegerField(primary_key=True)
-    opened_at = models.DateTimeField(default=timezone.now)
-    opened_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
-    finished_at = models.DateTimeField(null=True)
-
-
-class SeasonNote(models.Model):
-    """A boat that a renewal or reissue could not rate, or whose renewal came late and left a gap."""
-
-    season = models.PositiveSmallIntegerField()
-    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="+")
-    problems = models.JSONField(default=list)
-    gap_from = models.DateTimeField(null=True)
-    gap_until = models.DateTimeField(null=True)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["season", "certificate"], name="one_note_a_season")]
-
-
-class ReissueOwed(models.Model):
-    """An edition was published for a season already begun, and the worker has yet to finish reissuing."""
-
-    rule_key = models.CharField(max_length=30)

@@ -1,0 +1,132 @@
+"""The preview of a fleet file: what each row says, and what is wrong or doubtful in it. Nothing is stored here."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.db.models import Q
+
+from accounts.calendar import today
+from boats.models import Boat
+from certificates.models import Certificate, FleetRow
+from rules import catalogue, office
+from rules.core.editions import in_force
+from rules.core.fields import Data, read_fields
+from rules.core.messages import BadValue, Invalid, Message, Problem, _
+from rules.core.numbers import fixed
+from rules.core.rule import Rule
+from rules.core.typed import fold
+from rules.display import spellings
+from rules.files import fleet
+
+BATCH = 200
+
+
+def fingerprint(rule_key: str, data: Data) -> str:
+    """The same however the file was saved, and whatever the order of the sails."""
+    sails = sorted(json.dumps(sail, sort_keys=True) for sail in data.get("sails", []))
+    return hashlib.sha256(json.dumps([rule_key, {**data, "sails": sails}], sort_keys=True).encode()).hexdigest()
+
+
+def imported_already(fingerprints: list[str]) -> set[str]:
+    rows = FleetRow.objects.filter(fingerprint__in=fingerprints, declaration__isnull=False)
+    return set(rows.values_list("fingerprint", flat=True))
+
+
+class _Checker:
+    def __init__(self) -> None:
+        self.rules, self.year = office.offered_rules(), today().year
+        self.editions = cache(office.editions_of)
+        self.seen: set[int] = set()
+        self.first_row_with: dict[int, int] = {}
+
+    def read(self, row: fleet.FleetRow) -> FleetRow:
+        checked = FleetRow(
+            number=row.number, name=" ".join(str(row.raw.get("name", "")).replace("\0", "").split())[:120]
+        )
+        if row.fault:
+            checked.errors = [["", row.fault.message.to_json()]]
+            return checked
+        try:
+            self._rate(row, checked)
+        except Invalid as invalid:
+            checked.errors = [[row.heading_of(problem), problem.message.to_json()] for problem in invalid.problems]
+        return checked
+
+    def _rate(self, row: fleet.FleetRow, checked: FleetRow) -> None:
+        rule, edition, season = catalogue.read_envelope(row.raw, self.year, self.editions, self.rules)
+        data, problems = rule.read_partly(row.raw, min(season, self.year))
+        record, unread = read_fields([*fleet.RECORD, *fleet.old_ratings(rule)], row.record)
+        problems += [*unread, *self._check_record(rule, data, record)]
+        if problems:
+            raise Invalid(*problems)
+        checked.rule_key, checked.data, checked.fingerprint = rule.key, data, fingerprint(rule.key, data)
+        checked.record = {"attested_year": min(season, self.year), **record}
+        current = in_force(self.editions(rule), self.year) or edition
+        now = rule.compute(data, current, self.year).values
+        checked.rating = now[rule.main_value]
+        if old := [head for head in rule.headline if head.value in record]:
+            ours = now if (edition, season) == (current, self.year) else rule.compute(data, edition, season).values
+            pairs = [(head.help, *(fixed(v[str(head.value)], rule.decimals) for v in (record, ours))) for head in old]
+            symbol, theirs, mine = next((pair for pair in pairs if pair[1] != pair[2]), pairs[0])
+            checked.agrees = theirs == mine
+            hint = _("%(symbol)s is %(theirs)s in the file, and %(ours)s by edition %(edition)s for %(season)s.")
+            checked.comparison = Message(
+                hint, symbol=symbol, theirs=float(theirs), ours=float(mine), edition=edition.name, season=season
+            ).to_json()
+
+    def _check_record(self, rule: Rule, data: Data, record: Data) -> Iterator[Problem]:
+        if "name" not in data:
+            yield Problem("name", rule.fields["name"].missing())
+        if record.get("attested_year", 0) > self.year:
+            yield Problem(
+                "attested_year", Message(_("This year is after the %(season)s season. Correct it."), season=self.year)
+            )
+        try:
+            if "owner_email" in record:
+                validate_email(record["owner_email"])
+        except ValidationError:
+            yield Problem("owner_email", Message(_("This is not an email address. Correct it, or leave it empty.")))
+
+    def look_for_twins(self, batch: list[FleetRow]) -> None:
+        rows = [row for row in batch if row.data]
+        keys = {row.number: (fold(row.data["name"]), fold(row.data.get("sail_number", ""))) for row in rows if row.data}
+        names, sails = ({pair[side] for pair in keys.values()} - {""} for side in (0, 1))
+        boats = list(Boat.objects.filter(Q(name_key__in=names) | Q(sail_key__in=sails)))
+        by_name, by_sail = (
+            {boat.name_key: boat for boat in boats},
+            {boat.sail_key: boat for boat in boats if boat.sail_key},
+        )
+        issued = Certificate.objects.filter(number__in=[row.record.get("certificate", "") for row in rows])
+        known = imported_already([row.fingerprint for row in rows])
+        known |= {fingerprint(rule, json.loads(data)) for rule, data in issued.values_list("rule_key", "data_json")}
+        for row in rows:
+            # Hashes, not texts: a hundred thousand rows must fit in little memory.
+            row.is_known = row.fingerprint in known or hash(row.fingerprint) in self.seen
+            self.seen.add(hash(row.fingerprint))
+            name, sail = keys[row.number]
+            clues = [hash((row.rule_key, side, key)) for side, key in enumerate((name, sail)) if key]
+            earlier = min((self.first_row_with.setdefault(clue, row.number) for clue in clues), default=row.number)
+            if row.is_known:
+                continue
+            if twin := by_sail.get(sail) or by_name.get(name):
+                hint = _("The office already has %(boat)s, with this name or sail number.")
+                row.twin = Message(hint, boat=f"{twin} {twin.sail_number}".strip()).to_json()
+            elif earlier != row.number:
+                row.twin = Message(_("Row %(row)s has the same name or sail number."), row=earlier).to_json()
+
+
+def checked_batches(content: bytes) -> Iterator[list[FleetRow]]:
+    """Rows that are not yet saved. Raises `BadValue` if the file as a whole cannot be read."""
+    checker = _Checker()
+    rows, is_empty = fleet.read_fleet(content, checker.rules, spellings), True
+    while batch := [checker.read(row) for row in islice(rows, BATCH)]:
+        checker.look_for_twins(batch)
+        is_empty = False
+        yield batch
+    if is_empty:
+        raise BadValue(_("This file holds no declaration."))

@@ -1,0 +1,62 @@
+from uuid import uuid4
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import User
+from boats.models import Declaration
+
+
+class FleetFile(models.Model):
+    """A spreadsheet on its way in. The worker takes it from each busy stage to the next, a batch at a time."""
+
+    class Stage(models.TextChoices):
+        CHECKING = "checking", _("Being checked")
+        REFUSED = "refused", _("Has errors")
+        READY = "ready", _("Ready to import")
+        IMPORTING = "importing", _("Being imported")
+        IMPORTED = "imported", _("Imported")
+        VALIDATING = "validating", _("Being validated")
+        INVITING = "inviting", _("Inviting the owners")
+
+    BUSY = (Stage.CHECKING, Stage.IMPORTING, Stage.VALIDATING, Stage.INVITING)
+
+    id = models.UUIDField(primary_key=True, default=uuid4)
+    name = models.CharField(max_length=120)
+    content = models.BinaryField(help_text="Emptied once the rows are read.")
+    created_at = models.DateTimeField(default=timezone.now)
+    stage = models.CharField(max_length=12, choices=Stage, default=Stage.CHECKING)
+    fault = models.JSONField(null=True)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="Who asked for this stage.")
+    terms = models.JSONField(default=dict, help_text="What a bulk validation covers, and the editions that were shown.")
+    reached_row = models.PositiveIntegerField(default=0)
+
+    def get_absolute_url(self) -> str:
+        return reverse("fleet_file", args=[self.pk])
+
+
+class FleetRow(models.Model):
+    file = models.ForeignKey(FleetFile, models.CASCADE, related_name="rows")
+    number = models.PositiveIntegerField()
+    name = models.CharField(max_length=120)
+    rule_key = models.CharField(max_length=30)
+    data = models.JSONField(null=True)
+    record = models.JSONField(default=dict)
+    errors = models.JSONField(null=True, help_text="Pairs of a column and a message.")
+    twin = models.JSONField(null=True, help_text="A message, if she is likely a duplicate.")
+    agrees = models.BooleanField(null=True)
+    comparison = models.JSONField(null=True)
+    rating = models.FloatField(null=True)
+    is_known = models.BooleanField(default=False, help_text="The office has this very row already, so it is skipped.")
+    fingerprint = models.CharField(max_length=64)
+    declaration = models.OneToOneField(Declaration, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["file", "number"], name="row_is_read_once"),
+            models.UniqueConstraint(
+                fields=["fingerprint"], condition=models.Q(declaration__isnull=False), name="row_is_imported_once"
+            ),
+        ]

@@ -1,0 +1,129 @@
+"""The council's pages for a fleet in and out by spreadsheet."""
+
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.db.models import Count, Max, Q
+from django.http import Http404, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
+
+from accounts.access import UserRequest, council_required
+from accounts.limits import limit_posts
+from accounts.pages import bind, form_page, page_of, streamed
+from boats.uploads import read_upload
+from certificates.fleet import exporting, importing
+from certificates.models import FleetFile, FleetRow
+from rules import display
+from rules.catalogue import RULES
+from rules.core.messages import Message
+from rules.files.writing import csv_bytes
+
+NOTEWORTHY = Q(errors__isnull=False) | Q(twin__isnull=False) | Q(agrees=False)
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label=gettext_lazy("File"), help_text=gettext_lazy("CSV, xlsx, xls or ods, up to 20 MB."))
+
+
+@council_required
+@limit_posts("upload")
+def upload(request: UserRequest) -> HttpResponse:
+    return form_page(
+        request,
+        bind(request, UploadForm),
+        lambda file: importing.fleet_file_receive(
+            actor=request.user, name=file.name, content=read_upload(file)
+        ).get_absolute_url(),
+        template="certificates/fleet_upload.html",
+        title=_("Import and export"),
+        button=_("Check the file"),
+        files=importing.files().order_by("-created_at")[:20],
+        back=reverse("council_home"),
+    )
+
+
+@council_required
+def template(request: UserRequest, kind: str) -> HttpResponseBase:
+    if kind not in ("csv", "xlsx"):
+        raise Http404
+    return streamed(exporting.template_file(kind), exporting.CONTENT_TYPES[kind], f"fleet-template.{kind}")
+
+
+@council_required
+def export(request: UserRequest) -> HttpResponseBase:
+    return streamed(csv_bytes(*exporting.declarations_table()), exporting.CONTENT_TYPES["csv"], "declarations.csv")
+
+
+def _said(stored: Any) -> str:
+    return display.say(Message.from_json(stored)) if stored else ""
+
+
+def _row(row: FleetRow) -> dict[str, Any]:
+    return {
+        "row": row,
+        "errors": [(column, _said(message)) for column, message in row.errors or []],
+        "twin": _said(row.twin),
+        "comparison": _said(row.comparison),
+        "rating": "" if row.rating is None else display.number(row.rating, RULES[row.rule_key].decimals),
+    }
+
+
+@council_required
+def detail(request: UserRequest, pk: UUID) -> HttpResponse:
+    file = get_object_or_404(importing.files(), pk=pk)
+    counts = file.rows.aggregate(
+        rows=Count("pk"),
+        last=Max("number"),
+        faulty=Count("pk", filter=Q(errors__isnull=False)),
+        twins=Count("pk", filter=Q(twin__isnull=False)),
+        known=Count("pk", filter=Q(is_known=True)),
+        agreeing=Count("pk", filter=Q(agrees=True)),
+        disagreeing=Count("pk", filter=Q(agrees=False)),
+    )
+    rows = file.rows.select_related("declaration").annotate(is_noteworthy=Count("pk", filter=NOTEWORTHY))
+    page = page_of(request, rows.order_by("-is_noteworthy", "number"), 100)
+    context = {
+        "file": file,
+        "is_busy": file.stage in FleetFile.BUSY,
+        "fault": _said(file.fault),
+        "counts": counts,
+        "page": page,
+        "rows": map(_row, page),
+        "shown": importing.editions_shown(),
+        "to_validate": importing.awaiting_validation(file).count(),
+        "to_invite": importing.awaiting_invitation(file).count(),
+    }
+    return render(request, "certificates/fleet_file.html", context)
+
+
+@council_required
+@require_POST
+def confirm(request: UserRequest, pk: UUID) -> HttpResponse:
+    importing.fleet_import(actor=request.user, file=get_object_or_404(importing.files(), pk=pk))
+    return redirect("fleet_file", pk)
+
+
+@council_required
+@require_POST
+def validate(request: UserRequest, pk: UUID) -> HttpResponse:
+    importing.fleet_validate(
+        actor=request.user,
+        file=get_object_or_404(importing.files(), pk=pk),
+        shown=request.POST.get("shown", ""),
+        with_twins="with_twins" in request.POST,
+        with_disagreements="with_disagreements" in request.POST,
+    )
+    return redirect("fleet_file", pk)
+
+
+@council_required
+@require_POST
+def invite(request: UserRequest, pk: UUID) -> HttpResponse:
+    importing.fleet_invite(actor=request.user, file=get_object_or_404(importing.files(), pk=pk))
+    return redirect("fleet_file", pk)

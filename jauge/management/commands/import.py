@@ -1,0 +1,65 @@
+from argparse import ArgumentParser
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandError
+
+from certificates.fleet import checking, importing
+from certificates.models import FleetFile, FleetRow
+from jauge.management import base
+from rules.core.messages import Message
+
+
+class Command(base.Command):
+    help = "Bring in a fleet from a spreadsheet, as declarations for the council. All or nothing."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", help="CSV, xlsx, xls or ods")
+        parser.add_argument("--dry-run", action="store_true", help="show the preview, and store nothing")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        content = base.read_file(options["file"])
+        base.require_office()
+        if options["dry_run"]:
+            self._preview(chain.from_iterable(checking.checked_batches(content)))
+            return
+        file = importing.fleet_file_advance(
+            importing.fleet_file_receive(actor=None, name=Path(options["file"]).name, content=content)
+        )
+        try:
+            if file.fault:
+                raise CommandError(str(Message.from_json(file.fault)))
+            new = self._preview(file.rows.order_by("number").defer("data").iterator())
+        except CommandError:
+            file.delete()
+            raise
+        if not new:
+            file.delete()
+            self.stdout.write("Nothing was added.")
+            return
+        importing.fleet_import(actor=None, file=file)
+        while (file := importing.fleet_file_advance(file)).stage in FleetFile.BUSY:
+            self.stderr.write(f"Reached row {file.reached_row}")
+        self.stdout.write(
+            f"Imported {new}. The council validates them, and invites the owners, at {file.get_absolute_url()}"
+        )
+
+    def _preview(self, rows: Iterable[FleetRow]) -> int:
+        counts: Counter[str] = Counter()
+        for row in rows:
+            notes = [(f", column {column}" if column else "", message) for column, message in row.errors or []]
+            notes += [(", likely duplicate", row.twin)] if row.twin else []
+            notes += [(", old rating differs", row.comparison)] if row.agrees is False else []
+            for where, message in notes:
+                self.stdout.write(f"Row {row.number}{where}: {Message.from_json(message)}")
+            counts.update(["faulty" if row.errors else "known" if row.is_known else "new", f"agrees {row.agrees}"])
+        self.stdout.write(
+            f"New: {counts['new']}. Already here: {counts['known']}. With errors: {counts['faulty']}. "
+            f"Old rating agrees: {counts['agrees True']}; differs: {counts['agrees False']}."
+        )
+        if counts["faulty"]:
+            raise CommandError("Nothing was imported. Mend those rows, and try again.")
+        return counts["new"]

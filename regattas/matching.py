@@ -1,0 +1,110 @@
+"""Which boat an entry means, and whether her certificate covers the race dates. It never guesses."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from uuid import UUID
+
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.calendar import end_of, start_of
+from boats.models import Boat, Declaration, Status
+from certificates.models import Entry, Standing
+from regattas.models import Entrant, Regatta
+from rules.core.typed import fold
+
+MOST_CANDIDATES = 10
+
+
+class Check(models.TextChoices):
+    VALID = "valid", _("Valid")
+    EXPIRING = "expiring", _("Expires during the event")
+    INVALID = "invalid", _("Invalid")
+    PENDING = "pending", _("Pending")
+    UNKNOWN = "unknown", _("Unknown")
+    AMBIGUOUS = "ambiguous", _("Which boat is it?")
+
+
+@dataclass(frozen=True)
+class Match:
+    """A pending boat comes with no more than that word: no boat, and no entry."""
+
+    entrant: Entrant
+    check: Check
+    boat: Boat | None = None
+    entry: Entry | None = None
+    candidates: list[Boat] = field(default_factory=list)
+
+    @property
+    def has_moved(self) -> bool:
+        """Whether the certificate that was frozen is no longer the one that covers the event."""
+        return self.entrant.frozen_id is not None and self.entrant.frozen_id != (self.entry.pk if self.entry else None)
+
+
+def _pending(regatta: Regatta) -> models.QuerySet[Declaration]:
+    return Declaration.objects.filter(rule_key=regatta.rule_key, status=Status.SUBMITTED)
+
+
+def _found_by_each_clue(regatta: Regatta, entrant: Entrant) -> list[set[UUID]]:
+    boats = Boat.objects.filter(Q(is_public=True) | Q(pk__in=_pending(regatta).values("boat")))
+    number = entrant.certificate_number
+    clues = (
+        (entrant.name, boats.filter(name_key=fold(entrant.name) or "-").values_list("pk", flat=True)),
+        (entrant.sail_number, boats.filter(sail_key=fold(entrant.sail_number) or "-").values_list("pk", flat=True)),
+        (
+            number,
+            Entry.objects.filter(Q(number=number.upper()) | Q(certificate__old_number=number)).values_list(
+                "boat", flat=True
+            ),
+        ),
+    )
+    return [set(found) for typed, found in clues if typed]
+
+
+def _near(regatta: Regatta, entrant: Entrant) -> set[UUID]:
+    keys = [key for key in map(fold, (entrant.name, entrant.sail_number)) if len(key) >= 3]
+    current = Entry.objects.filter(is_current=True, rule_key=regatta.rule_key)
+    found = (current.filter(Q(boat__name_key__contains=key) | Q(boat__sail_key__contains=key)) for key in keys)
+    return {boat for entries in found for boat in entries.values_list("boat", flat=True)[:MOST_CANDIDATES]}
+
+
+def match(regatta: Regatta, entrant: Entrant) -> Match:
+    """A boat is taken only if she alone fits all that the line says. Anything less is asked."""
+    if entrant.boat:
+        return _checked(regatta, entrant, entrant.boat)
+    found = _found_by_each_clue(regatta, entrant)
+    fitting = list(Boat.objects.filter(pk__in=set.intersection(*found)))
+    if len(fitting) == 1 and not entrant.is_settled:
+        return _checked(regatta, entrant, fitting[0])
+    candidates = [boat for boat in fitting if boat.is_public]
+    if not candidates:
+        candidates = list(Boat.objects.filter(pk__in=set.union(*found) | _near(regatta, entrant), is_public=True))
+    if candidates and not entrant.is_settled:
+        return Match(entrant, Check.AMBIGUOUS, candidates=sorted(candidates, key=str)[:MOST_CANDIDATES])
+    return Match(entrant, Check.PENDING if any(not boat.is_public for boat in fitting) else Check.UNKNOWN)
+
+
+def _moment(regatta: Regatta) -> datetime:
+    """Before the event, its start. During it, now. After it, the end of its first day."""
+    now = timezone.now()
+    return end_of(regatta.starts_on) if now > end_of(regatta.ends_on) else max(now, start_of(regatta.starts_on))
+
+
+def _checked(regatta: Regatta, entrant: Entrant, boat: Boat) -> Match:
+    versions = list(boat.entries.filter(rule_key=regatta.rule_key).order_by("pk"))
+    moment, close = _moment(regatta), end_of(regatta.ends_on)
+    held = last = next((entry for entry in versions if entry.starts_at <= moment < entry.ends_at), None)
+    for entry in versions:
+        if last and last.ends_at <= close and entry.pk > last.pk and entry.starts_at == last.ends_at < entry.ends_at:
+            last = entry
+    if last and (last.ends_at > close or last.ends_as == Standing.EXPIRED):
+        return Match(entrant, Check.VALID if last.ends_at > close else Check.EXPIRING, boat, held)
+    if _pending(regatta).filter(boat=boat).exists():
+        return Match(entrant, Check.PENDING)
+    return Match(entrant, Check.INVALID, boat) if boat.is_public else Match(entrant, Check.UNKNOWN)
+
+
+def matches(regatta: Regatta) -> list[Match]:
+    return [match(regatta, entrant) for entrant in regatta.entrants.select_related("boat", "frozen__entry")]
