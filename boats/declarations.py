@@ -37,8 +37,9 @@ class Provisional:
         return [problem for problem in self.problems if not problem.council_decides]
 
 
-def assess(rule: Rule, raw: Data, documents: frozenset[str] | None = None) -> Provisional:
+def assess(declaration: Declaration, raw: Data, documents: frozenset[str] | None = None) -> Provisional:
     """With `documents`, the rule first fills in what it can propose."""
+    rule = declaration.rule
     season = today().year
     edition = edition_for(rule, season)
     raw, proposals = (raw, []) if documents is None else rule.propose(raw, documents, edition)
@@ -49,12 +50,14 @@ def assess(rule: Rule, raw: Data, documents: frozenset[str] | None = None) -> Pr
         rating = None if problems else rule.compute(data, edition, season)
     except Invalid as invalid:
         rating, problems = None, list(invalid.problems)
+    if declaration.status in OPEN:
+        problems += rule.check_for_issue(data, declaration.follows, today())
     return Provisional(data, edition, problems, proposals, rating)
 
 
 def provisional(declaration: Declaration) -> Provisional:
     documents = frozenset(declaration.ownership.attachments.values_list("kind", flat=True))
-    return assess(declaration.rule, _with_series(declaration, declaration.draft), documents)
+    return assess(declaration, _with_series(declaration, declaration.draft), documents)
 
 
 def fixed_keys(declaration: Declaration) -> tuple[str, ...]:

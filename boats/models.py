@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import uuid4
 
 from django.db import models
@@ -164,6 +165,12 @@ class Declaration(models.Model):
     @property
     def rule(self) -> Rule:
         return RULES[self.rule_key]
+
+    @property
+    def follows(self) -> dict[str, Any] | None:
+        """What was last validated for this boat under this rule."""
+        validated = Declaration.objects.filter(boat=self.boat_id, rule_key=self.rule_key, status=Status.VALIDATED)
+        return validated.order_by("submitted_at").values_list("submitted", flat=True).last()
 
     def is_written_by(self, user: User) -> bool:
         if self.is_with_measurer:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.access import require_council, require_reason
-from accounts.calendar import day_of, start_of
+from accounts.calendar import day_of, start_of, today
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
@@ -45,7 +45,7 @@ def certificate_invalidate(*, actor: User, certificate: Certificate, reason: str
     if not certificates_invalidate(
         actor=actor,
         boat=boat,
-        rule=certificate.rule,
+        rules=[certificate.rule],
         cause=Cause.NON_COMPLIANCE,
         effective_at=effective_at,
         reason=reason,
@@ -72,6 +72,9 @@ def certificate_correct(*, actor: User, certificate: Certificate, raw: Data, rea
     try:
         data = rule.read({"name": boat.name, **raw}, certificate.season)
         rating = rule.compute(data, edition_for(rule, certificate.season), certificate.season)
+        rating.require_certifiable()
+        if problems := list(rule.check_for_issue(data, None, today())):
+            raise Invalid(*problems)
     except Invalid as invalid:
         raise Refusal(problems_text(rule, raw, invalid.problems)) from invalid
     if data == certificate.data:

@@ -4,6 +4,7 @@ Callers hold the boat's lock inside a transaction, and have checked the actor's 
 """
 
 import json
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from uuid import UUID
 
@@ -64,12 +65,12 @@ def certificate_issue(
     rule, now = declaration.rule, timezone.now()
     previous = current_certificate(boat.pk, rule)
     carried = previous if reason in _CARRIED_OVER else None
-    starts = now
+    first_day = None if carried else rule.first_day(data)
+    starts = start_of(first_day) if first_day else now
     if previous:
         # Never before the last one began or fell, so that two are never valid at once.
-        starts = max(
-            starts, previous.entry.starts_at, min(previous.entry.ends_at, now) if previous.entry.is_void else starts
-        )
+        last = previous.entry
+        starts = max(starts, last.ends_at if last.ends_at <= now else last.starts_at)
     reader = boat.current_ownership().owner or declaration.submitted_by or validator
     measurer = declaration.measurer.name if declaration.measurer and declaration.is_with_measurer else ""
     certificate = Certificate(
@@ -158,13 +159,13 @@ def _end(entry: Entry, cause: Cause, effective_at: datetime, actor: User | None,
 
 
 def certificates_invalidate(
-    *, actor: User, boat: Boat, rule: Rule | None, cause: Cause, effective_at: datetime, reason: str = ""
+    *, actor: User, boat: Boat, rules: Iterable[Rule], cause: Cause, effective_at: datetime, reason: str = ""
 ) -> list[Entry]:
-    """Voids the certificate of that moment and all issued since. With no rule, under every rule.
+    """Voids the certificate of that moment and all issued since.
 
     The latest is voided even if it has expired, so that it is never renewed.
     """
-    entries = boat.entries.filter(rule_key=rule.key) if rule else boat.entries.all()
+    entries = boat.entries.filter(rule_key__in=[rule.key for rule in rules])
     voided = [e for e in entries.order_by("pk") if e.ends_at > effective_at or (e.is_current and not e.is_void)]
     for entry in voided:
         _end(entry, cause, effective_at, actor, reason)

@@ -57,11 +57,12 @@ def moves(rule: Rule, entries: QuerySet[Entry], edition: Edition, season: int) -
     columns = ("number", "name", "hull", "rig", "main_value", "certificate__data_json")
     for number, name, hull, rig, before, data in entries.order_by("sort_key").values_list(*columns).iterator():
         try:
-            after = rule.compute(json.loads(data), edition, season).values[rule.main_value]
+            rating = rule.compute(json.loads(data), edition, season)
+            rating.require_certifiable()
         except Invalid as invalid:
             yield Move(number, name, hull, rig, before, None, invalid.problems)
         else:
-            yield Move(number, name, hull, rig, before, after)
+            yield Move(number, name, hull, rig, before, rating.values[rule.main_value])
 
 
 def edition_moves(draft: DraftEdition) -> Iterator[Move]:

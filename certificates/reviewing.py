@@ -24,6 +24,7 @@ from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Reason
 from certificates.notices import tell_issued
 from rules.core.fields import Data
+from rules.core.messages import Invalid
 from rules.display import problems_text
 from rules.forms import without_inapplicable
 
@@ -48,7 +49,7 @@ class Review:
 
 
 def review_of(declaration: Declaration) -> Review:
-    now = assess(declaration.rule, declaration.submitted or {})
+    now = assess(declaration, declaration.submitted or {})
     return Review(declaration, now, classify(declaration, now.data))
 
 
@@ -73,8 +74,13 @@ def _under_review(actor: User, declaration: Declaration, seen: str) -> Review:
 
 
 def _issuable(review: Review) -> None:
-    if review.now.rating is None:
-        raise Refusal(problems_text(review.declaration.rule, review.now.data, review.now.problems))
+    now = review.now
+    try:
+        if now.problems or now.rating is None:
+            raise Invalid(*now.problems)
+        now.rating.require_certifiable()
+    except Invalid as invalid:
+        raise Refusal(problems_text(review.declaration.rule, now.data, invalid.problems)) from invalid
     review.change.require_allowed()
 
 
@@ -148,7 +154,7 @@ def declaration_refuse(*, actor: User, declaration: Declaration, seen: str, reas
 def _set_values(declaration: Declaration, before: Data, values: Data, keys: Collection[str]) -> Data:
     """Writes the council's values into the declaration, and returns those that moved."""
     rule = declaration.rule
-    now = assess(rule, without_inapplicable(rule.fields, {**before, **{key: values.get(key) for key in keys}}))
+    now = assess(declaration, without_inapplicable(rule.fields, {**before, **{key: values.get(key) for key in keys}}))
     if now.blockers:
         raise Refusal(problems_text(rule, now.data, now.blockers))
     moved = {key: [before.get(key), now.data.get(key)] for key in keys if before.get(key) != now.data.get(key)}

@@ -1,4 +1,4 @@
-"""A change of owner, which ends every certificate of the boat (JCH A.12.4)."""
+"""A change of owner, which under most rules ends her certificate."""
 
 from datetime import date
 
@@ -18,6 +18,7 @@ from boats.models import OPEN, Claim, Ownership, Status
 from boats.ownership import boat_lock, invite, ownership_lock, require_past
 from certificates.issuing import certificates_invalidate
 from certificates.models import Cause
+from rules.catalogue import RULES
 
 
 def _hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User | None) -> Ownership:
@@ -27,8 +28,9 @@ def _hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User
         if seller.since and sold_on < seller.since:
             text = _("This is before the last sale, on %(day)s.") % {"day": formats.date_format(seller.since)}
             raise Refusal(text, "sold_on")
+        ended = [rule for rule in RULES.values() if rule.policy.ends_on_sale]
         certificates_invalidate(
-            actor=actor, boat=seller.boat, rule=None, cause=Cause.SALE, effective_at=start_of(sold_on)
+            actor=actor, boat=seller.boat, rules=ended, cause=Cause.SALE, effective_at=start_of(sold_on)
         )
     seller.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
     seller.until = sold_on or today()

@@ -76,6 +76,7 @@ def _rerate(entries: QuerySet[Entry], pk: int, season: int, reason: Reason) -> s
         if entry is None:
             return "skipped"
         rating = old.rule.rate(old.data, edition_for(old.rule, season), season)
+        rating.require_certifiable()
         new = certificate_issue(
             actor=None,
             boat=boat,

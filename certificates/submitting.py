@@ -44,7 +44,7 @@ def _invalidate_as_altered(
     certificates_invalidate(
         actor=actor,
         boat=ownership.boat,
-        rule=rule,
+        rules=[rule],
         cause=Cause.ALTERATION,
         effective_at=start_of(altered_on),
         reason=reason,

@@ -82,7 +82,7 @@ def rated_part(rule: Rule, data: Data) -> Data:
         return {
             key: v
             for key, v in values.items()
-            if key in fields and fields[key].role != "descriptive" and (v is not False or fields[key].required)
+            if key in fields and fields[key].role != "descriptive" and (v or not fields[key].is_tick_box)
         }
 
     sails = [

@@ -85,4 +85,4 @@ def _uphold(actor: User, report: Report, reason: str) -> None:
     by_measurer = (
         {"measurer": inspection.measurer, "is_with_measurer": True} if rule.policy.declared_by == "measurer" else {}
     )
-    declaration_create(actor, inspection.ownership, rule, data, measured=data, **by_measurer)
+    declaration_create(actor, inspection.ownership, rule, rule.starting_from(data), measured=data, **by_measurer)

@@ -78,7 +78,9 @@ def may_be_measured(visit: Visit) -> bool:
 def _measurement(actor: User, ownership: Ownership, rule: Rule) -> Declaration:
     require_impartial_measurer(actor, ownership)
     last = current_certificate(ownership.boat_id, rule)
-    return declaration_create(actor, ownership, rule, last.data if last else {}, measurer=actor, is_with_measurer=True)
+    return declaration_create(
+        actor, ownership, rule, rule.starting_from(last.data) if last else {}, measurer=actor, is_with_measurer=True
+    )
 
 
 @transaction.atomic

@@ -9,8 +9,10 @@ from rules.core.messages import Invalid, Message, Problem, _, excerpt
 from rules.core.rating import Rating
 from rules.core.rule import Rule
 from rules.jch import Jch
+from rules.off_soundings import OffSoundings
+from rules.sns15 import Sns15
 
-RULES: dict[str, Rule] = {rule.key: rule for rule in (Jch(),)}
+RULES: dict[str, Rule] = {rule.key: rule for rule in (Jch(), Sns15(), OffSoundings())}
 DEFAULT_RULE = Jch.key
 
 EditionSource = Callable[[Rule], Sequence[Edition]]

@@ -95,7 +95,7 @@ def labels_by_path(rule: Rule, data: Data) -> dict[str, str]:
 
 def _is_said(spec: Field, values: Data) -> bool:
     """An optional box left unticked says nothing."""
-    return spec.key in values and not (spec.kind == "yes_no" and not spec.required and not values[spec.key])
+    return spec.key in values and not (spec.is_tick_box and not values[spec.key])
 
 
 def declared(rule: Rule, data: Data) -> list[Row]:
@@ -163,10 +163,41 @@ def findings(rule: Rule, data: Data, rating: Row) -> list[Row]:
     ]
 
 
+def limits(rating: Row) -> list[Row]:
+    """What stands in the way of a certificate comes first."""
+    states = {
+        "failed": _("Fails"),
+        "unmeasured": _("Not yet measured"),
+        "penalised": _("Penalty"),
+        "exempt": _("Exempt"),
+        "passed": _("Passes"),
+    }
+
+    def row(limit: Row) -> Row:
+        def figure(key: str, signed: bool = False) -> str:
+            if limit[key] is None:
+                return ""
+            decimals = 3 if limit["unit"] in ("m", "m²", "t") else len(plain(round(limit[key], 3)).partition(".")[2])
+            return number(limit[key], decimals, signed)
+
+        bound = figure("bound")
+        return {
+            **limit,
+            "label": _(limit["label"]),
+            "value": figure("value"),
+            "bound": bound and f"{'≤' if limit['is_most'] else '≥'}\u00a0{bound}",
+            "margin": figure("margin", signed=True),
+            "verdict": states[limit["state"]],
+        }
+
+    return sorted(map(row, rating["limits"]), key=lambda limit: {"failed": 0, "unmeasured": 1}.get(limit["state"], 2))
+
+
 def headline(rule: Rule, values: dict[str, float]) -> list[Row]:
     return [
         {"label": _(head.label), "symbol": head.help, "value": number(values[str(head.value)], rule.decimals)}
-        for head in rule.headline
+        for head in rule.headline + rule.also_shown
+        if head.value in values
     ]
 
 
@@ -189,8 +220,15 @@ def explained(rule: Rule, data: Data, rating: Row | None) -> Row:
     view = {"declared": declared(rule, data), "sails": sails(rule, data, rating)}
     if rating is None:
         return view
+    # A value that only serves a limit stands once, in the compliance table.
+    recorded = {key for key, spec in rule.fields.items() if spec.kind in ("text", "date", "choice")}
+    in_table = {limit["key"] for limit in rating["limits"]} - recorded
+    for section in view["declared"]:
+        section["rows"] = [row for row in section["rows"] if row["key"] not in in_table or row["role"] != "descriptive"]
     return {
         **view,
+        "limits": limits(rating),
+        "is_held_back": any(limit["state"] in ("failed", "unmeasured") for limit in rating["limits"]),
         "headline": headline(rule, rating["values"]),
         "steps": steps(rule, data, rating),
         "has_triangles": any("Δ" in step["formula"] for step in rating["steps"]),

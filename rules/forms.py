@@ -38,7 +38,7 @@ def as_typed(spec: Field, value: Any) -> Any:
     if value is None:
         return ""
     if spec.kind == "yes_no" and isinstance(value, bool):
-        return value if not spec.required else "yes" if value else "no"
+        return value if spec.is_tick_box else "yes" if value else "no"
     if spec.kind == "number" and isinstance(value, float):
         feet, inches = divmod(value * 12, 12)
         if spec.unit == "ft" and round(value, 4) != value and feet + round(inches, 4) / 12 == value:
@@ -55,7 +55,7 @@ def _option(choice: Choice, described: bool) -> tuple[str, str]:
 
 def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.Field:
     """A guided form offers radio buttons with their descriptions; a compact one, drop-down lists."""
-    optional = guided and not spec.required and spec.kind not in ("yes_no", "choice")
+    optional = guided and not spec.required and not spec.can_wait and spec.kind not in ("yes_no", "choice")
     name = display.label(spec) + (f", {spec.unit}" if spec.unit else "")
     options: dict[str, Any] = {
         "label": format_html("{} <small>{}</small>", name, _("optional")) if optional else escape(name),
@@ -63,7 +63,7 @@ def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.F
         "initial": as_typed(spec, value),
         "required": False,
     }
-    if spec.kind == "yes_no" and not spec.required:
+    if spec.is_tick_box:
         return forms.BooleanField(**options)
     widget: forms.Widget
     if spec.kind == "text" and spec.choices:
@@ -71,7 +71,7 @@ def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.F
         widget = forms.Select(choices=[("", _("No")), *((c.value, c.label) for c in spec.choices), *kept])
     elif spec.kind in ("choice", "yes_no"):
         choices = spec.choices + (spec.form_choices if guided else ()) or (Choice("yes", "Yes"), Choice("no", "No"))
-        if guided and len(choices) <= MOST_RADIO_BUTTONS:
+        if guided and (spec.required or spec.default) and len(choices) <= MOST_RADIO_BUTTONS:
             widget = forms.RadioSelect(choices=[_option(choice, True) for choice in choices])
         else:
             widget = forms.Select(choices=[("", _("Choose…")), *(_option(choice, False) for choice in choices)])
@@ -168,7 +168,10 @@ class WholeForm(RuleForm):
 
 def without_inapplicable(fields: Mapping[str, Field], raw: Data) -> Data:
     """Drops what was typed into inputs that another answer has since hidden."""
-    return {key: value for key, value in raw.items() if key not in fields or fields[key].applies(raw)}
+    answers = {
+        key: {"yes": True, "no": False}.get(value, value) for key, value in raw.items() if isinstance(value, str | int)
+    }
+    return {key: value for key, value in raw.items() if key not in fields or fields[key].applies(answers)}
 
 
 def nested(rule: Rule, flat: Mapping[str, Any]) -> Data:

@@ -42,7 +42,12 @@ def letterhead(url: str) -> dict[str, Any]:
 def certificate_html(certificate: Certificate) -> str:
     with translation.override(certificate.language):
         view = display.explained(certificate.rule, certificate.data, certificate.rating)
-        lines = sum(len(section["rows"]) for section in view["declared"]) + len(view["sails"]) + len(view["steps"])
+        lines = (
+            sum(len(section["rows"]) for section in view["declared"])
+            + len(view["sails"])
+            + len(view["steps"])
+            + len(view["limits"])
+        )
         context = {
             "is_dense": lines > MOST_LINES_IN_LARGE_TYPE,
             "certificate": certificate,

@@ -80,6 +80,7 @@ class _Checker:
             ).to_json()
 
     def _check_record(self, rule: Rule, data: Data, record: Data) -> Iterator[Problem]:
+        yield from rule.check_for_issue(data, None, today())
         if "name" not in data:
             yield Problem("name", rule.fields["name"].missing())
         if record.get("attested_year", 0) > self.year:

@@ -90,9 +90,7 @@ def declaration_page(request: UserRequest, pk: UUID) -> HttpResponse:
     if is_writer and declaration.status in EDITABLE:
         return _review_and_submit(request, declaration)
     certificate = declaration.certificates.order_by("pk").first()
-    context = declaration_context(
-        declaration, assess(declaration.rule, declaration.submitted or declaration.draft), None
-    )
+    context = declaration_context(declaration, assess(declaration, declaration.submitted or declaration.draft), None)
     if certificate:
         context |= display.explained(declaration.rule, certificate.data, certificate.rating)
     return render(

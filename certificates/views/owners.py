@@ -164,6 +164,7 @@ def alteration(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpRespon
         ),
         template="certificates/alteration.html",
         title=_("Report an alteration"),
+        intro=rule.policy.alterations and _(rule.policy.alterations),
         subject=ownership.boat,
         no_change_left=certificate and changes.minor_changes_left(certificate) == 0,
         next_allowance=changes.next_allowance(),

@@ -59,7 +59,7 @@ def review_page(request: UserRequest, pk: UUID) -> HttpResponse:
         **declaration_context(declaration, now, review.change),
         "seen": review.seen,
         "is_own": declaration.is_own_of(request.user),
-        "can_issue": now.rating and now.rating.certifiable and not review.change.is_over_the_limit,
+        "can_issue": now.rating and now.rating.certifiable and not now.problems and not review.change.is_over_the_limit,
         "attachments": attachments,
         "comparison": unusual_values(declaration, now.data, now.rating.to_json()) if now.rating else None,
         "twins": lookalikes(now.data.get("name", ""), now.data.get("sail_number", "")).exclude(pk=declaration.boat_id)[

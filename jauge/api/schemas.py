@@ -52,6 +52,18 @@ class Finding(BaseModel):
     blocks: bool
 
 
+class Limit(BaseModel):
+    key: str
+    label: str
+    clause: str
+    state: Literal["passed", "failed", "unmeasured", "exempt", "penalised"]
+    value: float | None
+    bound: float | None
+    is_most: bool
+    margin: float | None
+    unit: str
+
+
 class Ending(BaseModel):
     cause: Literal["superseded", "sale", "alteration", "non_compliance"]
     effective_at: datetime
@@ -76,6 +88,7 @@ class Certificate(Version):
     declaration: dict[str, Any]
     steps: list[Step]
     findings: list[Finding]
+    limits: list[Limit]
     verified_values: dict[str, Mark]
 
 
@@ -116,6 +129,7 @@ class Rated(BaseModel):
     values: dict[str, float]
     steps: list[Step]
     findings: list[Finding]
+    limits: list[Limit]
 
 
 class Error(BaseModel):

@@ -6,10 +6,11 @@ from jauge.demo.cast import Cast
 from measurers import worksheets
 from measurers.inspections import inspection_sign, inspection_start, sheet_save
 from measurers.visits import visit_ask
+from rules.catalogue import DEFAULT_RULE
 
 
 def _certificate(name: str) -> Certificate:
-    return register.search(q=name).get().certificate
+    return register.search(q=name, rule=DEFAULT_RULE).get().certificate
 
 
 def build(cast: Cast) -> None:

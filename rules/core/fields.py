@@ -42,10 +42,17 @@ class Field:
     """What a change to it is: minor, major, or free."""
     proposed: bool = False
     """Worked out from other answers, so the guided form does not ask."""
+    can_wait: bool = False
+    """A rating does without it, but a certificate does not, so a form does not call it optional."""
     from_worksheet: bool = False
     """A true area, which a sail-area worksheet can supply."""
     form_choices: tuple[Choice, ...] = ()
     """Answers that only a form offers, such as "I do not know"."""
+
+    @property
+    def is_tick_box(self) -> bool:
+        """Unticked means no. Any other yes-or-no question can be left unanswered."""
+        return self.kind == "yes_no" and self.default is False
 
     def applies(self, data: Mapping[str, Any]) -> bool:
         return self.when is None or data.get(self.when[0]) in self.when[1]

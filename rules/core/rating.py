@@ -1,9 +1,9 @@
 """What rating a declaration gives. Every explanation on screen or paper is drawn from these."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from rules.core.messages import Message
+from rules.core.messages import Invalid, Message, Problem, _
 from rules.core.numbers import round_half_up
 
 
@@ -36,6 +36,20 @@ class Finding:
         return {**vars(self), "message": str(self.message), "text": self.message.to_json()}
 
 
+class Limit(NamedTuple):
+    """A line of a compliance table. With no `bound`, it is something that is attested or recorded."""
+
+    key: str
+    label: str
+    clause: str
+    state: Literal["passed", "failed", "unmeasured", "exempt", "penalised"]
+    value: float | None = None
+    bound: float | None = None
+    is_most: bool = True
+    margin: float | None = None
+    unit: str = ""
+
+
 @dataclass
 class Rating:
     rule: str
@@ -44,6 +58,7 @@ class Rating:
     values: dict[str, float] = field(default_factory=dict)
     steps: list[Step] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    limits: list[Limit] = field(default_factory=list)
 
     def note(self, step: Step) -> float:
         """Records a step, and hands its value on."""
@@ -56,7 +71,12 @@ class Rating:
 
     @property
     def certifiable(self) -> bool:
-        return not any(finding.blocks for finding in self.findings)
+        return not any(limit.state in ("failed", "unmeasured") for limit in self.limits)
+
+    def require_certifiable(self) -> None:
+        if not self.certifiable:
+            hint = _("She cannot be certified while a limit is failed, or an item is not yet measured.")
+            raise Invalid(Problem("limits", Message(hint)))
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -66,4 +86,5 @@ class Rating:
             "values": self.values,
             "steps": [step._asdict() for step in self.steps],
             "findings": [finding.to_json() for finding in self.findings],
+            "limits": [limit._asdict() for limit in self.limits],
         }

@@ -32,6 +32,11 @@ class Policy:
     """What the council may set during its review."""
     series_keys: tuple[str, ...] = ()
     """What a production series fixes."""
+    fresh_keys: tuple[str, ...] = ()
+    """What a new declaration does not take over from the last certificate."""
+    ends_on_sale: bool = True
+    alterations: str = ""
+    """What an owner must report, where the rule lists it."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,8 @@ class Rule(ABC):
     editions: tuple[Edition, ...]
     headline: tuple[Choice, ...]
     """The values that a certificate shows large, each with its name and symbol. Boats race on the first."""
+    also_shown: tuple[Choice, ...] = ()
+    """Shown beside them, when a rating has them."""
     decimals: int
     is_time_factor = False
     rigs: tuple[Choice, ...] = ()
@@ -82,6 +89,14 @@ class Rule(ABC):
 
     @abstractmethod
     def sketch(self, data: Data) -> list[Shape]: ...
+
+    def first_day(self, data: Data) -> date | None:
+        """For a rule whose certificates take effect before they are issued."""
+        return None
+
+    def check_for_issue(self, data: Data, last: Data | None, today: date) -> Iterable[Problem]:
+        """What a certificate needs that a rating does not. `last` is the declaration on her last certificate."""
+        return ()
 
     def check_sail(self, sail: Data, index: int) -> Iterable[Problem]:
         return ()
@@ -116,6 +131,9 @@ class Rule(ABC):
     @property
     def main_value(self) -> str:
         return str(self.headline[0].value)
+
+    def starting_from(self, last: Data) -> Data:
+        return {key: value for key, value in last.items() if key not in self.policy.fresh_keys}
 
     def read(self, raw: Mapping[str, Any], season: int) -> Data:
         """The declaration with every value typed, or `Invalid` with all that is wrong."""

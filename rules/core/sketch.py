@@ -83,3 +83,14 @@ def outline_svg(points: Sequence[Point], is_counted: bool) -> str:
     paint = f'fill="{CLOTH}"' if is_counted else 'fill="none" stroke-dasharray="4 3"'
     polygon = f'<polygon points="{drawn}" stroke="{INK}" {paint}/>'
     return f'<svg class="tape" viewBox="0 0 160 100" aria-hidden="true">{polygon}</svg>'
+
+
+def mast_and_sail(x: float, deck: float, boom: float, luff: float, foot: float) -> list[Shape]:
+    """A three-sided sail, `boom` above the waterline."""
+    corners = [(x, boom), (x, boom + luff), (x - foot, boom)]
+    return [Shape("sail", corners), Shape("spar", [(x, deck * 0.8), corners[1]]), Shape("spar", corners[::2])]
+
+
+def fore_triangle(x: float, deck: float, height: float, base: float) -> list[Shape]:
+    head = (x, deck + height)
+    return [Shape("sail", [(x, deck * 1.4), head, (x + base, deck * 1.25)]), Shape("spar", [(x, deck), head])]

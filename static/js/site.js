@@ -5,7 +5,7 @@
 function showWhatApplies() {
   for (const item of document.querySelectorAll("[data-when]")) {
     const answer = item.closest("form").elements[item.dataset.when].value;
-    item.hidden = !item.dataset.among.split(" ").includes(answer);
+    item.hidden = !item.dataset.among.split(" ").includes(answer === "yes" ? "True" : answer);
   }
 }
 document.addEventListener("change", showWhatApplies);

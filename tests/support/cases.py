@@ -1,6 +1,8 @@
 import json
 from pathlib import Path
 
+from jauge.demo.measured import boats
+
 FOLDER = Path(__file__).parent.parent / "cases"
 
 
@@ -22,3 +24,8 @@ def ketch(**changes):
 
 def sloop(**changes):
     return figures("jch-19", **{"name": "Moustique", **changes})
+
+
+def measured_boat(rule):
+    """The demo's first boat under this rule, with every item filled in."""
+    return next(boat for boat in boats() if boat["rule"] == rule)

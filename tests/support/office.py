@@ -12,12 +12,15 @@ from PIL import Image
 from accounts.calendar import today
 from accounts.mail import mail_deliver_due
 from accounts.people import measurer_appoint, user_create
-from boats.declarations import declaration_start
+from boats.declarations import declaration_start, open_declaration
 from certificates.models import Entry
 from jauge.demo.cast import declare, submit, validate
+from jauge.demo.measured import fill_in_and_sign, record_the_councils_values
 from measurers.inspections import inspection_sign, inspection_start, sheet_save
+from measurers.visits import measurement_start, visit_ask
 from regattas.models import Regatta
 from regattas.services import entrants_add, regatta_save
+from rules.catalogue import RULES
 from tests.support.cases import ketch
 
 PASSWORD = "a long test password"
@@ -99,3 +102,15 @@ def regatta_of(committee, entry_list, starts_on=None, ends_on=None):
     )
     entrants_add(actor=committee, regatta=regatta, content=entry_list.encode())
     return regatta
+
+
+def measure(owner, member, measurer, boat, data):
+    """Has a measurer measure and sign, up to the point where the council can validate."""
+    ownership, rule = boat.current_ownership(), RULES[data["rule"]]
+    declaration = open_declaration(ownership, rule) or measurement_start(
+        actor=measurer, visit=visit_ask(actor=owner, ownership=ownership, rule=rule, message="Test")
+    )
+    signed = fill_in_and_sign(measurer, declaration, data)
+    return (
+        signed if "construction_certificate" in signed.submitted else record_the_councils_values(member, signed, data)
+    )

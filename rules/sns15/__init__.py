@@ -1,0 +1,103 @@
+"""The 15 m² SNS (4mR) class rules of 2016. docs/sns15.md gives each reading of their text."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from rules.core import measuring, sketch
+from rules.core.editions import Edition
+from rules.core.fields import Choice, Data
+from rules.core.messages import Message, Problem, _
+from rules.core.rating import Rating
+from rules.core.rule import Facets, Policy, Rule
+from rules.sns15 import checklist, compliance, declaration, editions, formula
+
+
+class Sns15(Rule):
+    key = "sns15"
+    label = _("15 m² SNS class")
+    prefix = "SNS"
+    policy = Policy(
+        declared_by="measurer",
+        notice=_("Rated in fresh water. This certificate has no expiry date, and ends on the events of rule 24."),
+        council_keys=("construction_certificate", "equitable_rating", "equitable_reason"),  # 23.1
+        fresh_keys=("measured_on", "weighed_on", "equitable_rating", "equitable_reason"),
+        alterations=_(
+            "Report lighter scantlings, a change of inside ballast, beam, girth, spars or sail plan, a moved mark, "
+            "or waterline marks that lie under water."
+        ),
+    )
+    sections = declaration.SECTIONS
+    parameters = editions.PARAMETERS
+    editions = editions.EDITIONS
+    headline = (Choice("rating", _("Rating"), "R"),)
+    also_shown = (Choice("computed_rating", _("Computed rating"), "R′"),)
+    decimals = 3
+    inspection_checks = checklist.INSPECTION_CHECKS
+    tolerances = {"hull": (3, 0.1), "afloat": (15, 0), "sail_plan": (5, 0.1)}
+
+    def compute(self, data: Data, edition: Edition, season: int) -> Rating:
+        rating = Rating(self.key, edition.name, season)
+        formula.rate(rating, data, edition.constants)
+        compliance.judge(rating, data, edition.constants)
+        return rating
+
+    def check(self, data: Data, season: int) -> Iterator[Problem]:
+        for station in ("wl", "l"):
+            if data.get(f"overhang_bow_{station}", 0) + data.get(f"overhang_stern_{station}", 0) > 0.7 * data.get(
+                "loa", 99
+            ):
+                yield Problem(
+                    f"overhang_stern_{station}",
+                    Message(_("The overhangs leave too little hull. Check them, and her length.")),
+                )
+        for end in ("bow", "stern"):
+            if data.get(f"overhang_{end}_l", 0) > data.get(f"overhang_{end}_wl", 99):
+                yield Problem(
+                    f"overhang_{end}_l",
+                    Message(_("This cannot be longer than the overhang at the waterline. Check both.")),
+                )
+        if data.get("stern_girth", 99) < 2 * data.get("stern_side_height", 0):
+            yield Problem(
+                "stern_girth", Message(_("A girth cannot be less than twice the height of the side. Check both."))
+            )
+        if data.get("build_year", 0) > season:
+            yield Problem(
+                "build_year", Message(_("This year is after the %(season)s season. Correct it."), season=season)
+            )
+        if "equitable_rating" in data and "equitable_reason" not in data:
+            yield Problem("equitable_reason", self.fields["equitable_reason"].missing())
+        if data.get("inside_ballast") and "ballast_position" not in data:
+            yield Problem("ballast_position", self.fields["ballast_position"].missing())
+
+    def check_for_issue(self, data: Data, last: Data | None, today: date) -> Iterator[Problem]:
+        yield from measuring.check_day(self.fields["measured_on"], data, today)
+        yield from measuring.check_day(self.fields["weighed_on"], data, today)
+        if {"measured_on", "weighed_on"} <= data.keys():
+            if data["weighed_on"] > data["measured_on"]:
+                yield Problem(
+                    "weighed_on", Message(_("She must be weighed before the measurement is complete. Check both days."))
+                )
+            elif last and data["weighed_on"] <= last["measured_on"]:  # 10.2
+                hint = _("A new certificate needs a new weighing, after her last measurement (%(day)s).")
+                yield Problem("weighed_on", Message(hint, day=last["measured_on"]))
+
+    def first_day(self, data: Data) -> date:
+        return date.fromisoformat(data["measured_on"])  # 23.1
+
+    def last_day(self, data: Data, season: int) -> None:
+        return None
+
+    def attestations(self, data: Data, edition: Edition) -> dict[str, Message]:
+        return measuring.SIGNATURE
+
+    def facets(self, data: Data) -> Facets:
+        return Facets(data["loa"], build_year=data.get("build_year"))
+
+    def sketch(self, data: Data) -> list[sketch.Shape]:
+        loa, deck = data["loa"], data["freeboard_mid"]
+        x = loa * 0.93 - data["j"]
+        return [
+            *sketch.hull(loa, loa - data["overhang_bow_wl"] - data["overhang_stern_wl"], data["draught"], deck, 0.22),
+            *sketch.mast_and_sail(x, deck, deck + data.get("boom_height", 0.55), data["p"], data["e"]),
+            *sketch.fore_triangle(x, deck, data["i"], data["j"]),
+        ]
