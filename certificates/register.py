@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from accounts.calendar import end_of
 from certificates.models import Entry
+from certificates.search_index import containing
 from rules.core.typed import fold
 
 AnyRow = TypeVar("AnyRow", bound=Model)
@@ -50,12 +51,12 @@ def matching(entries: QuerySet[Entry], text: str) -> QuerySet[Entry]:
     """The whole text within one field or, failing that, each of its words somewhere: "eloise fife"."""
     if not text.strip():
         return entries
-    whole = entries.filter(search__contains=fold(text)) if fold(text) else entries.none()
+    whole = containing(entries, fold(text)) if fold(text) else entries.none()
     words = [word for word in map(fold, text.split()[:8]) if word]
     if len(words) < 2 or whole.exists():
         return whole
     for word in words:
-        entries = entries.filter(search__contains=word)
+        entries = containing(entries, word)
     return entries
 
 

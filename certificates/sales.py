@@ -21,7 +21,7 @@ from certificates.models import Cause
 from rules.catalogue import RULES
 
 
-def _hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User | None) -> Ownership:
+def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User | None) -> Ownership:
     """With no date of sale, only the account changes, and the certificates stand."""
     if sold_on:
         require_past(sold_on, "sold_on")
@@ -35,7 +35,7 @@ def _hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User
     seller.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
     seller.until = sold_on or today()
     seller.save()
-    return Ownership.objects.create(boat=seller.boat, owner=buyer, since=sold_on)
+    return Ownership.objects.create(boat=seller.boat, owner=buyer, since=sold_on or seller.since)
 
 
 @transaction.atomic
@@ -45,7 +45,7 @@ def sale_record(*, actor: User, ownership: Ownership, sold_on: date, email: str)
     require(ownership.owner_id == actor.pk and ownership.until is None)
     if email == actor.email:
         raise Refusal(_("This is your own address. Give the buyer’s."), "email")
-    bought = _hand_over(actor, ownership, sold_on, None)
+    bought = ownership_hand_over(actor, ownership, sold_on, None)
     audit(actor, gettext_noop("Recorded a sale"), ownership.boat, boat_id=ownership.boat_id)
     if email:
         invite(actor, bought, email)
@@ -69,7 +69,7 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str) -> No
         holder.save()
     elif granted:
         notify(holder.people(), gettext_noop("%(boat)s: she has a new owner"), said, path, boat=boat, reason=reason)
-        _hand_over(actor, holder, claim.sold_on, claim.claimant)
+        ownership_hand_over(actor, holder, claim.sold_on, claim.claimant)
     action = gettext_noop("Granted a claim") if granted else gettext_noop("Refused a claim")
     audit(actor, action, boat, boat_id=boat.pk, person=claim.claimant, reason=reason)
     subject = (

@@ -81,6 +81,14 @@ def secret_key() -> str:
     return stored.read_text().strip() if stored.is_file() else secrets.token_urlsafe(50)
 
 
+def require_secret_key() -> None:
+    if not text("JAUGE_SECRET_KEY") and not (data_dir() / SECRET_KEY_FILE).is_file():
+        stop(
+            "JAUGE_DATA_DIR",
+            f"{data_dir()} has no {SECRET_KEY_FILE} file. Every process needs the office's own folder.",
+        )
+
+
 def time_zone() -> str:
     name = text("JAUGE_TIME_ZONE", "Europe/Paris")
     try:

@@ -14,7 +14,7 @@ from accounts.calendar import today
 from accounts.limits import request_counts_sweep
 from accounts.mail import mail_deliver_due
 from certificates import seasons
-from certificates.documents.keys import KeyProblem
+from certificates.documents.keys import KeyProblem, key_warn
 from certificates.documents.pdfs import pdfs_make_owed
 from certificates.fleet.importing import fleet_files_advance
 from certificates.models import ReissueOwed, Season
@@ -31,6 +31,7 @@ def daily() -> Counter[str]:
     outcomes = seasons.season_renew() + seasons.editions_reissue()
     seasons.owners_remind()
     council_remind()
+    key_warn()
     request_counts_sweep()
     SessionStore.clear_expired()
     return outcomes

@@ -16,7 +16,8 @@ JAUGE_BASE_URL = env.base_url(JAUGE_PRODUCTION)
 JAUGE_AUTHORITY = env.text("JAUGE_AUTHORITY", "Jauge DEMO" if JAUGE_DEMO else "" if JAUGE_PRODUCTION else "Jauge")
 JAUGE_LOGO = env.file("JAUGE_LOGO", (".png", ".jpg", ".jpeg", ".svg"))
 JAUGE_RULES = env.some_of("JAUGE_RULES", ",".join(RULES) if JAUGE_DEMO else DEFAULT_RULE, RULES)
-JAUGE_PROXIES = env.whole_number("JAUGE_PROXIES", 0)
+# Jauge does not speak TLS itself, so in production there is always a proxy.
+JAUGE_PROXIES = env.whole_number("JAUGE_PROXIES", 1 if JAUGE_PRODUCTION else 0)
 JAUGE_COUNCIL_TWO_FACTOR = JAUGE_PRODUCTION
 JAUGE_RATE_LIMITS = {
     "upload": (60, 3600),
@@ -146,6 +147,12 @@ ACCOUNT_SIGNUP_FORM_CLASS = "accounts.signup.SignupForm"
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True
+ACCOUNT_RATE_LIMITS = {
+    "login": "20/m/ip",
+    "login_failed": "10/m/ip,5/5m/key",
+    "signup": "20/h/ip",
+    "reset_password": "20/h/ip,5/h/key",
+}
 ACCOUNT_CHANGE_EMAIL = True
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_EMAIL_SUBJECT_PREFIX = f"[{JAUGE_AUTHORITY}] "

@@ -1,12 +1,14 @@
 from django.urls import include, path
 
 from jauge.api.routes import api
-from jauge.views import council, site
+from jauge.views import council, privacy, site
 
 urlpatterns = [
     path("", site.home, name="home"),
     path("healthz", site.healthz, name="healthz"),
     path("logo", site.logo, name="logo"),
+    path("my/data.zip", privacy.my_data, name="my_data"),
+    path("my/account/delete/", privacy.account_delete, name="account_delete"),
     path("council/", council.council_home, name="council_home"),
     path("", include("certificates.urls")),
     path("api/v1/", api.urls),

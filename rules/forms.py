@@ -56,7 +56,7 @@ def _option(choice: Choice, described: bool) -> tuple[str, str]:
 def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.Field:
     """A guided form offers radio buttons with their descriptions; a compact one, drop-down lists."""
     optional = guided and not spec.required and not spec.can_wait and spec.kind not in ("yes_no", "choice")
-    name = display.label(spec) + (f", {spec.unit}" if spec.unit else "")
+    name = display.label(spec) + (f",\u00a0{spec.unit}" if spec.unit else "")
     options: dict[str, Any] = {
         "label": format_html("{} <small>{}</small>", name, _("optional")) if optional else escape(name),
         "help_text": escape(_(spec.help)) if spec.help and guided else "",
@@ -168,9 +168,8 @@ class WholeForm(RuleForm):
 
 def without_inapplicable(fields: Mapping[str, Field], raw: Data) -> Data:
     """Drops what was typed into inputs that another answer has since hidden."""
-    answers = {
-        key: {"yes": True, "no": False}.get(value, value) for key, value in raw.items() if isinstance(value, str | int)
-    }
+    as_read: dict[Any, bool] = {"yes": True, "no": False}
+    answers = {key: as_read.get(value, value) for key, value in raw.items() if isinstance(value, str | int)}
     return {key: value for key, value in raw.items() if key not in fields or fields[key].applies(answers)}
 
 

@@ -5,18 +5,24 @@ from datetime import timedelta
 from pathlib import Path
 
 from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 from django.conf import settings
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from accounts.audit import audit
+from accounts.calendar import day_of
+from accounts.mail import council, notify
 from certificates.models import SigningCertificate
 
 KEY_BITS = 3072
 YEARS = 10
+WARNING_DAYS = (0, 7, 30, 90)
 
 
 class KeyProblem(Exception):
@@ -87,3 +93,53 @@ def key_ensure() -> None:
     if not SigningCertificate.objects.exists():
         key, certificate = self_made()
         key_install(key, [certificate])
+
+
+def read_own_key(content: bytes, password: str) -> tuple[rsa.RSAPrivateKey, list[x509.Certificate]]:
+    """An office's own key and certificates, from PEM or PKCS#12, checked before they replace anything."""
+    secret = password.encode() or None
+    key: object
+    try:
+        if b"-----BEGIN" in content:
+            key, chain = serialization.load_pem_private_key(content, secret), x509.load_pem_x509_certificates(content)
+        else:
+            key, own, others = pkcs12.load_key_and_certificates(content, secret)
+            chain = [*([own] if own else []), *others]
+    except (ValueError, TypeError, UnsupportedAlgorithm) as error:
+        raise KeyProblem(
+            "No key and certificate can be read from this. Give PEM or PKCS#12 with both, "
+            "and its password, if it has one, in JAUGE_KEY_PASSWORD."
+        ) from error
+    if not isinstance(key, rsa.RSAPrivateKey) or key.key_size < 2048:
+        raise KeyProblem("The key must be RSA, of 2048 bits or more. Other kinds cannot sign PDF/A-3.")
+    own = next((certificate for certificate in chain if certificate.public_key() == key.public_key()), None)
+    if own is None:
+        raise KeyProblem("None of these certificates belongs to this key.")
+    if not own.not_valid_before_utc <= timezone.now() < own.not_valid_after_utc:
+        raise KeyProblem(
+            f"This certificate is only valid from {own.not_valid_before_utc:%F} to {own.not_valid_after_utc:%F}."
+        )
+    if not any(isinstance(e.value, x509.KeyUsage) and e.value.content_commitment for e in own.extensions):
+        raise KeyProblem("This certificate lacks the nonRepudiation key usage, which PDF signatures need.")
+    return key, [own, *(certificate for certificate in chain if certificate != own)]
+
+
+def expiring_key() -> SigningCertificate | None:
+    active = SigningCertificate.objects.order_by("pk").last()
+    return active if active and active.expires_at < timezone.now() + timedelta(days=WARNING_DAYS[-1]) else None
+
+
+def key_warn() -> None:
+    if active := expiring_key():
+        stage = next(days for days in WARNING_DAYS if active.expires_at < timezone.now() + timedelta(days=days))
+        notify(
+            council(),
+            gettext_noop("The signing certificate must be replaced"),
+            gettext_noop(
+                "The office’s signing certificate expires on %(day)s. Ask the operator to replace it, "
+                "or no new PDF can be signed."
+            ),
+            reverse("council_home"),
+            once=f"key:{active.pk}:{stage}",
+            day=day_of(active.expires_at),
+        )

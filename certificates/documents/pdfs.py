@@ -63,8 +63,12 @@ def certificate_html(certificate: Certificate) -> str:
 def certificate_pdf(certificate: Certificate) -> SignedPdf:
     """The stored PDF, made now if it is still owed. When two processes make it at once, the first one stays."""
     stored = SignedPdf.objects.filter(certificate=certificate)
+    is_owed = Entry.objects.filter(pk=certificate.pk, is_pdf_owed=True).exists()
     if pdf := stored.first():
         return pdf
+    if not is_owed:
+        # Signing it again would give other bytes, and hide the loss from `jauge audit`.
+        raise KeyProblem(f"The stored PDF of {certificate} is missing. Restore it from a backup.")
     attached = {"declaration.json": json.dumps(certificate.public_declaration, indent=1, ensure_ascii=False)}
     pdf = signed_pdf(certificate.number, certificate_html(certificate), attached, certificate.issued_at)
     pdf.certificate = certificate

@@ -81,6 +81,10 @@ def sign(pdf: bytes, signer: _LoadedKeySigner) -> bytes:
     return bytes(signed.getvalue())
 
 
+def keywords_of(pdf: bytes) -> str:
+    return str(PdfFileReader(io.BytesIO(pdf)).trailer["/Info"].get("/Keywords", ""))
+
+
 def signature_of(pdf: bytes) -> Signature:
     try:
         signatures = PdfFileReader(io.BytesIO(pdf)).embedded_signatures

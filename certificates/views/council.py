@@ -19,7 +19,9 @@ from rules.forms import WholeForm, nested
 
 class InvalidationForm(ReasonForm):
     since = DayField(
-        label=gettext_lazy("Invalid from"), required=False, help_text=gettext_lazy("Leave it empty for now.")
+        label=gettext_lazy("Invalid from"),
+        required=False,
+        help_text=gettext_lazy("Leave it empty to invalidate it from now."),
     )
 
 

@@ -75,7 +75,9 @@ def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
 
 
 def _card(ownership: Ownership) -> dict[str, Any]:
-    return {"ownership": ownership, "rules": [_under(ownership, rule) for rule in office.offered_rules().values()]}
+    rules = [_under(ownership, rule) for rule in office.offered_rules().values()]
+    held = [under for under in rules if under["entry"] or under["declaration"]]
+    return {"ownership": ownership, "rules": rules, "held": held or rules[:1]}
 
 
 @login_required

@@ -39,6 +39,7 @@ def record_the_councils_values(member: User, declaration: Declaration, data: Dat
         declaration_adjust(
             actor=member, declaration=declaration, seen=review_of(declaration).seen, values=values, reason="Demo"
         )
+        declaration.refresh_from_db()
     return declaration
 
 

@@ -9,6 +9,7 @@ from accounts.access import UserRequest, council_required
 from accounts.calendar import today
 from accounts.models import OutgoingMail
 from certificates import register, seasons
+from certificates.documents.keys import expiring_key
 from certificates.models import Entry, Season
 from certificates.reviewing import queue
 from jauge.waiting import waiting
@@ -28,6 +29,7 @@ def council_home(request: UserRequest) -> HttpResponse:
         by_hand |= seasons.on_last_renewal(rule, ending)
     context = {
         "waiting": waiting(),
+        "expiring_key": expiring_key(),
         "queued": queue().count(),
         "year": year,
         "to_renew": 0

@@ -127,14 +127,14 @@ def read_fleet(content: bytes, rules: Mapping[str, Rule], spellings: Spellings) 
     table = read_table(content, lambda heading: any(fold(heading[:200]) in headings for headings in known.values()))
     if not table.header:
         raise BadValue(_("No row names the columns. Start from the template."))
-    layouts = {key: [headings.get(fold(heading)) for heading in table.header] for key, headings in known.items()}
-    _check_header(table.header, layouts, known)
+    layouts = _layouts(table.header, known)
     first = next(iter(rules))
     rule_at = next((i for i, column in enumerate(layouts[first]) if column and column.name == "rule"), None)
     asks_rule = rule_field(rules.values())
     headings = {
         key: {c.name: h for c, h in zip(layout, table.header, strict=True) if c} for key, layout in layouts.items()
     }
+    unchecked = dict(layouts)
     for number, cells in table.rows:
         try:
             named = cells[rule_at] if rule_at is not None and rule_at < len(cells) else None
@@ -144,21 +144,39 @@ def read_fleet(content: bytes, rules: Mapping[str, Rule], spellings: Spellings) 
             )
         except BadValue as fault:
             row = FleetRow(number, fault=fault)
+        else:
+            if unchecked.pop(key, None):
+                _require_each_once(layouts[key])
         yield row
 
 
-def _check_header(
-    header: list[str], layouts: dict[str, list[Column | None]], known: dict[str, dict[str, Column]]
-) -> None:
+def _layouts(header: list[str], known: dict[str, dict[str, Column]]) -> dict[str, list[Column | None]]:
+    """What each column means under each rule."""
+    folded = [fold(heading) for heading in header]
+    exact = {
+        name for name in folded for headings in known.values() if name in headings and fold(headings[name].name) == name
+    }
+
+    def meaning(name: str, headings: dict[str, Column]) -> Column | None:
+        # "draught" is one rule's own key, and another's name for "te". Beside "te", it is the first rule's alone.
+        column = headings.get(name)
+        own = fold(column.name) if column else name
+        return None if own != name and name in exact and own in exact else column
+
+    layouts = {key: [meaning(name, headings) for name in folded] for key, headings in known.items()}
     for position, heading in enumerate(header):
         if heading and not any(layout[position] for layout in layouts.values()):
             names = {column.name for headings in known.values() for column in headings.values() if column.number <= 3}
             nearest = get_close_matches(heading[:60].lower(), names, n=1, cutoff=0)[0]
             hint = _("The column “%(column)s” is not known. Remove it, or rename it: did you mean “%(nearest)s”?")
             raise BadValue(hint, column=excerpt(heading), nearest=nearest)
-    twice = [[name for name, n in Counter(c.name for c in layout if c).items() if n > 1] for layout in layouts.values()]
-    if repeated := next(filter(None, twice), None):
-        raise BadValue(_("Two columns mean “%(column)s”. Keep one."), column=repeated[0])
+    return layouts
+
+
+def _require_each_once(layout: list[Column | None]) -> None:
+    for name, times in Counter(column.name for column in layout if column).items():
+        if times > 1:
+            raise BadValue(_("Two columns mean “%(column)s”. Keep one."), column=name)
 
 
 def _row(

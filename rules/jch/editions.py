@@ -14,7 +14,7 @@ def _table(table: str, *rows: tuple[str, str, str, str, float, float, float]) ->
         _2025[key] = float(value)
 
 
-_FACTOR, _MOST = _("Factor"), _("Upper limit")
+_FACTOR = _("Factor")
 _table(
     _("Rating and time factor"),
     ("l.overhang_share", _("Share of the overhangs"), "L", "D.1.1", 0.5, 0, 1),

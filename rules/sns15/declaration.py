@@ -36,7 +36,8 @@ BOAT = Section("boat", _("Boat"), (
 ))  # fmt: skip
 
 HULL = Section("hull", _("Hull"), (Group("", (
-    _length("loa", _("Length overall"), "fin", "M12 22L150 22", 12, low=3, symbol="LOA", help=_("End fittings included.")),
+    _length("loa", _("Length overall"), "fin", "M12 22L150 22", 12, low=3, symbol="LOA",
+            help=_("End fittings included.")),
     _length("overhang_bow_wl", _("Bow overhang at the waterline"), "fin", "M128 58L150 58", 4, low=0),
     _length("overhang_stern_wl", _("Stern overhang at the waterline"), "fin", "M12 58L38 58", 4, low=0),
     _length("overhang_bow_l", _("Bow overhang at L′"), "fin", "M136 51L150 51", 4, low=0, help=_AT_L),
@@ -48,7 +49,8 @@ HULL = Section("hull", _("Hull"), (Group("", (
     _length("stern_side_height", _("Height of the side at the stern girth"), "bow_section", "M128 18L128 92", 2),
     _length("beam_deck", _("Beam at the deck"), "section", "M30 26L130 26", 4, low=0.5, help=_MIDSHIPS),
     _length("beam_waterline", _("Beam at the waterline"), "section", "M36 52L124 52", 4, low=0.5, help=_MIDSHIPS),
-    _length("draught", _("Draught"), "fin", "M76 58L76 92", 3, help=_("In fresh water, to the lowest point of keel or rudder.")),
+    _length("draught", _("Draught"), "fin", "M76 58L76 92", 3,
+            help=_("In fresh water, to the lowest point of keel or rudder.")),
 )),))  # fmt: skip
 
 AFLOAT = Section("afloat", _("Freeboard and weight"), (Group("", (
@@ -58,13 +60,15 @@ AFLOAT = Section("afloat", _("Freeboard and weight"), (Group("", (
     Field("weight", _("Weight"), symbol="D", unit="t", low=0.2, high=5, tape=_WEIGHING,
           help=_("Dry and fully rigged, without sails, crew or racing equipment.")),
     _noted("weighed_on", _("Day she was weighed"), "date"),
-    _noted("inside_ballast", _("Inside ballast"), unit="kg", high=1000, tape=Tape("fin", "M68 60L92 60"), help=_("Type 0 if she has none.")),
+    _noted("inside_ballast", _("Inside ballast"), unit="kg", high=1000, tape=Tape("fin", "M68 60L92 60"),
+           help=_("Type 0 if she has none.")),
     text("ballast_position", _("Where the inside ballast lies")),
 )),))  # fmt: skip
 
 SAIL_PLAN = Section("sail_plan", _("Sail plan"), (
     Group("", (
-        _length("p", _("Mainsail luff"), "sloop", "M82 8L82 85", 12, low=1, symbol="P", help=_("Along the mast, between its limit marks.")),
+        _length("p", _("Mainsail luff"), "sloop", "M82 8L82 85", 12, low=1, symbol="P",
+                help=_("Along the mast, between its limit marks.")),
         _length("e", _("Mainsail foot"), "sloop", "M86 80L36 80", 6, low=0.5, symbol="E",
                 help=_("From the aft face of the mast to the limit mark on the boom.")),
         _length("i", _("Fore triangle height"), "sloop", "M93 24L93 96", 12, low=1, symbol="I"),
@@ -75,7 +79,8 @@ SAIL_PLAN = Section("sail_plan", _("Sail plan"), (
     )),
     Group(_("Older boats"), (
         _noted("three_quarter_rig", _("She still has a three-quarter rig"), "yes_no"),
-        _noted("historic_sail_area", _("Sail area that the old rule allowed her (before 1944)"), unit="m²", low=5, high=40,
+        _noted("historic_sail_area", _("Sail area that the old rule allowed her (before 1944)"), unit="m²", low=5,
+               high=40,
                can_wait=False, tape=Tape("sloop", "M86 8L36 84L86 84")),
         _noted("historic_jib_foot", _("Jib foot that the old rule allowed her (before 1979)"), unit="m", low=1, high=8,
                can_wait=False, tape=Tape("headsail", "M138 96L42 88")),
@@ -84,7 +89,8 @@ SAIL_PLAN = Section("sail_plan", _("Sail plan"), (
 
 SPARS = Section("spars", _("Spars"), (Group("", limits.fields("spars")),))
 DECK_AND_KEEL = Section("deck_and_keel", _("Deck and keel"), (
-    Group("", (*limits.fields("deck"), _noted("has_winglets", _("Her keel has winglets"), "yes_no"), *limits.fields("keel"))),
+    Group("", (*limits.fields("deck"), _noted("has_winglets", _("Her keel has winglets"), "yes_no"),
+          *limits.fields("keel"))),
 ))  # fmt: skip
 
 _COMPOSITE = Choice("composite", _("Composite or metal"))

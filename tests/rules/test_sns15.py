@@ -136,7 +136,7 @@ def test_a_boat_that_misses_is_rated_and_told_the_sail_area_that_would_do():
     ]
 
     def with_area(s):
-        return lines(draught=1.01, pole_length=None, j=(s - 6.459) / 3.4)["rating"]
+        return lines(draught=1.01, i=(s - 6.459) * 2 / 2.325)["rating"]
 
     assert (over.certifiable, with_area(area), with_area(area + 0.001)) == (False, 4.02, 4.021)
 

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from jauge import serving
+from jauge import environment, serving
 from jauge.management import base
 
 
@@ -17,4 +17,5 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         serving.claim_port(options["host"], options["port"])
         base.require_office(upgrade=True)
+        environment.require_secret_key()
         serving.serve(options["host"], options["port"], max(1, options["processes"]), not options["no_worker"])
