@@ -1,6 +1,7 @@
+import json
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils.cache import get_conditional_response, set_response_etag
 
 
@@ -20,7 +21,8 @@ class PublicApiMiddleware:
         else:
             response = self.get_response(request)
         if response.status_code in (404, 413) and "html" in response["Content-Type"]:
-            response = JsonResponse({"detail": response.reason_phrase}, status=response.status_code)
+            response.content = json.dumps({"detail": response.reason_phrase})
+            response["Content-Type"], response["Content-Length"] = "application/json", str(len(response.content))
         if request.method == "GET" and response.status_code == 200:
             # The tag is a digest of the reply as it is now, so a certificate that has fallen never gets a 304.
             set_response_etag(response)

@@ -19,6 +19,7 @@ from certificates import public_format, register
 from certificates.standing import history_of
 from certificates.views.public import public_entries
 from jauge.api import schemas
+from jauge.api.docs import SchemaPage
 from rules import catalogue, office
 from rules.core.edition_files import edition_to_json
 from rules.core.messages import BadValue
@@ -28,7 +29,11 @@ from rules.files.text import decode
 
 MOST_BODY_BYTES = 256 * 1024
 api = NinjaAPI(
-    title="Jauge", version="1", urls_namespace="api", description="The public register, and the rating formula."
+    title="Jauge",
+    version="1",
+    urls_namespace="api",
+    docs=SchemaPage(),
+    description="The public register, and the rating formula.",
 )
 Name = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]+$", max_length=40)]
 Day = Annotated[date, BeforeValidator(read_date), Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]

@@ -122,7 +122,7 @@ function runSheet() {
     navigator.serviceWorker.register("/inspections/worker.js");
     const files = [...document.querySelectorAll("link[href], script[src], .brand img")].map((tag) => tag.href || tag.src);
     Promise.all([caches.open(PAGES), navigator.serviceWorker.ready])
-      .then(([cache]) => (isKeptCopy ? null : cache.addAll(files).then(() => keepPage(cache))))
+      .then(([cache]) => (isKeptCopy ? null : cache.addAll([...new Set(files)]).then(() => keepPage(cache))))
       .then(() => (form.dataset.worksOffline = "yes"))
       .catch(() => {});
   }

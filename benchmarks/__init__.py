@@ -1,0 +1,1 @@
+"""`./dev bench`. docs/performance.md has the method and the figures."""

@@ -1,0 +1,46 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.programs import find
+
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture
+def browser(live_server, transactional_db, signing_key, settings, monkeypatch):
+    settings.JAUGE_BASE_URL = live_server.url
+    # Playwright keeps an event loop in this thread, which Django would take for async code.
+    monkeypatch.setitem(os.environ, "DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=find("chromium"), args=quiet)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def phone(browser, live_server, as_user, settings):
+    """Opens a page 360 pixels wide. A script error, a blocked resource or a call to another host fails the test."""
+    faults = []
+
+    def open_page(user=None, locale="en-GB"):
+        context = browser.new_context(base_url=live_server.url, viewport={"width": 360, "height": 740}, locale=locale)
+        if user:
+            session = as_user(user).cookies[settings.SESSION_COOKIE_NAME].value
+            context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": live_server.url}])
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on(
+            "console",
+            lambda message: "Content Security Policy" in message.text and faults.append(f"{page.url} {message.text}"),
+        )
+        page.on(
+            "request",
+            lambda request: request.url.startswith((live_server.url, "data:", "blob:")) or faults.append(request.url),
+        )
+        return page
+
+    yield open_page
+    assert faults == []

@@ -1,0 +1,50 @@
+"""What a person does on a page."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+
+def press(page, name):
+    """The button or link with these words."""
+    main = page.get_by_role("main")
+    main.get_by_role("button", name=name).or_(main.get_by_role("link", name=name)).first.click()
+    page.wait_for_load_state()
+
+
+def shows(page, text):
+    expect(page.get_by_role("main")).to_contain_text(text)
+
+
+def fill(page, values):
+    """By input name. Numbers are typed with a decimal comma."""
+    for name, value in values.items():
+        field = page.locator(f'[name="{name}"]')
+        kind = field.first.evaluate("input => input.type")
+        answer = ("yes" if value else "no") if isinstance(value, bool) else str(value)
+        if kind == "checkbox":
+            field.set_checked(value)
+        elif kind == "radio":
+            page.locator(f'[name="{name}"][value="{answer}"]').check()
+        elif kind == "select-one":
+            field.select_option(answer)
+        else:
+            field.fill(answer.replace(".", ",") if isinstance(value, float) else answer)
+
+
+def attest_and_submit(page):
+    for box in page.locator('[name^="attest_"]').all():
+        box.check()
+    press(page, "Submit to the council")
+    shows(page, "The council has your declaration")
+
+
+def open_review(page, boat):
+    page.goto("/council/queue/")
+    press(page, boat)
+
+
+def download_pdf(page):
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the signed PDF").click()
+    return Path(download.value.path()).read_bytes()
