@@ -1,12 +1,14 @@
 """Rate limits, counted in the database so that all processes share them."""
 
 import ipaddress
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from typing import Any
 
 from django.conf import settings
 from django.db import connection
+from django.db.backends.utils import CursorWrapper
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils import timezone
@@ -20,6 +22,10 @@ _COUNT = """
 INSERT INTO accounts_requestcount ("key", "count", expires) VALUES (%s, 1, %s)
 ON CONFLICT ("key") DO UPDATE SET "count" = accounts_requestcount."count" + 1 RETURNING "count"
 """
+_DISK_WAIT = {
+    "sqlite": ("PRAGMA synchronous = NORMAL", "PRAGMA synchronous = FULL"),
+    "postgresql": ("SET synchronous_commit = off", "RESET synchronous_commit"),
+}
 
 
 class TooMany(Refusal):
@@ -41,13 +47,29 @@ def client_address(request: HttpRequest) -> str:
     return "0.0.0.0"
 
 
+@contextmanager
+def _without_waiting_for_the_disk() -> Iterator[CursorWrapper]:
+    """A count that a power cut loses does no harm, and the wait would double the simulator's time."""
+    off, on = _DISK_WAIT[connection.vendor]
+    with connection.cursor() as cursor:
+        if connection.in_atomic_block:
+            yield cursor
+            return
+        cursor.execute(off)
+        try:
+            yield cursor
+        finally:
+            cursor.execute(on)
+
+
 def count_request(request: HttpRequest, action: str) -> None:
     most, seconds = settings.JAUGE_RATE_LIMITS[action]
     window = int(timezone.now().timestamp()) // seconds
-    with connection.cursor() as cursor:
+    with _without_waiting_for_the_disk() as cursor:
         cursor.execute(_COUNT, [f"{action}:{window}:{client_address(request)}", (window + 1) * seconds])
-        if cursor.fetchone()[0] > most:
-            raise TooMany(_("Too many requests have come from your connection. Wait a little, then try again."))
+        [(count,)] = cursor.fetchall()
+    if count > most:
+        raise TooMany(_("Too many requests have come from your connection. Wait a little, then try again."))
 
 
 def limit_posts(action: str) -> Callable[[View], View]:

@@ -16,12 +16,12 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from certificates.documents.keys import KeyProblem
+from certificates.documents.layout import columns
 from certificates.models import Certificate, Entry, SignedPdf
 from rules import display
 
 logger = logging.getLogger(__name__)
 MOST_BYTES = 5 * 2**20
-MOST_LINES_IN_LARGE_TYPE = 64
 _logged_failures: set[object] = set()
 
 
@@ -42,14 +42,8 @@ def letterhead(url: str) -> dict[str, Any]:
 def certificate_html(certificate: Certificate) -> str:
     with translation.override(certificate.language):
         view = display.explained(certificate.rule, certificate.data, certificate.rating)
-        lines = (
-            sum(len(section["rows"]) for section in view["declared"])
-            + len(view["sails"])
-            + len(view["steps"])
-            + len(view["limits"])
-        )
         context = {
-            "is_dense": lines > MOST_LINES_IN_LARGE_TYPE,
+            **columns(view),
             "certificate": certificate,
             "rule": certificate.rule,
             "is_demo": certificate.is_demo,

@@ -1,11 +1,11 @@
 """A certificate, a boat's history, and checking a PDF. No login, and nothing about any owner."""
 
-from functools import lru_cache
 from typing import Any
 from uuid import UUID
 
 from django import forms
 from django.conf import settings
+from django.core.cache import caches
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -38,20 +38,24 @@ def public_entries() -> QuerySet[Entry]:
     return Entry.objects.filter(rule_key__in=settings.JAUGE_RULES)
 
 
-@lru_cache(maxsize=300)
-def _frozen_parts(pk: int, seal: str, language: str) -> dict[str, str]:
+def _frozen_parts(certificate: Certificate) -> dict[str, str]:
     """What a certificate says never changes, so it is drawn once. Its status is never kept."""
-    certificate = Certificate.objects.get(pk=pk)
-    context = {"certificate": certificate, **display.explained(certificate.rule, certificate.data, certificate.rating)}
-    return {part: render_to_string(f"certificates/_{part}.html", context) for part in ("face", "working")}
+    drawn, key = caches["template_fragments"], f"{certificate.seal}:{get_language()}"
+    if (parts := drawn.get(key)) is None:
+        context = {
+            "certificate": certificate,
+            **display.explained(certificate.rule, certificate.data, certificate.rating),
+        }
+        parts = {part: render_to_string(f"certificates/_{part}.html", context) for part in ("face", "working")}
+        drawn.set(key, parts, None)
+    return dict(parts)
 
 
 def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
-    light = public_entries().select_related("certificate").defer("certificate__data_json", "certificate__rating_json")
-    entry = get_object_or_404(light, number=number.upper())
+    entry = get_object_or_404(public_entries().select_related("certificate"), number=number.upper())
     context = {
         "entry": entry,
-        "parts": _frozen_parts(entry.pk, entry.certificate.seal, get_language()),
+        "parts": _frozen_parts(entry.certificate),
         "fate": standing.fate_of(entry),
         "marks": standing.marks_of(entry),
         "photos": public_photos(entry.boat_id).values_list("pk", flat=True),

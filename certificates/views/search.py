@@ -1,5 +1,6 @@
 """The register: its search form and its page."""
 
+from functools import cache
 from typing import Any
 
 from django import forms
@@ -7,8 +8,9 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from accounts.calendar import today
 from accounts.limits import count_request
@@ -75,9 +77,20 @@ class SearchForm(forms.Form):
         return any(value for name, value in self.data.items() if name in self.fields and name != "q")
 
 
+@cache
+def _blank_filters(language: str, rules: tuple[str, ...]) -> str:
+    """Drawing these inputs takes longer than the search, and most searches leave them all blank."""
+    return render_to_string("certificates/_filters.html", {"form": SearchForm()})
+
+
 def register_page(request: HttpRequest) -> HttpResponse:
     form = SearchForm(request.GET)
-    return render(request, "certificates/register.html", {"form": form, "page": page_of(request, form.entries())})
+    if form.is_filtered():
+        filters: str = render_to_string("certificates/_filters.html", {"form": form})
+    else:
+        filters = _blank_filters(get_language(), tuple(offered_rules()))
+    context = {"form": form, "filters": filters, "page": page_of(request, form.entries())}
+    return render(request, "certificates/register.html", context)
 
 
 def plot_page(request: HttpRequest) -> HttpResponse:

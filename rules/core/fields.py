@@ -1,5 +1,6 @@
 """How a rule describes its declaration. Forms, sheets, files and the API are all built from these."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -42,6 +43,8 @@ class Field:
     """What a change to it is: minor, major, or free."""
     proposed: bool = False
     """Worked out from other answers, so the guided form does not ask."""
+    decimals: int = 2
+    """The fewest to show, for a length, an area or a weight."""
     can_wait: bool = False
     """A rating does without it, but a certificate does not, so a form does not call it optional."""
     from_worksheet: bool = False
@@ -97,11 +100,18 @@ class Field:
         return year
 
     def _choice(self, value: object) -> str | int:
-        for choice in self.choices + self.form_choices:
-            if isinstance(choice.value, str):
-                if isinstance(value, str) and (value == choice.value or typed.fold(value) == typed.fold(choice.value)):
-                    return choice.value
-            elif (value.strip() if isinstance(value, str) else value) in (choice.value, str(choice.value)):
+        offered = self.choices + self.form_choices
+        if isinstance(value, str) and re.fullmatch(r"\s*\d+[.,]0+\s*", value):  # as spreadsheets write a whole number
+            value = re.split("[.,]", value)[0]
+        for choice in offered:
+            if (value.strip() if isinstance(value, str) else value) in (choice.value, str(choice.value)):
+                return choice.value
+        for choice in offered:
+            if (
+                isinstance(value, str)
+                and isinstance(choice.value, str)
+                and typed.fold(value) == typed.fold(choice.value)
+            ):
                 return choice.value
         known = ", ".join(str(choice.value) for choice in self.choices)
         raise BadValue(_("“%(typed)s” is not known. Choose one of: %(known)s."), typed=excerpt(value), known=known)
@@ -120,6 +130,12 @@ class Group:
     fields: tuple[Field, ...]
     help: str = ""
     folded: bool = False
+
+    @property
+    def proposed_keys(self) -> set[str]:
+        """Those that the group's other answers lead to."""
+        proposed = {spec.key for spec in self.fields if spec.proposed}
+        return proposed if len(proposed) < len(self.fields) else set()
 
 
 @dataclass(frozen=True)

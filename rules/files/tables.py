@@ -111,7 +111,7 @@ def _cell(value: Any) -> Any:
         with suppress(ValueError):
             return datetime.fromisoformat(value["moment"]).date()
         return value["moment"]
-    return value.strip() if isinstance(value, str) else value
+    return value.replace("\0", "\ufffd").strip() if isinstance(value, str) else value
 
 
 def _sheet_rows(content: bytes, knows: Knows) -> Iterator[Row]:

@@ -13,8 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What Mac Roman and the DOS code pages turn into when they are read as Windows-1252.
-_MISREAD = re.compile(r"[a-z][‚ƒ„†‡ˆ‰‹Ž¤¥¢£¡˜Š]|[‚ƒ„†‡ˆ‰‹¤¥¢£][a-z]|Ã[©¨ª§¯´±³­¡]")
+# What other encodings turn into when read as Windows-1252: Mac Roman and the DOS code pages give stray signs
+# within words, and other alphabets give words made of accents alone.
+_MISREAD = re.compile(r"[a-z][‚ƒ„†‡ˆ‰‹Ž¤¥¢£¡˜Š]|[‚ƒ„†‡ˆ‰‹¤¥¢£][a-z]|Ã[©¨ª§¯´±³­¡]|[¡-ÿ]{4}")
 
 
 def require_size(content: bytes) -> None:

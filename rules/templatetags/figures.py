@@ -1,6 +1,8 @@
 from decimal import Decimal
+from html import escape
 
 from django import template
+from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
 from rules import display
@@ -16,6 +18,19 @@ def places(value: float | Decimal, decimals: int) -> str:
 @register.filter
 def signed(value: float | Decimal, decimals: int) -> str:
     return display.number(value, decimals, signed=True)
+
+
+@register.filter
+def step_rows(steps: list[display.Row]) -> SafeString:
+    """In Python, since a template loop over these rows was a fifth of the certificate page's time."""
+
+    def row(step: display.Row) -> str:
+        name = escape(f"{step['label']} ({step['symbol']})" if step["symbol"] else step["label"])
+        working = "".join(f"<small>{escape(step[key])}</small>" for key in ("formula", "inputs") if step[key])
+        cells = f'<td class="note">{escape(step["clause"])}</td><td class="number">{escape(step["value"])}</td>'
+        return f'<tr class="{"result" if step["is_result"] else ""}"><th scope="row">{name}{working}</th>{cells}</tr>'
+
+    return mark_safe("".join(map(row, steps)))
 
 
 @register.filter

@@ -57,6 +57,9 @@ SAVED = {
     "french": lambda: as_csv(in_language(0, "oui"), separator=";", decimal=","),
     "english": lambda: as_csv(in_language(1, "Yes")),
     "spanish": lambda: as_csv(in_language(2, "sí"), "cp1252", ";", ","),
+    "whole numbers with decimals": lambda: as_csv(
+        [[f"{cell},0" if type(cell) is int else cell for cell in row] for row in ROWS], separator=";"
+    ),
     "xlsx": lambda: as_xlsx([["Notes"]], [["Fleet"], [], *ROWS]),
     "xls": lambda: as_xls(ROWS),
     "ods": lambda: as_ods(ROWS),
@@ -90,6 +93,7 @@ REFUSED = {
     "did you mean “lwl”": lambda: as_csv(ROWS).replace(b"lwl", b"lwll"),
     "Two columns mean “lh”": lambda: as_csv(ROWS).replace(b"lwl", b"Hull length"),
     "Save it again as UTF-8": lambda: as_csv(table_of(ketch(name="Hélène")), "mac_roman"),
+    "not text in UTF-8": lambda: as_csv(table_of(ketch(name="Надежда")), "cp1251"),
     "No row names the columns": lambda: as_csv(BOATS),
     "Several sheets": lambda: as_xlsx(ROWS, ROWS),
     "shows an error": lambda: as_xlsx([["name", "lh"], ["A", "#REF!"]]),
