@@ -18,8 +18,8 @@ from boats.uploads import require_room, stored_file
 
 
 def public_photos(boat_id: UUID) -> QuerySet[Attachment]:
-    shown = Attachment.objects.filter(is_public=True, ownership__until=None, ownership__boat__is_public=True)
-    return shown.filter(ownership__boat=boat_id)
+    current = {"ownership__boat": boat_id, "ownership__boat__is_public": True, "ownership__until": None}
+    return Attachment.objects.filter(is_public=True, **current)
 
 
 def may_attach(user: User, ownership: Ownership) -> bool:

@@ -127,7 +127,9 @@ def _store(declaration: Declaration, draft: Data) -> None:
 
 
 @transaction.atomic
-def section_save(*, actor: User, declaration: Declaration, section: Section, typed: Data) -> list[Problem]:
+def section_save(
+    *, actor: User, declaration: Declaration, section: Section, typed: Data, propose_again: bool = False
+) -> list[Problem]:
     """Keeps every value that can be read, even beside one that cannot, and returns what is wrong in this section."""
     declaration = declaration_for_writing(actor, declaration)
     rule, old = declaration.rule, declaration.draft
@@ -139,8 +141,8 @@ def section_save(*, actor: User, declaration: Declaration, section: Section, typ
     kept = {key: old[key] for key in unread if key in old and typed[key]}
     draft = without_inapplicable(rule.fields, {**others, **kept, **values})
     for group in section.groups:
-        if any(draft.get(spec.key, spec.default) != old.get(spec.key, spec.default) for spec in group.fields):
-            draft = {k: v for k, v in draft.items() if not any(s.proposed and s.key == k for s in group.fields)}
+        if propose_again or any(draft.get(f.key, f.default) != old.get(f.key, f.default) for f in group.fields):
+            draft = {key: value for key, value in draft.items() if key not in group.proposed_keys}
     _store(declaration, draft)
     return problems + [
         p for p in provisional(declaration).blockers if p.sail is None and p.field in typed.keys() - unread

@@ -14,7 +14,6 @@ from certificates.models import Certificate, Reason
 from rules.core.causes import Cause, Version, causes
 from rules.core.compare import Difference, differences
 from rules.core.fields import Data
-from rules.core.messages import Invalid
 from rules.office import edition_named
 
 
@@ -98,8 +97,4 @@ def version_of(certificate: Certificate) -> Version:
 
 
 def causes_since(certificate: Certificate, later: Version) -> list[Cause]:
-    try:
-        return causes(certificate.rule, version_of(certificate), later)
-    except Invalid:
-        # A declaration that today's checks would refuse can still be compared, though not split.
-        return []
+    return causes(certificate.rule, version_of(certificate), later)

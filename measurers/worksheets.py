@@ -32,7 +32,7 @@ def in_words(worksheet: Worksheet) -> dict[str, Any]:
         for spec in sail_area.fields_of(part.kind, worksheet.unit):
             if spec.symbol and spec.key in part.values:
                 values = part.values[spec.key] if spec.key in part.kind.lists else [part.values[spec.key]]
-                shown.append(f"{spec.symbol} = {'; '.join(display.shown(spec, value) for value in values)}")
+                shown.append(f"{spec.symbol}\u00a0=\u00a0{'; '.join(display.shown(spec, value) for value in values)}")
         return " · ".join(shown)
 
     return {

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from django.conf import settings
 from django.utils import formats, translation
 from django.utils.safestring import SafeString, mark_safe
-from django.utils.translation import gettext as _
 
 from rules.core.causes import Cause, Change, ConstantChanged, YearPassed
 from rules.core.compare import Difference, values_of
@@ -22,6 +21,16 @@ from rules.core.rule import Rule
 from rules.core.sketch import profile_svg
 
 Row = dict[str, Any]
+
+
+@lru_cache(maxsize=10_000)
+def _in_language(language: str, text: str) -> str:
+    return translation.gettext(text)
+
+
+def _(text: str) -> str:
+    """gettext, remembered: one certificate asks for a hundred labels."""
+    return _in_language(translation.get_language(), text)
 
 
 def local(number: str) -> str:
@@ -61,7 +70,7 @@ def shown(spec: Field, value: Any) -> str:
     match spec.kind:
         case "number":
             decimals = len(plain(round(value, 4)).partition(".")[2])
-            least = 2 if spec.unit in ("m", "ft", "m²", "t") else 0
+            least = spec.decimals if spec.unit in ("m", "ft", "m²", "ft²", "t") else 0
             return f"{number(value, max(least, decimals))}\u00a0{spec.unit}".strip()
         case "yes_no":
             return _("Yes") if value else _("No")
@@ -140,15 +149,28 @@ def _step_value(step: Row) -> str:
     return f"{number(step['value'], step['decimals'])}\u00a0{step['unit']}".strip()
 
 
+@lru_cache(maxsize=2000)
+def _formula(formula: str, mark: str) -> str:
+    """The point in a constant follows the language. The one in a symbol, such as C3.2, does not."""
+    return re.sub(r"(?<![\w.])(\d+)\.(\d+)", rf"\1{mark}\2", formula)
+
+
 def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
+    mark = local(".")
+
+    def short(value: float) -> str:
+        return f"{value:.4f}".rstrip("0").rstrip(".").replace(".", mark)
+
     return [
         {
-            "label": sail_name(rule, data, step["sail"]) or _(step["label"]),
+            "label": _(step["label"])
+            if step["sail"] is None
+            else sail_name(rule, data, step["sail"]) or _(step["label"]),
             "symbol": step["symbol"],
             "value": _step_value(step),
             "clause": step["clause"],
-            "formula": re.sub(r"(?<![\w.])\d+\.\d+", lambda match: local(match[0]), step["formula"]),
-            "inputs": " · ".join(f"{name}\u00a0{local(plain(round(v, 4)))}" for name, v in step["inputs"].items()),
+            "formula": _formula(step["formula"], mark),
+            "inputs": " · ".join(f"{name}\u00a0{short(value)}" for name, value in step["inputs"].items()),
             "is_sail": step["sail"] is not None,
             "is_result": step["key"] in rating["values"],
         }

@@ -46,8 +46,10 @@ def first_step(declaration: Declaration) -> str:
 
 
 def step_of(declaration: Declaration, problem: Problem) -> str:
-    sections = declaration.rule.sections if problem.sail is None else ()
-    return next((section.key for section in sections if problem.field in section.fields), "sails")
+    sections = declaration.rule.sections
+    if problem.sail is not None or problem.field == "sails":
+        return "sails"
+    return next((section for section in sections if problem.field in section.fields), sections[0]).key
 
 
 def wizard_context(declaration: Declaration, step: str, now: declarations.Provisional | None = None) -> dict[str, Any]:
@@ -87,10 +89,22 @@ def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
     if section is None:
         raise Http404
     form = bind(request, SectionForm, section=section, values=declaration.draft, fixed=fixed)
+    if settled := [key for group in section.groups for key in group.proposed_keys if key in declaration.draft]:
+        stands = ", ".join(display.shown(rule.fields[key], declaration.draft[key]) for key in settled)
+        form.fields["propose_again"] = forms.BooleanField(
+            label=_("She stands as “%(value)s”. Work it out again from these answers.") % {"value": stands},
+            required=False,
+        )
     if form.is_valid():
         typed = form.cleaned_data
         form.show_problems(
-            declarations.section_save(actor=request.user, declaration=declaration, section=section, typed=typed)
+            declarations.section_save(
+                actor=request.user,
+                declaration=declaration,
+                section=section,
+                typed=typed,
+                propose_again=typed.get("propose_again", False),
+            )
         )
         declaration.refresh_from_db()
     context = wizard_context(declaration, key)

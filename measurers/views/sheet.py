@@ -50,9 +50,10 @@ def _sections(certificate: Certificate, typed: dict[str, str], said: dict[str, A
             "said": said.get(value.path),
         }
 
-    return [
-        {"title": name, "rows": list(map(row, values))} for name, values in groupby(inspectable(certificate), title)
-    ]
+    sections = [(name, list(map(row, values))) for name, values in groupby(inspectable(certificate), title)]
+    # The tape comes first; what can only be looked up, such as her years, comes last.
+    sections.sort(key=lambda section: not any(row["number"] for row in section[1]))
+    return [{"title": name, "rows": rows} for name, rows in sections]
 
 
 def _feedback(inspection: Inspection) -> dict[str, Any]:

@@ -65,9 +65,12 @@ def causes(rule: Rule, old: Version, new: Version) -> list[Cause]:
         data = {**version.data}
         if "sails" in data:
             data["sails"] = [sail for sail in data["sails"] if sail]
-        return Decimal(repr(rule.rate(data, version.edition, version.season).values[rule.main_value]))
+        return computed(replace(version, data=rule.read(data, version.season)))
 
-    start = rated(old)
+    def computed(version: Version) -> Decimal:
+        return Decimal(repr(rule.compute(version.data, version.edition, version.season).values[rule.main_value]))
+
+    start = computed(old)
     found, waiting, reached, here = [], [], start, old
     for change in changes:
         here = _apply(here, change)
@@ -80,7 +83,7 @@ def causes(rule: Rule, old: Version, new: Version) -> list[Cause]:
             found.append(Cause(tuple(waiting), value - reached))
         waiting, reached = [], value
     first = start if old.printed is None else Decimal(repr(old.printed))
-    last = rated(new) if new.printed is None else Decimal(repr(new.printed))
+    last = computed(new) if new.printed is None else Decimal(repr(new.printed))
     if rest := (last - first) - (reached - start):
         found.append(Cause(tuple(waiting), rest))
     return found

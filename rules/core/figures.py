@@ -31,7 +31,7 @@ FIGURES = {
     "gaff": _body("M112 42L64 10L34 94H112Z") + _spar("M114 14V106M114 96H28M114 41L60 6"),
     "topsail": _spar("M112 84L48 54L34 106", 0.8) + _body("M112 8L48 50L112 80Z") + _spar("M114 4V106M114 84L44 52"),
     "headsail": _body("M62 8L138 96L42 88Z") + _spar("M60 4V106") + _spar("M20 104L150 98", 1.3),
-    "gennaker": _body("M62 8Q126 36 138 96L34 84Q36 42 62 8Z") + _spar("M20 104L150 98", 1.3),
+    "gennaker": _body("M62 8L138 96L34 84Q36 42 62 8Z") + _spar("M20 104L150 98", 1.3),
     "fisherman": _body("M114 24L46 10L52 88L114 62Z") + _spar("M117 16V106M43 4V106"),
     "spinnaker": _body("M80 8Q18 40 42 98H118Q142 40 80 8Z"),
     "asymmetric": _body("M70 8Q18 42 36 88L126 100Q140 36 70 8Z"),

@@ -43,7 +43,7 @@ def _triangular(figure: str, clew: str, middle: str) -> tuple[tuple[Field, ...],
 
 
 _JIB, _JIB_WIDTHS = _triangular("headsail", "42 88", "M100 52L52 48")
-_GENNAKER, _GENNAKER_WIDTHS = _triangular("gennaker", "34 84", "M113 44L42 44")
+_GENNAKER, _GENNAKER_WIDTHS = _triangular("gennaker", "34 84", "M100 52L42 44")
 _ASYMMETRIC = Group("", (
     _edge("alu", _LUFF, "asymmetric", "M70 8Q140 36 126 100"),
     _edge("ale", _LEECH, "asymmetric", "M70 8Q18 42 36 88"),
@@ -109,6 +109,6 @@ KINDS = {kind.key: kind for kind in (
     Section("asymmetric_spinnaker", _("Asymmetric spinnaker"), (_ASYMMETRIC,)),
     Section("special", _("Special sail"), (Group("", (
         Field("area", _("Area"), unit="m²", low=0.1, high=3000,
-              tape=Tape("gennaker", "M62 8Q126 36 138 96L34 84Q36 42 62 8")),
+              tape=Tape("gennaker", "M62 8L138 96L34 84Q36 42 62 8")),
     )),), _("A big-boy, tall-boy or spinnaker staysail. It is listed, but not rated.")),
 )}  # fmt: skip

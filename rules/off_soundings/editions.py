@@ -46,6 +46,4 @@ PARAMETERS = tuple(
     for table, rows in _TABLES.items()
     for key, label, clause, _value, low, high in rows
 )
-EDITIONS = (
-    Edition("off_soundings", "form", 1900, {row[0]: float(row[3]) for rows in _TABLES.values() for row in rows}),
-)
+EDITIONS = (Edition("off_soundings", "1", 1900, {row[0]: float(row[3]) for rows in _TABLES.values() for row in rows}),)

@@ -10,7 +10,7 @@ from rules.sns15 import checklist, limits
 
 
 def _length(key: str, label: str, figure: str, path: str, high: float, **more: Any) -> Field:
-    return metres(key, label, Tape(figure, path), **{"low": 0.05, "high": high, "symbol": "", **more})
+    return metres(key, label, Tape(figure, path), **{"low": 0.05, "high": high, "symbol": "", "decimals": 3, **more})
 
 
 def _noted(key: str, label: str, kind: Any = "number", **more: Any) -> Field:
@@ -57,7 +57,7 @@ AFLOAT = Section("afloat", _("Freeboard and weight"), (Group("", (
     _length("freeboard_bow", _("Freeboard at the bow girth"), "fin", "M136 33L136 58", 2),
     _length("freeboard_mid", _("Freeboard amidships"), "fin", "M78 40L78 58", 2, help=_MIDSHIPS),
     _length("freeboard_stern", _("Freeboard at the stern girth"), "fin", "M26 38L26 58", 2),
-    Field("weight", _("Weight"), symbol="D", unit="t", low=0.2, high=5, tape=_WEIGHING,
+    Field("weight", _("Weight"), symbol="D", unit="t", low=0.2, high=5, tape=_WEIGHING, decimals=3,
           help=_("Dry and fully rigged, without sails, crew or racing equipment.")),
     _noted("weighed_on", _("Day she was weighed"), "date"),
     _noted("inside_ballast", _("Inside ballast"), unit="kg", high=1000, tape=Tape("fin", "M68 60L92 60"),

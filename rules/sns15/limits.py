@@ -39,7 +39,7 @@ def _rows(part: str, *rows: tuple[str, str, str, Any, float, str, str], when: An
         drawing = Tape(*tape.split(" ", 1))
         return Field(
             key, label, "number" if unit else "whole", unit=unit, low=low, high=_HIGHEST[unit], tape=drawing,
-            required=False, can_wait=True, role="descriptive", when=when,
+            required=False, can_wait=True, role="descriptive", decimals=3, when=when,
         )  # fmt: skip
 
     return [

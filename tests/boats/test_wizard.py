@@ -1,12 +1,13 @@
 import pytest
 from django.urls import reverse
 
+from boats.attachments import attachment_add
 from boats.declarations import declaration_start, provisional
 from boats.models import Boat, Declaration, Series
 from boats.ownership import boat_create
 from rules.catalogue import RULES
 from tests.support.cases import ketch
-from tests.support.office import inbox
+from tests.support.office import inbox, picture
 
 HULL = {
     "hull_type": "traditional",
@@ -77,6 +78,15 @@ def test_the_class_is_proposed_again_only_when_its_criteria_change(owner, as_use
     assert provisional(stored(draft)).data["performance_class"] == 4
     client.post(step(draft, "boat"), {**boat, "one_design": "on"})
     assert provisional(stored(draft)).data["performance_class"] == 2
+
+
+def test_a_settled_class_is_proposed_again_on_request(owner, as_user):
+    draft = start(owner, ketch(pure_cruiser=True, performance_class=3))
+    attachment_add(actor=owner, ownership=draft.ownership, kind="history", file=picture())
+    boat = {"name": "Same", "build_year": "1933", "design_year": "1933", "pure_cruiser": "on", "propose_again": "on"}
+    assert provisional(draft).data["performance_class"] == 3
+    as_user(owner).post(step(draft, "boat"), boat)
+    assert provisional(stored(draft)).data["performance_class"] == 4
 
 
 def test_nothing_is_submitted_without_each_attestation(owner, as_user):

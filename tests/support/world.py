@@ -159,7 +159,8 @@ def permissions(w):
     add(ANYONE, "account_reset_password_from_key", "0", "key")
     # Steps of logging in. Outside one, they send a visitor back to its start, and anyone else home.
     add(LOGGED_IN, "account_confirm_login_code mfa_authenticate")
-    add(LOGGED_IN, "account_request_reauthentication_code account_confirm_reauthentication_code")
+    # A mailed code never stands in for the password.
+    add((), "account_request_reauthentication_code account_confirm_reauthentication_code")
 
     add(LOGGED_IN, "profile my_boats boat_add my_data account_delete series_ask worksheets regattas")
     add(LOGGED_IN, "account_email account_change_password account_set_password account_reauthenticate")
