@@ -74,7 +74,12 @@ def form_page(
 
 
 def page_of(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:
-    return Paginator(rows, size).get_page(request.GET.get("page", "")[:9])
+    asked, paginator = request.GET.get("page", "")[:9], Paginator(rows, size)
+    if asked:
+        return paginator.get_page(asked)
+    # Most lists fit one page, and then need no second query to count them.
+    first = list(rows[: size + 1])
+    return Page(first[:size], 1, paginator if len(first) > size else Paginator(first, size))
 
 
 def streamed(chunks: Iterable[bytes], content_type: str, name: str) -> StreamingHttpResponse:

@@ -139,15 +139,14 @@ def measure(new_office: NewOffice, boats: int, seconds: float) -> Iterator[Row]:
         return timed(offices[n], "import", str(path))
 
     yield scaling("Import", sizes, import_file)
-    fewer = (boats // 10, boats)
     renew = ("shell", "-c", "from benchmarks import inside; inside.renew()")
-    yield scaling("Renewal", fewer, lambda n: timed(new_office(fewer[n], [YEAR - 1]), *renew))
+    yield scaling("Renewal", sizes, lambda n: timed(new_office(sizes[n], [YEAR - 1]), *renew))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench")
     parser.add_argument("--boats", type=int, default=5000, help="the smaller fleet; the larger is ten times it")
-    parser.add_argument("--seconds", type=float, default=2.5, help="for each of three rounds of each request")
+    parser.add_argument("--seconds", type=float, default=0.5, help="for each turn of each kind of request")
     parser.add_argument("--database", choices=["sqlite", "postgresql"], action="append")
     asked = parser.parse_args()
     for engine in asked.database or ["sqlite", "postgresql"]:

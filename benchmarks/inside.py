@@ -34,15 +34,21 @@ def _seconds(action: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
+def _queries(client: Client, url: str) -> int:
+    with CaptureQueriesContext(connection) as captured:
+        client.get(url)
+    return len(captured)
+
+
 def addresses() -> None:
-    """For each kind of request: addresses spread over the whole fleet, and how many queries one takes."""
+    """For each kind of request: addresses spread over the whole fleet, and the most queries that one takes."""
     client, chance = Client(headers={"Host": "127.0.0.1"}), random.Random(1)
     everyone = list(register.search().values_list("number", "name", "sail_number"))
-    sample = chance.sample(everyone, min(2000, len(everyone)))
+    sample = chance.sample(everyone, min(5000, len(everyone)))
     trials = [f"{reverse('simulator_result')}?from={number}" for number, *_names in sample[:200]]
     kinds = {
-        "Certificate page": [reverse("certificate", args=[number]) for number, *_names in sample],
-        "Certificate page, one of 50": [reverse("certificate", args=[number]) for number, *_names in sample[:50]],
+        "Certificate page, seen before": [reverse("certificate", args=[number]) for number, *_names in sample[-50:]],
+        "Certificate page, first view": [reverse("certificate", args=[number]) for number, *_names in sample],
         "Stored PDF": [reverse("certificate_pdf", args=[number]) for number, *_names in sample[:20]],
         "API detail": [reverse("api:certificate", args=[number]) for number, *_names in sample],
         "Register search": [
@@ -57,10 +63,10 @@ def addresses() -> None:
         client.get(url)
     queries = {}
     for kind, urls in kinds.items():
-        client.get(urls[0])
-        with CaptureQueriesContext(connection) as captured:
-            client.get(urls[1])
-        queries[kind] = len(captured)
+        if "first view" not in kind:
+            for url in urls[:50]:
+                client.get(url)
+        queries[kind] = max(_queries(client, url) for url in urls[:50])
     print(json.dumps({"urls": kinds, "queries": queries}))
 
 

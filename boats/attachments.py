@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, QuerySet, UUIDField
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -12,6 +12,7 @@ from accounts.access import require
 from accounts.audit import audit
 from accounts.errors import Refusal
 from accounts.models import User
+from accounts.prepared import Prepared
 from boats.models import OPEN, Attachment, Ownership, Status
 from boats.ownership import boat_lock
 from boats.uploads import require_room, stored_file
@@ -20,6 +21,9 @@ from boats.uploads import require_room, stored_file
 def public_photos(boat_id: UUID) -> QuerySet[Attachment]:
     current = {"ownership__boat": boat_id, "ownership__boat__is_public": True, "ownership__until": None}
     return Attachment.objects.filter(is_public=True, **current)
+
+
+public_photos_of = Prepared(UUIDField(), lambda boat_id: public_photos(boat_id).only("pk"))
 
 
 def may_attach(user: User, ownership: Ownership) -> bool:

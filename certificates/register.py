@@ -5,11 +5,13 @@ from datetime import date, datetime
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db.models import Model, QuerySet
+from django.db.models import CharField, F, Model, QuerySet
+from django.http import Http404
 from django.utils import timezone
 
 from accounts.calendar import end_of
-from certificates.models import Entry
+from accounts.prepared import Prepared
+from certificates.models import Certificate, Entry
 from certificates.search_index import containing
 from rules.core.typed import fold
 
@@ -37,6 +39,25 @@ FILTERS = {
     "designed_min": "design_year__gte",
     "designed_max": "design_year__lte",
 }
+_FEW = 50  # Below this, naming the rows found is quicker than searching again.
+_STATUS = ("number", "name", "boat", "rule_key", "starts_at", "ends_at", "ends_as", "is_current", "is_void", "verified")
+_entries_numbered = Prepared(
+    CharField(), lambda number: Entry.objects.filter(number=number).only(*_STATUS).annotate(seal=F("certificate__seal"))
+)
+_certificates_numbered = Prepared(CharField(), lambda number: Certificate.objects.filter(number=number))
+
+
+def entry_numbered(number: str) -> Any:
+    """With its certificate's `seal`, under which what never changes can be kept."""
+    for entry in _entries_numbered(number.replace("\0", "")):
+        if entry.rule_key in settings.JAUGE_RULES:
+            return entry
+    raise Http404
+
+
+def certificate_numbered(number: str) -> Certificate:
+    [certificate] = _certificates_numbered(number)
+    return certificate
 
 
 def moment_of(day: date | None) -> datetime:
@@ -53,8 +74,10 @@ def matching(entries: QuerySet[Entry], text: str) -> QuerySet[Entry]:
         return entries
     whole = containing(entries, fold(text)) if fold(text) else entries.none()
     words = [word for word in map(fold, text.split()[:8]) if word]
-    if len(words) < 2 or whole.exists():
+    if len(words) < 2:
         return whole
+    if found := list(whole.values_list("pk", flat=True)[:_FEW]):
+        return whole if len(found) == _FEW else entries.filter(pk__in=found)
     for word in words:
         entries = containing(entries, word)
     return entries

@@ -9,11 +9,9 @@ from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
-from django.http import Http404
-
 from accounts.calendar import today
 from certificates.changes import version_of
-from certificates.models import Certificate
+from certificates.register import certificate_numbered, entry_numbered
 from rules import catalogue, office
 from rules.core.causes import Version
 from rules.core.compare import pair_sails, path_of
@@ -61,9 +59,9 @@ def _typed(value: Any) -> Any:
     return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
-@lru_cache(maxsize=100)
-def _certified(pk: int, seal: str) -> Version:
-    return version_of(Certificate.objects.get(pk=pk))
+@lru_cache(maxsize=500)
+def _certified(number: str, seal: str) -> Version:
+    return version_of(certificate_numbered(number))
 
 
 def _unpacked(rule: Rule, packed: str) -> Version | None:
@@ -93,13 +91,9 @@ def rated_part(rule: Rule, data: Data) -> Data:
 
 def read_trial(asked: Mapping[str, str]) -> Trial:
     rules, start = office.offered_rules(), None
-    if number := asked.get("from", "").replace("\0", ""):
-        found = list(
-            Certificate.objects.filter(number=number, rule_key__in=rules).values_list("pk", "seal", "rule_key")
-        )
-        if not found:
-            raise Http404
-        start, rule = _certified(*found[0][:2]), rules[found[0][2]]
+    if number := asked.get("from"):
+        entry = entry_numbered(number)
+        start, rule = _certified(entry.number, entry.seal), entry.rule
     else:
         rule = office.offered_rule(asked.get("rule") or next(iter(rules)))
     raw = rated_part(rule, start.data if start and "trial" not in asked else nested(rule, asked))
@@ -118,7 +112,8 @@ def read_trial(asked: Mapping[str, str]) -> Trial:
         problems = list(invalid.problems)
     settings = {key: asked[key] for key in _KEPT_IN_THE_LINK if asked.get(key)}
     settings |= {"rule": rule.key, "edition": edition.name, "season": str(season)}
-    return Trial(rule, raw, editions, start, Version(data, edition, season), rating, problems, settings)
+    version = Version(data, edition, season, rating.values[rule.main_value] if rating else None)
+    return Trial(rule, raw, editions, start, version, rating, problems, settings)
 
 
 def as_draft(trial: Trial, last: Data) -> Data:

@@ -1,5 +1,6 @@
 """gunicorn, with the worker beside it."""
 
+import gc
 import os
 import socket
 import subprocess
@@ -10,6 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import CommandError
 from django.db import connections
+from django.urls import reverse
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
@@ -41,6 +43,9 @@ class _Application(BaseApplication):  # type: ignore[misc]
     def load(self) -> Any:
         from jauge.wsgi import application
 
+        # Load the views before forking, and spare the collector all that lives as long as the process.
+        reverse("home")
+        gc.freeze()
         return application
 
 

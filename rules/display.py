@@ -1,7 +1,9 @@
 """The rules' values, steps and messages, as words and numbers in the reader's language."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -21,6 +23,7 @@ from rules.core.rule import Rule
 from rules.core.sketch import profile_svg
 
 Row = dict[str, Any]
+_language: ContextVar[str | None] = ContextVar("language", default=None)
 
 
 @lru_cache(maxsize=10_000)
@@ -28,13 +31,27 @@ def _in_language(language: str, text: str) -> str:
     return translation.gettext(text)
 
 
+@cache
+def _decimal_mark(language: str) -> str:
+    return str(formats.get_format("DECIMAL_SEPARATOR", language))
+
+
+@contextmanager
+def _in_one_language() -> Iterator[None]:
+    """Asking Django for the language is slow, and one certificate would ask 130 times."""
+    token = _language.set(translation.get_language())
+    try:
+        yield
+    finally:
+        _language.reset(token)
+
+
 def _(text: str) -> str:
-    """gettext, remembered: one certificate asks for a hundred labels."""
-    return _in_language(translation.get_language(), text)
+    return _in_language(_language.get() or translation.get_language(), text)
 
 
 def local(number: str) -> str:
-    return number.replace(".", str(formats.get_format("DECIMAL_SEPARATOR")))
+    return number.replace(".", _decimal_mark(_language.get() or translation.get_language()))
 
 
 def number(value: float | Decimal, decimals: int, signed: bool = False) -> str:
@@ -237,6 +254,7 @@ def profile(rule: Rule, boats: Sequence[Data]) -> SafeString:
     return mark_safe(profile_svg([rule.sketch(data) for data in boats], _("Schematic profile of hull and sails")))
 
 
+@_in_one_language()
 def explained(rule: Rule, data: Data, rating: Row | None) -> Row:
     """All that the shared templates need to show a declaration and its rating."""
     view = {"declared": declared(rule, data), "sails": sails(rule, data, rating)}

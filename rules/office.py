@@ -1,13 +1,17 @@
 """The rules that this office offers, and their editions, the council's own included."""
 
 from django.conf import settings
+from django.db.models import CharField
 from django.http import Http404
 
 from accounts.calendar import today
+from accounts.prepared import Prepared
 from rules.catalogue import RULES
 from rules.core.editions import Edition, in_force
 from rules.core.rule import Rule
 from rules.models import EditionFields, PublishedEdition
+
+_published = Prepared(CharField(), lambda rule: PublishedEdition.objects.filter(rule=rule).order_by("pk"))
 
 
 def offered_rules() -> dict[str, Rule]:
@@ -26,7 +30,7 @@ def as_edition(stored: EditionFields) -> Edition:
 
 def editions_of(rule: Rule) -> list[Edition]:
     """In order of publication."""
-    return [*rule.editions, *map(as_edition, PublishedEdition.objects.filter(rule=rule.key).order_by("pk"))]
+    return [*rule.editions, *map(as_edition, _published(rule.key))]
 
 
 def edition_named(rule: Rule, name: str) -> Edition:

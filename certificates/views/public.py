@@ -16,9 +16,9 @@ from django.utils.translation import gettext as _
 from accounts.calendar import end_of
 from accounts.limits import limit_posts
 from accounts.pages import DayField, bind, download
-from boats.attachments import public_photos
+from boats.attachments import public_photos_of
 from boats.models import Boat
-from certificates import standing
+from certificates import register, standing
 from certificates.changes import causes_since, version_of
 from certificates.documents import pdfs
 from certificates.documents.keys import KeyProblem
@@ -38,10 +38,11 @@ def public_entries() -> QuerySet[Entry]:
     return Entry.objects.filter(rule_key__in=settings.JAUGE_RULES)
 
 
-def _frozen_parts(certificate: Certificate) -> dict[str, str]:
+def _frozen_parts(number: str, seal: str) -> dict[str, str]:
     """What a certificate says never changes, so it is drawn once. Its status is never kept."""
-    drawn, key = caches["template_fragments"], f"{certificate.seal}:{get_language()}"
+    drawn, key = caches["template_fragments"], f"{seal}:{get_language()}"
     if (parts := drawn.get(key)) is None:
+        certificate = register.certificate_numbered(number)
         context = {
             "certificate": certificate,
             **display.explained(certificate.rule, certificate.data, certificate.rating),
@@ -52,13 +53,13 @@ def _frozen_parts(certificate: Certificate) -> dict[str, str]:
 
 
 def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
-    entry = get_object_or_404(public_entries().select_related("certificate"), number=number.upper())
+    entry = register.entry_numbered(number.upper())
     context = {
         "entry": entry,
-        "parts": _frozen_parts(entry.certificate),
+        "parts": _frozen_parts(entry.number, entry.seal),
         "fate": standing.fate_of(entry),
         "marks": standing.marks_of(entry),
-        "photos": public_photos(entry.boat_id).values_list("pk", flat=True),
+        "photos": public_photos_of(entry.boat_id),
     }
     return render(request, "certificates/certificate.html", context)
 
@@ -91,7 +92,7 @@ def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
         "boat": boat,
         "form": form,
         "versions": [(entry, standing.fate_of(entry)) for entry in entries],
-        "photos": public_photos(boat.pk).values_list("pk", flat=True),
+        "photos": public_photos_of(boat.pk),
     }
     if form.is_valid():
         moment = end_of(form.cleaned_data["on"])

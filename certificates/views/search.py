@@ -22,6 +22,7 @@ from rules.forms import FigureField
 from rules.office import offered_rules
 
 MOST_POINTS = 1000
+LISTED = ("number", "rule_key", "name", "sail_number", "is_verified", "rig", "length", "build_year", "main_value")
 SORTS = {
     "": gettext_lazy("Name"),
     "rating": gettext_lazy("Lowest rating first"),
@@ -37,8 +38,21 @@ def _year(label: Any) -> forms.IntegerField:
     return forms.IntegerField(label=label, required=False, min_value=0, max_value=9999)
 
 
-class SearchForm(forms.Form):
+class TextForm(forms.Form):
+    """Most searches set no filter, and building the filters takes longer than such a search."""
+
     q = forms.CharField(required=False, max_length=200)
+
+    def entries(self) -> QuerySet[Entry]:
+        if not self.is_valid():
+            return Entry.objects.none()
+        return register.search(**{**self.cleaned_data, "verified": self.cleaned_data.get("verified") or None})
+
+    def is_filtered(self) -> bool:
+        return any(value for name, value in self.data.items() if name in self.fields and name != "q")
+
+
+class SearchForm(TextForm):
     on = DayField(label=gettext_lazy("Valid on this date"), required=False)
     sort = forms.ChoiceField(label=gettext_lazy("Order"), choices=list(SORTS.items()), required=False)
     length_min = FigureField(label=gettext_lazy("Length from, m"), unit="m", required=False)
@@ -65,31 +79,23 @@ class SearchForm(forms.Form):
                 self.fields[name] = forms.ChoiceField(label=label, choices=choices, required=False)
         self.order_fields(["q", "on", "sort", *lists])
 
-    def entries(self) -> QuerySet[Entry]:
-        if not self.is_valid():
-            return Entry.objects.none()
-        return register.search(**{**self.cleaned_data, "verified": self.cleaned_data["verified"] or None})
-
     def filters(self) -> list[forms.BoundField]:
         return [field for field in self if field.name != "q"]
-
-    def is_filtered(self) -> bool:
-        return any(value for name, value in self.data.items() if name in self.fields and name != "q")
 
 
 @cache
 def _blank_filters(language: str, rules: tuple[str, ...]) -> str:
-    """Drawing these inputs takes longer than the search, and most searches leave them all blank."""
     return render_to_string("certificates/_filters.html", {"form": SearchForm()})
 
 
 def register_page(request: HttpRequest) -> HttpResponse:
-    form = SearchForm(request.GET)
+    asks_more = any(value for name, value in request.GET.items() if name not in ("q", "page"))
+    form = (SearchForm if asks_more else TextForm)(request.GET)
     if form.is_filtered():
         filters: str = render_to_string("certificates/_filters.html", {"form": form})
     else:
         filters = _blank_filters(get_language(), tuple(offered_rules()))
-    context = {"form": form, "filters": filters, "page": page_of(request, form.entries())}
+    context = {"form": form, "filters": filters, "page": page_of(request, form.entries().only(*LISTED))}
     return render(request, "certificates/register.html", context)
 
 

@@ -20,7 +20,7 @@ class Version:
     edition: Edition
     season: int
     printed: float | None = None
-    """The rating on its certificate, which is never recomputed."""
+    """Its rating, where that is known. A certificate's is never recomputed."""
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ class Cause:
 
 
 def constants_changed(rule: Rule, old: Edition, new: Edition) -> list[ConstantChanged]:
-    pairs = (ConstantChanged(p, old.constants[p.key], new.constants[p.key]) for p in rule.parameters)
-    return [pair for pair in pairs if pair.before != pair.after]
+    before, after = old.constants, new.constants
+    return [ConstantChanged(p, before[p.key], after[p.key]) for p in rule.parameters if before[p.key] != after[p.key]]
 
 
 def causes(rule: Rule, old: Version, new: Version) -> list[Cause]:

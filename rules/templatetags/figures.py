@@ -20,10 +20,26 @@ def signed(value: float | Decimal, decimals: int) -> str:
     return display.number(value, decimals, signed=True)
 
 
+# These three are in Python, since template loops over their rows take a third of the certificate page's time.
+@register.filter
+def fact_rows(rows: list[display.Row]) -> SafeString:
+    return mark_safe(
+        "".join(f'<tr><th scope="row">{escape(row["label"])}</th><td>{escape(row["value"])}</td></tr>' for row in rows)
+    )
+
+
+@register.filter
+def sail_rows(sails: list[display.Row]) -> SafeString:
+    def row(sail: display.Row) -> str:
+        values = " · ".join(f"{escape(value['label'])} <b>{escape(value['value'])}</b>" for value in sail["values"])
+        name = f'<th scope="row">{escape(sail["title"])}<small>{values}</small></th>'
+        return f'<tr>{name}<td class="number">{escape(sail["area"])}</td></tr>'
+
+    return mark_safe("".join(map(row, sails)))
+
+
 @register.filter
 def step_rows(steps: list[display.Row]) -> SafeString:
-    """In Python, since a template loop over these rows was a fifth of the certificate page's time."""
-
     def row(step: display.Row) -> str:
         name = escape(f"{step['label']} ({step['symbol']})" if step["symbol"] else step["label"])
         working = "".join(f"<small>{escape(step[key])}</small>" for key in ("formula", "inputs") if step[key])

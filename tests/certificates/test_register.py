@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from accounts.pages import page_of
 from certificates import register
 from jauge.demo.cast import declare
 from tests.support import office
@@ -73,3 +74,25 @@ def test_the_page_shows_every_value_and_step(clock, owner, member, client):
         part in page for part in ("1932 (estimated)", "12.00", "Three fixed blades", "Schematic", "eligible", "6.39")
     )
     assert "three_blade" not in page
+
+
+@pytest.mark.parametrize(("rows", "pages"), [(0, 1), (3, 1), (4, 2), (7, 3)])
+def test_the_first_page_knows_how_many_follow(rf, rows, pages):
+    page = page_of(rf.get("/"), range(rows), size=3)
+    assert (list(page), page.paginator.count, page.paginator.num_pages) == ([0, 1, 2][:rows], rows, pages)
+    assert page.has_next() == (pages > 1)
+
+
+@pytest.mark.parametrize("few", [1, 2, 3])
+def test_several_words_find_every_boat_however_many_match(fleet, owner, member, monkeypatch, few):
+    monkeypatch.setattr(register, "_FEW", few)
+    office.certify(owner, member, sloop(name="Second", series="Grand Large 7"))
+    assert names(q="grand large") == ["Moustique", "Second"]
+
+
+def test_busy_pages_take_few_queries(fleet, certificate, client, django_assert_num_queries):
+    client.get(certificate.get_absolute_url())
+    with django_assert_num_queries(2):
+        assert "valid today" in client.get(certificate.get_absolute_url()).text
+    with django_assert_num_queries(1):
+        assert "3 valid certificates" in client.get(reverse("register")).text
