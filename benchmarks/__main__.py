@@ -18,6 +18,7 @@ from tests.support.processes import ROOT, Office, get, wait_for
 from tests.support.programs import spare_port
 
 YEAR = datetime.now(UTC).year
+WORKS = ["requests", "export", "import", "renewal"]
 Row = tuple[str, str, str, bool]
 NewOffice = Callable[[int, list[int]], Any]
 
@@ -127,20 +128,24 @@ def scaling(name: str, sizes: tuple[int, int], run: Callable[[int], tuple[float,
     )
 
 
-def measure(new_office: NewOffice, boats: int, seconds: float) -> Iterator[Row]:
+def measure(new_office: NewOffice, boats: int, seconds: float, works: list[str]) -> Iterator[Row]:
     sizes = (boats, boats * 10)
-    offices = [new_office(size, [YEAR - 1, YEAR]) for size in sizes]
-    yield from requests(offices[0], offices[1], seconds)
-    yield scaling("Export", sizes, lambda n: timed(offices[n], "export", "declarations"))
+    offices = [new_office(size, [YEAR - 1, YEAR]) for size in sizes] if set(works) != {"renewal"} else []
+    if "requests" in works:
+        yield from requests(offices[0], offices[1], seconds)
+    if "export" in works:
+        yield scaling("Export", sizes, lambda n: timed(offices[n], "export", "declarations"))
 
     def import_file(n: int) -> tuple[float, float]:
         path = offices[n].folder / "fleet.csv"
         inside(offices[n], f"inside.write_fleet_file({str(path)!r}, {sizes[n]})")
         return timed(offices[n], "import", str(path))
 
-    yield scaling("Import", sizes, import_file)
+    if "import" in works:
+        yield scaling("Import", sizes, import_file)
     renew = ("shell", "-c", "from benchmarks import inside; inside.renew()")
-    yield scaling("Renewal", sizes, lambda n: timed(new_office(sizes[n], [YEAR - 1]), *renew))
+    if "renewal" in works:
+        yield scaling("Renewal", sizes, lambda n: timed(new_office(sizes[n], [YEAR - 1]), *renew))
 
 
 def main() -> None:
@@ -148,6 +153,7 @@ def main() -> None:
     parser.add_argument("--boats", type=int, default=5000, help="the smaller fleet; the larger is ten times it")
     parser.add_argument("--seconds", type=float, default=0.5, help="for each turn of each kind of request")
     parser.add_argument("--database", choices=["sqlite", "postgresql"], action="append")
+    parser.add_argument("--work", choices=WORKS, action="append")
     asked = parser.parse_args()
     for engine in asked.database or ["sqlite", "postgresql"]:
         with ExitStack() as stack:
@@ -162,7 +168,7 @@ def main() -> None:
                 return office
 
             print(f"\n### {engine}\n\n| Work | Measured | Target | |\n|---|---|---|---|", flush=True)
-            for work, measured, target, is_met in measure(new_office, asked.boats, asked.seconds):
+            for work, measured, target, is_met in measure(new_office, asked.boats, asked.seconds, asked.work or WORKS):
                 print(
                     f"| {work} | {measured} | {target} | {'' if not target else 'met' if is_met else '**missed**'} |",
                     flush=True,

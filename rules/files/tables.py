@@ -1,7 +1,7 @@
 """The one reader of tables, for fleet files and entry lists alike."""
 
 import csv
-import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -76,9 +76,10 @@ def _aligned(header: list[str], rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _split(text: str, separator: str, strict: bool) -> Iterator[Row]:
-    number = 0
+    # Line by line, since a StringIO would hold the whole text again at four bytes a letter.
+    lines, number = (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text)), 0
     try:
-        for number, cells in enumerate(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True), 1):
+        for number, cells in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1):
             if len(cells) > MOST_COLUMNS:
                 raise csv.Error
             if any(cells := [undefused(cell.strip()) for cell in cells]):
