@@ -82,12 +82,15 @@ def awaiting_invitation(file: FleetFile) -> QuerySet[FleetRow]:
 
 def _check(file: FleetFile) -> None:
     unchecked = files().filter(pk=file.pk, stage=Stage.CHECKING)
+    # SQLite writes the file's content again with each note of progress, so a larger file gets them less often.
+    batches_between_notes = 1 + len(file.content) // 2**20
     try:
-        for batch in checked_batches(bytes(file.content)):
+        for count, batch in enumerate(checked_batches(bytes(file.content))):
             for row in batch:
                 row.file = file
             FleetRow.objects.bulk_create(batch, ignore_conflicts=True)
-            unchecked.update(reached_row=batch[-1].number)
+            if count % batches_between_notes == 0:
+                unchecked.update(reached_row=batch[-1].number)
     except BadValue as fault:
         unchecked.update(stage=Stage.REFUSED, fault=fault.message.to_json(), content=b"")
     else:
