@@ -1,5 +1,6 @@
 """The `jauge` command. It exits 0 on success, and 1 with a message on bad input or a failed check."""
 
+import io
 import os
 import sys
 from importlib import import_module
@@ -41,6 +42,9 @@ def _run(arguments: list[str]) -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that lacks a letter of a boat's name must not stop the command.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         _run(sys.argv[1:])
     except SystemExit as stop:

@@ -31,6 +31,12 @@ def test_rate_explains_in_words_and_goes_on_past_a_refusal(office, tmp_path):
     assert "Éloïse II: Ftc 0.7294, Rc 4.0595" in printed
 
 
+def test_an_ascii_terminal_gets_escapes_for_the_letters_it_lacks(office, tmp_path):
+    (tmp_path / "boat.json").write_text(json.dumps(ketch()))
+    printed = office.run("rate", tmp_path / "boat.json", PYTHONIOENCODING="ascii").stdout
+    assert r"\xc9lo\xefse II: Ftc 0.7294" in printed
+
+
 @pytest.mark.parametrize(
     ("arguments", "hint"),
     [
