@@ -73,12 +73,16 @@ def spellings(text: str) -> tuple[str, ...]:
     return tuple(found)
 
 
+def with_symbol(name: str, symbol: str) -> str:
+    return f"{name} ({symbol})" if symbol else name
+
+
 def label(spec: Field) -> str:
-    return f"{_(spec.label)} ({spec.symbol})" if spec.symbol else _(spec.label)
+    return with_symbol(_(spec.label), spec.symbol)
 
 
 def parameter_label(parameter: Parameter) -> str:
-    return f"{_(parameter.label)} ({parameter.symbol})" if parameter.symbol else _(parameter.label)
+    return with_symbol(_(parameter.label), parameter.symbol)
 
 
 def shown(spec: Field, value: Any) -> str:
@@ -180,9 +184,7 @@ def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
 
     return [
         {
-            "label": _(step["label"])
-            if step["sail"] is None
-            else sail_name(rule, data, step["sail"]) or _(step["label"]),
+            "label": sail_name(rule, data, step["sail"]) or _(step["label"]),
             "symbol": step["symbol"],
             "value": _step_value(step),
             "clause": step["clause"],
@@ -298,15 +300,15 @@ def _difference(rule: Rule, changed: Difference) -> Row:
 
 
 def why(rule: Rule, causes: Sequence[Cause]) -> Row:
-    def effect(amount: Decimal) -> Row:
-        seconds = number(amount * 3600, 2, signed=True) if rule.is_time_factor else ""
-        return {"effect": number(amount, rule.decimals, signed=True), "seconds": seconds}
+    def effect(cause: Cause) -> Row:
+        seconds = number(cause.seconds_per_hour, 2, signed=True) if rule.is_time_factor else ""
+        return {"effect": number(cause.effect, rule.decimals, signed=True), "seconds": seconds}
 
     return {
         "symbol": rule.headline[0].help,
         "in_seconds": rule.is_time_factor,
-        "rows": [{"changes": [change(rule, c) for c in cause.changes], **effect(cause.effect)} for cause in causes],
-        "total": effect(sum((cause.effect for cause in causes), Decimal(0))),
+        "rows": [{"changes": [change(rule, c) for c in cause.changes], **effect(cause)} for cause in causes],
+        "total": effect(Cause((), sum((cause.effect for cause in causes), Decimal(0)))),
     }
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from rules.display import Row
+from rules.display import Row, with_symbol
 
 LETTERS_ON_A_LINE = 58
 MOST_HEIGHT_IN_LARGE_TYPE = 78
@@ -47,11 +47,7 @@ def _figures(view: Row) -> Iterator[Line]:
     yield Line(_("The calculation"), is_heading=True)
     for step in view["steps"]:
         if not step["is_sail"]:
-            yield Line(
-                f"{step['label']} ({step['symbol']})" if step["symbol"] else step["label"],
-                step["value"],
-                step["clause"],
-            )
+            yield Line(with_symbol(step["label"], step["symbol"]), step["value"], step["clause"])
 
 
 def _limit(limit: Row) -> Line:

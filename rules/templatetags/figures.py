@@ -41,7 +41,7 @@ def sail_rows(sails: list[display.Row]) -> SafeString:
 @register.filter
 def step_rows(steps: list[display.Row]) -> SafeString:
     def row(step: display.Row) -> str:
-        name = escape(f"{step['label']} ({step['symbol']})" if step["symbol"] else step["label"])
+        name = escape(display.with_symbol(step["label"], step["symbol"]))
         working = "".join(f"<small>{escape(step[key])}</small>" for key in ("formula", "inputs") if step[key])
         cells = f'<td class="note">{escape(step["clause"])}</td><td class="number">{escape(step["value"])}</td>'
         return f'<tr class="{"result" if step["is_result"] else ""}"><th scope="row">{name}{working}</th>{cells}</tr>'
