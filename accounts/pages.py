@@ -1,6 +1,7 @@
 """What the pages of every app share: a form that calls one service, and a paged list."""
 
-from collections.abc import Callable, Iterable
+import hashlib
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from django import forms
@@ -43,6 +44,20 @@ class ReasonForm(forms.Form):
     reason = LongTextField(label=_("Reason"))
 
 
+class Unconfirmed(Exception):
+    """What a step would do. `form_page` shows it, and the step is taken once that very list comes back confirmed."""
+
+    def __init__(self, lines: Sequence[str]) -> None:
+        self.lines = lines
+        self.token = hashlib.sha256("\n".join(lines).encode()).hexdigest()
+
+
+def require_confirmed(request: HttpRequest, lines: Sequence[str]) -> None:
+    asked = Unconfirmed(lines)
+    if lines and request.POST.get("confirmed") != asked.token:
+        raise asked
+
+
 def bind(request: HttpRequest, form_class: type[AnyForm], **options: Any) -> AnyForm:
     return form_class(request.POST, request.FILES, **options) if request.method == "POST" else form_class(**options)
 
@@ -64,6 +79,8 @@ def form_page(
     if form.is_valid():
         try:
             onward = act(**form.cleaned_data)
+        except Unconfirmed as asked:
+            context["confirmation"] = asked
         except Refusal as refusal:
             form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
         else:

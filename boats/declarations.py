@@ -1,8 +1,9 @@
 """Writing a declaration, step by step, up to the point where it is submitted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -10,11 +11,13 @@ from accounts.access import require
 from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.models import User
+from accounts.models import Appointment, User
 from boats.models import EDITABLE, OPEN, Declaration, Ownership, Series, Status
 from boats.ownership import boat_lock, ownership_lock
+from rules.catalogue import RULES
 from rules.core.editions import Edition
 from rules.core.fields import Data, Section, read_fields
+from rules.core.merging import merged
 from rules.core.messages import Invalid, Message, Problem
 from rules.core.rating import Rating
 from rules.core.rule import MOST_SAILS, Rule
@@ -24,13 +27,14 @@ from rules.office import edition_for
 
 @dataclass(frozen=True)
 class Provisional:
-    """A draft as it would be rated today."""
+    """A draft as it would be rated today or, if it plans work for next year, in that season."""
 
     data: Data
     edition: Edition
     problems: list[Problem]
     proposals: list[Message]
     rating: Rating | None
+    season: int = field(default_factory=lambda: today().year)
 
     @property
     def blockers(self) -> list[Problem]:
@@ -41,9 +45,16 @@ def assess(declaration: Declaration, raw: Data, documents: frozenset[str] | None
     """With `documents`, the rule first fills in what it can propose."""
     rule = declaration.rule
     season = today().year
+    if declaration.base_id and season + 1 in map(raw.get, rule.policy.planned_keys):
+        season += 1
     edition = edition_for(rule, season)
     raw, proposals = (raw, []) if documents is None else rule.propose(raw, documents, edition)
     data, problems = rule.read_partly(raw, season)
+    problems += [
+        Problem(key, Message(gettext_noop("This year is after the %(season)s season. Correct it."), season=season - 1))
+        for key, spec in rule.fields.items()
+        if spec.kind == "year" and data.get(key) == season > today().year and key not in rule.policy.planned_keys
+    ]
     if "name" not in data:
         problems.insert(0, Problem("name", rule.fields["name"].missing()))
     try:
@@ -52,7 +63,7 @@ def assess(declaration: Declaration, raw: Data, documents: frozenset[str] | None
         rating, problems = None, list(invalid.problems)
     if declaration.status in OPEN:
         problems += rule.check_for_issue(data, declaration.follows, today())
-    return Provisional(data, edition, problems, proposals, rating)
+    return Provisional(data, edition, problems, proposals, rating, season)
 
 
 def provisional(declaration: Declaration) -> Provisional:
@@ -101,9 +112,13 @@ def declaration_create(actor: User, ownership: Ownership, rule: Rule, draft: Dat
     if open_declaration(ownership, rule):
         raise Refusal(_("This boat already has a declaration under way. Finish or withdraw it first."))
     boat = ownership.boat
-    named = {"name": boat.name, **({"sail_number": boat.sail_number} if boat.sail_number else {}), **draft}
+    base = boat.certificates.filter(rule_key=rule.key, entry__is_current=True).first()
+    # Each rule keeps its own sail number, so the boat's only starts her first declaration under one.
+    named = {"name": boat.name, **({"sail_number": boat.sail_number} if boat.sail_number and not base else {}), **draft}
     audit(actor, gettext_noop("Started a declaration"), boat, boat_id=boat.pk)
-    return Declaration.objects.create(boat=boat, ownership=ownership, rule_key=rule.key, draft=named, **fields)
+    return Declaration.objects.create(
+        boat=boat, ownership=ownership, rule_key=rule.key, draft=named, base=base, **fields
+    )
 
 
 @transaction.atomic
@@ -115,6 +130,21 @@ def declaration_start(*, actor: User, ownership: Ownership, rule: Rule, draft: D
     if series and any(draft.get(key) != value for key, value in series.values.items()):
         series = None
     return open_declaration(ownership, rule) or declaration_create(actor, ownership, rule, draft, series=series)
+
+
+def rebase(declaration: Declaration, before: Data, after: Data) -> bool:
+    """Lets the values that its writer left alone follow someone else's change. Says whether they both changed one."""
+    rule = declaration.rule
+    declaration.draft, clashes = merged(rule, before, after, declaration.draft)
+    if declaration.submitted:
+        declaration.submitted = merged(rule, before, after, declaration.submitted)[0]
+    keys = (clash.field.key if clash.field and not clash.sail else "sails" for clash in clashes)
+    declaration.clashes = sorted({*declaration.clashes, *keys})
+    # A series would put its own figures back.
+    if declaration.series and any(declaration.draft.get(k) != v for k, v in declaration.series.values.items()):
+        declaration.series = None
+    declaration.revision += 1
+    return bool(clashes)
 
 
 def _store(declaration: Declaration, draft: Data) -> None:
@@ -197,10 +227,27 @@ def declaration_reopen(*, actor: User, declaration: Declaration) -> None:
     audit(actor, gettext_noop("Took back a declaration"), declaration.boat, boat_id=declaration.boat_id)
 
 
+def may_withdraw(user: User, declaration: Declaration) -> bool:
+    by_council = user.is_council and declaration.is_stranded
+    return by_council or declaration.is_written_by(user) or declaration.ownership.is_managed_by(user)
+
+
+def stranded() -> list[Declaration]:
+    """Those that only the council can move on. The query narrows the search, and each row has the last word."""
+    measurers = Appointment.current().values("user")
+    by_measurer = [key for key, rule in RULES.items() if rule.policy.declared_by == "measurer"]
+    found = Declaration.objects.filter(
+        Q(is_with_measurer=True) & ~Q(measurer__in=measurers)
+        | Q(is_with_measurer=False) & (Q(ownership__owner=None) | Q(rule_key__in=by_measurer)),
+        status__in=(*EDITABLE, Status.APPROVED),
+    )
+    return [d for d in found.select_related("boat", "ownership").order_by("created_at")[:50] if d.is_stranded]
+
+
 @transaction.atomic
 def declaration_withdraw(*, actor: User, declaration: Declaration) -> None:
     declaration = declaration_lock(declaration)
-    require(declaration.is_written_by(actor) or declaration.ownership.is_managed_by(actor))
+    require(may_withdraw(actor, declaration))
     require_status(declaration, *OPEN)
     declaration.status = Status.WITHDRAWN
     declaration.save()

@@ -36,11 +36,13 @@ class Boat(models.Model):
 class Ownership(models.Model):
     """One owner's time with a boat. All that is private hangs from it, so a buyer inherits none of it.
 
-    With no `owner`, it waits for whoever holds `invited_email`, or for a claim.
+    With no `owner`, it waits for whoever holds `invited_email`, or for a claim. A representative's address gives no
+    right: it only says whose account to tie, the first time that one holds it.
     """
 
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="ownerships")
     owner = models.ForeignKey(User, models.PROTECT, null=True, related_name="ownerships")
+    representative = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     representative_email = models.EmailField(blank=True, db_index=True)
     invited_email = models.EmailField(blank=True, db_index=True)
     invited_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -52,15 +54,15 @@ class Ownership(models.Model):
         constraints = [models.UniqueConstraint(fields=["boat"], condition=Q(until=None), name="one_current_owner")]
 
     def is_managed_by(self, user: User) -> bool:
-        return self.until is None and (self.owner_id == user.pk or self.representative_email == user.email)
+        return self.until is None and user.pk is not None and user.pk in (self.owner_id, self.representative_id)
 
     def involves(self, user: User) -> bool:
         """Whether the user has a stake in the boat, and so may not judge or inspect her."""
         return self.is_managed_by(user) or (self.owner_id is None and self.invited_email == user.email)
 
     def people(self) -> list[User]:
-        concerned = Q(pk=self.owner_id or 0) | Q(email=self.representative_email or "-")
-        return list(User.objects.filter(concerned, is_active=True)) if self.until is None else []
+        concerned = [pk for pk in (self.owner_id, self.representative_id) if pk and self.until is None]
+        return list(User.objects.filter(pk__in=concerned, is_active=True))
 
 
 class Claim(models.Model):
@@ -126,7 +128,11 @@ class Work(models.TextChoices):
 
 
 class Declaration(models.Model):
-    """`draft` holds what has been typed so far. `submitted` is the whole, checked declaration that the council sees."""
+    """`draft` holds what has been typed so far. `submitted` is the whole, checked declaration that the council sees.
+
+    Its values are layers: the certificate that is its `base`, then a measurer's, then the council's. Whatever differs
+    from those is the declarer's own.
+    """
 
     id = models.UUIDField(primary_key=True, default=uuid4)
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="declarations")
@@ -154,6 +160,12 @@ class Declaration(models.Model):
     approved_basis = models.CharField(max_length=64, blank=True)
     old_number = models.CharField(max_length=40, blank=True)
 
+    base = models.ForeignKey("certificates.Certificate", models.PROTECT, null=True, related_name="+")
+    council_values = models.JSONField(default=dict)
+    clashes = models.JSONField(default=list, help_text="The keys of values that both she and a correction changed.")
+    falls_known = models.JSONField(default=list, help_text="Her outstanding falls when it was submitted.")
+    falls_reviewed = models.JSONField(default=list, help_text="Those that the council saw when it decided.")
+
     class Meta:
         constraints = [
             models.UniqueConstraint(
@@ -175,13 +187,22 @@ class Declaration(models.Model):
     def is_written_by(self, user: User) -> bool:
         if self.is_with_measurer:
             return self.measurer_id == user.pk and user.is_measurer
-        return self.ownership.is_managed_by(user)
+        return self.rule.policy.declared_by == "owner" and self.ownership.is_managed_by(user)
+
+    @property
+    def is_stranded(self) -> bool:
+        """It waits for its writer, and has none: an import with no owner, or a measurement with no measurer."""
+        if self.status not in (*EDITABLE, Status.APPROVED):
+            return False
+        if self.is_with_measurer:
+            return not (self.measurer and self.measurer.is_measurer)
+        return self.rule.policy.declared_by != "owner" or not self.ownership.people()
 
     def is_own_of(self, user: User) -> bool:
         return self.ownership.involves(user) or user.pk in (self.submitted_by_id, self.measurer_id)
 
     def is_visible_to(self, user: User) -> bool:
-        by_council = user.is_council and self.submitted is not None
+        by_council = user.is_council and (self.submitted is not None or self.is_stranded)
         return by_council or self.ownership.is_managed_by(user) or self.measurer_id == user.pk
 
     def people(self) -> list[User]:

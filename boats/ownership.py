@@ -17,6 +17,7 @@ from accounts.errors import Refusal
 from accounts.mail import addressee, council, notify
 from accounts.models import User
 from boats.models import Boat, Claim, Ownership
+from boats.representatives import representative_tie
 from rules.core.typed import fold
 
 
@@ -36,17 +37,26 @@ def require_past(day: date, field: str) -> None:
 
 
 def ownerships_of(user: User) -> QuerySet[Ownership]:
-    managed = Ownership.objects.filter(Q(owner=user) | Q(representative_email=user.email), until=None)
+    managed = Ownership.objects.filter(Q(owner=user) | Q(representative=user), until=None)
     return managed.select_related("boat").order_by("boat__name_key")
 
 
 def invitations_for(user: User) -> QuerySet[Ownership]:
-    return Ownership.objects.filter(owner=None, until=None, invited_email=user.email).exclude(invited_at=None)
+    """Never one that she sent, whatever her address has become. A member's own boat in an import is let through."""
+    waiting = Ownership.objects.filter(owner=None, until=None, invited_email=user.email).exclude(invited_at=None)
+    return waiting.exclude(invited_by=user, **({"since__isnull": False} if user.is_council else {}))
+
+
+def require_another_address(actor: User, email: str) -> None:
+    if email.lower() == actor.email:
+        raise Refusal(_("This is your own address. Give her owner’s."), "email")
 
 
 def lookalikes(name: str, sail_number: str) -> QuerySet[Boat]:
     """Boats, public or not, that may be the same one."""
-    return Boat.objects.filter(Q(name_key=fold(name) or "-") | Q(sail_key=fold(sail_number) or "-"))
+    sail = fold(sail_number) or "-"
+    under_any_rule = Boat.objects.filter(entries__sail_key=sail, entries__is_current=True)
+    return Boat.objects.filter(Q(name_key=fold(name) or "-") | Q(sail_key=sail) | Q(pk__in=under_any_rule))
 
 
 @transaction.atomic
@@ -74,6 +84,7 @@ def invitation_resend(*, actor: User, ownership: Ownership, email: str) -> None:
     require(actor.is_council or ownership.invited_by_id == actor.pk)
     if ownership.owner_id or ownership.until:
         raise Refusal(_("This boat already has her owner."))
+    require_another_address(actor, email)
     invite(actor, ownership, email)
 
 
@@ -91,11 +102,17 @@ def representative_name(*, actor: User, ownership: Ownership, email: str) -> Non
     """An empty address removes the representative."""
     ownership = ownership_lock(ownership)
     require(ownership.owner_id == actor.pk and ownership.until is None)
-    ownership.representative_email = email
+    if email and email == ownership.representative_email:
+        return
+    if email == actor.email:
+        raise Refusal(_("This is your own address. Give your representative’s."), "email")
+    ownership.representative, ownership.representative_email = None, email
     ownership.save()
     action = gettext_noop("Named a representative") if email else gettext_noop("Removed a representative")
     audit(actor, action, ownership.boat, boat_id=ownership.boat_id)
     if email:
+        if known := User.objects.filter(email=email, is_active=True, emailaddress__verified=True).first():
+            representative_tie(ownership, known)
         subject = gettext_noop("%(boat)s: you now represent her owner")
         text = gettext_noop("Sign up or log in with this email address to look after her declarations.")
         notify([addressee(email, actor.language)], subject, text, reverse("my_boats"), boat=ownership.boat)

@@ -16,6 +16,7 @@ urlpatterns = [
     path("my/boats/<uuid:boat_id>/accept/", owners.invitation_accept, name="invitation_accept"),
     path("my/boats/<uuid:boat_id>/invite/", owners.invitation_resend, name="invitation_resend"),
     path("my/boats/<uuid:boat_id>/representative/", owners.representative, name="representative"),
+    path("my/boats/<uuid:boat_id>/resign/", owners.resign, name="representative_resign"),
     path("files/<uuid:pk>/", files.private_file, name="attachment"),
     path("files/<uuid:pk>/remove/", files.remove, name="attachment_remove"),
     path("files/<uuid:pk>/show/", files.show, name="attachment_show"),

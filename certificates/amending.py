@@ -3,33 +3,44 @@
 from datetime import date
 
 from django.db import transaction
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
 
 from accounts.access import require_council, require_reason
-from accounts.calendar import day_of, start_of, today
+from accounts.calendar import start_of, today
 from accounts.errors import Refusal
-from accounts.mail import notify
 from accounts.models import User
-from boats.models import Boat
+from boats.declarations import open_declaration, rebase
+from boats.models import OPEN, Boat, Declaration, Status, Work
 from boats.ownership import boat_lock, require_past
-from certificates.issuing import certificate_issue, certificates_invalidate
+from certificates.extensions import inspector_checks
+from certificates.issuing import certificate_issue, fall_record
 from certificates.models import Cause, Certificate, Entry, Reason
-from certificates.notices import tell_issued
+from certificates.notices import tell_invalidated, tell_issued
+from certificates.reviewing import review_of, send_to_council
 from rules.core.fields import Data
+from rules.core.merging import merged
 from rules.core.messages import Invalid
 from rules.display import problems_text
 from rules.office import edition_for
 
 
-def boat_to_judge(actor: User, certificate: Certificate, reason: str) -> Boat:
+def require_impartial(actor: User, boat: Boat, has_a_stake: bool = False, *, ever_measured: bool = True) -> None:
+    """With `ever_measured`, also bars whoever has measured or inspected her at any time."""
+    measured = boat.declarations.filter(measurer=actor, status__in=(*OPEN, Status.VALIDATED))
+    if (
+        has_a_stake
+        or boat.current_ownership().involves(actor)
+        or (ever_measured and (measured.exists() or any(check(actor, boat.pk) for check in inspector_checks)))
+    ):
+        raise Refusal(_("Nobody decides on their own boat or their own measurements. Leave it to another member."))
+
+
+def boat_to_judge(actor: User, certificate: Certificate, reason: str, *, ever_measured: bool = True) -> Boat:
     require_council(actor)
     require_reason(reason)
     boat = boat_lock(certificate.boat_id)
-    if boat.current_ownership().involves(actor):
-        raise Refusal(_("Nobody decides on their own boat or their own measurements. Leave it to another member."))
+    require_impartial(actor, boat, certificate.declaration.is_own_of(actor), ever_measured=ever_measured)
     return boat
 
 
@@ -41,26 +52,17 @@ def certificate_invalidate(*, actor: User, certificate: Certificate, reason: str
         raise Refusal(_("A newer certificate has replaced this one. Open that one instead."))
     if since:
         require_past(since, "since")
-    effective_at = start_of(since) if since else timezone.now()
-    if not certificates_invalidate(
+    fall, voided = fall_record(
         actor=actor,
-        boat=boat,
+        ownership=boat.current_ownership(),
         rules=[certificate.rule],
         cause=Cause.NON_COMPLIANCE,
-        effective_at=effective_at,
-        reason=reason,
-    ):
-        raise Refusal(_("This certificate is already invalid."))
-    notify(
-        boat.current_ownership().people(),
-        gettext_noop("%(boat)s: her certificate is invalidated"),
-        gettext_noop("Certificate %(number)s is invalid from %(day)s. The council writes: %(reason)s"),
-        reverse("my_boat", args=[boat.pk]),
-        boat=boat,
-        number=certificate.number,
-        day=day_of(effective_at),
+        effective_at=start_of(since) if since else timezone.now(),
         reason=reason,
     )
+    if not voided:
+        raise Refusal(_("This certificate is already invalid."))
+    tell_invalidated(fall, certificate)
 
 
 @transaction.atomic
@@ -79,6 +81,8 @@ def certificate_correct(*, actor: User, certificate: Certificate, raw: Data, rea
         raise Refusal(problems_text(rule, raw, invalid.problems)) from invalid
     if data == certificate.data:
         raise Refusal(_("Nothing has changed."))
+    waiting = open_declaration(boat.current_ownership(), rule)
+    was_approved = waiting is not None and review_of(waiting).is_approved
     corrected = certificate_issue(
         actor=actor,
         boat=boat,
@@ -89,5 +93,23 @@ def certificate_correct(*, actor: User, certificate: Certificate, raw: Data, rea
         validator=actor,
         why=reason,
     )
+    if waiting:
+        _follow(actor, waiting, certificate.data, corrected, was_approved)
     tell_issued(corrected, reason)
     return corrected
+
+
+def _follow(actor: User, declaration: Declaration, before: Data, corrected: Certificate, was_approved: bool) -> None:
+    """An approval survives the correction of a value that the work leaves alone. A clash goes back to review."""
+    has_clash = rebase(declaration, before, corrected.data)
+    declaration.base = corrected
+    if declaration.measured:
+        declaration.measured = merged(corrected.rule, before, corrected.data, declaration.measured)[0]
+    review = review_of(declaration)
+    if declaration.work == Work.PLANNED and not review.change.alters_the_boat:
+        declaration.work = ""
+    if was_approved and not has_clash and declaration.work and not review.obstacle:
+        declaration.approved_basis = review.basis
+    elif declaration.status == Status.APPROVED:
+        send_to_council(actor, declaration)
+    declaration.save()

@@ -1,6 +1,6 @@
 """What kind of change a declaration is (JCH A.12.5), and what it does to the rating."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from django.utils import formats
@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 from accounts.calendar import today
 from accounts.errors import Refusal
 from boats.models import Declaration, Work
+from certificates.falls.outstanding import outstanding
 from certificates.issuing import current_certificate
 from certificates.models import Certificate, Reason
 from rules.core.causes import Cause, Version, causes
 from rules.core.compare import Difference, differences
 from rules.core.fields import Data
+from rules.forms import without_inapplicable
 from rules.office import edition_named
 
 
@@ -24,6 +26,10 @@ class Change:
     differences: list[Difference]
     minor_changes_left: int | None = None
     lacks_major_years: bool = False
+    own: list[Difference] = field(default_factory=list)
+    """From what she was given: her certificate, with the measurer's and the council's values."""
+    by_measurer: list[Difference] = field(default_factory=list)
+    by_council: list[Difference] = field(default_factory=list)
 
     @property
     def alters_the_boat(self) -> bool:
@@ -47,39 +53,56 @@ def next_allowance() -> date:
     return date(today().year + 1, 1, 1)
 
 
-def minor_changes_made(certificate: Certificate) -> int:
+def minor_changes_made(certificate: Certificate, season: int | None = None) -> int:
     versions = Certificate.objects.filter(boat=certificate.boat_id, rule_key=certificate.rule_key)
-    return versions.filter(season=today().year, minor_change__isnull=False).count()
+    return versions.filter(season=season or today().year, minor_change__isnull=False).count()
 
 
-def minor_changes_left(certificate: Certificate) -> int | None:
+def minor_changes_left(certificate: Certificate, season: int | None = None) -> int | None:
     allowed = certificate.rule.policy.minor_changes_per_year
-    return None if allowed is None else max(0, allowed - minor_changes_made(certificate))
+    return None if allowed is None else max(0, allowed - minor_changes_made(certificate, season))
 
 
-def classify(declaration: Declaration, data: Data) -> Change:
+def _measurers_values(declaration: Declaration) -> Data | None:
+    """Those of an upheld inspection hold for each of her declarations, until one is certified."""
+    upheld = (
+        f for f in outstanding(declaration.boat_id, declaration.rule) if f.ownership_id == declaration.ownership_id
+    )
+    return declaration.measured or next((fall.measured for fall in reversed(list(upheld)) if fall.measured), None)
+
+
+def classify(declaration: Declaration, data: Data, season: int | None = None) -> Change:
     rule = declaration.rule
     previous = current_certificate(declaration.boat_id, rule)
     if previous is None:
         return Change(Reason.FIRST, None, [])
     changed = differences(rule, previous.data, data)
     if rule.policy.declared_by == "measurer":
-        return Change(Reason.MEASURED, previous, changed)
-    left = minor_changes_left(previous)
-    # Only what the owner changed on top of a measurer's values counts against her.
-    own = differences(rule, declaration.measured, data) if declaration.measured else changed
-    roles = {d.role for d in own} - {"descriptive"} if any(d.role != "descriptive" for d in changed) else set()
-    if roles:
+        return Change(Reason.MEASURED, previous, changed, own=changed)
+    measured = _measurers_values(declaration)
+    given = measured or previous.data
+    ruled = {key: value for key, value in {**given, **declaration.council_values}.items() if value is not None}
+    ruled = without_inapplicable(rule.fields, ruled)
+    change = Change(
+        Reason.CONFIRMED,
+        previous,
+        changed,
+        minor_changes_left(previous, season),
+        own=differences(rule, ruled, data),
+        by_measurer=differences(rule, previous.data, given),
+        by_council=differences(rule, given, ruled),
+    )
+    if roles := {difference.role for difference in change.own} - {"descriptive"}:
         is_major = "hull" in roles and declaration.work != Work.NONE
         reason = Reason(declaration.ruled_change or (Reason.MAJOR if is_major else Reason.MINOR))
-        return Change(reason, previous, changed, left, reason == Reason.MAJOR and not _has_new_years(previous, data))
-    if declaration.measured:
-        reason = Reason.MEASURED
-    elif previous.declaration.ownership_id != declaration.ownership_id:
-        reason = Reason.NEW_OWNER
-    else:
-        reason = Reason.DETAILS if changed else Reason.CONFIRMED
-    return Change(reason, previous, changed, left)
+        return replace(
+            change, reason=reason, lacks_major_years=reason == Reason.MAJOR and not _has_new_years(previous, data)
+        )
+    if measured:
+        return replace(change, reason=Reason.MEASURED)
+    if previous.declaration.ownership_id != declaration.ownership_id:
+        return replace(change, reason=Reason.NEW_OWNER)
+    return replace(change, reason=Reason.DETAILS) if changed else change
 
 
 def _has_new_years(previous: Certificate, data: Data) -> bool:

@@ -4,10 +4,21 @@ from collections.abc import Callable
 from uuid import UUID
 
 from accounts.models import User
-from certificates.models import Ending
+from boats.models import Declaration
+from certificates.models import Ending, Entry
 
 ending_listeners: list[Callable[[Ending], None]] = []
 """Called inside the transaction that ends a certificate, so that their mail is stored with it."""
 
 committee_checks: list[Callable[[User, UUID], bool]] = []
 """Whether this user runs a race that this boat has entered."""
+
+
+restoration_listeners: list[Callable[[Entry], None]] = []
+"""Likewise, for each certificate that a withdrawal gives time back to."""
+
+declaration_listeners: list[Callable[[User, Declaration], None]] = []
+"""Called when a declaration is submitted or returned."""
+
+inspector_checks: list[Callable[[User, UUID], bool]] = []
+"""Whether this user has signed an inspection of this boat."""

@@ -1,11 +1,12 @@
-"""The two things that happen to the register: a certificate is issued, or one is invalidated.
+"""Writing the register: a certificate is issued, or one ends. `falls` decides which ones a fall ends.
 
 Callers hold the boat's lock inside a transaction, and have checked the actor's right.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -16,9 +17,11 @@ from django.utils.translation import gettext_noop
 from accounts.audit import audit
 from accounts.calendar import start_of
 from accounts.models import User
-from boats.models import Boat, Declaration
+from boats.declarations import open_declaration
+from boats.models import Boat, Declaration, Ownership
 from certificates.extensions import ending_listeners
-from certificates.models import NEVER, Cause, Certificate, Ending, Entry, NumberSeries, Reason, Standing
+from certificates.models import NEVER, Cause, Certificate, Ending, Entry, Fall, NumberSeries, Reason, Standing
+from rules.catalogue import RULES
 from rules.core.compare import unchanged_paths
 from rules.core.fields import Data
 from rules.core.rating import Rating
@@ -107,12 +110,23 @@ def certificate_issue(
         previous.entry.save(update_fields=["is_current"])
     entry.save(force_insert=True)
     if previous and previous.entry.ends_at > starts:
-        _end(previous.entry, Cause.SUPERSEDED, starts, actor, why)
-    boat.call(data["name"], data.get("sail_number", ""))
-    boat.is_public = True
-    boat.save()
+        entry_end(previous.entry, Cause.SUPERSEDED, starts, actor, why)
+    _call_after(boat, data, previous.data if previous else {})
     audit(actor, gettext_noop("Issued a certificate"), f"{boat} {certificate}", boat_id=boat.pk, reason=why)
     return certificate
+
+
+def _call_after(boat: Boat, data: Data, before: Data) -> None:
+    """She takes a name when a certificate changes it, and the sail number of the first rule that gives her one."""
+    if all(data.get(key) == before.get(key) for key in ("name", "sail_number")):
+        return
+    numbers = dict(boat.entries.filter(is_current=True).values_list("rule_key", "sail_number"))
+    boat.call(
+        boat.name if data["name"] == before.get("name") else data["name"],
+        next(filter(None, map(numbers.get, RULES)), ""),
+    )
+    boat.is_public = True
+    boat.save()
 
 
 def entry_for(certificate: Certificate, values: dict[str, float]) -> Entry:
@@ -133,6 +147,7 @@ def entry_for(certificate: Certificate, values: dict[str, float]) -> Entry:
         main_value=values[rule.main_value],
         # Hexadecimal sorts the same under every database collation.
         sort_key=fold(words["name"]).encode().hex()[:240],
+        sail_key=fold(words["sail_number"])[:60],
         search=" ".join(map(fold, (*searched, certificate.number, certificate.old_number))),
         **words,
         **vars(rule.facets(data)),
@@ -145,31 +160,94 @@ def carried_over(by_path: Data, earlier: Certificate, data: Data) -> Data:
     return {kept[path]: note for path, note in by_path.items() if path in kept}
 
 
-def _end(entry: Entry, cause: Cause, effective_at: datetime, actor: User | None, reason: str) -> None:
+def entry_settle(entry: Entry) -> None:
+    """Works out when and why it ends, from those of its endings that have not been withdrawn."""
+    endings = list(Ending.objects.filter(certificate=entry.pk).order_by("pk"))
+    standing = [ending for ending in endings if not ending.withdrawal]
+    entry.ends_at, entry.ends_as = expiry(entry.valid_until), Standing.EXPIRED
+    for ending in standing:
+        if ending.effective_at < entry.ends_at:
+            entry.ends_at = ending.effective_at
+            entry.ends_as = Standing.SUPERSEDED if ending.cause == Cause.SUPERSEDED else Standing.INVALIDATED
+    entry.is_void = any(ending.cause != Cause.SUPERSEDED for ending in standing)
+    entry.was_restored = len(standing) < len(endings)
+    entry.save(update_fields=["ends_at", "ends_as", "is_void", "was_restored"])
+
+
+def entry_end(
+    entry: Entry, cause: Cause, effective_at: datetime, actor: User | None, reason: str, fall: Fall | None = None
+) -> bool:
+    """Whether that changed anything. The ending is written either way, so that it holds if another is withdrawn."""
+    before = (entry.ends_at, entry.is_void)
     ending = Ending.objects.create(
-        certificate_id=entry.pk, cause=cause, effective_at=effective_at, actor=actor, reason=reason
+        certificate_id=entry.pk, cause=cause, effective_at=effective_at, actor=actor, reason=reason, fall=fall
     )
-    entry.is_void |= cause != Cause.SUPERSEDED
-    if effective_at < entry.ends_at:
-        entry.ends_at = effective_at
-        entry.ends_as = Standing.SUPERSEDED if cause == Cause.SUPERSEDED else Standing.INVALIDATED
-    entry.save(update_fields=["ends_at", "ends_as", "is_void"])
-    for listener in ending_listeners:
-        listener(ending)
+    entry_settle(entry)
+    if entry.ends_at < before[0]:
+        for listener in ending_listeners:
+            listener(ending)
+    return before != (entry.ends_at, entry.is_void)
+
+
+def spans(entries: Sequence[Entry]) -> Iterator[tuple[Entry, datetime]]:
+    """Each of one rule's certificates, oldest first, with when it would end if nothing had ever invalidated it."""
+    for position, entry in enumerate(entries):
+        yield entry, min([expiry(entry.valid_until), *(later.starts_at for later in entries[position + 1 :])])
+
+
+def fall_record(
+    *,
+    actor: User,
+    ownership: Ownership,
+    rules: Iterable[Rule],
+    cause: Cause,
+    effective_at: datetime,
+    reason: str = "",
+    rests_on_it: Callable[[Certificate], bool] = lambda certificate: True,
+    **particulars: Any,
+) -> tuple[Fall, list[Entry]]:
+    """Ends the certificate of that moment and all issued since, if they rest on the state that has fallen.
+
+    The latest is voided even if it has expired, so that it is never renewed. Also gives those that this changed.
+    """
+    boat = ownership.boat
+    hit: list[Entry] = []
+    latest: dict[str, int | None] = {}
+    for rule in rules:
+        entries = list(boat.entries.filter(rule_key=rule.key).select_related("certificate").order_by("pk"))
+        hit += [
+            entry
+            for entry, end in spans(entries)
+            if (end > effective_at or entry.is_current) and rests_on_it(entry.certificate)
+        ]
+        if entries or open_declaration(ownership, rule):
+            latest[rule.key] = entries[-1].pk if entries else None
+    fall = Fall.objects.create(
+        boat=boat,
+        ownership=ownership,
+        cause=cause,
+        effective_at=effective_at,
+        actor=actor,
+        reason=reason,
+        **{"latest": latest, **particulars},
+    )
+    voided = [entry for entry in hit if entry_end(entry, cause, effective_at, actor, reason, fall)]
+    for entry in voided:
+        audit(
+            actor, gettext_noop("Invalidated a certificate"), f"{boat} {entry.number}", boat_id=boat.pk, reason=reason
+        )
+    return fall, voided
 
 
 def certificates_invalidate(
     *, actor: User, boat: Boat, rules: Iterable[Rule], cause: Cause, effective_at: datetime, reason: str = ""
 ) -> list[Entry]:
-    """Voids the certificate of that moment and all issued since.
-
-    The latest is voided even if it has expired, so that it is never renewed.
-    """
-    entries = boat.entries.filter(rule_key__in=[rule.key for rule in rules])
-    voided = [e for e in entries.order_by("pk") if e.ends_at > effective_at or (e.is_current and not e.is_void)]
-    for entry in voided:
-        _end(entry, cause, effective_at, actor, reason)
-        audit(
-            actor, gettext_noop("Invalidated a certificate"), f"{boat} {entry.number}", boat_id=boat.pk, reason=reason
-        )
-    return voided
+    """A fall that is about the boat as she now is."""
+    return fall_record(
+        actor=actor,
+        ownership=boat.current_ownership(),
+        rules=rules,
+        cause=cause,
+        effective_at=effective_at,
+        reason=reason,
+    )[1]

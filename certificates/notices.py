@@ -1,12 +1,14 @@
 """Mail to an owner about her certificate."""
 
+from django.urls import reverse
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from accounts.calendar import day_of
 from accounts.mail import notify
 from certificates.changes import causes_since, version_of
-from certificates.models import Certificate, Reason
+from certificates.models import Certificate, Fall, Reason
 from rules import display
 
 
@@ -37,4 +39,24 @@ def tell_issued(certificate: Certificate, why: str = "") -> None:
         boat=certificate.data["name"],
         number=certificate.number,
         particulars=lazy(_particulars, str)(certificate, why),
+    )
+
+
+def tell_invalidated(fall: Fall, certificate: Certificate) -> None:
+    """A reason that is about an earlier owner stays with him."""
+    holder = fall.boat.current_ownership()
+    notify(
+        holder.people(),
+        gettext_noop("%(boat)s: her certificate is invalidated"),
+        gettext_noop("Certificate %(number)s is invalid from %(day)s. The council writes: %(reason)s")
+        if holder.pk == fall.ownership_id
+        else gettext_noop(
+            "Certificate %(number)s is invalid from %(day)s. An inspection from before you had her found that she "
+            "does not match its figures. Check them, or ask for a measurer."
+        ),
+        reverse("my_boat", args=[fall.boat_id]),
+        boat=fall.boat,
+        number=certificate.number,
+        day=day_of(fall.effective_at),
+        reason=fall.reason,
     )

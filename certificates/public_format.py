@@ -6,8 +6,8 @@ from typing import Any
 from django.conf import settings
 
 from accounts.calendar import day_of
-from certificates.models import Certificate, Entry
-from certificates.standing import decisive_ending
+from certificates.models import Certificate, Ending, Entry
+from certificates.standing import decisive_ending, withdrawn_endings
 
 
 def item(entry: Entry, moment: datetime | None = None) -> dict[str, Any]:
@@ -32,6 +32,10 @@ def item(entry: Entry, moment: datetime | None = None) -> dict[str, Any]:
     }
 
 
+def _ending(ending: Ending) -> dict[str, Any]:
+    return {key: getattr(ending, key) for key in ("cause", "effective_at", "recorded_at")}
+
+
 def version(entry: Entry) -> dict[str, Any]:
     ending = decisive_ending(entry)
     later = Certificate.objects.filter(previous=entry.pk).values_list("number", flat=True)
@@ -39,7 +43,11 @@ def version(entry: Entry) -> dict[str, Any]:
         **item(entry),
         "reason": entry.certificate.reason,
         "issued_at": entry.certificate.issued_at,
-        "ending": ending and {key: getattr(ending, key) for key in ("cause", "effective_at", "recorded_at")},
+        "ending": ending and _ending(ending),
+        "withdrawn_endings": [
+            {**_ending(undone), "withdrawn_at": undone.withdrawal and undone.withdrawal.at}
+            for undone in withdrawn_endings(entry)
+        ],
         "replaced_by": None if entry.is_current else later.first(),
     }
 

@@ -40,7 +40,19 @@ FILTERS = {
     "designed_max": "design_year__lte",
 }
 _FEW = 50  # Below this, naming the rows found is quicker than searching again.
-_STATUS = ("number", "name", "boat", "rule_key", "starts_at", "ends_at", "ends_as", "is_current", "is_void", "verified")
+_STATUS = (
+    "number",
+    "name",
+    "boat",
+    "rule_key",
+    "starts_at",
+    "ends_at",
+    "ends_as",
+    "is_current",
+    "is_void",
+    "was_restored",
+    "verified",
+)
 _entries_numbered = Prepared(
     CharField(), lambda number: Entry.objects.filter(number=number).only(*_STATUS).annotate(seal=F("certificate__seal"))
 )

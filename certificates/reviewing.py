@@ -3,11 +3,12 @@
 import hashlib
 import json
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -15,14 +16,17 @@ from accounts.access import require_council, require_reason
 from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.mail import notify
+from accounts.mail import council, notify
 from accounts.models import User
 from boats.declarations import Provisional, assess, declaration_lock, require_status
 from boats.models import Declaration, Remark, Status, Work
 from certificates.changes import Change, classify, minor_changes_made
+from certificates.extensions import declaration_listeners
+from certificates.falls.outstanding import outstanding, undeclared
 from certificates.issuing import certificate_issue
-from certificates.models import Certificate, Reason
+from certificates.models import Certificate, Fall, Reason
 from certificates.notices import tell_issued
+from rules.core.compare import differences
 from rules.core.fields import Data
 from rules.core.messages import Invalid
 from rules.display import problems_text
@@ -36,21 +40,76 @@ class Review:
     declaration: Declaration
     now: Provisional
     change: Change
+    falls: list[Fall] = field(default_factory=list)
 
     @property
     def basis(self) -> str:
         """A digest of what would be issued."""
-        issued = [self.now.data, today().year, self.now.edition.name, self.change.reason]
+        issued = [self.now.data, self.now.season, self.now.edition.name, self.change.reason]
         return hashlib.sha256(json.dumps(issued, sort_keys=True).encode()).hexdigest()
 
     @property
     def seen(self) -> str:
-        return f"{self.declaration.revision}-{self.basis}"
+        return "-".join(map(str, [self.declaration.revision, self.basis, *(fall.pk for fall in self.falls)]))
+
+    @property
+    def is_approved(self) -> bool:
+        """Whether the council's approval of planned work still covers what would be issued."""
+        declaration, approver = self.declaration, self.declaration.decided_by
+        return (
+            declaration.status == Status.APPROVED
+            and self.basis == declaration.approved_basis
+            and all(fall.pk in declaration.falls_reviewed for fall in self.falls)
+            and approver is not None
+            and approver.is_active
+            and not declaration.is_own_of(approver)
+        )
+
+    @property
+    def obstacle(self) -> str:
+        """Why it can be neither issued nor approved, or nothing if it can."""
+        declaration, now = self.declaration, self.now
+        try:
+            if now.problems or now.rating is None:
+                raise Invalid(*now.problems)
+            now.rating.require_certifiable()
+            self.change.require_allowed()
+        except Invalid as invalid:
+            return problems_text(declaration.rule, now.data, invalid.problems)
+        except Refusal as refusal:
+            return str(refusal)
+        if declaration.is_with_measurer and not (declaration.measurer and declaration.measurer.is_active):
+            return _("The measurer who signed this has left. Return it, for another measurer to sign.")
+        return premature(declaration, now) or undeclared(declaration, now.data, self.falls)
+
+
+def premature(declaration: Declaration, now: Provisional) -> str:
+    if now.season > today().year and declaration.work != Work.PLANNED:
+        return _("A year is given as %(year)s, which only planned work can have.") % {"year": now.season}
+    return ""
 
 
 def review_of(declaration: Declaration) -> Review:
     now = assess(declaration, declaration.submitted or {})
-    return Review(declaration, now, classify(declaration, now.data))
+    return Review(
+        declaration,
+        now,
+        classify(declaration, now.data, now.season),
+        outstanding(declaration.boat_id, declaration.rule),
+    )
+
+
+def send_to_council(actor: User, declaration: Declaration) -> None:
+    declaration.status, declaration.submitted_at = Status.SUBMITTED, timezone.now()
+    declaration.revision += 1
+    declaration.save()
+    boat = declaration.boat
+    audit(actor, gettext_noop("Submitted a declaration"), boat, boat_id=boat.pk)
+    reviewers = [member for member in council() if not declaration.is_own_of(member)]
+    subject, text = gettext_noop("%(boat)s: a declaration to review"), gettext_noop("It is waiting in the queue.")
+    notify(reviewers, subject, text, reverse("review", args=[declaration.pk]), boat=boat)
+    for listener in declaration_listeners:
+        listener(actor, declaration)
 
 
 def queue() -> QuerySet[Declaration]:
@@ -74,14 +133,8 @@ def _under_review(actor: User, declaration: Declaration, seen: str) -> Review:
 
 
 def _issuable(review: Review) -> None:
-    now = review.now
-    try:
-        if now.problems or now.rating is None:
-            raise Invalid(*now.problems)
-        now.rating.require_certifiable()
-    except Invalid as invalid:
-        raise Refusal(problems_text(review.declaration.rule, now.data, invalid.problems)) from invalid
-    review.change.require_allowed()
+    if obstacle := review.obstacle:
+        raise Refusal(obstacle)
 
 
 def issue_reviewed(actor: User, validator: User, review: Review) -> Certificate:
@@ -89,6 +142,7 @@ def issue_reviewed(actor: User, validator: User, review: Review) -> Certificate:
     declaration, change = review.declaration, review.change
     assert review.now.rating
     declaration.status, declaration.decided_by = Status.VALIDATED, validator
+    declaration.falls_reviewed = [fall.pk for fall in review.falls]
     declaration.save()
     certificate = certificate_issue(
         actor=actor,
@@ -115,6 +169,7 @@ def declaration_validate(*, actor: User, declaration: Declaration, seen: str) ->
         return issue_reviewed(actor, actor, review)
     _issuable(review)
     declaration.status, declaration.decided_by, declaration.approved_basis = Status.APPROVED, actor, review.basis
+    declaration.falls_reviewed = [fall.pk for fall in review.falls]
     declaration.save()
     audit(actor, gettext_noop("Approved a planned change"), declaration.boat, boat_id=declaration.boat_id)
     subject = gettext_noop("%(boat)s: your planned change is approved")
@@ -139,8 +194,14 @@ def _remark(
 def declaration_return(*, actor: User, declaration: Declaration, seen: str, reason: str) -> None:
     declaration = _under_review(actor, declaration, seen).declaration
     declaration.status = Status.RETURNED
-    subject = gettext_noop("%(boat)s: please amend your declaration")
+    subject = (
+        gettext_noop("%(boat)s: please amend your declaration")
+        if declaration.rule.policy.declared_by == "owner"
+        else gettext_noop("%(boat)s: her measurement is returned to the measurer")
+    )
     _remark(actor, declaration, gettext_noop("Returned the declaration"), reason, subject)
+    for listener in declaration_listeners:
+        listener(actor, declaration)
 
 
 @transaction.atomic
@@ -160,6 +221,7 @@ def _set_values(declaration: Declaration, before: Data, values: Data, keys: Coll
     moved = {key: [before.get(key), now.data.get(key)] for key in keys if before.get(key) != now.data.get(key)}
     draft = {**declaration.draft, **{key: after for key, (_before, after) in moved.items()}}
     declaration.submitted = now.data
+    declaration.council_values |= {key: after for key, (_before, after) in moved.items()}
     declaration.draft = without_inapplicable(rule.fields, {k: v for k, v in draft.items() if v is not None})
     if moved.keys() & set(rule.policy.series_keys):
         declaration.series = None
@@ -177,6 +239,32 @@ def declaration_adjust(*, actor: User, declaration: Declaration, seen: str, valu
         raise Refusal(_("Nothing has changed."))
     subject = gettext_noop("%(boat)s: the council has set some values")
     _remark(actor, declaration, gettext_noop("Set values on the declaration"), reason, subject, moved)
+
+
+@transaction.atomic
+def declaration_mend(*, actor: User, declaration: Declaration, revision: int, raw: Data, reason: str) -> None:
+    """The council itself amends one that nobody else can, and puts it back in the queue."""
+    require_council(actor)
+    declaration = declaration_lock(declaration)
+    if declaration.is_own_of(actor):
+        raise Refusal(_("Nobody decides on their own boat or their own measurements. Leave it to another member."))
+    if not may_be_mended(declaration) or revision != declaration.revision:
+        raise Refusal(_("This declaration has changed since you opened the page. Read it again."))
+    now, before = assess(declaration, raw), declaration.submitted or {}
+    if now.blockers:
+        raise Refusal(problems_text(declaration.rule, now.data, now.blockers))
+    changes = differences(declaration.rule, before, now.data)
+    moved = {change.field.key: [change.before, change.after] for change in changes if change.field and not change.sail}
+    declaration.draft = declaration.submitted = now.data
+    declaration.falls_known = [fall.pk for fall in outstanding(declaration.boat_id, declaration.rule)]
+    subject = gettext_noop("%(boat)s: the council has set some values")
+    _remark(actor, declaration, gettext_noop("Set values on the declaration"), reason, subject, moved)
+    send_to_council(actor, declaration)
+
+
+def may_be_mended(declaration: Declaration) -> bool:
+    """Only an import, since the council cannot change what a person has attested or signed."""
+    return declaration.is_stranded and declaration.submitted is not None and declaration.submitted_by_id is None
 
 
 @transaction.atomic

@@ -4,7 +4,6 @@ from datetime import date
 
 from django.db import transaction
 from django.urls import reverse
-from django.utils import formats
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -16,23 +15,29 @@ from accounts.mail import notify
 from accounts.models import User
 from boats.models import OPEN, Claim, Ownership, Status
 from boats.ownership import boat_lock, invite, ownership_lock, require_past
-from certificates.issuing import certificates_invalidate
+from certificates.amending import require_impartial
+from certificates.falls.alterations import require_since_declared
+from certificates.falls.undoing import require_after_purchase, sale_bring_forward
+from certificates.issuing import fall_record
 from certificates.models import Cause
 from rules.catalogue import RULES
 
 
 def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User | None) -> Ownership:
     """With no date of sale, only the account changes, and the certificates stand."""
+    closed = seller.declarations.filter(status__in=OPEN)
     if sold_on:
         require_past(sold_on, "sold_on")
-        if seller.since and sold_on < seller.since:
-            text = _("This is before the last sale, on %(day)s.") % {"day": formats.date_format(seller.since)}
-            raise Refusal(text, "sold_on")
-        ended = [rule for rule in RULES.values() if rule.policy.ends_on_sale]
-        certificates_invalidate(
-            actor=actor, boat=seller.boat, rules=ended, cause=Cause.SALE, effective_at=start_of(sold_on)
+        require_after_purchase(seller, sold_on, "sold_on")
+        fall_record(
+            actor=actor,
+            ownership=seller,
+            rules=[rule for rule in RULES.values() if rule.policy.ends_on_sale],
+            cause=Cause.SALE,
+            effective_at=start_of(sold_on),
+            declarations=[str(declaration.pk) for declaration in closed],
         )
-    seller.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
+    closed.update(status=Status.WITHDRAWN)
     seller.until = sold_on or today()
     seller.save()
     return Ownership.objects.create(boat=seller.boat, owner=buyer, since=sold_on or seller.since)
@@ -43,8 +48,9 @@ def sale_record(*, actor: User, ownership: Ownership, sold_on: date, email: str)
     """The seller loses access at once. With no address, the buyer must claim the boat."""
     ownership = ownership_lock(ownership)
     require(ownership.owner_id == actor.pk and ownership.until is None)
-    if email == actor.email:
+    if email.lower() == actor.email:
         raise Refusal(_("This is your own address. Give the buyer’s."), "email")
+    require_since_declared(ownership, sold_on, "sold_on")
     bought = ownership_hand_over(actor, ownership, sold_on, None)
     audit(actor, gettext_noop("Recorded a sale"), ownership.boat, boat_id=ownership.boat_id)
     if email:
@@ -58,15 +64,17 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str) -> No
     require_reason(reason)
     boat = boat_lock(claim.boat_id)
     holder = boat.current_ownership()
-    if claim.claimant == actor or holder.involves(actor):
-        raise Refusal(_("Nobody decides on their own boat or their own measurements. Leave it to another member."))
+    require_impartial(actor, boat, claim.claimant == actor, ever_measured=False)
     if not Claim.objects.filter(pk=claim.pk, granted=None).update(granted=granted):
         raise Refusal(_("This has already been decided."))
     said, path = gettext_noop("The council writes: %(reason)s"), reverse("my_boats")
-    if granted and holder.owner is None and claim.sold_on in (None, holder.since):
-        # Her place was waiting for its owner: after a sale that the seller recorded, or an import.
+    is_that_sale = claim.sold_on is None or (holder.since is not None and claim.sold_on <= holder.since)
+    if granted and (holder.owner == claim.claimant or (holder.owner is None and is_that_sale)):
+        # Her place was waiting for him, or is his already: the seller recorded the sale, or she was imported.
         holder.owner, holder.invited_email = claim.claimant, ""
         holder.save()
+        if claim.sold_on and holder.since and claim.sold_on < holder.since:
+            sale_bring_forward(actor, boat, claim.sold_on)
     elif granted:
         notify(holder.people(), gettext_noop("%(boat)s: she has a new owner"), said, path, boat=boat, reason=reason)
         ownership_hand_over(actor, holder, claim.sold_on, claim.claimant)

@@ -8,6 +8,7 @@ import logging
 from collections import Counter
 from collections.abc import Callable, Iterator
 from datetime import date
+from functools import partial
 
 from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, QuerySet
@@ -22,6 +23,7 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
+from boats.models import Boat
 from boats.ownership import boat_lock
 from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Entry, Reason, ReissueOwed, Season, SeasonNote
@@ -120,11 +122,25 @@ def season_renew() -> Counter[str]:
     season = season or season_open(actor=None, year=year)
     outcomes: Counter[str] = Counter()
     for rule in renewing_rules():
-        outcomes.update(_rerate_all(lambda rule=rule: renewable(rule, year), year, Reason.RENEWAL))  # type: ignore[misc]
+        outcomes.update(_rerate_all(partial(renewable, rule, year), year, Reason.RENEWAL))
     with transaction.atomic():
         if Season.objects.filter(year=year, finished_at=None).update(finished_at=timezone.now()):
             _report(year)
     return outcomes
+
+
+def boat_catch_up(boat: Boat, rule: Rule) -> None:
+    """The renewal or reissue that she missed while her certificate was invalid. The caller holds her lock."""
+    year = today().year
+    is_open = Season.objects.filter(year=year).exists() or today() >= opens_by_itself_on(year)
+    if is_open and rule in renewing_rules():
+        list(_rerate_all(lambda: renewable(rule, year).filter(boat=boat), year, Reason.RENEWAL))
+    list(_rerate_all(lambda: _outdated(rule, year).filter(boat=boat), year, Reason.REISSUE))
+
+
+def _outdated(rule: Rule, year: int) -> QuerySet[Entry]:
+    in_force = edition_for(rule, year).name
+    return valid_at(timezone.now()).filter(rule_key=rule.key, season=year).exclude(edition=in_force)
 
 
 def _report(year: int) -> None:
@@ -148,12 +164,7 @@ def editions_reissue() -> Counter[str]:
     owed = list(ReissueOwed.objects.values_list("pk", flat=True))
     year, outcomes = today().year, Counter[str]()
     for rule in offered_rules().values():
-
-        def outdated(rule: Rule = rule) -> QuerySet[Entry]:
-            in_force = edition_for(rule, year).name
-            return valid_at(timezone.now()).filter(rule_key=rule.key, season=year).exclude(edition=in_force)
-
-        outcomes.update(_rerate_all(outdated, year, Reason.REISSUE))
+        outcomes.update(_rerate_all(partial(_outdated, rule, year), year, Reason.REISSUE))
     ReissueOwed.objects.filter(pk__in=owed).delete()
     return outcomes
 

@@ -32,7 +32,13 @@ def decisive_ending(entry: Entry) -> Ending | None:
     if entry.ends_as == Standing.EXPIRED:
         return None
     endings = Ending.objects.filter(certificate=entry.pk, effective_at=entry.ends_at).order_by("pk")
-    return (endings if entry.ends_as == Standing.SUPERSEDED else endings.exclude(cause=Cause.SUPERSEDED)).first()
+    endings = endings if entry.ends_as == Standing.SUPERSEDED else endings.exclude(cause=Cause.SUPERSEDED)
+    return next((ending for ending in endings if not (entry.was_restored and ending.withdrawal)), None)
+
+
+def withdrawn_endings(entry: Entry) -> list[Ending]:
+    endings = Ending.objects.filter(certificate=entry.pk).order_by("pk") if entry.was_restored else ()
+    return [ending for ending in endings if ending.withdrawal]
 
 
 def fate_of(entry: Entry) -> Fate | None:

@@ -4,24 +4,24 @@ from collections.abc import Collection
 from datetime import date
 
 from django.db import transaction
-from django.urls import reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.access import require
 from accounts.audit import audit
-from accounts.calendar import start_of, today
+from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.mail import council, notify
 from accounts.models import User
 from boats.declarations import declaration_for_writing, declaration_lock, declaration_start, provisional, require_status
-from boats.models import Declaration, Ownership, Status, Work
-from boats.ownership import ownership_lock, require_past
-from certificates.changes import classify
-from certificates.issuing import certificates_invalidate, current_certificate
-from certificates.models import Cause, Certificate
-from certificates.reviewing import issue_reviewed, review_of
+from boats.models import Boat, Declaration, Ownership, Status, Work
+from boats.ownership import ownership_lock
+from certificates.changes import Change, classify
+from certificates.falls.alterations import alteration_record, declared_alteration_record
+from certificates.falls.outstanding import outstanding, undeclared
+from certificates.issuing import current_certificate
+from certificates.models import Cause, Certificate, Fall
+from certificates.reviewing import issue_reviewed, premature, review_of, send_to_council
+from rules.catalogue import RULES
 from rules.core.rule import Rule
 from rules.display import problems_text
 
@@ -29,37 +29,24 @@ from rules.display import problems_text
 def declaration_begin(*, actor: User, ownership: Ownership, rule: Rule) -> Declaration:
     """From the boat's last certificate, if she has one: it is public, so it suits a buyer too."""
     last = current_certificate(ownership.boat_id, rule)
-    return declaration_start(actor=actor, ownership=ownership, rule=rule, draft=last.data if last else {})
+    draft = {**last.data, "name": Boat.objects.get(pk=ownership.boat_id).name} if last else {}
+    return declaration_start(actor=actor, ownership=ownership, rule=rule, draft=draft)
 
 
-def _invalidate_as_altered(
-    actor: User, ownership: Ownership, rule: Rule, altered_on: date | None, reason: str = ""
-) -> None:
-    if altered_on is None:
-        raise Refusal(_("Give the date on which the work was done."), "altered_on")
-    require_past(altered_on, "altered_on")
-    if ownership.since and altered_on < ownership.since:
-        # A buyer cannot void what the seller raced with; the sale has already ended the certificate.
-        altered_on = ownership.since
-    certificates_invalidate(
-        actor=actor,
-        boat=ownership.boat,
-        rules=[rule],
-        cause=Cause.ALTERATION,
-        effective_at=start_of(altered_on),
-        reason=reason,
+def _know_her_falls(declaration: Declaration) -> list[Fall]:
+    falls = outstanding(declaration.boat_id, declaration.rule)
+    declaration.falls_known = [fall.pk for fall in falls]
+    return falls
+
+
+def asks_about_work(declaration: Declaration, change: Change) -> bool:
+    """Also when the new figures are a measurer's or the council's, if they are how she declares an alteration."""
+    if change.alters_the_boat:
+        return True
+    is_hers = declaration.rule.policy.declared_by == "owner" and any(
+        d.role != "descriptive" for d in change.differences
     )
-
-
-def _send_to_council(actor: User, declaration: Declaration) -> None:
-    declaration.status, declaration.submitted_at = Status.SUBMITTED, timezone.now()
-    declaration.revision += 1
-    declaration.save()
-    boat = declaration.boat
-    audit(actor, gettext_noop("Submitted a declaration"), boat, boat_id=boat.pk)
-    reviewers = [member for member in council() if not declaration.is_own_of(member)]
-    subject, text = gettext_noop("%(boat)s: a declaration to review"), gettext_noop("It is waiting in the queue.")
-    notify(reviewers, subject, text, reverse("review", args=[declaration.pk]), boat=boat)
+    return is_hers and any(f.cause == Cause.ALTERATION for f in outstanding(declaration.boat_id, declaration.rule))
 
 
 @transaction.atomic
@@ -82,39 +69,53 @@ def declaration_submit(
         raise Refusal(problems_text(rule, now.data, now.blockers))
     if not {"whole", *rule.attestations(now.data, now.edition)} <= set(attested):
         raise Refusal(_("Tick each statement to attest it."))
-    declaration.work, declaration.ruled_change, declaration.altered_on = work, "", None
-    change = classify(declaration, now.data)
-    if not change.alters_the_boat:
+    declaration.work, declaration.ruled_change = work, ""
+    change = classify(declaration, now.data, now.season)
+    if not asks_about_work(declaration, change):
         declaration.work = ""
     elif work not in Work.values:
         raise Refusal(_("Say whether the work is done."), "work")
     change.require_allowed()
     if declaration.work == Work.DONE:
-        _invalidate_as_altered(actor, declaration.ownership, rule, altered_on)
-        declaration.altered_on = altered_on
+        declared_alteration_record(actor, declaration, change.own, altered_on)
+    declaration.altered_on = altered_on if declaration.work == Work.DONE else None
+    if obstacle := premature(declaration, now) or undeclared(declaration, now.data, _know_her_falls(declaration)):
+        raise Refusal(obstacle)
     declaration.submitted, declaration.submitted_by, declaration.attested_year = now.data, actor, today().year
-    _send_to_council(actor, declaration)
+    send_to_council(actor, declaration)
     return declaration
 
 
 @transaction.atomic
 def work_confirm(*, actor: User, declaration: Declaration, altered_on: date) -> Certificate | None:
-    """Issues an approved change. If its season or edition has moved since, the council reviews it again."""
+    """Issues an approved change. If the approval has lapsed, the council reviews it again."""
     declaration = declaration_lock(declaration)
     require(declaration.is_written_by(actor))
     require_status(declaration, Status.APPROVED)
-    _invalidate_as_altered(actor, declaration.ownership, declaration.rule, altered_on)
+    planned = review_of(declaration)
+    is_approved = planned.is_approved
+    declared_alteration_record(actor, declaration, planned.change.own, altered_on)
     declaration.work, declaration.altered_on = Work.DONE, altered_on
+    _know_her_falls(declaration)
     review = review_of(declaration)
-    if review.basis == declaration.approved_basis and declaration.decided_by:
+    if premature(declaration, review.now):
+        # The work was done sooner than planned, so she has a year to mend.
+        declaration.status = Status.DRAFT
+        declaration.save()
+    elif is_approved and declaration.decided_by and not review.obstacle:
         return issue_reviewed(actor, declaration.decided_by, review)
-    _send_to_council(actor, declaration)
+    else:
+        send_to_council(actor, declaration)
     return None
 
 
 @transaction.atomic
 def alteration_report(*, actor: User, ownership: Ownership, rule: Rule, altered_on: date, reason: str) -> None:
-    """For an alteration that cannot be declared yet, or that a measurer must measure."""
+    """For an alteration that cannot be declared yet, or that a measurer must measure.
+
+    Words cannot tell which rules measure it, so it ends her certificates under `rule` and under every other.
+    """
     ownership = ownership_lock(ownership)
     require(ownership.is_managed_by(actor))
-    _invalidate_as_altered(actor, ownership, rule, altered_on, reason)
+    alteration_record(actor=actor, ownership=ownership, rules=RULES.values(), altered_on=altered_on, reason=reason)
+    audit(actor, gettext_noop("Reported an alteration"), ownership.boat, boat_id=ownership.boat_id, reason=reason)

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from certificates.falls.views import fall_page
 from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
 urlpatterns = [
@@ -29,6 +30,9 @@ urlpatterns = [
     path("my/boats/<uuid:boat_id>/declare/<slug:rule_key>/", owners.declaration_begin, name="declaration_begin"),
     path("my/boats/<uuid:boat_id>/altered/<slug:rule_key>/", owners.alteration, name="alteration"),
     path("my/boats/<uuid:boat_id>/sold/", owners.sale, name="sale"),
+    path("endings/<int:pk>/", fall_page, name="fall"),
+    path("council/declarations/<uuid:pk>/mend/", review.mend, name="declaration_mend"),
+    path("council/fleet/<uuid:pk>/retry/", fleet.retry, name="fleet_retry"),
     path("declarations/<uuid:pk>/", declaration.declaration_page, name="declaration"),
     path("declarations/<uuid:pk>/work-done/", declaration.work_done, name="work_done"),
     path("council/queue/", review.queue_page, name="queue"),

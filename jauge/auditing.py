@@ -39,7 +39,13 @@ def _row(certificate: Certificate) -> Iterator[str]:
         certificate.entry,
         entry_for(Certificate.objects.get(pk=certificate.pk), certificate.rating["values"]),
     )
-    endings = list(certificate.endings.all())
+    recorded = list(certificate.endings.all())
+    endings = [
+        ending
+        for ending in recorded
+        if not (ending.fall and any(certificate.rule_key in w.rule_keys for w in ending.fall.withdrawals.all()))
+    ]
+    expected.was_restored = len(endings) < len(recorded)
     expected.ends_at = min([expected.ends_at, *(ending.effective_at for ending in endings)])
     expected.is_void = any(ending.cause != Cause.SUPERSEDED for ending in endings)
     for field in Entry._meta.concrete_fields:
@@ -67,7 +73,11 @@ def _history(versions: list[Certificate]) -> Iterator[str]:
 
 
 def _certificates() -> Iterator[str]:
-    rows = Certificate.objects.select_related("entry").prefetch_related("endings").order_by("boat", "rule_key", "pk")
+    rows = (
+        Certificate.objects.select_related("entry")
+        .prefetch_related("endings__fall__withdrawals")
+        .order_by("boat", "rule_key", "pk")
+    )
     for _key, listed in groupby(rows.iterator(200), key=lambda row: (row.boat_id, row.rule_key)):
         versions = list(listed)
         for version in versions:

@@ -6,9 +6,13 @@ import os
 import time
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
 
 from django.contrib.sessions.backends.db import SessionStore
-from django.db import InterfaceError, OperationalError, connections
+from django.db import DatabaseError, InterfaceError, OperationalError, connections
+from django.utils.translation import gettext_noop
 
 from accounts.calendar import today
 from accounts.limits import request_counts_sweep
@@ -17,63 +21,89 @@ from certificates import seasons
 from certificates.documents.keys import KeyProblem, key_warn
 from certificates.documents.pdfs import pdfs_make_owed
 from certificates.fleet.importing import fleet_files_advance
-from certificates.models import ReissueOwed, Season
+from certificates.models import JobFailure, ReissueOwed, Season
 from jauge.waiting import council_remind
 from measurers.report_pdfs import report_pdfs_make_owed
 
 logger = logging.getLogger(__name__)
 IDLE_SECONDS = 1
 DAILY_EVERY_SECONDS = 3600
+RENEWING, REISSUING = gettext_noop("Renewing the fleet"), gettext_noop("Reissuing under a new edition")
+Result = TypeVar("Result")
 _last_complaint: dict[str, str] = {}
 
 
 def daily() -> Counter[str]:
-    outcomes = seasons.season_renew() + seasons.editions_reissue()
-    seasons.owners_remind()
-    council_remind()
-    key_warn()
-    request_counts_sweep()
-    SessionStore.clear_expired()
+    """One step that fails stops no other. The first fault is raised at the end."""
+    outcomes, faults = Counter[str](), list[Exception]()
+    for name, step in _daily_steps().items():
+        result = _attempt(name, step, faults)
+        outcomes += result if isinstance(result, Counter) else Counter()
+    if faults:
+        raise faults[0]
     return outcomes
 
 
-def _asked_by_the_council() -> int:
+def _tidy() -> None:
+    request_counts_sweep()
+    SessionStore.clear_expired()
+
+
+def _daily_steps() -> dict[str, Callable[[], object]]:
+    return {
+        RENEWING: seasons.season_renew,
+        REISSUING: seasons.editions_reissue,
+        gettext_noop("Reminding owners"): seasons.owners_remind,
+        gettext_noop("Reminding the council"): council_remind,
+        gettext_noop("Checking the signing key"): key_warn,
+        gettext_noop("Clearing old logins"): _tidy,
+    }
+
+
+def _asked_by_the_council(faults: list[Exception] | None = None) -> int:
+    faults = [] if faults is None else faults
     if Season.objects.filter(year=today().year, finished_at=None).exists():
-        seasons.season_renew()
+        _attempt(RENEWING, seasons.season_renew, faults)
     if ReissueOwed.objects.exists():
-        seasons.editions_reissue()
-    return fleet_files_advance()
+        _attempt(REISSUING, seasons.editions_reissue, faults)
+    return _attempt(gettext_noop("Reading fleet files"), fleet_files_advance, faults) or 0
 
 
-def _a_few_pdfs() -> int:
-    return pdfs_make_owed(most=3) + report_pdfs_make_owed(most=3)
-
-
-_JOBS: tuple[Callable[[], int], ...] = (mail_deliver_due, _asked_by_the_council, _a_few_pdfs)
-
-
-def _attempt(job: Callable[[], object]) -> object:
+def _attempt(name: str, job: Callable[[], Result], faults: list[Exception], shown: bool = True) -> Result | None:
     """What the job returns, or None if it failed. A fault that lasts is logged once, not each second."""
     try:
         result = job()
+        if shown and (failing := JobFailure.objects.filter(job=name)).exists():
+            failing.delete()
     except Exception as error:
-        if _last_complaint.get(job.__name__) != str(error):
+        faults.append(error)
+        if _last_complaint.get(name) != str(error):
             expected = isinstance(error, KeyProblem | OperationalError | InterfaceError)
             logger.error("Background work failed, and will be tried again: %s", error, exc_info=not expected)
-        _last_complaint[job.__name__] = str(error)
+        _last_complaint[name] = str(error)
         for connection in connections.all(initialized_only=True):
             if not connection.in_atomic_block:
                 connection.close()
+        if shown:
+            with suppress(DatabaseError, InterfaceError):
+                JobFailure.objects.get_or_create(job=name)
         return None
-    _last_complaint.pop(job.__name__, None)
+    _last_complaint.pop(name, None)
     return result
 
 
 def sweep(keep_going: Callable[[], bool] = lambda: True) -> bool:
     """Works until nothing is owed that can be done now. False if a job failed."""
-    while any(results := [_attempt(job) for job in _JOBS]) and keep_going():
-        pass
-    return None not in results
+    while True:
+        faults: list[Exception] = []
+        results = [
+            _attempt(gettext_noop("Sending mail"), mail_deliver_due, faults),
+            _attempt("asked", partial(_asked_by_the_council, faults), faults, shown=False),
+            _attempt(gettext_noop("Signing certificates"), partial(pdfs_make_owed, most=3), faults),
+            _attempt(gettext_noop("Signing inspection reports"), partial(report_pdfs_make_owed, most=3), faults),
+        ]
+        if not (any(results) and keep_going()):
+            return not faults
 
 
 def work_until_stopped(parent: int | None) -> None:
@@ -83,6 +113,8 @@ def work_until_stopped(parent: int | None) -> None:
     daily_due = 0.0
     while is_wanted():
         if time.monotonic() >= daily_due:
-            daily_due = time.monotonic() + (60 if _attempt(daily) is None else DAILY_EVERY_SECONDS)
+            daily_due = time.monotonic() + (
+                60 if _attempt("daily", daily, [], shown=False) is None else DAILY_EVERY_SECONDS
+            )
         sweep(is_wanted)
         time.sleep(IDLE_SECONDS)

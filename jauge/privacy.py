@@ -11,6 +11,7 @@ from allauth.account.models import EmailAddress
 from allauth.mfa.models import Authenticator
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from accounts.audit import audit
@@ -18,6 +19,7 @@ from accounts.models import AuditRecord, OutgoingMail, User
 from accounts.people import require_another_council_member
 from boats.models import Attachment, Ownership, SeriesRequest
 from boats.ownership import ownership_lock
+from certificates.fleet.importing import fleet_files_forget
 from certificates.models import Certificate
 from certificates.sales import ownership_hand_over
 from measurers.models import Reply, Report, Visit
@@ -54,6 +56,7 @@ def data_archive(user: User) -> Iterator[bytes]:
         "appointments": list(user.appointments.values("area", "starts_on", "ends_on")),
         "boats": [_boat(ownership) for ownership in user.ownerships.all()],
         "claims": list(user.claims.values("boat", "sold_on", "message", "granted")),
+        "requests_to_undo": list(user.appeals.values("created_at", "message", "granted")),
         "series_requests": list(SeriesRequest.objects.filter(asked_by=user).values("name", "details", "ruling")),
         "requests_for_a_measurer": list(Visit.objects.filter(asked_by=user).values("created_at", "message")),
         "replies": list(Reply.objects.filter(author=user).values("report__number", "at", "text")),
@@ -88,12 +91,18 @@ def account_delete(*, actor: User) -> None:
     for attachment in Attachment.objects.filter(ownership__owner=actor):
         transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name), robust=True)
         attachment.delete()
-    actor.ownerships.update(owner=None, representative_email="")
-    Ownership.objects.filter(representative_email=actor.email).update(representative_email="")
+    unrepresented = {"representative": None, "representative_email": ""}
+    actor.ownerships.update(owner=None, **unrepresented)
+    Ownership.objects.filter(Q(representative=actor) | Q(representative=None, representative_email=actor.email)).update(
+        **unrepresented
+    )
+    for address in {actor.email, *EmailAddress.objects.filter(user=actor).values_list("email", flat=True)}:
+        fleet_files_forget(address)
     Ownership.objects.filter(invited_email=actor.email).update(invited_email="", invited_at=None)
     actor.appointments.update(revoked=True)
     for theirs in (
         actor.claims.all(),
+        actor.appeals.all(),
         actor.regattas.all(),
         actor.worksheets.filter(declaration=None, inspection=None),
         Visit.objects.filter(asked_by=actor),

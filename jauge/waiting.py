@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
@@ -12,7 +13,9 @@ from django.utils.translation import gettext_noop
 from accounts.calendar import day_of, today
 from accounts.mail import council, notify
 from accounts.models import OutgoingMail
+from boats.declarations import stranded
 from boats.models import Claim, SeriesRequest
+from certificates.models import Appeal, FleetFile
 from certificates.reviewing import queue
 from measurers.rulings import awaiting_ruling
 
@@ -40,7 +43,9 @@ def waiting() -> list[Waiting]:
     """Oldest first."""
     claims = Claim.objects.filter(granted=None).select_related("boat").order_by("pk")
     rulings = SeriesRequest.objects.filter(ruling="").order_by("pk")
-    sources = (
+    appeals = Appeal.objects.filter(granted=None).order_by("pk")
+    stopped = FleetFile.objects.filter(stage=FleetFile.Stage.FAILED).order_by("created_at")
+    sources: tuple[tuple[str, str, Any], ...] = (
         (
             gettext_noop("Inspection"),
             "inspection",
@@ -49,6 +54,13 @@ def waiting() -> list[Waiting]:
         (gettext_noop("Declaration"), "review", queue().values_list("pk", "boat__name", "submitted_at")),
         (gettext_noop("Claim"), "claim_decide", claims.values_list("pk", "boat__name", "created_at")),
         (gettext_noop("Production series"), "series_rule", rulings.values_list("pk", "name", "created_at")),
+        (gettext_noop("Request to undo"), "fall", appeals.values_list("fall", "fall__boat__name", "created_at")),
+        (
+            gettext_noop("Declaration with nobody to amend it"),
+            "declaration",
+            [(d.pk, d.boat.name, d.submitted_at or d.created_at) for d in stranded()],
+        ),
+        (gettext_noop("Fleet file stopped by a fault"), "fleet_file", stopped.values_list("pk", "name", "created_at")),
     )
     found = [
         Waiting(kind, subject, since, reverse(route, args=[pk]))

@@ -1,6 +1,7 @@
 """A measurer's moves on an inspection."""
 
 from collections.abc import Mapping
+from uuid import UUID
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
@@ -9,7 +10,7 @@ from django.utils.translation import gettext_noop
 
 from accounts.access import require
 from accounts.audit import audit
-from accounts.calendar import today
+from accounts.calendar import end_of, today
 from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
@@ -19,7 +20,7 @@ from boats.uploads import require_room, stored_file
 from certificates.issuing import next_number
 from certificates.models import Certificate, Entry
 from measurers.marks import marks_refresh
-from measurers.models import Inspection, Photo, Report
+from measurers.models import Inspection, Photo, Report, Visit
 from measurers.sheet import input_names, read_sheet
 
 MOST_NOTES, MOST_DEVICES = 4000, 20
@@ -29,6 +30,10 @@ def require_impartial_measurer(actor: User, ownership: Ownership) -> None:
     require(actor.is_measurer)
     if ownership.involves(actor):
         raise Refusal(_("Nobody measures or inspects their own boat."))
+
+
+def has_inspected(user: User, boat_id: UUID) -> bool:
+    return user.inspections.filter(certificate__boat=boat_id, is_signed=True).exists()
 
 
 @transaction.atomic
@@ -106,7 +111,10 @@ def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
     inspection.is_signed = True
     inspection.save()
     certificate, boat = inspection.certificate, inspection.ownership.boat
-    inspection.ownership.visits.filter(rule_key=certificate.rule_key).update(is_open=False)
+    if inspection.corrects is None:
+        inspection.ownership.visits.filter(
+            rule_key=certificate.rule_key, purpose=Visit.Purpose.INSPECT, created_at__lte=end_of(report.inspected_on)
+        ).update(is_open=False)
     marks_refresh(certificate)
     audit(actor, gettext_noop("Signed off an inspection"), f"{boat} {report}", boat_id=boat.pk)
     people = inspection.ownership.people()

@@ -4,6 +4,7 @@ from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext_lazy
 
 from accounts.models import User
 from accounts.write_once import WriteOnce
@@ -16,6 +17,14 @@ from rules.core.rule import Rule
 class Visit(models.Model):
     """A request for a measurer: to inspect a certified boat, or to measure one for a certificate."""
 
+    class Purpose(models.TextChoices):
+        INSPECT = "inspect", gettext_lazy("Check her against her certificate")
+        MEASURE = "measure", gettext_lazy("Measure her for a new certificate")
+
+    purpose = models.CharField(max_length=8, choices=Purpose, default=Purpose.INSPECT)
+    declaration = models.ForeignKey(
+        Declaration, models.SET_NULL, null=True, related_name="+", help_text="The measurement that answers it."
+    )
     ownership = models.ForeignKey(Ownership, models.PROTECT, related_name="visits")
     rule_key = models.CharField(max_length=30)
     asked_by = models.ForeignKey(User, models.PROTECT, related_name="+")

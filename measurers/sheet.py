@@ -12,7 +12,7 @@ from measurers.models import Inspection
 from measurers.tolerances import tolerance_for, tolerances_of
 from rules import display
 from rules.core.compare import Value, values_of, with_values
-from rules.core.fields import Data
+from rules.core.fields import Data, Field
 from rules.core.messages import BadValue, Invalid
 from rules.core.numbers import exceeds
 from rules.core.typed import is_blank, read_date
@@ -57,6 +57,12 @@ def input_names(certificate: Certificate) -> set[str]:
     return {"notes", "inspected_on", *checks, *(value.path for value in inspectable(certificate))}
 
 
+def agrees(spec: Field, declared: Any, reading: Data) -> bool:
+    if spec.kind == "number":
+        return not exceeds(abs(reading["measured"] - declared), reading["tolerance"])
+    return bool(reading["measured"] == declared)
+
+
 def read_sheet(inspection: Inspection) -> Sheet:
     certificate, typed, sheet = inspection.certificate, inspection.typed, Sheet()
     rule, tolerances = certificate.rule, tolerances_of(certificate.rule)
@@ -76,17 +82,14 @@ def read_sheet(inspection: Inspection) -> Sheet:
             continue
         if measured is not None:
             tolerance = tolerance_for(rule, tolerances, declared)
-            is_measurement = declared.field.kind == "number"
+            reading = {"measured": measured, "tolerance": tolerance}
             after = printed if measured == declared.value else rated({declared.path: measured})
             sheet.readings.append(
                 {
                     "path": declared.path,
                     "declared": declared.value,
-                    "measured": measured,
-                    "tolerance": tolerance,
-                    "within": not exceeds(abs(measured - declared.value), tolerance)
-                    if is_measurement
-                    else measured == declared.value,
+                    **reading,
+                    "within": agrees(declared.field, declared.value, reading),
                     "effect": None if after is None else round(after - printed, rule.decimals),
                 }
             )

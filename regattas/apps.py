@@ -9,4 +9,5 @@ class RegattasConfig(AppConfig):
         from regattas import services
 
         extensions.ending_listeners.append(services.committees_tell)
+        extensions.restoration_listeners.append(services.committees_tell_restored)
         extensions.committee_checks.append(services.runs_a_race_with)

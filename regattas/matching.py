@@ -49,10 +49,11 @@ def _pending(regatta: Regatta) -> models.QuerySet[Declaration]:
 
 def _found_by_each_clue(regatta: Regatta, entrant: Entrant) -> list[set[UUID]]:
     boats = Boat.objects.filter(Q(is_public=True) | Q(pk__in=_pending(regatta).values("boat")))
-    number = entrant.certificate_number
+    number, sail = entrant.certificate_number, fold(entrant.sail_number) or "-"
+    under_the_rule = Entry.objects.filter(rule_key=regatta.rule_key, is_current=True, sail_key=sail).values("boat")
     clues = (
         (entrant.name, boats.filter(name_key=fold(entrant.name) or "-").values_list("pk", flat=True)),
-        (entrant.sail_number, boats.filter(sail_key=fold(entrant.sail_number) or "-").values_list("pk", flat=True)),
+        (entrant.sail_number, boats.filter(Q(sail_key=sail) | Q(pk__in=under_the_rule)).values_list("pk", flat=True)),
         (
             number,
             Entry.objects.filter(Q(number=number.upper()) | Q(certificate__old_number=number)).values_list(
@@ -66,7 +67,7 @@ def _found_by_each_clue(regatta: Regatta, entrant: Entrant) -> list[set[UUID]]:
 def _near(regatta: Regatta, entrant: Entrant) -> set[UUID]:
     keys = [key for key in map(fold, (entrant.name, entrant.sail_number)) if len(key) >= 3]
     current = Entry.objects.filter(is_current=True, rule_key=regatta.rule_key)
-    found = (current.filter(Q(boat__name_key__contains=key) | Q(boat__sail_key__contains=key)) for key in keys)
+    found = (current.filter(Q(boat__name_key__contains=key) | Q(sail_key__contains=key)) for key in keys)
     return {boat for entries in found for boat in entries.values_list("boat", flat=True)[:MOST_CANDIDATES]}
 
 

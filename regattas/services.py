@@ -6,6 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
@@ -18,7 +19,8 @@ from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
 from boats.models import Boat
-from certificates.models import Ending
+from certificates.models import Ending, Entry
+from certificates.standing import withdrawn_endings
 from regattas import matching
 from regattas.entry_lists import MOST_ENTRANTS, read_entry_list
 from regattas.models import Entrant, Finish, Race, Regatta
@@ -167,6 +169,30 @@ def committees_tell(ending: Ending) -> None:
             number=ending.certificate.number,
             day=day_of(ending.effective_at),
             cause=lazy(ending.get_cause_display, str)(),
+        )
+
+
+def committees_tell_restored(entry: Entry) -> None:
+    """Every committee that the ending concerned, or that it kept from using her rating."""
+    undone = withdrawn_endings(entry)
+    since = day_of(min((ending.effective_at for ending in undone), default=entry.starts_at))
+    concerned = Entrant.objects.filter(
+        Q(frozen=entry.pk) | Q(frozen=None, boat=entry.boat_id, regatta__rule_key=entry.rule_key),
+        regatta__ends_on__gte=since,
+        regatta__committee__is_active=True,
+    )
+    for entrant in concerned.select_related("regatta__committee"):
+        notify(
+            [entrant.regatta.committee],
+            gettext_noop("%(regatta)s: the certificate of %(boat)s has changed"),
+            gettext_noop(
+                "The council has withdrawn the ending of certificate %(number)s. It counts again from %(day)s."
+            ),
+            entrant.regatta.get_absolute_url(),
+            regatta=entrant.regatta,
+            boat=entrant,
+            number=entry.number,
+            day=since,
         )
 
 

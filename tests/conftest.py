@@ -30,6 +30,12 @@ TransactionTestCase._fixture_teardown = _empty_past_the_guards
 
 def pytest_addoption(parser):
     parser.addoption("--database-only", action="store_true", help="only the tests that use the test database")
+    parser.addoption("--histories", type=int, default=6, help="how many random histories to run")
+
+
+def pytest_generate_tests(metafunc):
+    if "history_seed" in metafunc.fixturenames:
+        metafunc.parametrize("history_seed", range(metafunc.config.getoption("--histories")))
 
 
 def pytest_collection_modifyitems(config, items):

@@ -16,6 +16,7 @@ from accounts.pages import AddressField, DayField, LongTextField, bind, form_pag
 from accounts.views import PersonForm
 from boats import ownership as services
 from boats.models import Boat, Ownership
+from boats.representatives import representative_resign
 
 
 class RepresentativeForm(forms.Form):
@@ -71,9 +72,10 @@ def invitation_resend(request: UserRequest, boat_id: UUID) -> HttpResponse:
 def representative(request: UserRequest, boat_id: UUID) -> HttpResponse:
     ownership = current_ownership(boat_id)
     require(ownership.owner == request.user)
+    named = ownership.representative
     return form_page(
         request,
-        bind(request, RepresentativeForm, initial={"email": ownership.representative_email}),
+        bind(request, RepresentativeForm, initial={"email": named.email if named else ownership.representative_email}),
         lambda email: services.representative_name(actor=request.user, ownership=ownership, email=email),
         title=_("Name a representative"),
         subject=ownership.boat,
@@ -94,4 +96,19 @@ def claim(request: UserRequest, boat_id: UUID) -> HttpResponse:
         subject=boat,
         back=reverse("my_boats"),
         done=_("The council has your request, and will answer by email."),
+    )
+
+
+@login_required
+def resign(request: UserRequest, boat_id: UUID) -> HttpResponse:
+    ownership = current_ownership(boat_id)
+    require(ownership.representative == request.user)
+    return form_page(
+        request,
+        bind(request, forms.Form),
+        lambda: representative_resign(actor=request.user, ownership=ownership),
+        title=_("Stop representing her owner"),
+        subject=ownership.boat,
+        back=reverse("my_boats"),
+        done=_("Saved."),
     )

@@ -215,13 +215,13 @@ def reopen(request: UserRequest, pk: UUID) -> HttpResponse:
 @login_required
 def withdraw(request: UserRequest, pk: UUID) -> HttpResponse:
     declaration = get_object_or_404(Declaration, pk=pk)
-    require(declaration.is_written_by(request.user) or declaration.ownership.is_managed_by(request.user))
+    require(declarations.may_withdraw(request.user, declaration))
     return form_page(
         request,
         bind(request, forms.Form),
         lambda: declarations.declaration_withdraw(actor=request.user, declaration=declaration),
         title=_("Withdraw the declaration"),
         subject=declaration.boat,
-        back=reverse("my_boats"),
+        back=reverse("my_boats" if declaration.ownership.is_managed_by(request.user) else "home"),
         done=_("The declaration is withdrawn."),
     )

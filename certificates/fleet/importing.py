@@ -4,13 +4,13 @@ Rows are written in short transactions as staged declarations, which nobody sees
 So an import is all or nothing, shows its progress, holds up no other writer, and carries on after a crash.
 """
 
+import logging
 from collections.abc import Callable
-from contextlib import suppress
 from uuid import uuid4, uuid5
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
-from django.db.models import QuerySet
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -22,12 +22,14 @@ from accounts.errors import Refusal
 from accounts.models import User
 from boats.models import Boat, Declaration, Ownership, Status
 from boats.ownership import invite, ownership_lock
+from certificates.fleet.addresses import address_take, addresses_forget
 from certificates.fleet.checking import BATCH, checked_batches, imported_already
 from certificates.models import FleetFile, FleetRow
 from certificates.reviewing import declaration_validate, review_of
-from rules.core.messages import BadValue
+from rules.core.messages import BadValue, Message
 from rules.office import edition_for, offered_rules
 
+logger = logging.getLogger(__name__)
 Stage = FleetFile.Stage
 
 
@@ -70,6 +72,13 @@ def fleet_invite(*, actor: User, file: FleetFile) -> None:
     _begin(actor, file, Stage.IMPORTED, Stage.INVITING, gettext_noop("Invited a fleet file’s owners"))
 
 
+def fleet_retry(*, actor: User, file: FleetFile) -> None:
+    """Carries on from the row that it had reached."""
+    require_council(actor)
+    if not files().filter(pk=file.pk, stage=Stage.FAILED).update(stage=F("failed_in"), fault=None):
+        raise Refusal(_("This file has moved on. Look at it again."))
+
+
 def awaiting_validation(file: FleetFile) -> QuerySet[FleetRow]:
     """One that has been touched since its import is no longer what the list showed, and is reviewed by itself."""
     return file.rows.filter(declaration__status=Status.SUBMITTED, declaration__revision=1)
@@ -77,7 +86,13 @@ def awaiting_validation(file: FleetFile) -> QuerySet[FleetRow]:
 
 def awaiting_invitation(file: FleetFile) -> QuerySet[FleetRow]:
     waiting = Ownership.objects.filter(owner=None, until=None, invited_at=None).exclude(invited_email="")
-    return file.rows.filter(declaration__ownership__in=waiting)
+    alive = Declaration.objects.exclude(status__in=(Status.REFUSED, Status.WITHDRAWN))
+    waiting = waiting.filter(Exists(alive.filter(ownership=OuterRef("pk"))))
+    # A boat that two rows name is counted once.
+    own = Q(declaration__ownership__in=waiting)
+    return file.rows.filter(
+        own | Q(addressed__in=waiting) & ~Q(addressed__in=file.rows.filter(own).values("declaration__ownership"))
+    )
 
 
 def _check(file: FleetFile) -> None:
@@ -107,14 +122,14 @@ def _next_rows(file: FleetFile, rows: QuerySet[FleetRow], size: int) -> list[Fle
 
 
 def _stage_rows(file: FleetFile) -> None:
-    batch = _next_rows(file, file.rows.filter(is_known=False), BATCH)
+    batch = _next_rows(file, file.rows.filter(Q(is_known=False) | Q(record__has_key="owner_email")), BATCH)
     if not batch:
         staged = Declaration.objects.filter(status=Status.STAGED, pk__in=file.rows.values("declaration"))
         staged.update(status=Status.SUBMITTED, submitted_at=timezone.now())
         return
     meanwhile = imported_already([row.fingerprint for row in batch])
     file.rows.filter(fingerprint__in=meanwhile, number__in=[row.number for row in batch]).update(is_known=True)
-    rows = [row for row in batch if row.fingerprint not in meanwhile]
+    rows = [row for row in batch if not row.is_known and row.fingerprint not in meanwhile]
     ownerships = _ownerships(file, rows)
     for row in rows:
         ownership = ownerships[row.number]
@@ -132,8 +147,12 @@ def _stage_rows(file: FleetFile) -> None:
         row.data, row.record = None, {}
     Declaration.objects.bulk_create([row.declaration for row in rows if row.declaration])
     FleetRow.objects.bulk_create(
-        rows, update_conflicts=True, unique_fields=["id"], update_fields=["declaration", "data", "record"]
+        rows, update_conflicts=True, unique_fields=["id"], update_fields=["declaration", "data", "record", "notes"]
     )
+    for row in batch:
+        if row.declaration_id is None:
+            address_take(row)
+            row.save(update_fields=["record", "notes", "addressed"])
 
 
 def _ownerships(file: FleetFile, rows: list[FleetRow]) -> dict[int, Ownership]:
@@ -151,6 +170,13 @@ def _ownerships(file: FleetFile, rows: list[FleetRow]) -> dict[int, Ownership]:
             boat.call(row.data["name"], row.data.get("sail_number", ""))
             known[boat.pk] = Ownership(boat=boat, invited_email=row.record.get("owner_email", "").lower())
             new.append(known[boat.pk])
+        elif (address := row.record.get("owner_email", "").lower()) and (shared := known[ids[row.number]]):
+            if shared.invited_email not in ("", address):
+                row.notes.append(
+                    Message(gettext_noop("An earlier row gave her another address, which is kept.")).to_json()
+                )
+            shared.invited_email = shared.invited_email or address
+            Ownership.objects.filter(pk=shared.pk).update(invited_email=shared.invited_email)
     Boat.objects.bulk_create([ownership.boat for ownership in new])
     Ownership.objects.bulk_create(new)
     return {number: known[boat_id] for number, boat_id in ids.items()}
@@ -162,16 +188,19 @@ def _validate_rows(file: FleetFile) -> None:
     rows = rows if file.terms["with_disagreements"] else rows.exclude(agrees=False)
     # One boat a transaction: several would take boat locks while holding the number's, and could deadlock.
     for row in _next_rows(file, rows if file.terms["shown"] == editions_shown() else rows.none(), 1):
-        # One that this member may not validate stays in the queue.
-        with suppress(Refusal, PermissionDenied):
-            assert file.actor and row.declaration
+        assert file.actor and row.declaration
+        try:
             declaration_validate(actor=file.actor, declaration=row.declaration, seen=review_of(row.declaration).seen)
+        except (Refusal, PermissionDenied):
+            row.notes = [Message(gettext_noop("She could not be validated in bulk. Open her review.")).to_json()]
+            row.save(update_fields=["notes"])
 
 
 def _invite_rows(file: FleetFile) -> None:
     for row in _next_rows(file, awaiting_invitation(file).select_related("declaration__ownership"), 20):
-        assert file.actor and row.declaration
-        ownership = ownership_lock(row.declaration.ownership)
+        waiting = row.declaration.ownership if row.declaration else row.addressed
+        assert file.actor and waiting
+        ownership = ownership_lock(waiting)
         if ownership.invited_at is None and ownership.invited_email:
             invite(file.actor, ownership, ownership.invited_email)
 
@@ -183,8 +212,7 @@ _BATCHED: dict[str, Callable[[FleetFile], None]] = {
 }
 
 
-def fleet_file_advance(file: FleetFile) -> FleetFile:
-    """Does one batch of whatever the file waits for."""
+def _advance(file: FleetFile) -> None:
     if files().filter(pk=file.pk, stage=Stage.CHECKING).exists():
         _check(file)
     else:
@@ -192,7 +220,28 @@ def fleet_file_advance(file: FleetFile) -> FleetFile:
             locked = files().select_for_update().get(pk=file.pk)
             if locked.stage in _BATCHED:
                 _BATCHED[locked.stage](locked)
+
+
+def fleet_file_advance(file: FleetFile) -> FleetFile:
+    """Does one batch of whatever the file waits for. A fault stops this file alone, and is shown on its page."""
+    try:
+        _advance(file)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        logger.exception("Fleet file %s stopped", file.pk)
+        fault = Message(gettext_noop("An unexpected fault. The server’s log has the details.")).to_json()
+        stopped = files().filter(pk=file.pk)
+        stopped.filter(stage=Stage.CHECKING).update(stage=Stage.REFUSED, fault=fault, content=b"")
+        stopped.filter(stage__in=FleetFile.BUSY).update(failed_in=F("stage"), stage=Stage.FAILED, fault=fault)
     return files().get(pk=file.pk)
+
+
+def fleet_files_forget(address: str) -> None:
+    """A file that is still unread is read first, since its bytes cannot be edited."""
+    for file in files().filter(stage=Stage.CHECKING):
+        fleet_file_advance(file)
+    addresses_forget(address)
 
 
 def fleet_files_advance(batches: int = 25) -> int:

@@ -1,16 +1,32 @@
 from certificates.models.imports import FleetFile, FleetRow
-from certificates.models.register import NEVER, Cause, Certificate, Ending, Entry, NumberSeries, Reason, Standing
+from certificates.models.jobs import JobFailure
+from certificates.models.register import (
+    NEVER,
+    Appeal,
+    Cause,
+    Certificate,
+    Ending,
+    Entry,
+    Fall,
+    NumberSeries,
+    Reason,
+    Standing,
+    Withdrawal,
+)
 from certificates.models.seasons import ReissueOwed, Season, SeasonNote
 from certificates.models.signing import SignedPdf, SigningCertificate
 
 __all__ = [
     "NEVER",
+    "Appeal",
     "Cause",
     "Certificate",
     "Ending",
     "Entry",
+    "Fall",
     "FleetFile",
     "FleetRow",
+    "JobFailure",
     "NumberSeries",
     "Reason",
     "ReissueOwed",
@@ -19,4 +35,5 @@ __all__ = [
     "SignedPdf",
     "SigningCertificate",
     "Standing",
+    "Withdrawal",
 ]

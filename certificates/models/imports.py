@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
-from boats.models import Declaration
+from boats.models import Declaration, Ownership
 
 
 class FleetFile(models.Model):
@@ -20,6 +20,7 @@ class FleetFile(models.Model):
         IMPORTED = "imported", _("Imported")
         VALIDATING = "validating", _("Being validated")
         INVITING = "inviting", _("Inviting the owners")
+        FAILED = "failed", _("Stopped by a fault")
 
     BUSY = (Stage.CHECKING, Stage.IMPORTING, Stage.VALIDATING, Stage.INVITING)
 
@@ -32,6 +33,7 @@ class FleetFile(models.Model):
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="Who asked for this stage.")
     terms = models.JSONField(default=dict, help_text="What a bulk validation covers, and the editions that were shown.")
     reached_row = models.PositiveIntegerField(default=0)
+    failed_in = models.CharField(max_length=12, blank=True, help_text="The stage that trying again goes back to.")
 
     def get_absolute_url(self) -> str:
         return reverse("fleet_file", args=[self.pk])
@@ -52,6 +54,11 @@ class FleetRow(models.Model):
     is_known = models.BooleanField(default=False, help_text="The office has this very row already, so it is skipped.")
     fingerprint = models.CharField(max_length=64)
     declaration = models.OneToOneField(Declaration, models.PROTECT, null=True, related_name="+")
+
+    addressed = models.ForeignKey(
+        Ownership, models.PROTECT, null=True, related_name="+", help_text="The known boat that took this row's address."
+    )
+    notes = models.JSONField(default=list, help_text="Messages on what was not used, or not done.")
 
     class Meta:
         constraints = [

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from accounts.write_once import WriteOnce
-from boats.models import Boat, Declaration
+from boats.models import Boat, Declaration, Ownership
 from rules.catalogue import RULES
 from rules.core.fields import Data
 from rules.core.rule import Rule
@@ -122,6 +122,64 @@ class Certificate(WriteOnce):
         return hashlib.sha256(json.dumps(sealed).encode()).hexdigest()
 
 
+class Fall(WriteOnce):
+    """One fact about a boat: a sale, an alteration, or a failure to comply. It has an `Ending` for each certificate
+    that rests on the state that it is about."""
+
+    boat = models.ForeignKey(Boat, models.PROTECT, related_name="falls")
+    ownership = models.ForeignKey(Ownership, models.PROTECT, related_name="falls", help_text="Who may read the reason.")
+    cause = models.CharField(max_length=16, choices=Cause)
+    effective_at = models.DateTimeField()
+    recorded_at = models.DateTimeField(default=timezone.now)
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    reason = models.TextField(blank=True)
+    latest = models.JSONField(help_text="Each rule that it touches → her latest certificate then, or null.")
+    outdated = models.JSONField(default=dict, help_text="Rule → the figures that an alteration has made untrue.")
+    measured = models.JSONField(null=True, help_text="Her declaration with the values of an upheld inspection.")
+    declarations = models.JSONField(default=list, help_text="The one that declared it, or those that a sale closed.")
+
+    def get_absolute_url(self) -> str:
+        return reverse("fall", args=[self.pk])
+
+    @property
+    def withdrawn_rules(self) -> set[str]:
+        return {key for withdrawal in self.withdrawals.all() for key in withdrawal.rule_keys}
+
+    @property
+    def standing_rules(self) -> list[str]:
+        return [key for key in RULES if key in self.latest.keys() - self.withdrawn_rules]
+
+    @property
+    def stands(self) -> bool:
+        """A sale that ended no certificate stands too."""
+        return bool(self.standing_rules) or not self.withdrawals.all()
+
+
+class Withdrawal(WriteOnce):
+    """The council's undoing of a fall, under some or all of its rules. The fall and its endings stay on record."""
+
+    fall = models.ForeignKey(Fall, models.PROTECT, related_name="withdrawals")
+    rule_keys = models.JSONField()
+    at = models.DateTimeField(default=timezone.now)
+    actor = models.ForeignKey(User, models.PROTECT, related_name="+")
+    reason = models.TextField()
+
+
+class Appeal(models.Model):
+    """An owner asks the council to withdraw a fall."""
+
+    fall = models.ForeignKey(Fall, models.PROTECT, related_name="appeals")
+    asked_by = models.ForeignKey(User, models.PROTECT, related_name="appeals")
+    message = models.TextField()
+    created_at = models.DateTimeField(default=timezone.now)
+    granted = models.BooleanField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["fall", "asked_by"], condition=Q(granted=None), name="one_open_appeal")
+        ]
+
+
 class Ending(WriteOnce):
     """What ended a certificate before its time. The register keeps both when it took effect and when it was
     recorded."""
@@ -132,6 +190,12 @@ class Ending(WriteOnce):
     recorded_at = models.DateTimeField(default=timezone.now)
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     reason = models.TextField(blank=True, help_text="Private to the owner and the council.")
+    fall = models.ForeignKey(Fall, models.PROTECT, null=True, related_name="endings")
+
+    @cached_property
+    def withdrawal(self) -> Withdrawal | None:
+        withdrawals = self.fall.withdrawals.all() if self.fall else ()
+        return next((w for w in withdrawals if self.certificate.rule_key in w.rule_keys), None)
 
 
 class Entry(models.Model):
@@ -153,6 +217,7 @@ class Entry(models.Model):
     valid_until = models.DateField(null=True)
     is_current = models.BooleanField(default=True)
     is_void = models.BooleanField(default=False)
+    was_restored = models.BooleanField(default=False, help_text="Whether any of its endings has been withdrawn.")
     is_pdf_owed = models.BooleanField(default=True)
 
     name = models.CharField(max_length=120)
@@ -168,6 +233,7 @@ class Entry(models.Model):
     rig = models.CharField(max_length=40)
     hull = models.CharField(max_length=40)
     sort_key = models.CharField(max_length=240)
+    sail_key = models.CharField(max_length=60, db_index=True, default="")
     search = models.TextField()
     verified = models.JSONField(default=dict, help_text="Path of a value → when and by whom it was verified.")
     is_verified = models.BooleanField(default=False)

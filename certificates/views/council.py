@@ -1,6 +1,6 @@
 """The council's pages for issued certificates and for claims."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import forms
 from django.http import HttpResponse
@@ -13,7 +13,10 @@ from accounts.access import UserRequest, council_required
 from accounts.pages import DayField, LongTextField, ReasonForm, bind, form_page
 from boats.models import Claim
 from certificates import amending, sales
+from certificates.falls.confirming import confirmed
 from certificates.models import Certificate
+from rules.core.fields import Data
+from rules.core.rule import Rule
 from rules.forms import WholeForm, nested
 
 
@@ -35,10 +38,18 @@ class ClaimDecisionForm(ReasonForm):
     field_order = ["granted"]
 
 
+class Figures(NamedTuple):
+    """What a `CorrectionForm` needs, of something that is not yet a certificate."""
+
+    rule: Rule
+    data: Data
+    season: int
+
+
 class CorrectionForm(WholeForm):
     reason = LongTextField(label=gettext_lazy("Reason"), help_text=gettext_lazy("The owner sees this."))
 
-    def __init__(self, *args: Any, certificate: Certificate, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, certificate: "Certificate | Figures", **kwargs: Any) -> None:
         super().__init__(*args, rule=certificate.rule, values=certificate.data, **kwargs)
         self.season = certificate.season
 
@@ -54,10 +65,14 @@ def invalidate(request: UserRequest, number: str) -> HttpResponse:
     return form_page(
         request,
         bind(request, InvalidationForm),
-        lambda **values: amending.certificate_invalidate(actor=request.user, certificate=certificate, **values),
+        confirmed(
+            request,
+            certificate.boat_id,
+            lambda **values: amending.certificate_invalidate(actor=request.user, certificate=certificate, **values),
+        ),
         title=_("Invalidate for non-compliance"),
         subject=f"{certificate.boat}, {certificate}",
-        warning=_("This cannot be undone. The owner sees your reason; the public does not."),
+        warning=_("The owner sees your reason; the public does not."),
         back=certificate.get_absolute_url(),
         done=_("The owner has been told."),
     )
@@ -87,7 +102,9 @@ def claim_decide(request: UserRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         bind(request, ClaimDecisionForm),
-        lambda **values: sales.claim_decide(actor=request.user, claim=claim, **values),
+        confirmed(
+            request, claim.boat_id, lambda **values: sales.claim_decide(actor=request.user, claim=claim, **values)
+        ),
         template="certificates/claim.html",
         title=_("Decide the claim"),
         subject=claim.boat,

@@ -1,5 +1,6 @@
 """The last step of the guided form, and the page that follows a declaration afterwards."""
 
+from datetime import date
 from typing import Any
 from uuid import UUID
 
@@ -13,13 +14,19 @@ from django.utils.translation import gettext_lazy
 
 from accounts.access import UserRequest, require
 from accounts.calendar import today
+from accounts.models import User
 from accounts.pages import DayField, bind, form_page
 from boats.declarations import Provisional, assess, provisional
-from boats.models import EDITABLE, Declaration, Work
+from boats.models import EDITABLE, OPEN, Declaration, Status, Work
 from boats.views.wizard import step_of, steps_of, wizard_context
 from certificates import changes, submitting
+from certificates.falls.confirming import confirmed
+from certificates.falls.outstanding import outstanding, undeclared
+from certificates.falls.undoing import may_read
+from certificates.reviewing import may_be_mended, review_of
 from rules import display
 from rules.core.causes import Version
+from rules.core.rule import Rule
 
 
 class SubmitForm(forms.Form):
@@ -44,13 +51,29 @@ class WorkForm(forms.Form):
     altered_on = DayField(label=gettext_lazy("Date the work was done"), initial=today)
 
 
-def declaration_context(declaration: Declaration, now: Provisional, change: changes.Change | None) -> dict[str, Any]:
+def _beside(rule: Rule, change: changes.Change) -> list[display.Row]:
+    """Her own differences. One that departs from the measurer's or the council's value says whose that was."""
+    others = [(_("Measurer’s value"), change.by_measurer), (_("Council’s value"), change.by_council)]
+    whose = {(given.field, given.new_index): {"whose": name} for name, theirs in others for given in theirs}
+    return [display.change(rule, own) | whose.get((own.field, own.old_index), {}) for own in change.own]
+
+
+def declaration_context(
+    declaration: Declaration, now: Provisional, change: changes.Change | None, reader: User | None = None
+) -> dict[str, Any]:
     """Shared with the council's review page, so that both see the same."""
     rule = declaration.rule
     context = {
         "declaration": declaration,
         "edition": now.edition,
-        "season": today().year,
+        "season": now.season,
+        "falls": [
+            (fall, reader is not None and may_read(reader, fall))
+            for fall in (outstanding(declaration.boat_id, rule) if declaration.status in OPEN else ())
+        ],
+        "clashes": [
+            display.label(rule.fields[key]) if key in rule.fields else _("Sails") for key in declaration.clashes
+        ],
         "problems": [
             (display.problem_text(rule, now.data, p), steps_of(declaration)[step_of(declaration, p)][1])
             for p in now.problems
@@ -72,12 +95,14 @@ def declaration_context(declaration: Declaration, now: Provisional, change: chan
         context |= {
             "change": change,
             "next_allowance": changes.next_allowance(),
-            "differences": [display.change(rule, difference) for difference in change.differences],
+            "differences": _beside(rule, change),
+            "by_measurer": [display.change(rule, difference) for difference in change.by_measurer],
+            "by_council": [display.change(rule, difference) for difference in change.by_council],
             "before": display.headline(rule, change.previous.entry.values),
         }
         if now.rating:
             context["why"] = display.why(
-                rule, changes.causes_since(change.previous, Version(now.data, now.edition, today().year))
+                rule, changes.causes_since(change.previous, Version(now.data, now.edition, now.season))
             )
     return context
 
@@ -90,7 +115,12 @@ def declaration_page(request: UserRequest, pk: UUID) -> HttpResponse:
     if is_writer and declaration.status in EDITABLE:
         return _review_and_submit(request, declaration)
     certificate = declaration.certificates.order_by("pk").first()
-    context = declaration_context(declaration, assess(declaration, declaration.submitted or declaration.draft), None)
+    now = assess(declaration, declaration.submitted or declaration.draft)
+    context = declaration_context(declaration, now, None, request.user) | {
+        "has_lapsed": declaration.status == Status.APPROVED and not review_of(declaration).is_approved,
+        "undeclared": undeclared(declaration, now.data, outstanding(declaration.boat_id, declaration.rule)),
+        "may_be_mended": may_be_mended(declaration),
+    }
     if certificate:
         context |= display.explained(declaration.rule, certificate.data, certificate.rating)
     return render(
@@ -101,14 +131,14 @@ def declaration_page(request: UserRequest, pk: UUID) -> HttpResponse:
 def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpResponse:
     rule, now = declaration.rule, provisional(declaration)
     declaration.ruled_change, chosen, declaration.work = "", declaration.work, ""
-    change = None if now.blockers else changes.classify(declaration, now.data)
+    change = None if now.blockers else changes.classify(declaration, now.data, now.season)
     statements = {key: display.say(text) for key, text in rule.attestations(now.data, now.edition).items()}
     statements["whole"] = _("I have read the whole declaration, and it is true.")
     form = bind(
         request,
         SubmitForm,
         statements=statements,
-        asks_work=bool(change and change.alters_the_boat),
+        asks_work=bool(change and submitting.asks_about_work(declaration, change)),
         initial={"work": chosen, "altered_on": declaration.altered_on},
     )
 
@@ -122,15 +152,19 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
             **answers,
         )
 
-    context = {**declaration_context(declaration, now, change), **wizard_context(declaration, "review", now)}
+    context = {
+        **declaration_context(declaration, now, change, request.user),
+        **wizard_context(declaration, "review", now),
+    }
     return form_page(
         request,
         form,
-        submit,
+        confirmed(request, declaration.boat_id, submit),
         template="certificates/submit.html",
         back=request.path,
         done=_("Thank you. The council has your declaration, and will answer by email."),
         is_complete=not now.blockers,
+        is_next_years=now.season > today().year,
         is_for_the_owner=declaration.is_with_measurer and rule.policy.declared_by == "owner",
         **context,
     )
@@ -140,15 +174,16 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
 def work_done(request: UserRequest, pk: UUID) -> HttpResponse:
     declaration = get_object_or_404(Declaration, pk=pk)
     require(declaration.is_written_by(request.user))
+
+    def confirm(altered_on: date) -> None:
+        submitting.work_confirm(actor=request.user, declaration=declaration, altered_on=altered_on)
+
     return form_page(
         request,
         bind(request, WorkForm),
-        lambda altered_on: submitting.work_confirm(actor=request.user, declaration=declaration, altered_on=altered_on),
+        confirmed(request, declaration.boat_id, confirm),
         title=_("Confirm that the work is done"),
         subject=declaration.boat,
-        intro=_(
-            "Her present certificate is invalid from that date. If the season or the edition has moved since the "
-            "approval, the council must look again."
-        ),
+        intro=_("If the approval no longer covers her, the council looks again before her new certificate is issued."),
         back=reverse("declaration", args=[pk]),
     )

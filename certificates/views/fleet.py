@@ -24,7 +24,7 @@ from rules.catalogue import RULES
 from rules.core.messages import Message
 from rules.files.writing import csv_bytes
 
-NOTEWORTHY = Q(errors__isnull=False) | Q(twin__isnull=False) | Q(agrees=False)
+NOTEWORTHY = Q(errors__isnull=False) | Q(twin__isnull=False) | Q(agrees=False) | ~Q(notes=[])
 
 
 class UploadForm(forms.Form):
@@ -69,6 +69,7 @@ def _row(row: FleetRow) -> dict[str, Any]:
         "row": row,
         "errors": [(column, _said(message)) for column, message in row.errors or []],
         "twin": _said(row.twin),
+        "notes": [_said(note) for note in row.notes],
         "comparison": _said(row.comparison),
         "rating": "" if row.rating is None else display.number(row.rating, RULES[row.rule_key].decimals),
     }
@@ -83,6 +84,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         faulty=Count("pk", filter=Q(errors__isnull=False)),
         twins=Count("pk", filter=Q(twin__isnull=False)),
         known=Count("pk", filter=Q(is_known=True)),
+        addresses=Count("pk", filter=Q(is_known=True, record__has_key="owner_email")),
         agreeing=Count("pk", filter=Q(agrees=True)),
         disagreeing=Count("pk", filter=Q(agrees=False)),
     )
@@ -126,4 +128,11 @@ def validate(request: UserRequest, pk: UUID) -> HttpResponse:
 @require_POST
 def invite(request: UserRequest, pk: UUID) -> HttpResponse:
     importing.fleet_invite(actor=request.user, file=get_object_or_404(importing.files(), pk=pk))
+    return redirect("fleet_file", pk)
+
+
+@council_required
+@require_POST
+def retry(request: UserRequest, pk: UUID) -> HttpResponse:
+    importing.fleet_retry(actor=request.user, file=get_object_or_404(importing.files(), pk=pk))
     return redirect("fleet_file", pk)

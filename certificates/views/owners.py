@@ -21,9 +21,12 @@ from boats.models import Declaration, Ownership, Status
 from boats.ownership import boat_create, invitations_for, lookalikes, ownerships_of
 from boats.views.owners import current_ownership, managed_ownership
 from boats.views.wizard import first_step
-from certificates import changes, sales, standing, submitting
+from certificates import changes, sales, submitting
+from certificates.falls.confirming import confirmed
+from certificates.falls.outstanding import outstanding
+from certificates.falls.undoing import may_read
 from certificates.issuing import current_certificate
-from certificates.models import Cause
+from certificates.models import Cause, Fall
 from rules import display, office
 from rules.core.fields import IDENTITY, Data, Group, read_fields
 from rules.core.rule import Rule
@@ -56,7 +59,6 @@ class SaleForm(forms.Form):
 class AlterationForm(forms.Form):
     altered_on = DayField(label=gettext_lazy("Date the work was done"))
     reason = LongTextField(label=gettext_lazy("What was altered?"))
-    understood = forms.BooleanField(label=gettext_lazy("I understand that her certificate is invalid from that date"))
 
 
 def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
@@ -88,6 +90,7 @@ def my_boats(request: UserRequest) -> HttpResponse:
         "invitations": invitations_for(user).select_related("boat"),
         "sales": Ownership.objects.filter(invited_by=user, owner=None, until=None).exclude(since=None),
         "claims": user.claims.filter(granted=None),
+        "sold": [fall for fall in Fall.objects.filter(ownership__owner=user, cause=Cause.SALE) if fall.stands],
     }
     return render(request, "certificates/my_boats.html", context)
 
@@ -95,13 +98,15 @@ def my_boats(request: UserRequest) -> HttpResponse:
 @login_required
 def my_boat(request: UserRequest, boat_id: UUID) -> HttpResponse:
     ownership = managed_ownership(request, boat_id)
-    own = standing.history_of(boat_id).filter(is_current=True, certificate__declaration__ownership=ownership)
-    endings = (standing.decisive_ending(entry) for entry in own)
+    falls = {fall for rule in office.offered_rules().values() for fall in outstanding(boat_id, rule)}
+    # What a later certificate has answered can still be a mistake, which cost her time.
+    earlier = [fall for fall in ownership.falls.order_by("-pk") if fall not in falls and fall.stands]
     context = {
         **_card(ownership),
         "attachments": ownership.attachments.all(),
         "past": ownership.declarations.filter(status__in=(Status.VALIDATED, Status.REFUSED)).order_by("-created_at"),
-        "invalidations": [ending for ending in endings if ending and ending.cause == Cause.NON_COMPLIANCE],
+        "falls": [(fall, may_read(request.user, fall)) for fall in sorted(falls, key=lambda fall: fall.pk)],
+        "earlier_falls": earlier,
     }
     return render(request, "certificates/my_boat.html", context)
 
@@ -143,12 +148,9 @@ def sale(request: UserRequest, boat_id: UUID) -> HttpResponse:
     return form_page(
         request,
         bind(request, SaleForm),
-        record,
+        confirmed(request, boat_id, record),
         title=_("Record the sale"),
         subject=ownership.boat,
-        warning=_(
-            "Her certificate is invalid from the date of sale, and you lose access to her. This cannot be undone."
-        ),
         back=reverse("my_boat", args=[boat_id]),
         done=_("The sale is recorded."),
     )
@@ -161,8 +163,10 @@ def alteration(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpRespon
     return form_page(
         request,
         bind(request, AlterationForm),
-        lambda understood, **values: submitting.alteration_report(
-            actor=request.user, ownership=ownership, rule=rule, **values
+        confirmed(
+            request,
+            boat_id,
+            lambda **values: submitting.alteration_report(actor=request.user, ownership=ownership, rule=rule, **values),
         ),
         template="certificates/alteration.html",
         title=_("Report an alteration"),
@@ -171,5 +175,5 @@ def alteration(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpRespon
         no_change_left=certificate and changes.minor_changes_left(certificate) == 0,
         next_allowance=changes.next_allowance(),
         back=reverse("my_boat", args=[boat_id]),
-        done=_("The alteration is recorded, and her certificate is invalid."),
+        done=_("The alteration is recorded."),
     )

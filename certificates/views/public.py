@@ -58,6 +58,7 @@ def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
         "entry": entry,
         "parts": _frozen_parts(entry.number, entry.seal),
         "fate": standing.fate_of(entry),
+        "withdrawn": standing.withdrawn_endings(entry),
         "marks": standing.marks_of(entry),
         "photos": public_photos_of(entry.boat_id),
     }
@@ -91,7 +92,7 @@ def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     context: dict[str, Any] = {
         "boat": boat,
         "form": form,
-        "versions": [(entry, standing.fate_of(entry)) for entry in entries],
+        "versions": [(entry, standing.fate_of(entry), standing.withdrawn_endings(entry)) for entry in entries],
         "photos": public_photos_of(boat.pk),
     }
     if form.is_valid():

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, council_required
+from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.pages import ReasonForm, bind, form_page, page_of
 from boats.models import Declaration, Status
@@ -19,6 +20,7 @@ from boats.ownership import lookalikes
 from certificates import reviewing
 from certificates.models import Reason
 from certificates.unusual import unusual_values
+from certificates.views.council import CorrectionForm, Figures
 from certificates.views.declaration import declaration_context
 from rules.core.fields import Data
 from rules.core.rule import Rule
@@ -56,10 +58,11 @@ def review_page(request: UserRequest, pk: UUID) -> HttpResponse:
     proposals = rule.propose(declaration.draft, frozenset(file.kind for file in attachments), now.edition)[1]
     now.proposals.extend(proposals)
     context = {
-        **declaration_context(declaration, now, review.change),
+        **declaration_context(declaration, now, review.change, request.user),
         "seen": review.seen,
         "is_own": declaration.is_own_of(request.user),
-        "can_issue": now.rating and now.rating.certifiable and not now.problems and not review.change.is_over_the_limit,
+        "can_issue": not review.obstacle,
+        "obstacle": review.obstacle,
         "attachments": attachments,
         "comparison": unusual_values(declaration, now.data, now.rating.to_json()) if now.rating else None,
         "twins": lookalikes(now.data.get("name", ""), now.data.get("sail_number", "")).exclude(pk=declaration.boat_id)[
@@ -135,3 +138,24 @@ def reclassify(request: UserRequest, pk: UUID) -> HttpResponse:
         return _decision(request, declaration, reviewing.change_reclassify, _("Class it as minor"), ())
     keys = declaration.rule.policy.major_change_keys
     return _decision(request, declaration, reviewing.change_reclassify, _("Class it as major"), keys)
+
+
+@council_required
+def mend(request: UserRequest, pk: UUID) -> HttpResponse:
+    declaration = _submitted(pk)
+    seen = request.POST.get("revision", "")
+    return form_page(
+        request,
+        bind(request, CorrectionForm, certificate=Figures(declaration.rule, declaration.submitted or {}, today().year)),
+        lambda **values: reviewing.declaration_mend(
+            actor=request.user,
+            declaration=declaration,
+            revision=declaration.revision if seen == str(declaration.revision) else 0,
+            **values,
+        ),
+        template="certificates/correction.html",
+        title=_("Amend it, and put it back in the queue"),
+        subject=declaration.boat,
+        revision=declaration.revision,
+        back=reverse("review", args=[pk]),
+    )

@@ -70,10 +70,15 @@ class Ending(BaseModel):
     recorded_at: datetime
 
 
+class WithdrawnEnding(Ending):
+    withdrawn_at: datetime
+
+
 class Version(Item):
     reason: str
     issued_at: datetime
     ending: Ending | None
+    withdrawn_endings: list[WithdrawnEnding] = Field([], description="Those that the council has undone.")
     replaced_by: str | None
 
 

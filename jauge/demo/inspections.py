@@ -1,6 +1,8 @@
 """The demo's made-up inspections: one compliant, one not, and a request that waits."""
 
 from certificates import register
+from certificates.amending import certificate_invalidate
+from certificates.falls.undoing import appeal_open, fall_withdraw
 from certificates.models import Certificate
 from jauge.demo.cast import Cast
 from measurers import worksheets
@@ -11,6 +13,14 @@ from rules.catalogue import DEFAULT_RULE
 
 def _certificate(name: str) -> Certificate:
     return register.search(q=name, rule=DEFAULT_RULE).get().certificate
+
+
+def _a_mistake_undone(cast: Cast) -> None:
+    certificate = _certificate("Sterne")
+    certificate_invalidate(actor=cast.council, certificate=certificate, reason="Demo: a made-up complaint.")
+    fall = certificate.boat.falls.get()
+    appeal_open(actor=cast.others, fall=fall, message="Demo: that was another boat.")
+    fall_withdraw(actor=cast.council, fall=fall, reason="Demo: it was another boat.")
 
 
 def build(cast: Cast) -> None:
@@ -34,6 +44,7 @@ def build(cast: Cast) -> None:
         if name == "Éloïse II":
             worksheets.worksheet_attach(actor=measurer, worksheet=sheet, target=inspection)
         inspection_sign(actor=measurer, inspection=inspection)
+    _a_mistake_undone(cast)
     asked = _certificate("Belle Aurore")
     visit_ask(
         actor=cast.council,

@@ -10,7 +10,7 @@ from accounts.calendar import today
 from accounts.models import OutgoingMail
 from certificates import register, seasons
 from certificates.documents.keys import expiring_key
-from certificates.models import Entry, Season
+from certificates.models import Entry, JobFailure, Season
 from certificates.reviewing import queue
 from jauge.waiting import waiting
 from rules.office import offered_rules
@@ -29,6 +29,7 @@ def council_home(request: UserRequest) -> HttpResponse:
         by_hand |= seasons.on_last_renewal(rule, ending)
     context = {
         "waiting": waiting(),
+        "failures": JobFailure.objects.order_by("since"),
         "expiring_key": expiring_key(),
         "queued": queue().count(),
         "year": year,

@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import UserRequest, council_required, require
 from accounts.pages import LongTextField, ReasonForm, bind, download, form_page, page_of
 from certificates.documents.keys import KeyProblem
+from certificates.falls.confirming import confirmed
 from certificates.views.public import pdf_not_ready
 from measurers import inspections, rulings, tolerances
 from measurers.models import Inspection, Report
@@ -37,7 +38,7 @@ class RulingForm(ReasonForm):
         choices=[
             (
                 "yes",
-                gettext_lazy("Uphold: invalidate her certificate, and open a declaration with the measured values"),
+                gettext_lazy("Uphold: her certificate is invalid, unless it has been put right since"),
             ),
             ("no", gettext_lazy("Dismiss: her certificate stands")),
         ],
@@ -123,7 +124,11 @@ def rule_on(request: UserRequest, pk: UUID) -> HttpResponse:
     return form_page(
         request,
         bind(request, RulingForm),
-        lambda **values: rulings.report_rule(actor=request.user, report=report, **values),
+        confirmed(
+            request,
+            report.inspection.certificate.boat_id,
+            lambda **values: rulings.report_rule(actor=request.user, report=report, **values),
+        ),
         title=_("Decide on the inspection"),
         subject=f"{report.inspection.ownership.boat}, {report}",
         back=report.inspection.get_absolute_url(),

@@ -59,10 +59,20 @@ def home(request: UserRequest) -> HttpResponse:
 def ask(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
     ownership, rule = current_ownership(boat_id), office.offered_rule(rule_key)
     require(visits.may_ask(request.user, ownership))
+    form, purposes = bind(request, VisitForm), visits.purposes(request.user, ownership, rule)
+    if len(purposes) > 1:
+        form.fields["purpose"] = forms.ChoiceField(
+            label=_("What is it for?"),
+            choices=[(purpose.value, purpose.label) for purpose in purposes],
+            initial=purposes[0].value,
+            required=False,
+            widget=forms.RadioSelect,
+        )
+        form.order_fields(["purpose"])
     return form_page(
         request,
-        bind(request, VisitForm),
-        lambda message: visits.visit_ask(actor=request.user, ownership=ownership, rule=rule, message=message),
+        form,
+        lambda **asked: visits.visit_ask(actor=request.user, ownership=ownership, rule=rule, **asked),
         title=_("Ask for a measurer"),
         subject=f"{ownership.boat} · {rule.prefix}",
         back=reverse("my_boat" if ownership.is_managed_by(request.user) else "boat", args=[boat_id]),

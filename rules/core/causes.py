@@ -7,7 +7,7 @@ edition's constants, then the measurements. Where a halfway boat is impossible, 
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from rules.core.compare import Difference, differences
+from rules.core.compare import Difference, rated_differences
 from rules.core.editions import Edition, Parameter
 from rules.core.fields import Data
 from rules.core.messages import Invalid
@@ -59,7 +59,7 @@ def constants_changed(rule: Rule, old: Edition, new: Edition) -> list[ConstantCh
 def causes(rule: Rule, old: Version, new: Version) -> list[Cause]:
     changes: list[Change] = [YearPassed(old.season, new.season)] if old.season != new.season else []
     changes += constants_changed(rule, old.edition, new.edition)
-    changes += [d for d in differences(rule, old.data, new.data) if d.role != "descriptive"]
+    changes += rated_differences(rule, old.data, new.data)
 
     def rated(version: Version) -> Decimal:
         data = {**version.data}

@@ -1,6 +1,6 @@
 """What differs between two declarations."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -92,14 +92,31 @@ def differences(rule: Rule, old: Data, new: Data) -> list[Difference]:
     return found
 
 
+def later_values(rule: Rule, old: Data, new: Data) -> dict[str, Value]:
+    """Old path → that value as the new declaration has it. One that is gone is left out."""
+    pairs = pair_sails(old.get("sails", []), new.get("sails", []))
+    return {
+        path_of(value.field.key, None if value.sail is None else pairs[value.sail]): value
+        for value in values_of(rule, new)
+        if value.sail is None or value.sail in pairs
+    }
+
+
 def unchanged_paths(rule: Rule, old: Data, new: Data) -> dict[str, str]:
     """Old path → new path, for each value that is the same in both."""
     before = {value.path: value.value for value in values_of(rule, old)}
-    pairs = pair_sails(old.get("sails", []), new.get("sails", []))
-    kept = {}
-    for value in values_of(rule, new):
-        if value.sail is None or value.sail in pairs:
-            was = path_of(value.field.key, None if value.sail is None else pairs[value.sail])
-            if before.get(was) == value.value:
-                kept[was] = value.path
-    return kept
+    return {was: now.path for was, now in later_values(rule, old, new).items() if before.get(was) == now.value}
+
+
+def rated_differences(rule: Rule, old: Data, new: Data) -> list[Difference]:
+    return [difference for difference in differences(rule, old, new) if difference.role != "descriptive"]
+
+
+def parts_altered(rule: Rule, changes: Iterable[Difference]) -> set[str]:
+    """The parts of the boat, as every rule's policy names them, that these changes are work on."""
+    parts = {
+        rule.policy.part_of.get(change.field.key if change.field else "", "sails" if change.sail else change.role)
+        for change in changes
+        if change.role != "descriptive"
+    }
+    return parts - {"rated"}

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from fractions import Fraction
 from functools import cached_property
@@ -37,6 +37,12 @@ class Policy:
     ends_on_sale: bool = True
     alterations: str = ""
     """What an owner must report, where the rule lists it."""
+    measures: frozenset[str] = frozenset({"hull", "spars", "sails", "propeller"})
+    """The parts of a boat whose alteration ends a certificate, under whichever rule it is declared."""
+    part_of: Mapping[str, str] = field(default_factory=dict)
+    """The part that a key describes, where it is neither a sail's nor the hull's."""
+    planned_keys: tuple[str, ...] = ()
+    """The years that planned work may set to next year."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +99,10 @@ class Rule(ABC):
     def first_day(self, data: Data) -> date | None:
         """For a rule whose certificates take effect before they are issued."""
         return None
+
+    def measured_on(self, data: Data) -> date | None:
+        """The day on which these figures were taken from the boat, under a rule that records it."""
+        return date.fromisoformat(data["measured_on"]) if "measured_on" in data else None
 
     def check_for_issue(self, data: Data, last: Data | None, today: date) -> Iterable[Problem]:
         """What a certificate needs that a rating does not. `last` is the declaration on her last certificate."""

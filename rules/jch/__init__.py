@@ -25,6 +25,11 @@ class Jch(Rule):
         major_change_keys=("major_change_design_year", "major_change_launch_year"),  # A.12.5.2
         council_keys=("hull_type", "rig", "performance_class"),
         series_keys=("hull_type", "hull_material", "lh", "lwl", "bh", "te", "te_up", "te_down"),  # D.1.4
+        part_of={
+            "propeller": "propeller",
+            **dict.fromkeys(("rig", "exotic_spars", "mast_change_year", "spar_change_year"), "spars"),
+        },
+        planned_keys=("mast_change_year", "spar_change_year", "major_change_design_year", "major_change_launch_year"),
     )
     sections = declaration.SECTIONS
     sail_kinds = sail_kinds.KINDS

@@ -21,6 +21,7 @@ class Sns15(Rule):
         notice=_("Rated in fresh water. This certificate has no expiry date, and ends on the events of rule 24."),
         council_keys=("construction_certificate", "equitable_rating", "equitable_reason"),  # 23.1
         fresh_keys=("measured_on", "weighed_on", "equitable_rating", "equitable_reason"),
+        measures=frozenset({"hull", "spars", "sails"}),  # 24
         alterations=_(
             "Report lighter scantlings, a change of inside ballast, beam, girth, spars or sail plan, a moved mark, "
             "or waterline marks that lie under water."

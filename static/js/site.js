@@ -24,4 +24,4 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => window.print());
 }
 
-document.querySelector("form[method=post] .is-invalid")?.focus();
+document.querySelector("form[method=post] .is-invalid, #confirmation")?.focus();

@@ -78,7 +78,8 @@ def test_a_hostile_name_stays_text_everywhere(clock, signing_key, tmp_path):
         content = response.getvalue().decode(errors="ignore")
         if "text/html" in response["Content-Type"]:
             assert "<script>x" not in content, name
-            assert '"qq"' not in content, name
+            # Unescaped, the name's quotation marks would close any attribute that it stands in.
+            assert '"q"' not in content.replace('name="q"', "").replace('id="q"', "").replace('for="q"', ""), name
             shown += html.escape(one_line) in content
         if "text/csv" in response["Content-Type"]:
             assert not re.search('(^|,)"?=1', content, re.M), name

@@ -69,6 +69,24 @@ def test_what_an_earlier_release_stored_comes_through_unchanged(stored, tmp_path
         assert all(value in new for old, new in zip(then[table], now[table], strict=True) for value in old)
 
 
+def test_what_was_under_way_in_an_earlier_release_carries_on(tmp_path):
+    office = Office(tmp_path, JAUGE_RULES="jch,sns15,off_soundings")
+    office.run("restore", Path(__file__).parent / "releases" / "0.1.0-under-way.jauge")
+    assert office.python("from tests.operations.under_way import carry_on; print(json.dumps(carry_on()))") == {
+        "Corrected": ["details", 2.4],
+        "Classed": ["details", 2],
+        "Approved": "minor",
+        "Declared": "minor",
+        "Reported": "Her alteration",
+        "Sold": "invalidated",
+        "Inspected": ["owner@test.example", "valid"],
+        "Twice": ["FRA 7", "measure"],
+        "represented": ["Corrected II"],
+    }
+    office.run("key", "rotate")
+    office.run("audit")
+
+
 def test_audit_finds_each_kind_of_tampering(office):
     assert "PDFs checked: 6" in office.run("audit").stdout
     database = sqlite3.connect(office.data / "jauge.sqlite3", isolation_level=None)

@@ -170,6 +170,9 @@ def permissions(w):
     add(LOGGED_IN, "claim", w.boat)
 
     add(OWNER, "sale representative", w.boat)
+    add(("representative",), "representative_resign", w.boat)
+    add(("seller", *OWNERS, *COUNCIL), "fall", w.boat.falls.get(cause="sale"))
+    add(COUNCIL, "declaration_mend", w.submitted)
     add(OWNER, "invitation_accept", w.invited.boat, method="post")
     add(("seller", "council"), "invitation_resend", w.invited.boat)
     add(OWNERS, "my_boat attachment_add", w.boat)
@@ -208,7 +211,7 @@ def permissions(w):
     add(COUNCIL, "edition_edit edition_discard edition_preview edition_preview_csv", w.edition)
     add(COUNCIL, "fleet_template", "csv")
     add(COUNCIL, "fleet_file", w.file)
-    add(COUNCIL, "fleet_import fleet_validate fleet_invite", w.file, method="post")
+    add(COUNCIL, "fleet_import fleet_validate fleet_invite fleet_retry", w.file, method="post")
     add(COUNCIL, "report_rule", w.report)
 
     add(MEASURER, "measurer_home")

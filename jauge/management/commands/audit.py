@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from certificates.models import Certificate, Entry, SignedPdf
+from certificates.models import Certificate, Entry, SignedPdf, Withdrawal
 from jauge.management import base
 from jauge.snapshot import snapshot
 
@@ -21,6 +21,7 @@ class Command(base.Command):
                 self.stdout.write(fault)
             self.stdout.write(
                 f"Certificates checked: {Certificate.objects.count()}. PDFs checked: {SignedPdf.objects.count()}. "
+                f"Endings withdrawn: {Withdrawal.objects.count()}. "
                 f"PDFs that the worker has yet to make: {Entry.objects.filter(is_pdf_owed=True).count()}."
             )
         if found:

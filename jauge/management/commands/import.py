@@ -36,13 +36,19 @@ class Command(base.Command):
         except CommandError:
             file.delete()
             raise
-        if not new:
+        if not new and not file.rows.filter(record__has_key="owner_email").exists():
             file.delete()
             self.stdout.write("Nothing was added.")
             return
         importing.fleet_import(actor=None, file=file)
         while (file := importing.fleet_file_advance(file)).stage in FleetFile.BUSY:
             self.stderr.write(f"Reached row {file.reached_row}")
+        if file.fault:
+            raise CommandError(
+                f"{Message.from_json(file.fault)} The council can try again at {file.get_absolute_url()}"
+            )
+        for number, notes in file.rows.exclude(notes=[]).order_by("number").values_list("number", "notes"):
+            self.stdout.write(f"Row {number}: {' '.join(str(Message.from_json(note)) for note in notes)}")
         self.stdout.write(
             f"Imported {new}. The council validates them, and invites the owners, at {file.get_absolute_url()}"
         )

@@ -1,0 +1,1 @@
+"""What ends certificates before their time, what that means for an open declaration, and undoing it."""

@@ -1,0 +1,56 @@
+"""Before a step that ends or restores anything, the page says what it will do, and asks once more.
+
+The step is really taken, compared with what was before, and rolled back, so the page cannot differ from the deed.
+"""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.http import HttpRequest
+from django.utils import formats
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of
+from accounts.pages import require_confirmed
+from boats.models import Ownership
+from boats.ownership import boat_lock
+from certificates.models import Entry
+
+
+def _state(boat_id: UUID) -> tuple[dict[int, Entry], Ownership]:
+    boat = boat_lock(boat_id)
+    return {entry.pk: entry for entry in boat.entries.order_by("pk")}, boat.current_ownership()
+
+
+def _effect(was: Entry | None, now: Entry) -> str:
+    if was is None:
+        return _("A new %(rule)s certificate will be issued.") % {"rule": now.rule.prefix}
+    told = {"number": now.number, "day": formats.date_format(day_of(max(now.ends_at, now.starts_at)))}
+    if now.ends_at > max(was.ends_at, now.starts_at):
+        if now.is_valid:
+            return _("Certificate %(number)s will be valid again.") % told
+        return _("Certificate %(number)s will count again, until %(day)s.") % told
+    if now.is_void and now.starts_at < was.ends_at > now.ends_at:
+        return _("Certificate %(number)s will be invalid from %(day)s.") % told
+    if now.is_void and now.is_current and not was.is_void:
+        return _("Certificate %(number)s has expired, and will not be renewed.") % told
+    return ""
+
+
+def confirmed(request: HttpRequest, boat_id: UUID, act: Callable[..., object]) -> Callable[..., object]:
+    """`act`, for `form_page`."""
+
+    @transaction.atomic
+    def act_once_confirmed(**values: Any) -> object:
+        entries, holder = _state(boat_id)
+        onward = act(**values)
+        after, new_holder = _state(boat_id)
+        lines = [line for entry in after.values() if (line := _effect(entries.get(entry.pk), entry))]
+        if new_holder != holder:
+            lines.append(_("Her present owner will lose access to her, and any open declaration will be closed."))
+        require_confirmed(request, lines)
+        return onward
+
+    return act_once_confirmed

@@ -1,0 +1,201 @@
+"""A mistake is undone by a new record: the council withdraws a fall, and an owner can ask it to."""
+
+from collections.abc import Collection, Iterable, Mapping
+from datetime import date, datetime
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import formats
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require, require_council, require_reason
+from accounts.audit import audit
+from accounts.calendar import day_of, start_of, today
+from accounts.errors import Refusal
+from accounts.mail import council, notify
+from accounts.models import User
+from boats.models import OPEN, Boat, Declaration, Ownership, Status
+from boats.ownership import boat_lock, require_past
+from certificates.amending import require_impartial
+from certificates.extensions import restoration_listeners
+from certificates.falls.alterations import predates
+from certificates.issuing import current_certificate, entry_settle, fall_record, spans
+from certificates.models import Appeal, Cause, Ending, Fall, Withdrawal
+from certificates.seasons import boat_catch_up
+from rules.catalogue import RULES
+from rules.core.rule import Rule
+
+
+def may_appeal(user: User, fall: Fall) -> bool:
+    """The owner whom it was about, even after a sale, and whoever now looks after the boat."""
+    return fall.ownership.owner_id == user.pk or fall.boat.current_ownership().is_managed_by(user)
+
+
+def may_read(user: User, fall: Fall) -> bool:
+    return user.is_council or fall.ownership.owner_id == user.pk or fall.ownership.is_managed_by(user)
+
+
+def _standing(fall: Fall) -> Fall:
+    boat_lock(fall.boat_id)
+    fall = Fall.objects.get(pk=fall.pk)
+    if not fall.stands:
+        raise Refusal(_("This has already been withdrawn."))
+    return fall
+
+
+@transaction.atomic
+def appeal_open(*, actor: User, fall: Fall, message: str) -> Appeal:
+    fall = _standing(fall)
+    require(may_appeal(actor, fall))
+    if fall.appeals.filter(asked_by=actor, granted=None).exists():
+        raise Refusal(_("The council already has your request."))
+    audit(actor, gettext_noop("Asked to undo an ending"), fall.boat, boat_id=fall.boat_id)
+    subject = gettext_noop("%(boat)s: an owner asks to undo an ending")
+    notify(council(), subject, gettext_noop("It is waiting for a decision."), fall.get_absolute_url(), boat=fall.boat)
+    return Appeal.objects.create(fall=fall, asked_by=actor, message=message)
+
+
+def _to_judge(actor: User, fall: Fall, reason: str) -> Fall:
+    require_council(actor)
+    require_reason(reason)
+    fall = _standing(fall)
+    require_impartial(actor, fall.boat, has_a_stake=fall.ownership.owner_id == actor.pk)
+    return fall
+
+
+def _answer(fall: Fall, granted: bool) -> list[User]:
+    appeals = fall.appeals.filter(granted=None)
+    askers = [appeal.asked_by for appeal in appeals]
+    appeals.update(granted=granted)
+    return askers
+
+
+@transaction.atomic
+def appeal_refuse(*, actor: User, fall: Fall, reason: str) -> None:
+    fall = _to_judge(actor, fall, reason)
+    if not (askers := _answer(fall, granted=False)):
+        raise Refusal(_("This has already been decided."))
+    audit(actor, gettext_noop("Refused to undo an ending"), fall.boat, boat_id=fall.boat_id, reason=reason)
+    subject, text = gettext_noop("%(boat)s: the ending stands"), gettext_noop("The council writes: %(reason)s")
+    notify(askers, subject, text, fall.get_absolute_url(), boat=fall.boat, reason=reason)
+
+
+@transaction.atomic
+def fall_withdraw(
+    *, actor: User, fall: Fall, reason: str, rule_keys: Collection[str] | None = None, right_day: date | None = None
+) -> Withdrawal:
+    """Under every rule, or under some. With `right_day` it did happen, and is recorded again from that day."""
+    fall = _to_judge(actor, fall, reason)
+    boat, standing, holder = fall.boat, fall.standing_rules, fall.boat.current_ownership()
+    keys = standing if rule_keys is None or fall.cause == Cause.SALE else [k for k in standing if k in rule_keys]
+    if standing and not keys:
+        raise Refusal(_("Choose at least one rule."), "rule_keys")
+    if fall.cause == Cause.SALE and any(sale.stands for sale in boat.falls.filter(cause=Cause.SALE, pk__gt=fall.pk)):
+        raise Refusal(_("She has been sold again since. Withdraw that sale first."))
+    told = holder.people()
+    before = dict(boat.entries.values_list("pk", "ends_at"))
+    withdrawal = Withdrawal.objects.create(fall=fall, rule_keys=keys, actor=actor, reason=reason)
+    audit(actor, gettext_noop("Withdrew an ending"), boat, boat_id=boat.pk, reason=reason)
+    if right_day:
+        _record_again(actor, fall, keys, right_day)
+    elif fall.cause == Cause.SALE:
+        _give_back(fall, holder)
+    for key in keys:
+        _restore(actor, boat, RULES[key], before)
+    _tell(fall, withdrawal, told)
+    return withdrawal
+
+
+def sale_bring_forward(actor: User, boat: Boat, sold_on: date) -> None:
+    """Her last sale took place sooner than the seller said. That ends his certificates sooner, and not the buyer's."""
+    if sale := next((fall for fall in boat.falls.filter(cause=Cause.SALE).order_by("-pk") if fall.stands), None):
+        keys = sale.standing_rules
+        Withdrawal.objects.create(fall=sale, rule_keys=keys, actor=actor, reason="")
+        _record_again(actor, sale, keys, sold_on)
+
+
+def require_after_purchase(seller: Ownership, sold_on: date, field: str) -> None:
+    if seller.since and sold_on < seller.since:
+        raise Refusal(
+            _("This is before the last sale, on %(day)s.") % {"day": formats.date_format(seller.since)}, field
+        )
+
+
+def _restore(actor: User, boat: Boat, rule: Rule, before: Mapping[int, datetime]) -> None:
+    for entry, end in spans(list(boat.entries.filter(rule_key=rule.key).order_by("pk"))):
+        entry_settle(entry)
+        if entry.ends_at > end:
+            # It had fallen when the next was issued, so nothing yet says that the next replaces it.
+            Ending.objects.create(certificate_id=entry.pk, cause=Cause.SUPERSEDED, effective_at=end, actor=actor)
+            entry_settle(entry)
+        if entry.ends_at > max(before[entry.pk], entry.starts_at):
+            for listener in restoration_listeners:
+                listener(entry)
+    boat_catch_up(boat, rule)
+
+
+def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> None:
+    """It is about the same state as before, so it ends no certificate that was declared since."""
+    require_past(day, "right_day")
+    if day == day_of(fall.effective_at):
+        raise Refusal(_("Nothing has changed."), "right_day")
+    if fall.cause == Cause.SALE:
+        require_after_purchase(fall.ownership, day, "right_day")
+        ownerships = fall.boat.ownerships
+        ownerships.filter(pk__gt=fall.ownership_id, since=day_of(fall.effective_at)).update(since=day)
+        ownerships.filter(pk=fall.ownership_id).update(until=day)
+    elif fall.cause == Cause.ALTERATION:
+        Declaration.objects.filter(pk__in=fall.declarations).update(altered_on=day)
+
+    again, _voided = fall_record(
+        actor=actor,
+        ownership=fall.ownership,
+        rules=[RULES[key] for key in keys],
+        cause=Cause(fall.cause),
+        effective_at=start_of(day),
+        reason=fall.reason,
+        rests_on_it=lambda held: (
+            held.pk <= (fall.latest[held.rule_key] or 0) and (fall.cause != Cause.ALTERATION or predates(day, held))
+        ),
+        latest={key: pk for key, pk in fall.latest.items() if key in keys},
+        outdated=fall.outdated,
+        measured=fall.measured,
+        declarations=fall.declarations,
+    )
+    for declaration in fall.boat.declarations.filter(status__in=OPEN):
+        if fall.pk in declaration.falls_known:
+            declaration.falls_known.append(again.pk)
+            declaration.save(update_fields=["falls_known"])
+
+
+def _give_back(sale: Fall, buyer: Ownership) -> None:
+    """The seller has her again, with the declarations that the sale had closed."""
+    buyer.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
+    Ownership.objects.filter(pk=buyer.pk).update(until=today(), invited_email="")
+    Ownership.objects.filter(pk=sale.ownership_id).update(until=None)
+    for closed in Declaration.objects.filter(pk__in=sale.declarations):
+        latest = current_certificate(closed.boat_id, closed.rule)
+        if sale.latest.get(closed.rule_key, closed.base_id) == (latest.pk if latest else None):
+            closed.status = Status.DRAFT
+            closed.save(update_fields=["status"])
+
+
+def _tell(fall: Fall, withdrawal: Withdrawal, held_by: list[User]) -> None:
+    """The reason is for those whom the fall was about. Anyone else who has a stake hears the fact alone."""
+    fall = Fall.objects.get(pk=fall.pk)
+    about = [fall.ownership.owner] if fall.ownership.owner else []
+    everyone = [*about, *fall.boat.current_ownership().people(), *held_by, *_answer(fall, granted=True)]
+    for person in dict.fromkeys(everyone):
+        notify(
+            [person],
+            gettext_noop("%(boat)s: the council has withdrawn an ending"),
+            gettext_noop("What was recorded for %(day)s no longer stands: %(cause)s The council writes: %(reason)s")
+            if may_read(person, fall)
+            else gettext_noop("What was recorded for %(day)s no longer stands: %(cause)s"),
+            reverse("my_boats"),
+            boat=fall.boat,
+            day=day_of(fall.effective_at),
+            cause=Cause(fall.cause).label,
+            reason=withdrawal.reason,
+        )

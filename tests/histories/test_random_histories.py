@@ -1,0 +1,134 @@
+"""Random histories of one boat, by every role and under all three rules. `--histories 300` runs it long."""
+
+import re
+from collections import Counter
+from datetime import UTC, datetime, timedelta
+
+import pytest
+import time_machine
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts.models import OutgoingMail
+from boats.declarations import declaration_withdraw
+from boats.models import OPEN
+from certificates import register
+from certificates.falls.undoing import appeal_refuse
+from certificates.models import Appeal, Certificate, Entry, Fall
+from certificates.reviewing import declaration_refuse, review_of
+from certificates.sales import claim_decide
+from jauge import auditing
+from jauge.waiting import waiting
+from measurers import rulings, visits
+from rules.catalogue import RULES
+from tests.histories.play import WEIGHTS, Play
+
+STEPS = 150
+
+
+def check_what_was_issued(play, falls_before):
+    for certificate, previous in play.new_certificates():
+        fallen = set(play.model.against(previous)) if previous else set()
+        assert certificate.validator_name
+        if certificate.reason in ("renewal", "reissue"):
+            assert (certificate.data, fallen) == (previous.data, set())
+            assert certificate.season <= certificate.attested_year + 3 or certificate.reason == "reissue"
+            continue
+        data, named = play.decided.get(certificate.number) or play.decided[certificate.declaration_id]
+        assert certificate.data == data, "a value was certified that its reviewer did not see"
+        # Confirming approved work records the very alteration that was approved.
+        assert fallen & falls_before <= named, "a fallen state was certified again by a decision that did not name it"
+        if any(play.model.events[key].cause == "alteration" for key in fallen):
+            assert certificate.data != previous.data or certificate.rule_key != "jch"
+    minor = Counter(Certificate.objects.filter(reason="minor").values_list("season", flat=True))
+    assert max(minor.values(), default=0) <= 2
+
+
+def check_the_register(play):
+    entries = list(Entry.objects.all())
+    edges = {timezone.now(), *(e.starts_at for e in entries), *(event.at for event in play.model.events.values())}
+    for moment in {edge + timedelta(seconds=shift) for edge in edges for shift in (-1, 0)}:
+        valid = [e for e in entries if e.standing_at(moment) == "valid"]
+        assert {e.number for e in valid} == play.model.valid_at(moment), moment
+        assert len({e.rule_key for e in valid}) == len(valid)
+    assert {e.number for e in register.search()} == play.model.valid_at(timezone.now())
+
+
+def check_nothing_private_has_crossed(play):
+    read = [(mail.to, mail.body) for mail in OutgoingMail.objects.all()]
+    for person in play.ownership.people():
+        client = Client()
+        client.force_login(person)
+        urls = [reverse("my_boat", args=[play.boat.pk]), *(fall.get_absolute_url() for fall in Fall.objects.all())]
+        urls += [reverse("declaration", args=[d.pk]) for d in play.boat.declarations.filter(status__in=OPEN)]
+        read += [(person.email, client.get(url).text) for url in urls]
+    owners = {person.email for person in play.owners}
+    for reader, text in read:
+        for ownership in re.findall(r"secret-(\d+)-", text) if reader in owners else ():
+            assert reader in play.readers.get(int(ownership), ()), text
+
+
+def check_everything_open_can_be_moved(play):
+    """By moving it: each thing is closed by someone whose page shows it."""
+    chair, everyone = play.chair, play.members + play.measurers + play.owners
+    listed = {item.url for item in waiting()}
+    for declaration in play.boat.declarations.filter(status__in=OPEN):
+        if declaration.status == "submitted":
+            declaration_refuse(actor=chair, declaration=declaration, seen=review_of(declaration).seen, reason="No")
+        else:
+            writers = [person for person in everyone if declaration.is_written_by(person)]
+            assert writers or reverse("declaration", args=[declaration.pk]) in listed
+            declaration_withdraw(actor=writers[0] if writers else chair, declaration=declaration)
+    for claim in play.boat.claims.filter(granted=None):
+        claim_decide(actor=chair, claim=claim, granted=False, reason="No")
+    for report in rulings.awaiting_ruling():
+        rulings.report_rule(actor=chair, report=report, is_upheld=False, reason="No")
+    for fall in Fall.objects.filter(appeals__in=Appeal.objects.filter(granted=None)).distinct():
+        appeal_refuse(actor=chair, fall=fall, reason="No")
+    for visit in visits.open_visits():
+        visits.visit_close(actor=chair, visit=visit)
+    assert waiting() == []
+
+
+@pytest.fixture
+def play_out(db, signing_key, settings):
+    settings.JAUGE_RULES = list(RULES)
+
+    def run(seed, steps):
+        with time_machine.travel(datetime(2026, 6, 10, 10, tzinfo=UTC), tick=False) as travel:
+            play, story, rows = Play(seed, travel), [], []
+            play.readers[play.ownership.pk] = {play.owners[0].email}
+            for step in range(steps):
+                falls_before = set(play.model.events)
+                story.append(play.act(step))
+                try:
+                    if not story[-1].startswith("("):
+                        check_what_was_issued(play, falls_before)
+                        check_the_register(play)
+                    if step % 50 == 49:
+                        check_nothing_private_has_crossed(play)
+                        now = list(Certificate.objects.order_by("pk").values())
+                        assert now[: len(rows)] == rows
+                        rows = now
+                except AssertionError as error:
+                    error.add_note(" ".join([name for name in story if not name.startswith("(")][-12:]))
+                    error.add_note(str(list(Fall.objects.values_list("pk", "cause", "latest"))[-4:]))
+                    raise
+            check_everything_open_can_be_moved(play)
+            assert [fault for fault in auditing.faults() if "expired" not in fault] == []
+        return play
+
+    return run
+
+
+def test_the_register_holds_through_any_history(play_out, history_seed):
+    play_out(history_seed, STEPS)
+
+
+def test_a_long_history_reaches_every_action_rule_and_ending(play_out):
+    play = play_out("long", 900)
+    assert set(play.reached) == set(WEIGHTS)
+    assert {paper.rule for paper in play.model.papers} == set(RULES)
+    assert {event.cause for event in play.model.events.values()} == {"sale", "alteration", "non_compliance"}
+    assert {"minor", "renewal", "correction"} <= set(Certificate.objects.values_list("reason", flat=True))
