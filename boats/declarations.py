@@ -156,6 +156,11 @@ def _store(declaration: Declaration, draft: Data) -> None:
         declaration.boat.save()
 
 
+def _proposed(declaration: Declaration, draft: Data, key: str) -> object:
+    afresh = {other: value for other, value in draft.items() if other != key}
+    return declaration.rule.propose(afresh, frozenset(), edition_for(declaration.rule))[0].get(key)
+
+
 @transaction.atomic
 def section_save(
     *, actor: User, declaration: Declaration, section: Section, typed: Data, propose_again: bool = False
@@ -173,6 +178,13 @@ def section_save(
     for group in section.groups:
         if propose_again or any(draft.get(f.key, f.default) != old.get(f.key, f.default) for f in group.fields):
             draft = {key: value for key, value in draft.items() if key not in group.proposed_keys}
+    for key, spec in section.fields.items():
+        if (
+            spec.leads_to
+            and _proposed(declaration, draft, spec.leads_to) != _proposed(declaration, old, spec.leads_to)
+            and draft.get(key) != old.get(key)
+        ):
+            draft.pop(spec.leads_to, None)
     _store(declaration, draft)
     return problems + [
         p for p in provisional(declaration).blockers if p.sail is None and p.field in typed.keys() - unread

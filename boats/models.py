@@ -161,6 +161,7 @@ class Declaration(models.Model):
     old_number = models.CharField(max_length=40, blank=True)
 
     base = models.ForeignKey("certificates.Certificate", models.PROTECT, null=True, related_name="+")
+    answers = models.JSONField(default=dict, help_text="A doubt's key → what the declarer said when she stood by it.")
     council_values = models.JSONField(default=dict)
     clashes = models.JSONField(default=list, help_text="The keys of values that both she and a correction changed.")
     falls_known = models.JSONField(default=list, help_text="Her outstanding falls when it was submitted.")

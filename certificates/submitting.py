@@ -1,6 +1,6 @@
 """The declarer's moves that concern the register: submitting, and reporting work on the boat."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
 
 from django.db import transaction
@@ -58,7 +58,9 @@ def declaration_submit(
     attested: Collection[str],
     work: str = "",
     altered_on: date | None = None,
+    answers: Mapping[str, str] | None = None,
 ) -> Declaration:
+    """`answers` are by each doubt's key. One with no answer reaches the reviewer as unanswered."""
     declaration = declaration_for_writing(actor, declaration)
     rule = declaration.rule
     require(declaration.is_with_measurer == (rule.policy.declared_by == "measurer"))
@@ -81,6 +83,7 @@ def declaration_submit(
     declaration.altered_on = altered_on if declaration.work == Work.DONE else None
     if obstacle := premature(declaration, now) or undeclared(declaration, now.data, _know_her_falls(declaration)):
         raise Refusal(obstacle)
+    declaration.answers = dict(answers or {})
     declaration.submitted, declaration.submitted_by, declaration.attested_year = now.data, actor, today().year
     send_to_council(actor, declaration)
     return declaration

@@ -13,7 +13,7 @@ from django.db import DatabaseError, InterfaceError
 
 from accounts.errors import Refusal
 from jauge import environment
-from rules.core.messages import BadValue, Invalid
+from rules.core.messages import BadValue, Invalid, printable
 
 _MAKE_THE_DATA_DIR = {"demo", "init", "restore", "migrate", "runserver"}
 
@@ -50,7 +50,7 @@ def main() -> None:
     except SystemExit as stop:
         sys.exit(1 if stop.code == 2 else stop.code)
     except (ImproperlyConfigured, Refusal, BadValue, Invalid) as error:
-        sys.exit(f"jauge: {error}")
+        sys.exit(printable(f"jauge: {error}"))
     except (DatabaseError, InterfaceError) as error:
         sys.exit(f"jauge: the database cannot be used: {error}")
     except BrokenPipeError:

@@ -105,6 +105,7 @@ def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
         is_compliant=sheet.is_compliant,
         readings=sheet.readings,
         checks=sheet.checks,
+        faults=[fault.to_json() for fault in sheet.faults],
         rating_after=sheet.rating_after,
         notes=inspection.typed.get("notes", ""),
     )

@@ -89,6 +89,7 @@ class Report(WriteOnce):
     is_compliant = models.BooleanField()
     readings = models.JSONField(help_text="Each value looked at: declared, measured, tolerance and effect.")
     checks = models.JSONField()
+    faults = models.JSONField(default=list, help_text="Messages: what fails her whatever the tolerances.")
     rating_after = models.FloatField(null=True)
     notes = models.TextField(blank=True)
 

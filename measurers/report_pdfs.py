@@ -18,6 +18,7 @@ from measurers import worksheets
 from measurers.models import Inspection, Photo
 from measurers.sheet import answer_labels, readings_in_words
 from rules import display
+from rules.core.messages import Message
 
 
 def report_context(inspection: Inspection) -> dict[str, Any]:
@@ -29,6 +30,7 @@ def report_context(inspection: Inspection) -> dict[str, Any]:
         "certificate": certificate,
         "before": display.headline(rule, certificate.rating["values"])[0],
         "after": "—" if report.rating_after is None else display.number(report.rating_after, rule.decimals),
+        "faults": [display.say(Message.from_json(fault)) for fault in report.faults],
         "readings": readings_in_words(certificate, report.readings),
         "checks": [
             (check, answer, answer_labels()[answer])

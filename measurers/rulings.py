@@ -19,7 +19,7 @@ from certificates.models import Cause, Certificate
 from certificates.notices import tell_invalidated
 from measurers.marks import standing_reports
 from measurers.models import Inspection, Reply, Report, Ruling
-from measurers.sheet import FAILED, agrees
+from measurers.sheet import FAILED, agrees, rated_with
 from rules.core.compare import later_values, with_values
 from rules.core.fields import Data
 from rules.core.merging import merged
@@ -74,12 +74,19 @@ def report_rule(*, actor: User, report: Report, is_upheld: bool, reason: str) ->
     return Ruling.objects.create(report=report, is_upheld=is_upheld, reason=reason, decided_by=actor)
 
 
+def _carried_readings(report: Report, latest: Certificate) -> Data:
+    readings = {reading["path"]: reading["measured"] for reading in report.readings}
+    return carried_over(readings, report.inspection.certificate, latest.data)
+
+
 def _still_wrong(report: Report, latest: Certificate) -> bool:
     """Whether her latest certificate rests on the state that was inspected, or on one that has been put right."""
     inspected, rule = report.inspection.certificate, latest.rule
     if (rule.measured_on(latest.data) or report.inspected_on) > report.inspected_on:
         return False
     if FAILED in report.checks.values() and latest.declaration.ownership_id == report.inspection.ownership_id:
+        return True
+    if report.faults and rule.inspection_faults(rated_with(latest, _carried_readings(report, latest))):
         return True
     now = later_values(rule, inspected.data, latest.data)
     is_altered = latest.boat.certificates.filter(
@@ -99,8 +106,7 @@ def _uphold(actor: User, report: Report, reason: str) -> None:
     assert latest
     if not _still_wrong(report, latest):
         return
-    readings = {reading["path"]: reading["measured"] for reading in report.readings}
-    data = without_inapplicable(rule.fields, with_values(latest.data, carried_over(readings, inspected, latest.data)))
+    data = without_inapplicable(rule.fields, with_values(latest.data, _carried_readings(report, latest)))
     fall, voided = fall_record(
         actor=actor,
         ownership=ownership,

@@ -13,8 +13,9 @@ from measurers.tolerances import tolerance_for, tolerances_of
 from rules import display
 from rules.core.compare import Value, values_of, with_values
 from rules.core.fields import Data, Field
-from rules.core.messages import BadValue, Invalid
+from rules.core.messages import BadValue, Invalid, Message
 from rules.core.numbers import exceeds
+from rules.core.rating import Rating
 from rules.core.typed import is_blank, read_date
 from rules.office import edition_named
 
@@ -30,6 +31,7 @@ class Sheet:
     errors: dict[str, str] = field(default_factory=dict)
     inspected_on: date | None = None
     rating_after: float | None = None
+    faults: list[Message] = field(default_factory=list)
 
     @property
     def is_empty(self) -> bool:
@@ -37,7 +39,11 @@ class Sheet:
 
     @property
     def is_compliant(self) -> bool:
-        return all(reading["within"] for reading in self.readings) and FAILED not in self.checks.values()
+        return (
+            all(reading["within"] for reading in self.readings)
+            and FAILED not in self.checks.values()
+            and not self.faults
+        )
 
 
 def inspectable(certificate: Certificate) -> list[Value]:
@@ -59,20 +65,28 @@ def input_names(certificate: Certificate) -> set[str]:
 
 def agrees(spec: Field, declared: Any, reading: Data) -> bool:
     if spec.kind == "number":
-        return not exceeds(abs(reading["measured"] - declared), reading["tolerance"])
+        gap = reading["measured"] - declared
+        miss = {"either": abs(gap), "above": gap, "below": -gap, "neither": 0}[reading.get("fails_on", "either")]
+        return not exceeds(miss, reading["tolerance"])
     return bool(reading["measured"] == declared)
+
+
+def rated_with(certificate: Certificate, values: dict[str, Any]) -> Rating | None:
+    rule, edition = certificate.rule, edition_named(certificate.rule, certificate.edition)
+    try:
+        return rule.rate(with_values(certificate.data, values), edition, certificate.season)
+    except Invalid:
+        return None
 
 
 def read_sheet(inspection: Inspection) -> Sheet:
     certificate, typed, sheet = inspection.certificate, inspection.typed, Sheet()
     rule, tolerances = certificate.rule, tolerances_of(certificate.rule)
-    edition, printed = edition_named(rule, certificate.edition), certificate.rating["values"][rule.main_value]
+    printed = certificate.rating["values"][rule.main_value]
 
     def rated(values: dict[str, Any]) -> float | None:
-        try:
-            return rule.rate(with_values(certificate.data, values), edition, certificate.season).values[rule.main_value]
-        except Invalid:
-            return None
+        rating = rated_with(certificate, values)
+        return rating.values[rule.main_value] if rating else None
 
     for declared in inspectable(certificate):
         try:
@@ -82,7 +96,7 @@ def read_sheet(inspection: Inspection) -> Sheet:
             continue
         if measured is not None:
             tolerance = tolerance_for(rule, tolerances, declared)
-            reading = {"measured": measured, "tolerance": tolerance}
+            reading = {"measured": measured, "tolerance": tolerance, "fails_on": rule.fails_on(declared.field)}
             after = printed if measured == declared.value else rated({declared.path: measured})
             sheet.readings.append(
                 {
@@ -93,7 +107,9 @@ def read_sheet(inspection: Inspection) -> Sheet:
                     "effect": None if after is None else round(after - printed, rule.decimals),
                 }
             )
-    sheet.rating_after = rated({reading["path"]: reading["measured"] for reading in sheet.readings})
+    as_measured = rated_with(certificate, {reading["path"]: reading["measured"] for reading in sheet.readings})
+    sheet.rating_after = as_measured.values[rule.main_value] if as_measured else None
+    sheet.faults = rule.inspection_faults(as_measured)
     answers = {str(check.value): typed.get(f"check.{check.value}") for check in rule.inspection_checks}
     sheet.checks = {key: answer for key, answer in answers.items() if answer in (PASSED, FAILED, NOT_APPLICABLE)}
     try:
@@ -112,17 +128,22 @@ def readings_in_words(certificate: Certificate, readings: list[Data]) -> list[di
     def row(reading: Data) -> display.Row:
         spec = specs[reading["path"]]
         gap = round(reading["measured"] - reading["declared"], 4) if spec.kind == "number" else None
+        sign = {"either": "±", "above": "+", "below": "−", "neither": ""}[reading.get("fails_on", "either")]
+        is_beyond = gap is not None and exceeds(abs(gap), reading["tolerance"])
+        verdict = _("Not a fault by itself") if is_beyond else _("Within tolerance")
         return {
             **reading,
             "label": labels[reading["path"]],
             "declared": display.shown(spec, reading["declared"]),
             "measured": display.shown(spec, reading["measured"]),
-            "tolerance": "" if gap is None else f"± {display.shown(spec, round(reading['tolerance'], 3))}",
+            "tolerance": ""
+            if gap is None or not sign
+            else f"{sign} {display.shown(spec, round(reading['tolerance'], 3))}",
             "difference": "" if gap is None else ("+" if gap > 0 else "") + display.shown(spec, gap),
             "effect": "—"
             if reading["effect"] is None
             else display.number(reading["effect"], rule.decimals, signed=True),
-            "verdict": _("Within tolerance") if reading["within"] else _("Does not match"),
+            "verdict": verdict if reading["within"] else _("Does not match"),
         }
 
     return [row(reading) for reading in readings]

@@ -1,5 +1,6 @@
 """The rules that Jauge knows, and the one way to rate a declaration in the public format."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -39,7 +40,8 @@ def read_envelope(
     known = editions(rule)
     names = ", ".join(edition.name for edition in known)
     if "edition" in asked:
-        edition = next((e for e in reversed(known) if e.name == asked["edition"]), None)
+        name = re.sub(r"^(\d+)[.,]0+$", r"\1", asked["edition"])  # as spreadsheets write a whole number
+        edition = next((e for e in reversed(known) if e.name == name), None)
         hint = Message(_("“%(typed)s” is not known. Choose one of: %(known)s."), typed=asked["edition"], known=names)
     else:
         edition = in_force(known, season)

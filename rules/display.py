@@ -125,7 +125,11 @@ def labels_by_path(rule: Rule, data: Data) -> dict[str, str]:
 
 def _is_said(spec: Field, values: Data) -> bool:
     """An optional box left unticked says nothing."""
-    return spec.key in values and not (spec.is_tick_box and not values[spec.key])
+    return spec.may_be_unknown or (spec.key in values and not (spec.is_tick_box and not values[spec.key]))
+
+
+def _said(spec: Field, values: Data) -> str:
+    return shown(spec, values[spec.key]) if spec.key in values else _("Not known")
 
 
 def declared(rule: Rule, data: Data) -> list[Row]:
@@ -136,7 +140,7 @@ def declared(rule: Rule, data: Data) -> list[Row]:
         if spec.key in estimates:
             text = _("%(value)s (estimated)") % {"value": shown(spec, estimates[spec.key])}
         else:
-            text = shown(spec, data[spec.key])
+            text = _said(spec, data)
         return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role}
 
     return [
@@ -151,16 +155,19 @@ def declared(rule: Rule, data: Data) -> list[Row]:
 
 def sails(rule: Rule, data: Data, rating: Row | None = None) -> list[Row]:
     areas = {step["sail"]: step for step in rating["steps"] if step["sail"] is not None} if rating else {}
+    uses = rule.sail_uses(data["sails"], [step["value"] for step in areas.values()]) if areas else []
     return [
         {
             "index": index,
             "title": sail_name(rule, data, index),
             "values": [
-                {"label": label(spec), "short": spec.symbol or _(spec.label), "value": shown(spec, sail[spec.key])}
+                {"label": label(spec), "short": spec.symbol or _(spec.label), "value": _said(spec, sail)}
                 for spec in rule.sail_kinds[sail["kind"]].fields.values()
                 if _is_said(spec, sail) and spec.key != "mast"
             ],
             "area": _step_value(areas[index]) if index in areas else "",
+            "counts": uses[index].counts if uses else None,
+            "use": say(uses[index].why) if uses else "",
         }
         for index, sail in enumerate(data.get("sails", []))
     ]
@@ -187,7 +194,8 @@ def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
             "label": sail_name(rule, data, step["sail"]) or _(step["label"]),
             "symbol": step["symbol"],
             "value": _step_value(step),
-            "clause": step["clause"],
+            # A form with no numbered clauses is cited by its line, which may be the symbol or the label again.
+            "clause": "" if step["clause"] in (step["symbol"], step["label"]) else step["clause"],
             "formula": _formula(step["formula"], mark),
             "inputs": " · ".join(f"{name}\u00a0{short(value)}" for name, value in step["inputs"].items()),
             "is_sail": step["sail"] is not None,

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any
 
 from django.db import transaction
@@ -16,8 +17,16 @@ from accounts.models import User
 from rules.catalogue import RULES
 from rules.core.edition_files import read_constants
 from rules.core.editions import Edition
+from rules.core.rule import Rule
 from rules.models import DraftEdition
 from rules.office import editions_of
+
+
+def earliest_season(rule: Rule) -> int:
+    """The first that begins after the notice that the rule asks for."""
+    if not rule.policy.notice_years:
+        return today().year
+    return (today() - timedelta(days=1)).year + 1 + rule.policy.notice_years
 
 
 def check_heading(rule: str, name: str, first_season: int) -> None:
@@ -27,6 +36,9 @@ def check_heading(rule: str, name: str, first_season: int) -> None:
         raise Refusal(_("A published edition has this name. Choose another."), "name")
     if first_season < today().year:
         raise Refusal(_("An edition cannot start in a past season."), "first_season")
+    if first_season < (earliest := earliest_season(RULES[rule])):
+        text = _("This rule needs a year’s notice of any change, so the earliest season is %(year)s.")
+        raise Refusal(text % {"year": earliest}, "first_season")
 
 
 def draft_lock(draft: DraftEdition) -> DraftEdition:

@@ -55,7 +55,12 @@ def _option(choice: Choice, described: bool) -> tuple[str, str]:
 
 def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.Field:
     """A guided form offers radio buttons with their descriptions; a compact one, drop-down lists."""
-    optional = guided and not spec.required and not spec.can_wait and spec.kind not in ("yes_no", "choice")
+    optional = (
+        guided
+        and not spec.required
+        and not (spec.can_wait or spec.may_be_unknown)
+        and spec.kind not in ("yes_no", "choice")
+    )
     name = display.label(spec) + (f",\u00a0{spec.unit}" if spec.unit else "")
     options: dict[str, Any] = {
         "label": format_html("{} <small>{}</small>", name, _("optional")) if optional else escape(name),
@@ -99,13 +104,22 @@ class RuleForm(forms.Form):
         specs = {path_of(spec.key, sail): spec for spec in group.fields}
         for name, spec in specs.items():
             self.fields[name] = input_for(spec, values.get(spec.key, spec.default), guided=guided)
+            if guided and spec.may_be_unknown:
+                self.fields[f"{name}_unknown"] = forms.BooleanField(label=_("I do not know"), required=False)
         if specs:
             self._groups.append((title, sail, group, specs))
+
+    def clean(self) -> dict[str, Any] | None:
+        for name in [name for name in self.cleaned_data if name.endswith("_unknown")]:
+            if self.cleaned_data.pop(name):
+                self.cleaned_data[name.removesuffix("_unknown")] = ""
+        return self.cleaned_data
 
     def groups(self) -> list[dict[str, Any]]:
         def item(name: str, spec: Field) -> dict[str, Any]:
             return {
                 "field": self[name],
+                "unknown": f"{name}_unknown" in self.fields and self[f"{name}_unknown"],
                 "drawing": mark_safe(spec.tape.svg()) if spec.tape else "",
                 "when": spec.when and spec.when[0] in self.fields and spec.when[0],
                 "among": spec.when and " ".join(sorted(map(str, spec.when[1]))),

@@ -119,10 +119,10 @@ def edition_list(request: UserRequest) -> HttpResponse:
 @council_required
 def edition_new(request: UserRequest, rule_key: str, name: str) -> HttpResponse:
     rule = office.offered_rule(rule_key)
-    base = office.edition_named(rule, name)
+    base, season = office.edition_named(rule, name), max(today().year + 1, drafting.earliest_season(rule))
     return form_page(
         request,
-        bind(request, HeadingForm, initial={"name": today().year + 1, "first_season": today().year + 1}),
+        bind(request, HeadingForm, initial={"name": season, "first_season": season}),
         lambda **head: reverse("edition_edit", args=[drafting.edition_draft(actor=request.user, base=base, **head).pk]),
         title=_("Draft a new edition"),
         subject=f"{rule.prefix} {base.name}",

@@ -47,7 +47,15 @@ def series_list(request: HttpRequest) -> HttpResponse:
     everything = Series.objects.filter(rule__in=rules)
     listed = everything if getattr(request.user, "is_council", False) else everything.filter(is_listed=True)
     rows = [
-        (series, [row for part in display.declared(rules[series.rule], series.values) for row in part["rows"]])
+        (
+            series,
+            [
+                row
+                for part in display.declared(rules[series.rule], series.values)
+                for row in part["rows"]
+                if row["key"] in series.values
+            ],
+        )
         for series in listed
     ]
     return render(request, "boats/series_list.html", {"rows": rows, "rules": rules.values()})

@@ -41,9 +41,8 @@ def _figures(view: Row) -> Iterator[Line]:
     if view["sails"]:
         yield Line(_("Sails"), is_heading=True)
     for sail in view["sails"]:
-        yield Line(
-            sail["title"], sail["area"], below=" · ".join(f"{v['short']}\u00a0{v['value']}" for v in sail["values"])
-        )
+        below = [f"{v['short']}\u00a0{v['value']}" for v in sail["values"]] + ([] if sail["counts"] else [sail["use"]])
+        yield Line(sail["title"], sail["area"], below=" · ".join(below))
     yield Line(_("The calculation"), is_heading=True)
     for step in view["steps"]:
         if not step["is_sail"]:

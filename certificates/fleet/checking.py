@@ -67,7 +67,8 @@ class _Checker:
         checked.rule_key, checked.data, checked.fingerprint = rule.key, data, fingerprint(rule.key, data)
         checked.record = {"attested_year": min(season, self.year), **record}
         current = in_force(self.editions(rule), self.year) or edition
-        now = rule.compute(data, current, self.year).values
+        rating = rule.compute(data, current, self.year)
+        now, checked.doubts = rating.values, [doubt.message.to_json() for doubt in rating.doubts] or None
         checked.rating = now[rule.main_value]
         if old := [head for head in rule.headline if head.value in record]:
             ours = now if (edition, season) == (current, self.year) else rule.compute(data, edition, season).values
@@ -121,10 +122,10 @@ class _Checker:
                 row.twin = Message(_("Row %(row)s has the same name or sail number."), row=earlier).to_json()
 
 
-def checked_batches(content: bytes) -> Iterator[list[FleetRow]]:
+def checked_batches(content: bytes, left_out: list[Message] | None = None) -> Iterator[list[FleetRow]]:
     """Rows that are not yet saved. Raises `BadValue` if the file as a whole cannot be read."""
     checker = _Checker()
-    rows, is_empty = fleet.read_fleet(content, checker.rules, spellings), True
+    rows, is_empty = fleet.read_fleet(content, checker.rules, spellings, left_out), True
     while batch := [checker.read(row) for row in islice(rows, BATCH)]:
         checker.look_for_twins(batch)
         is_empty = False

@@ -31,6 +31,7 @@ from rules.office import edition_for, offered_rules
 
 logger = logging.getLogger(__name__)
 Stage = FleetFile.Stage
+MOST_NOTES = 500
 
 
 def files() -> QuerySet[FleetFile]:
@@ -99,8 +100,9 @@ def _check(file: FleetFile) -> None:
     unchecked = files().filter(pk=file.pk, stage=Stage.CHECKING)
     # SQLite writes the file's content again with each note of progress, so a larger file gets them less often.
     batches_between_notes = 1 + len(file.content) // 2**20
+    left_out: list[Message] = []
     try:
-        for count, batch in enumerate(checked_batches(bytes(file.content))):
+        for count, batch in enumerate(checked_batches(bytes(file.content), left_out)):
             for row in batch:
                 row.file = file
             FleetRow.objects.bulk_create(batch, ignore_conflicts=True)
@@ -110,7 +112,9 @@ def _check(file: FleetFile) -> None:
         unchecked.update(stage=Stage.REFUSED, fault=fault.message.to_json(), content=b"")
     else:
         unchecked.update(
-            stage=Stage.REFUSED if file.rows.filter(errors__isnull=False).exists() else Stage.READY, content=b""
+            stage=Stage.REFUSED if file.rows.filter(errors__isnull=False).exists() else Stage.READY,
+            content=b"",
+            left_out=[note.to_json() for note in left_out[:MOST_NOTES]],
         )
 
 
@@ -190,7 +194,10 @@ def _validate_rows(file: FleetFile) -> None:
     for row in _next_rows(file, rows if file.terms["shown"] == editions_shown() else rows.none(), 1):
         assert file.actor and row.declaration
         try:
-            declaration_validate(actor=file.actor, declaration=row.declaration, seen=review_of(row.declaration).seen)
+            review = review_of(row.declaration)
+            if review.now.rating and review.now.rating.doubts:
+                raise Refusal("")
+            declaration_validate(actor=file.actor, declaration=row.declaration, seen=review.seen)
         except (Refusal, PermissionDenied):
             row.notes = [Message(gettext_noop("She could not be validated in bulk. Open her review.")).to_json()]
             row.save(update_fields=["notes"])

@@ -33,6 +33,7 @@ class FleetFile(models.Model):
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="Who asked for this stage.")
     terms = models.JSONField(default=dict, help_text="What a bulk validation covers, and the editions that were shown.")
     reached_row = models.PositiveIntegerField(default=0)
+    left_out = models.JSONField(default=list, help_text="Messages on the sheets, columns and rows that are not read.")
     failed_in = models.CharField(max_length=12, blank=True, help_text="The stage that trying again goes back to.")
 
     def get_absolute_url(self) -> str:
@@ -48,6 +49,7 @@ class FleetRow(models.Model):
     record = models.JSONField(default=dict)
     errors = models.JSONField(null=True, help_text="Pairs of a column and a message.")
     twin = models.JSONField(null=True, help_text="A message, if she is likely a duplicate.")
+    doubts = models.JSONField(null=True, help_text="Messages. With any, she is not validated in bulk.")
     agrees = models.BooleanField(null=True)
     comparison = models.JSONField(null=True)
     rating = models.FloatField(null=True)

@@ -1,5 +1,6 @@
 """The last step of the guided form, and the page that follows a declaration afterwards."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 from uuid import UUID
@@ -30,8 +31,24 @@ from rules.core.rule import Rule
 
 
 class SubmitForm(forms.Form):
-    def __init__(self, *args: Any, statements: dict[str, str], asks_work: bool, **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        statements: dict[str, str],
+        asks_work: bool,
+        doubts: Mapping[str, str] | None = None,
+        **kwargs: Any,
+    ) -> None:
         super().__init__(*args, **kwargs)
+        self.doubts = doubts or {}
+        for key in self.doubts:
+            self.fields[f"right_{key}"] = forms.BooleanField(
+                label=_("I have checked, and it is right"),
+                error_messages={"required": _("Mend this, or tick to say that it is right.")},
+            )
+            self.fields[f"because_{key}"] = forms.CharField(
+                label=_("A word for the council, if you wish"), required=False, max_length=300
+            )
         if asks_work:
             self.fields["work"] = forms.ChoiceField(
                 label=_("Has she been altered?"), choices=Work.choices, widget=forms.RadioSelect
@@ -45,6 +62,12 @@ class SubmitForm(forms.Form):
             self.fields[f"attest_{key}"] = forms.BooleanField(
                 label=statement, error_messages={"required": _("Tick this to attest it.")}
             )
+
+    def doubt_fields(self) -> list[tuple[str, forms.BoundField, forms.BoundField]]:
+        return [(text, self[f"right_{key}"], self[f"because_{key}"]) for key, text in self.doubts.items()]
+
+    def other_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if not field.name.startswith(("right_", "because_"))]
 
 
 class WorkForm(forms.Form):
@@ -63,7 +86,7 @@ def declaration_context(
 ) -> dict[str, Any]:
     """Shared with the council's review page, so that both see the same."""
     rule = declaration.rule
-    context = {
+    context: dict[str, Any] = {
         "declaration": declaration,
         "edition": now.edition,
         "season": now.season,
@@ -91,6 +114,9 @@ def declaration_context(
         ],
         **display.explained(rule, now.data, now.rating.to_json() if now.rating else None),
     }
+    if now.rating:
+        for row, finding in zip(context["findings"], now.rating.findings, strict=True):
+            row |= {"is_answered": finding.key in declaration.answers, "answer": declaration.answers.get(finding.key)}
     if change and change.previous:
         context |= {
             "change": change,
@@ -134,12 +160,19 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
     change = None if now.blockers else changes.classify(declaration, now.data, now.season)
     statements = {key: display.say(text) for key, text in rule.attestations(now.data, now.edition).items()}
     statements["whole"] = _("I have read the whole declaration, and it is true.")
+    doubts = {
+        doubt.key: " ".join(filter(None, [display.sail_name(rule, now.data, doubt.sail), display.say(doubt.message)]))
+        for doubt in (now.rating.doubts if now.rating else ())
+    }
+    said = {**(declaration.base.declaration.answers if declaration.base else {}), **declaration.answers}
+    answered = {f"because_{key}": text for key, text in said.items()} | {f"right_{key}": True for key in said}
     form = bind(
         request,
         SubmitForm,
+        doubts=doubts,
         statements=statements,
         asks_work=bool(change and submitting.asks_about_work(declaration, change)),
-        initial={"work": chosen, "altered_on": declaration.altered_on},
+        initial={"work": chosen, "altered_on": declaration.altered_on, **answered},
     )
 
     def submit(**answers: Any) -> None:
@@ -148,8 +181,10 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
             actor=request.user,
             declaration=declaration,
             revision=declaration.revision if seen == str(declaration.revision) else 0,
-            attested=[key for key in statements if answers.pop(f"attest_{key}")],
-            **answers,
+            attested=[key for key in statements if answers[f"attest_{key}"]],
+            work=answers.get("work", ""),
+            altered_on=answers.get("altered_on"),
+            answers={key: answers[f"because_{key}"] for key in doubts},
         )
 
     context = {

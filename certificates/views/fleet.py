@@ -24,7 +24,7 @@ from rules.catalogue import RULES
 from rules.core.messages import Message
 from rules.files.writing import csv_bytes
 
-NOTEWORTHY = Q(errors__isnull=False) | Q(twin__isnull=False) | Q(agrees=False) | ~Q(notes=[])
+NOTEWORTHY = Q(errors__isnull=False) | Q(twin__isnull=False) | Q(agrees=False) | Q(doubts__isnull=False) | ~Q(notes=[])
 
 
 class UploadForm(forms.Form):
@@ -69,7 +69,7 @@ def _row(row: FleetRow) -> dict[str, Any]:
         "row": row,
         "errors": [(column, _said(message)) for column, message in row.errors or []],
         "twin": _said(row.twin),
-        "notes": [_said(note) for note in row.notes],
+        "notes": [_said(note) for note in (*(row.doubts or ()), *row.notes)],
         "comparison": _said(row.comparison),
         "rating": "" if row.rating is None else display.number(row.rating, RULES[row.rule_key].decimals),
     }
@@ -84,6 +84,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         faulty=Count("pk", filter=Q(errors__isnull=False)),
         twins=Count("pk", filter=Q(twin__isnull=False)),
         known=Count("pk", filter=Q(is_known=True)),
+        doubtful=Count("pk", filter=Q(doubts__isnull=False)),
         addresses=Count("pk", filter=Q(is_known=True, record__has_key="owner_email")),
         agreeing=Count("pk", filter=Q(agrees=True)),
         disagreeing=Count("pk", filter=Q(agrees=False)),
@@ -94,6 +95,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "file": file,
         "is_busy": file.stage in FleetFile.BUSY,
         "fault": _said(file.fault),
+        "left_out": [_said(note) for note in file.left_out],
         "counts": counts,
         "page": page,
         "rows": map(_row, page),

@@ -50,6 +50,7 @@ class Finding(BaseModel):
     message: str
     sail: int | None
     blocks: bool
+    is_doubt: bool = Field(False, description="More often a slip than a fact: check the figures.")
 
 
 class Limit(BaseModel):

@@ -156,8 +156,7 @@ def tolerances_page(request: UserRequest, rule_key: str) -> HttpResponse:
         title=_("Tolerances"),
         subject=_(rule.label),
         intro=_(
-            "The rule gives none, so they are yours to set. The larger of the two applies, on either side. Signed "
-            "reports keep theirs."
+            "The rule gives none, so they are yours to set. The larger of the two applies. Signed reports keep theirs."
         ),
         button=_("Save"),
         back=reverse("council_inspections"),

@@ -43,6 +43,7 @@ def _sections(certificate: Certificate, typed: dict[str, str], said: dict[str, A
             "name": value.path,
             "label": display.label(spec),
             "unit": spec.unit,
+            "help": _(spec.help) if spec.help and spec.kind == "number" else "",
             "declared": display.shown(spec, value.value),
             "number": repr(value.value) if spec.kind == "number" else "",
             "typed": typed.get(value.path, ""),
@@ -53,7 +54,8 @@ def _sections(certificate: Certificate, typed: dict[str, str], said: dict[str, A
     sections = [(name, list(map(row, values))) for name, values in groupby(inspectable(certificate), title)]
     # The tape comes first; what can only be looked up, such as her years, comes last.
     sections.sort(key=lambda section: not any(row["number"] for row in section[1]))
-    return [{"title": name, "rows": rows} for name, rows in sections]
+    notes = {_(section.label): _(section.help) for section in rule.sections if section.help}
+    return [{"title": name, "rows": rows, "help": notes.get(name, "")} for name, rows in sections]
 
 
 def _feedback(inspection: Inspection) -> dict[str, Any]:
@@ -68,7 +70,9 @@ def _feedback(inspection: Inspection) -> dict[str, Any]:
     verdict = "" if sheet.is_empty else _("Compliant") if sheet.is_compliant else _("Not compliant")
     return {
         "said": said,
-        "summary": " · ".join(filter(None, [f"{before['symbol']} {before['value']} → {after}", verdict])),
+        "summary": " · ".join(
+            filter(None, [f"{before['symbol']} {before['value']} → {after}", verdict, *map(display.say, sheet.faults)])
+        ),
     }
 
 

@@ -116,6 +116,7 @@ def part(request: UserRequest, pk: UUID, kind: str = "", index: int | None = Non
         bind(request, PartForm, kind=KINDS[values["kind"]], unit=worksheet.unit, values=values),
         lambda part: worksheets.part_save(actor=request.user, worksheet=worksheet, index=index, part=part),
         title=_(KINDS[values["kind"]].label),
+        intro=KINDS[values["kind"]].help and _(KINDS[values["kind"]].help),
         subject=worksheet,
         button=_("Save"),
         back=worksheet.get_absolute_url(),

@@ -51,6 +51,10 @@ class Field:
     """A true area, which a sail-area worksheet can supply."""
     form_choices: tuple[Choice, ...] = ()
     """Answers that only a form offers, such as "I do not know"."""
+    may_be_unknown: bool = False
+    """The rule asks for it, so a form does, and a certificate says so when it is not known."""
+    leads_to: str = ""
+    """A proposed value that this one bears on, outside its own group."""
 
     @property
     def is_tick_box(self) -> bool:

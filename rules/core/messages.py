@@ -1,6 +1,6 @@
 """Sentences that the rules produce. They stay untranslated here, so that each reader gets their own language."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -65,6 +65,15 @@ class Invalid(ValueError):
     def __init__(self, *problems: Problem) -> None:
         self.problems = problems
         super().__init__("; ".join(f"{problem.field}: {problem.message}" for problem in problems))
+
+
+def listing(messages: Sequence[Message]) -> Message:
+    return Message(", ".join(f"%(m{n})s" for n in range(len(messages))), **{f"m{n}": m for n, m in enumerate(messages)})
+
+
+def printable(text: str) -> str:
+    """For a terminal, which would obey a control character. Line breaks stay."""
+    return "".join(letter if letter.isprintable() or letter in "\n\u00a0" else " " for letter in text)
 
 
 def excerpt(value: object) -> str:

@@ -1,5 +1,6 @@
 """What rating a declaration gives. Every explanation on screen or paper is drawn from these."""
 
+import zlib
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -24,16 +25,34 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Finding:
-    """Shown to owner and council. It never stops the rating; one that `blocks` stops the certificate."""
+    """Shown to owner and council. It never stops the rating; one that `blocks` stops the certificate.
+
+    A doubt is more often a slip than a fact, so whoever declares must answer it.
+    """
 
     code: str
     clause: str
     message: Message
     sail: int | None = None
     blocks: bool = False
+    is_doubt: bool = False
+
+    @property
+    def key(self) -> str:
+        """Changes with the figures that it quotes, so that an answer does not outlive them."""
+        return f"{self.code}-{zlib.crc32(repr((self.sail, self.message.to_json()['params'])).encode()):08x}"
 
     def to_json(self) -> dict[str, Any]:
         return {**vars(self), "message": str(self.message), "text": self.message.to_json()}
+
+
+def doubt(code: str, clause: str, message: Message, sail: int | None = None) -> Finding:
+    return Finding(code, clause, message, sail, is_doubt=True)
+
+
+class SailUse(NamedTuple):
+    counts: bool
+    why: Message
 
 
 class Limit(NamedTuple):
@@ -68,6 +87,10 @@ class Rating:
     def publish(self, *keys: str) -> None:
         """Makes these steps the rating's values, rounded as they are printed."""
         self.values = {s.key: round_half_up(s.value, s.decimals) for s in self.steps if s.key in keys}
+
+    @property
+    def doubts(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.is_doubt]
 
     @property
     def certifiable(self) -> bool:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from rules.core.editions import Edition, Parameter
 from rules.core.fields import Choice, Data, Field, Section, read_fields, unknown_keys
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
-from rules.core.rating import Rating
+from rules.core.rating import Rating, SailUse
 from rules.core.sketch import Shape
 
 MOST_SAILS = 30
@@ -43,6 +43,8 @@ class Policy:
     """The part that a key describes, where it is neither a sail's nor the hull's."""
     planned_keys: tuple[str, ...] = ()
     """The years that planned work may set to next year."""
+    notice_years: int = 0
+    """How long before its first season an edition must be published."""
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,18 @@ class Rule(ABC):
 
     def sails_for(self, draft: Data) -> list[Data]:
         """The kinds of sail that this rig can carry, each with its mast."""
+        return []
+
+    def sail_uses(self, sails: list[Data], areas: list[float]) -> list[SailUse]:
+        """Whether each sail counts towards the rating, and why."""
+        return []
+
+    def fails_on(self, spec: Field) -> Literal["either", "above", "below", "neither"]:
+        """On which side of the certificate's value a measurement fails an inspection, beyond its tolerance."""
+        return "either"
+
+    def inspection_faults(self, measured: Rating | None) -> list[Message]:
+        """What fails an inspection whatever the tolerances. No rating means that the measured figures give none."""
         return []
 
     def attestations(self, data: Data, edition: Edition) -> dict[str, Message]:

@@ -77,7 +77,7 @@ def outline_svg(points: Sequence[Point], is_counted: bool) -> str:
     """One shape to scale, in a small box."""
     xs, ys = zip(*points, strict=True)
     width, height = max(xs) - min(xs), max(ys) - min(ys)
-    scale = 1 / max(width / 144, height / 84)
+    scale = 1 / (max(width / 144, height / 84) or 1)
     left, top = 80 - width * scale / 2, 50 - height * scale / 2
     drawn = " ".join(f"{left + (x - min(xs)) * scale:.1f},{top + (max(ys) - y) * scale:.1f}" for x, y in points)
     paint = f'fill="{CLOTH}"' if is_counted else 'fill="none" stroke-dasharray="4 3"'

@@ -7,6 +7,7 @@ from contextlib import suppress
 from datetime import date, datetime
 
 from rules.core.messages import BadValue, _, excerpt
+from rules.core.numbers import round_half_up
 
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _WITH_UNIT = re.compile(rf"([+-]?{_NUMBER}(?:e[+-]?[0-9]{{1,2}})?) ?(\D\S*)?")
@@ -22,8 +23,10 @@ _UNITS: dict[str, dict[str, float]] = {
     "ft": {"'": 1, "feet": 1, "pieds": 1, "pies": 1},
     "t": {"kg": 0.001, "tonnes": 1},
 }
-_YES = {"true", "yes", "y", "1", "x", "on", "oui", "o", "vrai", "si", "s", "verdadero"}
-_NO = {"false", "no", "n", "0", "off", "non", "faux", "falso"}
+METRES_PER_FOOT = 0.3048
+_IN_FEET = re.compile(r"""['"]|\d ?(?:ft|feet|foot|in|inches|pieds?|pies?)\b""")
+_YES = {"true", "yes", "y", "1", "x", "on", "oui", "o", "vrai", "si", "s", "verdadero", "avec", "with", "con"}
+_NO = {"false", "no", "n", "0", "off", "non", "faux", "falso", "sans", "without", "sin", "none", "aucun"}
 _LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i"})
 
 
@@ -47,6 +50,9 @@ def read_number(value: object, unit: str = "") -> float:
         return number
     if unit == "ft":
         raise BadValue(_("“%(typed)s” is not a length in feet. Type it like 32.5 or 32' 6\"."), typed=excerpt(value))
+    if unit == "m":
+        hint = _("“%(typed)s” is not a number. Type it like 9.25 or 9,25 for metres, or for feet like 30' 4\".")
+        raise BadValue(hint, typed=excerpt(value))
     raise BadValue(_("“%(typed)s” is not a number. Type it like 9.25 or 9,25."), typed=excerpt(value))
 
 
@@ -57,6 +63,9 @@ def _parse(text: str, unit: str) -> float | None:
             return number
         if factor := _UNITS.get(unit, {}).get(match[2]):
             return round(number * factor, 10)
+    if unit == "m" and _IN_FEET.search(text):
+        feet = _parse(re.sub(r"foot|pieds?|pies?", "ft", text), "ft")
+        return None if feet is None else round_half_up(feet * METRES_PER_FOOT, 3)
     if unit == "m" and (match := _METRES_AND_CENTIMETRES.fullmatch(text)):
         return float(f"{match[1]}.{match[2]}")
     if unit == "ft" and (match := _FEET_AND_INCHES.fullmatch(text)) and (match[1] or match[5]):

@@ -1,18 +1,20 @@
 """A fleet as a table, one boat a row. A sail's columns are named by kind and number: `headsail2_hlu`."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
 from rules.catalogue import EDITION, SEASON
 from rules.core.fields import Choice, Data, Field, text
-from rules.core.messages import BadValue, Problem, _, excerpt
+from rules.core.messages import BadValue, Message, Problem, _, excerpt, listing
 from rules.core.rule import MOST_SAILS, Rule
-from rules.core.typed import fold, is_blank
-from rules.files.tables import read_table
+from rules.core.typed import fold
+from rules.files.headings import nearest, says_total, unit_named, without_unit
+from rules.files.tables import Flaw, Knows, Table, column_letters, only_table, read_tables
+from rules.files.words import everyday_words
 
 Spellings = Callable[[str], Iterable[str]]
 RECORD = (
@@ -37,6 +39,19 @@ class Column:
         return f"{self.place}{self.number}_{self.field.key}" if self.number else self.field.key
 
 
+@dataclass(frozen=True)
+class Reading:
+    """How a person has said that a file is to be read. Whatever it does not mention is read as usual."""
+
+    sheet: str = ""
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """Heading → the name of a column, or nothing to leave it out."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """Heading → the unit of its numbers."""
+    words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """A field's key → a folded word → the choice that it means."""
+
+
 @dataclass
 class FleetRow:
     number: int
@@ -45,6 +60,7 @@ class FleetRow:
     headings: dict[str, str] = field(default_factory=dict)
     sail_names: list[str] = field(default_factory=list)
     fault: BadValue | None = None
+    cells: list[Any] = field(default_factory=list)
 
     def heading_of(self, problem: Problem) -> str:
         """The column as the file itself spells it."""
@@ -115,38 +131,171 @@ def _headings(rule: Rule, spellings: Spellings) -> dict[str, Column]:
 
 @cache
 def _answers(spec: Field, spellings: Spellings) -> dict[str, Any]:
-    return {fold(word): c.value for c in spec.choices if spec.kind == "choice" for word in spellings(c.label)}
+    labels = {fold(word): c.value for c in spec.choices for word in spellings(c.label)}
+    return {**everyday_words(spec), **labels} if spec.kind == "choice" else {}
 
 
 def _translated(spec: Field, cell: Any, spellings: Spellings) -> Any:
     return _answers(spec, spellings).get(fold(cell), cell) if spec.choices and isinstance(cell, str) else cell
 
 
-def read_fleet(content: bytes, rules: Mapping[str, Rule], spellings: Spellings) -> Iterator[FleetRow]:
-    known = {key: _headings(rule, spellings) for key, rule in rules.items()}
-    table = read_table(content, lambda heading: any(fold(heading[:200]) in headings for headings in known.values()))
+class Layout:
+    """What each column of one table means under each rule, and so what each of its rows says."""
+
+    def __init__(self, header: list[str], rules: Mapping[str, Rule], spellings: Spellings, reading: Reading) -> None:
+        self.header, self.rules, self.spellings, self.reading = header, rules, spellings, reading
+        known = {key: _headings(rule, spellings) for key, rule in rules.items()}
+        split = [(h, "") if any(fold(h) in each for each in known.values()) else without_unit(h) for h in header]
+        self.units = [reading.units.get(h, unit) for h, (_bare, unit) in zip(header, split, strict=True)]
+        names = [reading.columns.get(h, bare) for h, (bare, _unit) in zip(header, split, strict=True)]
+        self.columns = _layouts(names, known)
+        self.first = next(iter(rules))
+        self.rule_at = next((i for i, c in enumerate(self.columns[self.first]) if c and c.name == "rule"), None)
+        self.in_use = list(rules) if self.rule_at is not None else [self.first]
+        self.unread = {i for i in range(len(header)) if not any(self.columns[key][i] for key in self.in_use)}
+        self._headings = {
+            key: {c.name: h for c, h in zip(layout, header, strict=True) if c} for key, layout in self.columns.items()
+        }
+        self._unchecked = set(rules)
+
+    def misspelt(self) -> dict[str, str]:
+        """Each heading that looks like a misspelt key → that key or, if none is close, nothing."""
+        rules = [self.rules[key] for key in self.in_use]
+        columns = [column for rule in rules for column in columns_of(rule, dict.fromkeys(rule.sail_kinds, 4))]
+        labels = ((word, c.name) for c in columns if not c.number for word in self.spellings(c.field.label))
+        known = {fold(word): name for word, name in labels if len(word) > 8} | {fold(c.name): c.name for c in columns}
+        sail = re.compile("|".join(rf"{kind}\d+_" for rule in rules for kind in rule.sail_kinds) or "$^")
+        unknown = [h for i in sorted(self.unread) if (h := self.header[i]) and h not in self.reading.columns]
+        return {h: close for h in unknown[:200] if (close := nearest(h, known)) or sail.match(h.lower())}
+
+    def is_data(self, number: int, cells: list[Any], left_out: list[Message]) -> bool:
+        """A row of units sets the unit of the rows below it."""
+        read = {i: cell for i, cell in enumerate(cells) if cell != "" and i not in self.unread}
+        if not read:
+            left_out.append(Message(_("Row %(row)s is left out: it holds nothing that is read."), row=number))
+        elif all(unit_named(cell) is not None for cell in read.values()):
+            for position, cell in read.items():
+                self.units[position] = self.reading.units.get(self.header[position], unit_named(cell) or "")
+            left_out.append(Message(_("Row %(row)s is read as the units of its columns."), row=number))
+        elif any(map(says_total, cells[:8])) and not any(self._is_choice(i, cell) for i, cell in read.items()):
+            left_out.append(Message(_("Row %(row)s is left out: it is a total."), row=number))
+        else:
+            return True
+        return False
+
+    def _is_choice(self, position: int, cell: Any) -> bool:
+        columns = (self.columns[key][position] for key in self.in_use)
+        return isinstance(cell, str) and not says_total(cell) and any(c and c.field.kind == "choice" for c in columns)
+
+    def value(self, spec: Field, position: int, cell: Any) -> Any:
+        if spec.kind in ("choice", "yes_no"):
+            said = self.reading.words.get(spec.key, {}).get(fold(str(cell)))
+            return said or _translated(spec, cell, self.spellings)
+        unit = self.units[position]
+        is_bare = unit and spec.unit and unit != spec.unit and re.fullmatch(r"[\d.,]+", str(cell))
+        return f"{cell} {unit}" if is_bare else cell
+
+    def flaw(self, number: int, cells: list[Any]) -> BadValue | None:
+        flawed = (i for i, cell in enumerate(cells) if isinstance(cell, Flaw) and i not in self.unread)
+        return next((cells[i].refusal(number, i, self.header[i]) for i in flawed), None)
+
+    def row(self, number: int, cells: list[Any]) -> FleetRow:
+        asks_rule = rule_field(self.rules.values()) if self.rule_at is not None else None
+        try:
+            if flaw := self.flaw(number, cells):
+                raise flaw
+            named = cells[self.rule_at] if self.rule_at is not None and self.rule_at < len(cells) else ""
+            key = asks_rule.read(_rule_named(self.rules, named, self.spellings)) if asks_rule and named else self.first
+            row = self._fill(FleetRow(number, headings=self._headings[key], cells=cells), self.rules[key])
+        except BadValue as fault:
+            return FleetRow(number, fault=fault, cells=cells)
+        if key in self._unchecked:
+            self._unchecked.remove(key)
+            _require_each_once(self.columns[key])
+        return row
+
+    def _fill(self, row: FleetRow, rule: Rule) -> FleetRow:
+        sails: dict[tuple[str, int], Data] = {}
+        for position, (column, cell) in enumerate(zip(self.columns[rule.key], row.cells, strict=False)):
+            if cell == "" or position in self.unread:
+                continue
+            if column is None:
+                hint = _("The column “%(column)s” is not part of this boat’s rule. Leave it empty.")
+                raise BadValue(hint, column=excerpt(self.header[position]))
+            value = self.value(column.field, position, cell)
+            if column.number:
+                sails.setdefault((column.place, column.number), {"kind": column.place})[column.field.key] = value
+            else:
+                (row.record if column.place == "record" else row.raw)[column.field.key] = value
+        row.raw["rule"] = rule.key
+        if rule.sail_kinds:
+            order = sorted(sails, key=lambda sail: (list(rule.sail_kinds).index(sail[0]), sail[1]))
+            row.raw["sails"] = [sails[sail] for sail in order]
+            row.sail_names = [f"{kind}{number}" for kind, number in order]
+        return row
+
+
+def _rule_named(rules: Mapping[str, Rule], cell: Any, spellings: Spellings) -> Any:
+    named = (key for key, rule in rules.items() if fold(str(cell)) in map(fold, (rule.prefix, *spellings(rule.label))))
+    return next(named, cell)
+
+
+def knows_heading(rules: Mapping[str, Rule], spellings: Spellings, reading: Reading) -> Knows:
+    known = [_headings(rule, spellings) for rule in rules.values()]
+    return lambda heading: heading in reading.columns or any(fold(heading[:200]) in each for each in known)
+
+
+def fleet_table(
+    content: bytes, rules: Mapping[str, Rule], spellings: Spellings, reading: Reading
+) -> tuple[Table, list[str]]:
+    """The sheet to read, and the names of the others."""
+    knows = knows_heading(rules, spellings, reading)
+    tables = read_tables(content, knows)
+    table = next((t for t in tables if t.sheet == reading.sheet != ""), None) or only_table(tables, knows)
     if not table.header:
         raise BadValue(_("No row names the columns. Start from the template."))
-    layouts = _layouts(table.header, known)
-    first = next(iter(rules))
-    rule_at = next((i for i, column in enumerate(layouts[first]) if column and column.name == "rule"), None)
-    asks_rule = rule_field(rules.values())
-    headings = {
-        key: {c.name: h for c, h in zip(layout, table.header, strict=True) if c} for key, layout in layouts.items()
-    }
-    unchecked = dict(layouts)
+    return table, [other.sheet for other in tables if other is not table]
+
+
+def _require_well_spelt(layout: Layout) -> None:
+    if misspelt := layout.misspelt():
+        named = [
+            Message(_("“%(column)s” (did you mean “%(nearest)s”?)"), column=excerpt(heading), nearest=close)
+            if close
+            else Message("“%(column)s”", column=excerpt(heading))
+            for heading, close in misspelt.items()
+        ]
+        raise BadValue(_("These headings look misspelt. Mend or remove them: %(columns)s."), columns=listing(named))
+
+
+def rows_of(table: Table, layout: Layout, left_out: list[Message]) -> Iterator[FleetRow]:
+    """`left_out` is told of each row and column that is not read."""
+    _require_well_spelt(layout)
+    unsaid = sorted(layout.unread)
     for number, cells in table.rows:
-        try:
-            named = cells[rule_at] if rule_at is not None and rule_at < len(cells) else None
-            key = first if is_blank(named) else asks_rule.read(_translated(asks_rule, named, spellings))
-            row = _row(
-                FleetRow(number, headings=headings[key]), rules[key], layouts[key], table.header, cells, spellings
-            )
-        except BadValue as fault:
-            row = FleetRow(number, fault=fault)
-        else:
-            if unchecked.pop(key, None):
-                _require_each_once(layouts[key])
+        for position in [i for i in unsaid if i < len(cells) and cells[i] != ""]:
+            unsaid.remove(position)
+            column = excerpt(table.header[position]) or column_letters(position)
+            left_out.append(Message(_("The column “%(column)s” is left out."), column=column))
+        if layout.is_data(number, cells, left_out):
+            yield layout.row(number, cells)
+
+
+def read_fleet(
+    content: bytes,
+    rules: Mapping[str, Rule],
+    spellings: Spellings,
+    left_out: list[Message] | None = None,
+    reading: Reading | None = None,
+) -> Iterator[FleetRow]:
+    """`left_out` is told of each sheet, column and row that is not read. A cell with no value stops the file."""
+    left_out, reading = [] if left_out is None else left_out, reading or Reading()
+    table, others = fleet_table(content, rules, spellings, reading)
+    left_out += [Message(_("The sheet “%(sheet)s” is left out."), sheet=excerpt(name)) for name in others]
+    layout = Layout(table.header, rules, spellings, reading)
+    for row in rows_of(table, layout, left_out):
+        if row.fault and (flaw := layout.flaw(row.number, row.cells)):
+            raise flaw
         yield row
 
 
@@ -163,43 +312,10 @@ def _layouts(header: list[str], known: dict[str, dict[str, Column]]) -> dict[str
         own = fold(column.name) if column else name
         return None if own != name and name in exact and own in exact else column
 
-    layouts = {key: [meaning(name, headings) for name in folded] for key, headings in known.items()}
-    for position, heading in enumerate(header):
-        if heading and not any(layout[position] for layout in layouts.values()):
-            names = {column.name for headings in known.values() for column in headings.values() if column.number <= 3}
-            nearest = get_close_matches(heading[:60].lower(), names, n=1, cutoff=0)[0]
-            hint = _("The column “%(column)s” is not known. Remove it, or rename it: did you mean “%(nearest)s”?")
-            raise BadValue(hint, column=excerpt(heading), nearest=nearest)
-    return layouts
+    return {key: [meaning(name, headings) for name in folded] for key, headings in known.items()}
 
 
 def _require_each_once(layout: list[Column | None]) -> None:
     for name, times in Counter(column.name for column in layout if column).items():
         if times > 1:
             raise BadValue(_("Two columns mean “%(column)s”. Keep one."), column=name)
-
-
-def _row(
-    row: FleetRow, rule: Rule, layout: list[Column | None], header: list[str], cells: list[Any], spellings: Spellings
-) -> FleetRow:
-    sails: dict[tuple[str, int], Data] = {}
-    for column, heading, cell in zip(layout, header, cells, strict=False):
-        if cell == "":
-            continue
-        if column is None:
-            raise BadValue(
-                _("The column “%(column)s” is not part of this boat’s rule. Leave it empty."), column=heading
-            )
-        value = _translated(column.field, cell, spellings)
-        if column.number:
-            sails.setdefault((column.place, column.number), {"kind": column.place})[column.field.key] = value
-        else:
-            (row.record if column.place == "record" else row.raw)[column.field.key] = value
-    row.raw["rule"] = rule.key
-    if rule.sail_kinds:
-        order = sorted(sails, key=lambda sail: (list(rule.sail_kinds).index(sail[0]), sail[1]))
-        row.raw["sails"], row.sail_names = (
-            [sails[sail] for sail in order],
-            [f"{kind}{number}" for kind, number in order],
-        )
-    return row

@@ -4,12 +4,12 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import datetime
-from itertools import chain, groupby, islice
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from itertools import chain, groupby, islice, zip_longest
 from typing import Any
 
-from rules.core.messages import BadValue, _
+from rules.core.messages import BadValue, _, excerpt
 from rules.core.typed import is_blank
 from rules.files.text import decode, require_size
 from rules.files.workbook import is_workbook, workbook_rows
@@ -23,26 +23,91 @@ Knows = Callable[[str], bool]
 
 
 @dataclass(frozen=True)
+class Flaw:
+    """A cell that holds no value, though it is not empty."""
+
+    kind: str
+    sheet: str
+
+    def refusal(self, row: int, position: int, heading: str = "") -> BadValue:
+        hint = (
+            _(
+                "Sheet “%(sheet)s”, row %(row)s, column %(column)s shows an error, such as #REF!. "
+                "Mend it, and save again."
+            )
+            if self.kind == "error"
+            else _(
+                "Sheet “%(sheet)s”, row %(row)s, column %(column)s has a formula with no saved value. Open the file in "
+                "a spreadsheet program, and save it again."
+            )
+        )
+        column = column_letters(position) + (f" ({excerpt(heading)})" if heading else "")
+        return BadValue(hint, sheet=excerpt(self.sheet), row=row, column=column)
+
+
+@dataclass(frozen=True)
+class _Spill:
+    value: Any
+
+
+@dataclass(frozen=True)
 class Table:
     """`header` is empty if no row names a known column. Rows are numbered as the user's spreadsheet numbers them."""
 
     header: list[str]
     rows: Iterator[Row]
+    sheet: str = ""
+
+
+def column_letters(position: int) -> str:
+    return (column_letters(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
+
+
+def read_tables(content: bytes, knows: Knows, *, guess_header: bool = False) -> list[Table]:
+    """One for each sheet that holds anything, the likeliest first. A cell may be a `Flaw`, and a heading empty.
+
+    With `guess_header`, a sheet whose headings are all unknown takes its first full row for them.
+    """
+    require_size(content)
+    sheets = _sheet_rows(content) if is_workbook(content) else {"": _text_rows(decode(content), knows)}
+    found = []
+    for name, rows in sheets.items():
+        if not (top := list(islice(rows, HEADER_WITHIN_ROWS))):
+            continue
+        best = max(top, key=lambda row: _score([row], knows))
+        if not (score := _score([best], knows)) and guess_header:
+            best = max(top, key=lambda row: sum(isinstance(cell, str) and cell != "" for cell in row[1]))
+        if score or guess_header:
+            header = [str(cell) if isinstance(cell, str | int | float | date) else "" for cell in best[1]]
+            table = Table(header, _aligned(header, _counted(chain(top[top.index(best) + 1 :], rows)), bool(name)), name)
+        else:
+            table = Table([], _unspilt(_counted(chain(top, rows))), name)
+        found.append((score, len(top) > 1, table))
+    if not found:
+        raise BadValue(_("This file is empty."))
+    return [table for *_merit, table in sorted(found, key=lambda each: (-each[0], not each[1]))]
+
+
+def only_table(tables: list[Table], knows: Knows) -> Table:
+    """The one sheet that holds a table. Others may hold notes."""
+    rivals = [table for table in tables[1:] if sum(map(knows, table.header)) > 1 and next(table.rows, None)]
+    if rivals:
+        names = ", ".join(excerpt(table.sheet) for table in (tables[0], *rivals))
+        raise BadValue(_("Several sheets hold a table: %(sheets)s. Keep one."), sheets=names)
+    return tables[0]
 
 
 def read_table(content: bytes, knows: Knows) -> Table:
     """`knows` says whether a text names a column. That is how the header and the separator are found."""
-    require_size(content)
-    rows = _sheet_rows(content, knows) if is_workbook(content) else _text_rows(decode(content), knows)
-    top = list(islice(rows, HEADER_WITHIN_ROWS))
-    if not top:
-        raise BadValue(_("This file is empty."))
-    best = max(top, key=lambda row: _score([row], knows))
-    if not _score([best], knows):
-        return Table([], _counted(chain(top, rows)))
-    header = ["" if is_blank(cell) else str(cell) for cell in best[1]]
-    below = _counted(chain(top[top.index(best) + 1 :], rows))
-    return Table(header, _aligned(header, below))
+    table = only_table(read_tables(content, knows), knows)
+
+    def sound(row: Row) -> Row:
+        for position, cell in enumerate(row[1]):
+            if isinstance(cell, Flaw):
+                raise cell.refusal(row[0], position)
+        return row
+
+    return replace(table, rows=map(sound, table.rows))
 
 
 def _score(rows: Iterable[Row], knows: Knows) -> int:
@@ -59,15 +124,23 @@ def _counted(rows: Iterator[Row]) -> Iterator[Row]:
         raise _too_many_rows()
 
 
-def _aligned(header: list[str], rows: Iterator[Row]) -> Iterator[Row]:
+def _unspilt(rows: Iterator[Row]) -> Iterator[Row]:
+    return ((number, ["" if isinstance(cell, _Spill) else cell for cell in cells]) for number, cells in rows)
+
+
+def _aligned(header: list[str], rows: Iterator[Row], is_sheet: bool) -> Iterator[Row]:
     row_by_spare_cells: dict[int, int] = {}
+    last = max((position for position, heading in enumerate(header) if heading), default=0)
     for number, cells in rows:
+        if is_sheet:
+            pairs = zip_longest(cells, header, fillvalue="")
+            cells = [(cell.value if heading else "") if isinstance(cell, _Spill) else cell for cell, heading in pairs]
         if cells == header:
             continue
         row_by_spare_cells.setdefault(max(0, len(cells) - len(header)), number)
-        is_unheaded = any(not is_blank(c) and (i >= len(header) or not header[i]) for i, c in enumerate(cells))
+        is_unheaded = any(not is_blank(cell) for cell in cells[last + 1 :])
         # Spare empty cells are harmless on every row. On some rows alone, they mean that cells have slipped.
-        if is_unheaded or len(row_by_spare_cells) > 1:
+        if not is_sheet and (is_unheaded or len(row_by_spare_cells) > 1):
             hint = _(
                 "Row %(row)s has a cell with no heading. A decimal comma may have split a number: save with semicolons."
             )
@@ -107,30 +180,32 @@ def _text_rows(text: str, knows: Knows) -> Iterator[Row]:
     return _split(text, separator, strict=True)
 
 
-def _cell(value: Any) -> Any:
-    if isinstance(value, dict):
-        with suppress(ValueError):
-            return datetime.fromisoformat(value["moment"]).date()
-        return value["moment"]
-    return value.replace("\0", "\ufffd").strip() if isinstance(value, str) else value
+def _cell(value: Any, sheet: str) -> Any:
+    if not isinstance(value, dict):
+        return value.replace("\0", "\ufffd").strip() if isinstance(value, str) else value
+    if "flaw" in value:
+        return Flaw(value["flaw"], sheet)
+    if "spill" in value:
+        return _Spill(_cell(value["spill"], sheet))
+    with suppress(ValueError):
+        return datetime.fromisoformat(value["moment"]).date()
+    return value["moment"]
 
 
-def _sheet_rows(content: bytes, knows: Knows) -> Iterator[Row]:
-    sheets = {}
-    for name, listed in groupby(workbook_rows(content), key=lambda row: row[0]):
-        # Most cells of a fleet are empty, so only the others are held.
-        sheets[name] = [
-            (number, len(cells), {i: _cell(cell) for i, cell in enumerate(cells) if not is_blank(cell)})
-            for _name, number, cells in islice(listed, MOST_ROWS + HEADER_WITHIN_ROWS + 1)
-        ]
+def _sheet_rows(content: bytes) -> dict[str, Iterator[Row]]:
+    def whole(held: list[tuple[int, int, dict[int, Any]]]) -> Iterator[Row]:
+        if len(held) > MOST_ROWS + HEADER_WITHIN_ROWS:
+            raise _too_many_rows()
+        width = max(length for _number, length, _cells in held)
+        return ((number, [cells.get(i, "") for i in range(width)]) for number, _length, cells in held if cells)
 
-    def rows(name: str) -> Iterator[Row]:
-        return ((number, [cells.get(i, "") for i in range(width)]) for number, width, cells in sheets[name] if cells)
-
-    scores = {name: _score(islice(rows(name), HEADER_WITHIN_ROWS), knows) for name in sheets}
-    if len(tables := [name for name, score in scores.items() if score > 1 and len(sheets[name]) > 1]) > 1:
-        raise BadValue(_("Several sheets hold a table: %(sheets)s. Keep one."), sheets=", ".join(tables))
-    chosen = max(scores, key=lambda name: scores[name], default=None)
-    if chosen and len(sheets[chosen]) > MOST_ROWS + HEADER_WITHIN_ROWS:
-        raise _too_many_rows()
-    return rows(chosen) if chosen else iter(())
+    # Most cells of a fleet are empty, so only the others are held.
+    return {
+        name: whole(
+            [
+                (number, len(cells), {i: _cell(cell, name) for i, cell in enumerate(cells) if not is_blank(cell)})
+                for _name, number, cells in islice(listed, MOST_ROWS + HEADER_WITHIN_ROWS + 1)
+            ]
+        )
+        for name, listed in groupby(workbook_rows(content), key=lambda row: row[0])
+    }

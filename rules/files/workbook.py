@@ -3,7 +3,6 @@ and time."""
 
 import io
 import json
-import resource
 import subprocess
 import sys
 import tempfile
@@ -13,6 +12,7 @@ from contextlib import suppress
 from typing import Any
 
 from rules.core.messages import BadValue, _
+from rules.files.flaws import Flaws, flaws_of
 
 MOST_UNPACKED_BYTES = 300 * 2**20
 MOST_MEMORY_BYTES = 1500 * 2**20
@@ -35,27 +35,19 @@ def _check_archive(content: bytes) -> None:
                 raise BadValue(
                     _("Unpacked, this workbook is over %(most)s MB. Save it as CSV."), most=MOST_UNPACKED_BYTES // 2**20
                 )
-            for name in archive.namelist():
-                if name.startswith("xl/worksheets/") or name == "content.xml":
-                    with archive.open(name) as member:
-                        _refuse_error_cells(member)
+
     except BadValue:
         raise
     except Exception as error:
         raise _damaged() from error
 
 
-def _refuse_error_cells(member: Any) -> None:
-    """The reader would give them as empty cells."""
-    tail = b""
-    while chunk := member.read(2**20):
-        if b' t="e"' in (window := tail + chunk) or b'value-type="error"' in window:
-            raise BadValue(_("A cell in this workbook shows an error, such as #REF!. Mend it, and save again."))
-        tail = chunk[-20:]
-
-
 def workbook_rows(content: bytes) -> Iterator[tuple[str, int, list[Any]]]:
-    """Each row that is not empty: its sheet, its number, and its cells. A date or a time comes as {"moment": text}."""
+    """Each row that is not empty: its sheet, its number, and its cells.
+
+    A date or a time comes as {"moment": text}, and an error or an unworked formula as {"flaw": kind}. A merged cell is
+    given for each row that it covers, and as {"spill": value} in its further columns.
+    """
     if content.startswith(_ZIP):
         _check_archive(content)
     with tempfile.TemporaryFile() as rows:
@@ -72,17 +64,47 @@ def workbook_rows(content: bytes) -> Iterator[tuple[str, int, list[Any]]]:
             yield sheet, number, cells
 
 
-def _print_rows() -> None:
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+def _cap_this_process() -> None:
+    if sys.platform == "win32":
+        return
+    import resource
 
     with suppress(ValueError, OSError):  # macOS has no such cap
         resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY_BYTES, MOST_MEMORY_BYTES))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     resource.setrlimit(resource.RLIMIT_FSIZE, (MOST_UNPACKED_BYTES, MOST_UNPACKED_BYTES))
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+
+
+def _mend(rows: list[list[Any]], flaws: Flaws) -> None:
+    def put(row: int, column: int, cell: Any) -> None:
+        rows.extend([] for _missing in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = cell
+
+    for (row, column), flaw in flaws.cells.items():
+        put(row, column, {"flaw": flaw})
+    filled = [sum(cell != "" for cell in cells) for cells in rows] if flaws.merged else []
+    for (top, left), (bottom, right) in flaws.merged:
+        # A title across the sheet is alone in its rows, and stays one cell.
+        if top < len(rows) and left < len(rows[top]) and rows[top][left] != "" and sum(filled[top : bottom + 1]) > 1:
+            for row in (row for row in range(top, min(bottom + 1, len(rows))) if filled[row]):
+                for column in range(left, min(right + 1, len(rows[top]))):
+                    put(row, column, rows[top][left] if column == left else {"spill": rows[top][left]})
+
+
+def _print_rows() -> None:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    _cap_this_process()
+    content = sys.stdin.buffer.read()
+    book, flaws = CalamineWorkbook.from_filelike(io.BytesIO(content)), flaws_of(content)
     for about in book.sheets_metadata:
         if about.visible == SheetVisibleEnum.Visible:
-            for number, cells in enumerate(book.get_sheet_by_name(about.name).to_python(skip_empty_area=False), 1):
+            sheet = book.get_sheet_by_name(about.name)
+            rows: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+            flaws[about.name].merged += sheet.merged_cell_ranges or []
+            _mend(rows, flaws[about.name])
+            for number, cells in enumerate(rows, 1):
                 if any(cell != "" for cell in cells):
                     print(json.dumps([about.name, number, cells], default=lambda moment: {"moment": str(moment)}))
 

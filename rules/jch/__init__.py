@@ -7,10 +7,11 @@ from fractions import Fraction
 from rules.core.editions import Edition
 from rules.core.fields import Choice, Data
 from rules.core.messages import Message, Problem, _
-from rules.core.rating import Rating
+from rules.core.rating import Rating, SailUse
 from rules.core.rule import Facets, Policy, Rule
 from rules.core.sketch import Shape
 from rules.jch import checks, choices, declaration, editions, findings, formula, guidance, sail_kinds, sketch
+from rules.jch.areas import sail_uses
 
 
 class Jch(Rule):
@@ -27,9 +28,16 @@ class Jch(Rule):
         series_keys=("hull_type", "hull_material", "lh", "lwl", "bh", "te", "te_up", "te_down"),  # D.1.4
         part_of={
             "propeller": "propeller",
+            "rebuild_year": "hull",
             **dict.fromkeys(("rig", "exotic_spars", "mast_change_year", "spar_change_year"), "spars"),
         },
-        planned_keys=("mast_change_year", "spar_change_year", "major_change_design_year", "major_change_launch_year"),
+        planned_keys=(
+            "rebuild_year",
+            "mast_change_year",
+            "spar_change_year",
+            "major_change_design_year",
+            "major_change_launch_year",
+        ),
     )
     sections = declaration.SECTIONS
     sail_kinds = sail_kinds.KINDS
@@ -72,6 +80,9 @@ class Jch(Rule):
 
     def sails_for(self, draft: Data) -> list[Data]:
         return guidance.sails_for(draft.get("rig"))
+
+    def sail_uses(self, sails: list[Data], areas: list[float]) -> list[SailUse]:
+        return sail_uses(sails, areas)
 
     def attestations(self, data: Data, edition: Edition) -> dict[str, Message]:
         return guidance.attestations(data, edition.constants)

@@ -12,7 +12,7 @@ from rules.jch.formula import age_allowance, design_year
 
 _LABELS = {key: Message(spec.label) for section in SECTIONS for key, spec in section.fields.items()}
 _MAJOR_YEARS = ("major_change_design_year", "major_change_launch_year")
-_YEARS = ("design_year", "build_year", "mast_change_year", "spar_change_year", *_MAJOR_YEARS)
+_YEARS = ("design_year", "build_year", "rebuild_year", "mast_change_year", "spar_change_year", *_MAJOR_YEARS)
 
 
 def check(data: Data, season: int) -> Iterator[Problem]:
@@ -53,6 +53,7 @@ def _years(data: Data, season: int) -> Iterator[Problem]:
     years = {**data, "design_year": design_year(data)} if "build_year" in data else data
     for key, earlier in (
         ("build_year", "design_year"),
+        ("rebuild_year", "build_year"),
         ("mast_change_year", "design_year"),
         ("spar_change_year", "design_year"),
         ("major_change_design_year", "design_year"),
@@ -76,7 +77,9 @@ def check_sail(sail: Data, index: int) -> Iterator[Problem]:
             a, b, c = (Message("%(s)s %(n)s", s=side.upper(), n=sail[side]) for side in sides)
             listed = Message("%(a)s; %(b)s; %(c)s", a=a, b=b, c=c)
             # The diagonal belongs to both triangles, so it is always named, beside the longest side.
-            suspects = {max(sides, key=lambda side: sail[side])} | ({sides[2]} if sail["kind"] != "topsail" else set())
+            suspects = {max(sides, key=lambda side: sail[side])} | (
+                {sides[2]} if len(TRIANGLES[sail["kind"]]) > 1 else set()
+            )
             for side in sorted(suspects, key=lambda side: -sail[side]):
                 yield Problem(side, Message(hint, sides=listed), index)
             return

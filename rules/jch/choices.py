@@ -77,10 +77,15 @@ INSPECTION_CHECKS = (
     Choice("bowsprit", _("Any bowsprit is original, and cannot swing"), "C.8.4"),
     Choice("propeller", _("The propeller is as declared, and large enough"), "D.2.1.5"),
     Choice("outboard", _("Any outboard that counts is fixed in an original well"), "D.2.1.5"),
+    Choice(
+        "sail_number",
+        _("Her mainsail shows the sail number on her certificate, placed and sized as the racing rules ask"),
+        "A.8.2",
+    ),
     Choice("certificate", _("Her certificate is on board"), "C.1.2"),
 )
 MASTS = (Choice("fore", _("Foremast")), Choice("main", _("Mainmast")), Choice("mizzen", _("Mizzen mast")))
-MAINSAILS = ("bermudan", "gaff")
+MAINSAILS = ("bermudan", "gaff", "three_sided")
 DOWNWIND_SAILS = ("symmetric_spinnaker", "asymmetric_spinnaker")
 
 

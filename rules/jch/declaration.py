@@ -1,5 +1,7 @@
 """What a JCH declaration holds, apart from its sails."""
 
+from dataclasses import replace
+
 from rules.core.fields import IDENTITY, Field, Group, Section, metres, text
 from rules.core.figures import Tape
 from rules.core.messages import _
@@ -25,13 +27,15 @@ CRITERIA = (
     _criterion("one_design", _("She is a sporting one-design with its own class rules")),
     _criterion("pure_cruiser", _("She was designed purely for cruising, and never modified for speed")),
 )
-_BUILD_YEAR = _("When the hull was begun, or when two thirds or more of it were rebuilt.")
+_BUILD_YEAR = _("The year in which work on the hull began, which may be before she was launched.")
+_REBUILD_YEAR = _("Only if two thirds or more of her structure and planking have been replaced.")
 _DESIGN_YEAR = _("The year of the plan that was used. If nobody knows it, leave it empty and we estimate it.")
 BOAT = Section("boat", _("Boat"), (
     Group("", (
-        *IDENTITY,
+        *(replace(spec, leads_to="performance_class") if spec.key == "series" else spec for spec in IDENTITY),
         Field("build_year", _("Year built"), "year", help=_BUILD_YEAR),
         Field("design_year", _("Year of design"), "year", required=False, help=_DESIGN_YEAR),
+        Field("rebuild_year", _("Year the hull was rebuilt"), "year", required=False, help=_REBUILD_YEAR),
     )),
     Group(_("What kind of boat is she?"), (
         *CRITERIA,
@@ -62,7 +66,8 @@ HULL = Section("hull", _("Hull"), (
                when=("hull_type", choices.FIN_KEELS | {choices.UNKNOWN_HULL.value}),
                help=_("Level, a third of the draught above the bottom of the keel. Include any trim tab.")),
         Field("displacement", _("Displacement"), unit="t", low=0.02, high=2000, required=False, role="descriptive",
-              tape=Tape("weighing", "M80 4L80 16"), help=_("Ready to sail, without crew. It is shown, but not rated.")),
+              tape=Tape("weighing", "M80 4L80 16"), may_be_unknown=True,
+              help=_("Loaded and ready to sail, without crew, to two figures. It is shown, but not rated.")),
     )),
     Group(_("If the hull has been altered"), (
         Field("major_change_design_year", _("Year the alteration was designed"), "year", required=False, role="hull"),
@@ -77,7 +82,8 @@ RIG = Section("rig", _("Rig and equipment"), (
         Field("sail_material", _("Sail cloth"), "choice", choices=choices.SAIL_MATERIALS,
               help=_("The highest type among her sails, spinnakers apart.")),
         Field("propeller", _("Propeller"), "choice", choices=choices.PROPELLERS,
-              help=_("An outboard counts only if it is fixed in an original well, and a measurer certifies it.")),
+              help=_("Several count as one. An outboard counts only if it is fixed in an original well, and a "
+                     "measurer certifies it.")),
         Field("winches", _("Winches, now or in her original design"), "yes_no",
               help=_("Answer no only if she has none and was designed with none.")),
     )),

@@ -6,10 +6,12 @@ from math import fsum
 from rules.core.fields import Data
 from rules.core.messages import Message, _
 from rules.core.numbers import exceeds
-from rules.core.rating import Finding, Rating
+from rules.core.rating import Finding, Rating, doubt
 from rules.jch import choices, guidance
 from rules.jch.areas import Constants
+from rules.jch.classes import named_class
 from rules.jch.declaration import BOAT, HULL
+from rules.jch.doubts import doubts
 from rules.jch.sail_kinds import KINDS
 
 _HALF_WIDTH_AND_FOOT = {
@@ -28,8 +30,10 @@ def findings(rating: Rating, data: Data, k: Constants) -> Iterator[Finding]:
         yield from _girths(sail, index, k)
         yield from _half_width(sail, index, k)
         if sail.get("mast", "main") not in masts:
-            yield Finding("mast", "D.2.1.1", Message(_("Her rig has no such mast. The sail is rated anyway.")), index)
-    yield from _downwind(rating, data["sails"], k)
+            yield doubt("mast", "D.2.1.1", Message(_("Her rig has no such mast. The sail is rated anyway.")), index)
+    areas = [step.value for step in rating.steps if step.key == "sail"]
+    yield from _downwind(rating, data["sails"], areas, k)
+    yield from doubts(data, areas)
 
 
 def _hull_and_class(rating: Rating, data: Data, k: Constants) -> Iterator[Finding]:
@@ -38,8 +42,9 @@ def _hull_and_class(rating: Rating, data: Data, k: Constants) -> Iterator[Findin
         yield Finding("keel_length", "C.7.2", Message(_("The keel length test gives %(type)s."), type=name))
     if any(step.key == "c2a" and step.value >= 0.4 for step in rating.steps):
         deep = Message(_("Her draught is very deep for her waterline. Check both."))
-        yield Finding("deep_draught", "D.2.1.2.2", deep)
-    if (proposed := guidance.racing_class(data)) and proposed < data["performance_class"]:
+        yield doubt("deep_draught", "D.2.1.2.2", deep)
+    proposed = None if named_class(data.get("series", "")) else guidance.racing_class(data)
+    if proposed and proposed < data["performance_class"]:
         name = Message(BOAT.fields["performance_class"].choice_label(proposed))
         yield Finding("performance_class", "D.2.1.7", Message(_("The criteria give %(type)s."), type=name))
 
@@ -68,8 +73,7 @@ def _half_width(sail: Data, index: int, k: Constants) -> Iterator[Finding]:
             yield Finding("half_width", clause, Message(hint, share=round(ratio * 100, 1)), index)
 
 
-def _downwind(rating: Rating, sails: list[Data], k: Constants) -> Iterator[Finding]:
-    areas = [step.value for step in rating.steps if step.key == "sail"]
+def _downwind(rating: Rating, sails: list[Data], areas: list[float], k: Constants) -> Iterator[Finding]:
     downwind = [area for sail, area in zip(sails, areas, strict=True) if sail["kind"] in choices.DOWNWIND_SAILS]
     if len(downwind) > k["downwind.most"]:
         hint = _("She lists %(count)s downwind sails, and may carry %(most)s.")

@@ -91,7 +91,8 @@ def _correction(rating: Rating, data: Data, hull: str, area: float, fd: float, k
     c4 = look_up("C4", _("Hull material"), f"c4.{data['hull_material']}")
     c5 = look_up("C5", _("Propeller"), f"c5.{data['propeller']}")
     # A.12.5.2: after a major change its years stand for the boat's own, here and nowhere else.
-    c6_1 = age("C6.1", _("Age of the hull"), data.get("major_change_launch_year") or data["build_year"])
+    hull_year = max(data.get(key, 0) for key in ("build_year", "rebuild_year", "major_change_launch_year"))  # C.6.3
+    c6_1 = age("C6.1", _("Age of the hull"), hull_year)
     c6_2 = age("C6.2", _("Age of the design"), data.get("major_change_design_year", design_year(data)))
     if data["performance_class"] == 1:
         c7 = round_half_up(k["c7.1"] * area / fd, 2)

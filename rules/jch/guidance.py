@@ -7,6 +7,7 @@ from rules.core.messages import Message, _
 from rules.core.numbers import exceeds
 from rules.jch import choices
 from rules.jch.areas import Constants
+from rules.jch.classes import named_class
 from rules.jch.declaration import HULL
 
 
@@ -46,7 +47,8 @@ def propose(draft: Data, documents: frozenset[str], k: Constants) -> tuple[Data,
         reasons.append(Message(_("No hull plan or photo is attached. Without one, the council may rate her Modern 2.")))
     if "performance_class" not in data:
         cruiser = data.get("pure_cruiser")
-        data["performance_class"] = racing_class(data) or (4 if cruiser and "history" in documents else 3)
+        named = named_class(data.get("series", ""))
+        data["performance_class"] = named or racing_class(data) or (4 if cruiser and "history" in documents else 3)
         if cruiser and data["performance_class"] == 3:
             reasons.append(Message(_("Class 4 needs a historical document. Until one is attached, she is class 3.")))
     return data, reasons
@@ -62,6 +64,7 @@ def sails_for(rig: str | None) -> list[Data]:
             offered += [{"kind": "gaff", "mast": mast}, {"kind": "topsail", "mast": mast}]
         if mast != "main" or not str(rig).startswith(("gaff", "gunter")):
             offered.append({"kind": "bermudan", "mast": mast})
+        offered.append({"kind": "three_sided", "mast": mast})
     if rig != "bermudan_catboat":
         offered += [{"kind": "headsail"}, {"kind": "gennaker"}]
     if len(masts) > 1:

@@ -32,24 +32,25 @@ def _width(key: str, label: str, figure: str, path: str, **more: Any) -> Field:
     return _edge(key, label, figure, path, low=0.01, required=False, role="descriptive", **more)
 
 
-def _triangular(figure: str, clew: str, middle: str) -> tuple[tuple[Field, ...], Group]:
+def _triangular(figure: str, clew: str, middle: str, **more: Any) -> tuple[tuple[Field, ...], Group]:
     return (
         _edge("hlu", _LUFF, figure, "M62 8L138 96"),
         _edge("hlp", _("Clew to luff"), figure, f"M{clew}L93 44", help=_("The shortest line from clew to luff.")),
     ), _optional(
-        _width("hf", _FOOT, figure, f"M138 96L{clew}"),
-        _width("hmw", _("Half width"), figure, middle, help=_ACROSS),
+        _width("hf", _FOOT, figure, f"M138 96L{clew}", **more),
+        _width("hmw", _("Half width"), figure, middle, help=_ACROSS, **more),
     )
 
 
 _JIB, _JIB_WIDTHS = _triangular("headsail", "42 88", "M100 52L52 48")
-_GENNAKER, _GENNAKER_WIDTHS = _triangular("gennaker", "34 84", "M100 52L42 44")
+_GENNAKER, _GENNAKER_WIDTHS = _triangular("gennaker", "34 84", "M100 52L42 44", may_be_unknown=True)
 _ASYMMETRIC = Group("", (
     _edge("alu", _LUFF, "asymmetric", "M70 8Q140 36 126 100"),
     _edge("ale", _LEECH, "asymmetric", "M70 8Q18 42 36 88"),
     _edge("asf", _FOOT, "asymmetric", "M36 88L126 100"),
     _edge("amg", _("Half width"), "asymmetric", "M36 45L119 45", help=_ACROSS),
 ))  # fmt: skip
+_DOWNWIND = _("Its half width is over 75 per cent of its foot. She may carry three spinnakers at most.")
 _TO_LUFF = _("From that point of the leech, the shortest line to the luff.")
 
 KINDS = {kind.key: kind for kind in (
@@ -75,6 +76,12 @@ KINDS = {kind.key: kind for kind in (
         _edge("maf", _FOOT, "gaff", "M112 94L34 94"),
         _edge("mad", _("Diagonal"), "gaff", "M112 42L34 94", help=_DIAGONAL),
     )),)),
+    Section("three_sided", _("Wishbone or lateen sail"), (Group("", (
+        _MAST,
+        _edge("luff", _LUFF, "topsail", "M112 8L112 80", symbol="", help=_("Along the mast, or along the yard.")),
+        _edge("leech", _LEECH, "topsail", "M112 8L48 50", symbol=""),
+        _edge("foot", _FOOT, "topsail", "M112 80L48 50", symbol=""),
+    )),), _("Measure its three sides in straight lines. It counts as the mainsail of its mast.")),
     Section("topsail", _("Topsail"), (Group("", (
         _MAST,
         _edge("fu", _LUFF, "topsail", "M112 8L112 80"),
@@ -89,8 +96,8 @@ KINDS = {kind.key: kind for kind in (
             Field("battens", _("It has battens"), "yes_no", required=False, default=False),
         )),
         _JIB_WIDTHS,
-    ), _("A jib, genoa, staysail or flying jib, set on a stay.")),
-    Section("gennaker", _("Gennaker"), (Group("", _GENNAKER), _GENNAKER_WIDTHS),
+    ), _("A jib, genoa, staysail or flying jib, set on a stay. Its half width is under 55 per cent of its foot.")),
+    Section("gennaker", _("Gennaker"), (Group("", (*_GENNAKER, *_GENNAKER_WIDTHS.fields)),),
             _("A reaching sail whose half width is 55 to 75 per cent of its foot.")),
     Section("fisherman", _("Fisherman"), (Group("", (
         _MAST,
@@ -105,8 +112,8 @@ KINDS = {kind.key: kind for kind in (
         _edge("sl", _LEECH, "spinnaker", "M80 8Q18 40 42 98", help=_("Along the longer of the two sides.")),
         _edge("sfl", _FOOT, "spinnaker", "M42 98L118 98"),
         _edge("shw", _("Half width"), "spinnaker", "M39 47L121 47", help=_ACROSS),
-    )),)),
-    Section("asymmetric_spinnaker", _("Asymmetric spinnaker"), (_ASYMMETRIC,)),
+    )),), _DOWNWIND),
+    Section("asymmetric_spinnaker", _("Asymmetric spinnaker"), (_ASYMMETRIC,), _DOWNWIND),
     Section("special", _("Special sail"), (Group("", (
         Field("area", _("Area"), unit="m²", low=0.1, high=3000,
               tape=Tape("gennaker", "M62 8L138 96L34 84Q36 42 62 8")),

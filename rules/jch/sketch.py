@@ -58,6 +58,10 @@ def _mast(shapes: list[Shape], sails: list[Data], x: float, deck: float) -> floa
             throat = peak = (x, tack[1] + sail["p"])
             clew = (x - sail["e"], tack[1])
             corners = [tack, *curve(peak, (x - sail["e"] * 0.62, tack[1] + sail["p"] * 0.55), clew)]
+        elif sail["kind"] == "three_sided":
+            throat = peak = (x, tack[1] + sail["luff"])
+            clew = _third_corner(tack, peak, sail["foot"], sail["leech"])
+            corners = [tack, peak, clew]
         elif sail["kind"] == "gaff":
             corners = _four_sided(tack, *(sail[side] for side in ("mau", "maf", "mad", "mae", "mah")))
             _tack, throat, peak, clew = corners

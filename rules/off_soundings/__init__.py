@@ -53,8 +53,11 @@ class OffSoundings(Rule):
         if "loa" in data:
             if data.get("ohf", 0) + data.get("oha", 0) > 0.7 * data["loa"]:
                 yield Problem("oha", Message(_("The overhangs leave too little hull. Check them, and her length.")))
-            if data.get("beam", 0) > 0.6 * data["loa"]:
+            if data.get("beam", 0) > (0.6 if "j" in data else 0.7) * data["loa"]:
                 yield Problem("beam", Message(_("These figures give no rating. Check her length and her beam.")))
+        # With two masts she may have no fore triangle, as a cat-ketch has none.
+        if data.get("rig") in declaration.SLOOPS or data.keys() & {"p2", "j", "headsail_luff", "msw", "mspl"}:
+            yield from (Problem(key, self.fields[key].missing()) for key in ("p2", "j") if key not in data)
         if len(missing := [key for key in ("headsail_luff", "headsail_lp") if key not in data]) == 1:
             yield Problem(missing[0], self.fields[missing[0]].missing())
         if data.get("build_year", 0) > season:

@@ -35,6 +35,7 @@ _WITH_MIZZEN = frozenset(rig for rig in _ALL if rig.endswith(("yawl", "ketch")))
 _GAFF_MAIN = frozenset(rig for rig in _ALL if rig.startswith("gaff") and "mizzen" not in rig)
 _GAFF_MIZZEN = frozenset(rig for rig in _WITH_MIZZEN if rig.startswith("gaff") and "main" not in rig)
 _WITH_HEADSAILS = frozenset(rig for rig in _ALL if not rig.endswith("catboat"))
+SLOOPS = frozenset(rig for rig in _ALL if rig.endswith("sloop"))
 _SCHOONERS = frozenset(rig for rig in _ALL if rig.endswith("schooner"))
 
 
@@ -70,21 +71,33 @@ SECTIONS = (
         _area("main_area", _("Measured area of the gaff mainsail"), _GAFF, _GAFF_MAIN),
         _area("mule_area", _("Measured area of the mule"), "ketch M98 8L48 36L60 70", _WITH_MIZZEN, required=False),
         _feet("p2", _("Fore triangle height"), "sloop M93 24L93 96", _WITH_HEADSAILS,
-              help=_("From the deck to the highest headstay or halyard block, on the forward face of the mast.")),
+              required=False, can_wait=True,
+              help=_("Up the forward face of the mast, from the deck’s centreline to the highest of: the headstay, "
+                     "and the strop or eye of a headsail or spinnaker halyard block. A cat-ketch leaves it empty.")),
         _feet("j", _("Fore triangle base"), "sloop M90 94L143 93", _WITH_HEADSAILS,
-              help=_("From the forward face of the mast to the foremost stay, at the rail or on the bowsprit.")),
+              required=False, can_wait=True,
+              help=_("From the forward face of the mast at the deck, to where the foremost stay that can carry a sail "
+                     "meets the top of the bowsprit, or of the rail and its cap.")),
         _feet("headsail_luff", _("Largest headsail: luff"), "headsail M62 8L138 96", _WITH_HEADSAILS,
-              symbol="", required=False),
+              symbol="", required=False, can_wait=True,
+              help=_("Of the largest that she will race with. Along the forward side of the luff rope, between the "
+                     "points where leech and foot, carried on, would meet it.")),
         _feet("headsail_lp", _("Largest headsail: clew to luff"), "headsail M42 88L93 44", _WITH_HEADSAILS,
-              symbol="", required=False),
-        _feet("msw", _("Greatest width of the spinnaker"), "spinnaker M36 66L124 66", _WITH_HEADSAILS, required=False),
+              symbol="", required=False, can_wait=True,
+              help=_("The shortest line from the after end of the clew cringle to the forward side of the luff rope.")),
+        _feet("msw", _("Greatest width of the spinnaker"), "spinnaker M36 66L124 66", _WITH_HEADSAILS, required=False,
+              help=_("Between points of luff and leech equally far from the head, pulled as in a moderate breeze. "
+                     "A sailmaker’s signed figure on the head will do.")),
         _feet("mspl", _("Spinnaker pole"), "pole M70 76L130 76", _WITH_HEADSAILS, required=False,
-              help=_("From the centre of the mast to the outer end, fittings included.")),
-        _feet("b1", _("Distance between the masts"), "schooner M62 92L108 92", _SCHOONERS),
+              help=_("Level and square to the boat, from the mast’s centre to the outer end, fittings included.")),
+        _feet("b1", _("Distance between the masts"), "schooner M62 92L108 92", _SCHOONERS,
+              help=_("At the deck, from the after side of the foremast to the fore side of the mainmast.")),
         _feet("p1", _("Hoist on the foremast"), "schooner M104 22L104 85", _SCHOONERS,
-              help=_("From the highest halyard block abaft it to the top of the fore boom.")),
+              help=_("Down its after side, from the top of the highest halyard block abaft it to the top of the fore "
+                     "boom, with the gooseneck at its lowest.")),
         _feet("p3", _("Hoist on the fore side of the mainmast"), "schooner M66 8L66 85", _SCHOONERS,
-              help=_("From the highest block forward of it, or else the mainsail’s, down to the fore boom.")),
+              help=_("From the top of the highest halyard block forward of it to the top of the fore boom, level and "
+                     "at its lowest. With no fisherman, start level with the highest block abaft the mainmast.")),
         _feet("pz", _("Mizzen luff"), "ketch M49 38L49 85", _WITH_MIZZEN - _GAFF_MIZZEN, symbol="Pz"),
         _feet("bz", _("Mizzen foot"), "ketch M42 80L12 80", _WITH_MIZZEN - _GAFF_MIZZEN, symbol="Bz"),
         _area("mizzen_area", _("Measured area of the gaff mizzen"), _GAFF, _GAFF_MIZZEN),

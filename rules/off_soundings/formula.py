@@ -1,12 +1,12 @@
 """The form, line by line. Nothing is rounded but the rating."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from math import fsum, sqrt
 
 from rules.core.fields import Data
 from rules.core.messages import Invalid, Message, Problem, _
 from rules.core.numbers import exceeds, round_half_up
-from rules.core.rating import Finding, Rating, Step
+from rules.core.rating import Finding, Rating, Step, doubt
 
 Constants = Mapping[str, float]
 
@@ -24,11 +24,25 @@ def rate(rating: Rating, d: Data, k: Constants) -> None:
         )
     )
     value = (length + k["area_factor"] * sqrt(msa) * rig) / k["divisor"] * propeller
+    if value <= 0:
+        raise Invalid(Problem("beam", Message(_("These figures give no rating. Check her length and her beam."))))
+    rating.findings += _doubts(d, length)
     formula = f"(L + {k['area_factor']:g} × √MSA × RA) / {k['divisor']:g} × PA"
     inputs = {"L": length, "MSA": msa, "RA": rig, "PA": propeller}
     rating.note(Step("rating", "R", _("Rating"), round_half_up(value, 2), "Rating", formula, inputs, 2))
     shown = ("lwl", "l", "msa", "rig_allowance", "propeller_allowance", "rating")
     rating.values = {step.key: round_half_up(step.value, 6) for step in rating.steps if step.key in shown}
+
+
+def _doubts(d: Data, length: float) -> Iterator[Finding]:
+    if "j" in d and "headsail_luff" not in d:
+        hint = _("No largest headsail is given, which may lower her rating. Measure it, even if it does not overlap.")
+        yield doubt("no_headsail", "ALH", Message(hint))
+    if "j" not in d and not d["rig"].endswith("catboat"):
+        hint = _("No fore triangle is given, so she is rated as setting no headsail, like a cat-ketch. Check that.")
+        yield doubt("no_fore_triangle", "0.5 P2 J", Message(hint))
+    if "j" in d and length <= 0:
+        yield doubt("beam", "BC", Message(_("She is as beamy as a catboat. Check her length and her beam.")))
 
 
 def _length(rating: Rating, d: Data, k: Constants) -> float:
@@ -48,7 +62,7 @@ def _length(rating: Rating, d: Data, k: Constants) -> float:
         LOA=loa,
         Beam=d["beam"],
     )
-    if pl + bc <= 0:
+    if pl + bc <= 0 and "j" in d and d["beam"] > 0.55 * loa:
         raise Invalid(Problem("beam", Message(_("These figures give no rating. Check her length and her beam."))))
     return line("L", _("Corrected length"), pl + bc, "PL + BC", PL=pl, BC=bc)
 
@@ -114,7 +128,7 @@ def _areas(rating: Rating, d: Data, k: Constants) -> tuple[dict[str, float], flo
         line("aspect_correction", "CA", _("Correction for aspect ratio"), "P2 − 2J", value, formula, P2=p2, J=j)
 
     # The footnote: a small fore triangle pays half for its excesses.
-    height, spelt = (p2, "P2") if exceeds(triangle, k["small_fore_triangle"] * main) else (p2 / 2, "P2 / 2")
+    height, spelt = (p2 / 2, "P2 / 2") if exceeds(k["small_fore_triangle"] * main, triangle) else (p2, "P2")
     if "msw" in d:
         value, formula = (
             max(0, d["msw"] - k["spinnaker_width"] * j) * height,

@@ -100,12 +100,15 @@ def total(raw: object) -> Total:
 
 def _part(values: Mapping[str, Any], unit: str) -> Part:
     kind = KINDS[values["kind"]]
-    area, note = kind.area(values) * (-1 if values.get("subtract") else 1), None
+    bridged = {**values, **{key: max(0.0, values[key]) for key in kind.bridged}}
+    area, note = kind.area(bridged) * (-1 if values.get("subtract") else 1), None
+    if bridged != values:
+        note = Message(_("A hollow in a leech is bridged, so an offset below zero counts as zero."))
     if kind.key == "hole" and not exceeds(values["longest"] * METRES_PER[unit], 0.05):
         area, note = 0, Message(_("Not deducted: it is no more than 50 mm across."))  # 1.6
     if kind.key == "supporting_spar" and not exceeds(values["depth"], 1.5 * values["width"]):
         area, note = 0, Message(_("Not counted: its depth is no more than one and a half times its width."))  # 2.5
-    return Part(kind, dict(values), round(area, 10) + 0.0, kind.outline(values), note)
+    return Part(kind, dict(values), round(area, 10) + 0.0, kind.outline(bridged), note)
 
 
 def _without_end_plates(parts: list[Part]) -> list[Part]:

@@ -27,6 +27,9 @@ class Kind:
     check: Callable[[Values], Iterable[tuple[str, Message]]] = lambda values: ()
     lists: tuple[str, ...] = ()
     can_subtract: bool = False
+    bridged: tuple[str, ...] = ()
+    """Leech offsets, which are never below zero: a hollow in a leech is bridged (3.2 v)."""
+    help: str = ""
 
 
 def _length(key: str, label: str, symbol: str, low: float = 0.001, **more: Any) -> Field:
@@ -35,6 +38,12 @@ def _length(key: str, label: str, symbol: str, low: float = 0.001, **more: Any) 
 
 def _offset(key: str, label: str, symbol: str) -> Field:
     return _length(key, label, symbol, -100, help=_("Square to the straight line. Negative for a hollow."))
+
+
+def _leech_offset(key: str, label: str, symbol: str) -> Field:
+    return _length(
+        key, label, symbol, -100, help=_("Square to the straight line. A hollow is bridged, and counts as 0.")
+    )
 
 
 def _triangle(v: Values) -> list[Point]:
@@ -95,7 +104,7 @@ def _check_trapeziums(v: Values) -> Faults:
 
 
 def _check_headsail_leech(v: Values) -> Faults:
-    if exceeds(abs(v["offset"]), 0.05 * v["leech"]):
+    if exceeds(v["offset"], 0.05 * v["leech"]):
         yield (
             "offset",
             Message(_("This offset is over a twentieth of the leech. Use a leech round with three offsets.")),
@@ -109,9 +118,11 @@ def _check_shelf(v: Values) -> Faults:
 
 _CHORD, _OFFSET = _length("chord", _("Chord"), "c"), _offset("offset", _("Greatest offset"), "g")
 _LEECH, _LENGTH = _length("leech", _("Leech"), "AC"), _length("length", _("Length"), "L")
-_HALF_GIRTH = _length(
-    "half_girth", _("Mean half girth"), "h", help=_("Half the distance right round it, fairings included.")
+_GIRTHS = _(
+    "Measure what stands above the sheerline (2.1). A half girth is half the way right round, fairings included (2.2). "
+    "Take a jointed wing over all its sections, set so that the girth is greatest, often at full camber (2.4)."
 )
+_HALF_GIRTH = _length("half_girth", _("Mean half girth"), "h")
 _HALF_GIRTHS = _length("half_girths", _("Half girths"), "h", 0, help=_("One on each line, from one end to the other."))
 _SURFACE = Field("surface", _("Area of one side"), symbol="A", unit="m²", low=0.000001, high=100_000)
 
@@ -119,7 +130,11 @@ KINDS = {kind.key: kind for kind in (
     Kind("triangle", _("Triangle, by three sides"), "3.2 (iii)",
          (_length("a", _("Luff"), "a"), _length("b", _("Leech"), "b"), _length("c", _("Foot"), "c")),
          "√(s (s − a) (s − b) (s − c)), s = (a + b + c) / 2",
-         lambda v: heron(v["a"], v["b"], v["c"]), _triangle, _check_triangle, can_subtract=True),
+         lambda v: heron(v["a"], v["b"], v["c"]), _triangle, _check_triangle, can_subtract=True,
+         help=_("Peg the sail out flat with its battens in, just tight enough to lose its wrinkles, and do not move "
+                "it again. Where the spars have bands, luff and foot are the distances between them (3.1). Take in "
+                "headboard, tabling and projecting battens, but not ropes inside a spar or outside cringles (1.5). "
+                "Pull a wire luff straight (4.2).")),
     Kind("triangle_by_height", _("Triangle, by base and height"), "3.2 (iii)",
          (_length("base", _("Base"), "AB"), _length("height", _("Height"), "CP")), "AB × CP / 2",
          lambda v: v["base"] * v["height"] / 2, lambda v: [(0, 0), (v["base"], 0), (v["base"] / 4, v["height"])],
@@ -127,12 +142,14 @@ KINDS = {kind.key: kind for kind in (
     Kind("round", _("Luff or foot round, or hollow"), "3.2 (iv), (vi)", (_CHORD, _OFFSET), "2 × c × g / 3",
          lambda v: 2 * v["chord"] * v["offset"] / 3, lambda v: _arc(v["chord"], v["offset"])),
     Kind("leech_round", _("Fair leech round"), "3.2 (v)",
-         (_LEECH, _offset("d", _("Offset at a quarter"), "d"), _offset("e", _("Offset at half"), "e"),
-          _offset("f", _("Offset at three quarters"), "f")), "AC / 4 × (1.16 d + e + 1.16 f)",
+         (_LEECH, _leech_offset("d", _("Offset at a quarter"), "d"), _leech_offset("e", _("Offset at half"), "e"),
+          _leech_offset("f", _("Offset at three quarters"), "f")), "AC / 4 × (1.16 d + e + 1.16 f)",
          lambda v: v["leech"] / 4 * (1.16 * v["d"] + v["e"] + 1.16 * v["f"]),
-         lambda v: _strip([v["leech"] / 4] * 4, [0, v["d"], v["e"], v["f"], 0])),
-    Kind("headsail_leech", _("Headsail’s fair leech"), "4.1", (_LEECH, _OFFSET), "2 × AC × g / 3",
-         lambda v: 2 * v["leech"] * v["offset"] / 3, lambda v: _arc(v["leech"], v["offset"]), _check_headsail_leech),
+         lambda v: _strip([v["leech"] / 4] * 4, [0, v["d"], v["e"], v["f"], 0]), bridged=("d", "e", "f")),
+    Kind("headsail_leech", _("Headsail’s fair leech"), "4.1",
+         (_LEECH, _leech_offset("offset", _("Greatest offset"), "g")), "2 × AC × g / 3",
+         lambda v: 2 * v["leech"] * v["offset"] / 3, lambda v: _arc(v["leech"], v["offset"]), _check_headsail_leech,
+         bridged=("offset",)),
     Kind("foot_shelf", _("Foot shelf"), "3.2 (vii)",
          (_length("foot", _("Foot"), "F"),
           _length("straight", _("Straight, from the foot line to where the sail lies flat"), "x"),
@@ -145,30 +162,35 @@ KINDS = {kind.key: kind for kind in (
          lambda v: v["distance"] * (v["a"] + v["b"]) / 2, lambda v: _strip([v["distance"]], [v["a"], v["b"]]),
          can_subtract=True),
     Kind("segment", _("Segment of an irregular edge"), "3.2 (v), 5", (_CHORD, _OFFSET), "2 × c × g / 3",
-         lambda v: 2 * v["chord"] * v["offset"] / 3, lambda v: _arc(v["chord"], v["offset"])),
+         lambda v: 2 * v["chord"] * v["offset"] / 3, lambda v: _arc(v["chord"], v["offset"]),
+         help=_("Only a hollow in a luff or a foot is taken away. One in a leech is bridged, so leave it out.")),
     Kind("constant_section", _("Spar or wing of constant section"), "2.3", (_LENGTH, _HALF_GIRTH), "L × h",
-         lambda v: v["length"] * v["half_girth"], lambda v: _box(v["length"], v["half_girth"])),
+         lambda v: v["length"] * v["half_girth"], lambda v: _box(v["length"], v["half_girth"]), help=_GIRTHS),
     Kind("simpson", _("Spar or wing, by Simpson’s rule"), "2.3", (_length("spacing", _("Spacing"), "L"), _HALF_GIRTHS),
          "L / 3 × (h1 + 4 h2 + 2 h3 + … + hn)", _simpson,
          lambda v: _strip([v["spacing"]] * (len(v["half_girths"]) - 1), v["half_girths"]), _check_simpson,
-         lists=("half_girths",)),
+         lists=("half_girths",), help=_GIRTHS),
     Kind("trapeziums", _("Spar or wing, by trapeziums"), "2.3",
          (_length("lengths", _("Lengths"), "L", help=_("One on each line, from one end to the other.")), _HALF_GIRTHS),
          "L1 × (h1 + h2) / 2 + L2 × (h2 + h3) / 2 + …",
          lambda v: fsum(n * (a + b) / 2 for n, (a, b) in zip(v["lengths"], pairwise(v["half_girths"]), strict=True)),
-         lambda v: _strip(v["lengths"], v["half_girths"]), _check_trapeziums, lists=("lengths", "half_girths")),
+         lambda v: _strip(v["lengths"], v["half_girths"]), _check_trapeziums, lists=("lengths", "half_girths"),
+         help=_GIRTHS),
     Kind("boom", _("Boom"), "2.6", (_LENGTH, _length("depth", _("Mean depth"), "d")), "L × d",
          lambda v: v["length"] * v["depth"], lambda v: _box(v["length"], v["depth"])),
     Kind("spinnaker", _("Spinnaker"), "6.2",
          (_length("sf", _("Foot"), "SF"), _length("sl", _("Leech"), "SL"),
           _length("sl2", _("The other leech, if it differs"), "SL2", required=False),
           _length("smg", _("Width at half height"), "SMG")), "SF × SL / 2 + 2 × (SMG − SF / 2) × SL / 3",
-         _spinnaker, _spinnaker_outline),
+         _spinnaker, _spinnaker_outline,
+         help=_("Measure round the edges: the foot between the leeches’ lowest points, and each leech from the very "
+                "top. For the width, fold it in half, and double the distance from the fold to the point halfway down "
+                "the leech (6.2).")),
     Kind("hole", _("Hole"), "1.6", (_length("longest", _("Greatest dimension"), "D"), _SURFACE), "−A",
          lambda v: -v["surface"], _square),
     Kind("end_plate", _("End plate or fence"), "1.3",
          (_SURFACE, Field("tilt", _("Greatest angle to the horizontal"), symbol="α", unit="°", high=90)), "A",
-         lambda v: v["surface"], _square),
+         lambda v: v["surface"], _square, help=_("Of an end plate, take the side that faces the sail (1.3).")),
     Kind("supporting_spar", _("Supporting spar, with no sail set on it"), "2.5",
          (_LENGTH, _HALF_GIRTH, _length("depth", _("Greatest depth, vertical or fore and aft"), "d"),
           _length("width", _("Greatest width across"), "w")), "L × h",

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Literal
 
 from rules.core import measuring, sketch
 from rules.core.editions import Edition
-from rules.core.fields import Choice, Data
+from rules.core.fields import Choice, Data, Field
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating
 from rules.core.rule import Facets, Policy, Rule
-from rules.sns15 import checklist, compliance, declaration, editions, formula
+from rules.sns15 import checklist, compliance, declaration, editions, formula, limits
 
 
 class Sns15(Rule):
@@ -21,6 +22,7 @@ class Sns15(Rule):
         notice=_("Rated in fresh water. This certificate has no expiry date, and ends on the events of rule 24."),
         council_keys=("construction_certificate", "equitable_rating", "equitable_reason"),  # 23.1
         fresh_keys=("measured_on", "weighed_on", "equitable_rating", "equitable_reason"),
+        notice_years=1,  # 1
         measures=frozenset({"hull", "spars", "sails"}),  # 24
         alterations=_(
             "Report lighter scantlings, a change of inside ballast, beam, girth, spars or sail plan, a moved mark, "
@@ -81,6 +83,19 @@ class Sns15(Rule):
             elif last and data["weighed_on"] <= last["measured_on"]:  # 10.2
                 hint = _("A new certificate needs a new weighing, after her last measurement (%(day)s).")
                 yield Problem("weighed_on", Message(hint, day=last["measured_on"]))
+
+    def fails_on(self, spec: Field) -> Literal["either", "above", "below", "neither"]:
+        """24. A value that only serves a limit is judged by that limit, unless it is a scantling that has shrunk."""
+        if spec.key in ("weight", "inside_ballast"):
+            return "either"
+        if spec.role != "descriptive":
+            return "neither" if spec.key.startswith("freeboard") else "above"
+        return "below" if spec.key in limits.SCANTLINGS else "neither"
+
+    def inspection_faults(self, measured: Rating | None) -> list[Message]:
+        if measured is None:
+            return [Message(_("The measured figures give no rating. Check them."))]
+        return [finding.message for finding in measured.findings if finding.blocks]
 
     def first_day(self, data: Data) -> date:
         return date.fromisoformat(data["measured_on"])  # 23.1

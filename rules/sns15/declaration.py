@@ -7,10 +7,16 @@ from rules.core.figures import Tape
 from rules.core.measuring import MEASURED_ON
 from rules.core.messages import _
 from rules.sns15 import checklist, limits
+from rules.sns15.help import DECK_LEVEL, HELP, SHEERLINE
 
 
 def _length(key: str, label: str, figure: str, path: str, high: float, **more: Any) -> Field:
-    return metres(key, label, Tape(figure, path), **{"low": 0.05, "high": high, "symbol": "", "decimals": 3, **more})
+    return metres(
+        key,
+        label,
+        Tape(figure, path),
+        **{"low": 0.05, "high": high, "symbol": "", "decimals": 3, "help": HELP.get(key, ""), **more},
+    )
 
 
 def _noted(key: str, label: str, kind: Any = "number", **more: Any) -> Field:
@@ -51,30 +57,27 @@ HULL = Section("hull", _("Hull"), (Group("", (
     _length("beam_waterline", _("Beam at the waterline"), "section", "M36 52L124 52", 4, low=0.5, help=_MIDSHIPS),
     _length("draught", _("Draught"), "fin", "M76 58L76 92", 3,
             help=_("In fresh water, to the lowest point of keel or rudder.")),
-)),))  # fmt: skip
+)),), SHEERLINE)  # fmt: skip
 
 AFLOAT = Section("afloat", _("Freeboard and weight"), (Group("", (
     _length("freeboard_bow", _("Freeboard at the bow girth"), "fin", "M136 33L136 58", 2),
     _length("freeboard_mid", _("Freeboard amidships"), "fin", "M78 40L78 58", 2, help=_MIDSHIPS),
     _length("freeboard_stern", _("Freeboard at the stern girth"), "fin", "M26 38L26 58", 2),
     Field("weight", _("Weight"), symbol="D", unit="t", low=0.2, high=5, tape=_WEIGHING, decimals=3,
-          help=_("Dry and fully rigged, without sails, crew or racing equipment.")),
+          help=HELP["weight"]),
     _noted("weighed_on", _("Day she was weighed"), "date"),
     _noted("inside_ballast", _("Inside ballast"), unit="kg", high=1000, tape=Tape("fin", "M68 60L92 60"),
            help=_("Type 0 if she has none.")),
     text("ballast_position", _("Where the inside ballast lies")),
-)),))  # fmt: skip
+)),), SHEERLINE)  # fmt: skip
 
 SAIL_PLAN = Section("sail_plan", _("Sail plan"), (
     Group("", (
-        _length("p", _("Mainsail luff"), "sloop", "M82 8L82 85", 12, low=1, symbol="P",
-                help=_("Along the mast, between its limit marks.")),
-        _length("e", _("Mainsail foot"), "sloop", "M86 80L36 80", 6, low=0.5, symbol="E",
-                help=_("From the aft face of the mast to the limit mark on the boom.")),
+        _length("p", _("Mainsail luff"), "sloop", "M82 8L82 85", 12, low=1, symbol="P"),
+        _length("e", _("Mainsail foot"), "sloop", "M86 80L36 80", 6, low=0.5, symbol="E"),
         _length("i", _("Fore triangle height"), "sloop", "M93 24L93 96", 12, low=1, symbol="I"),
         _length("j", _("Fore triangle base"), "sloop", "M90 94L143 93", 6, low=0.5, symbol="J"),
-        _length("pole_length", _("Spinnaker pole"), "pole", "M71 76L130 76", 6, required=False, can_wait=True,
-                help=_("A pole longer than J takes its place in the rating.")),
+        _length("pole_length", _("Spinnaker pole"), "pole", "M71 76L130 76", 6, required=False, can_wait=True),
         *limits.fields("sails"),
     )),
     Group(_("Older boats"), (
@@ -85,7 +88,7 @@ SAIL_PLAN = Section("sail_plan", _("Sail plan"), (
         _noted("historic_jib_foot", _("Jib foot that the old rule allowed her (before 1979)"), unit="m", low=1, high=8,
                can_wait=False, tape=Tape("headsail", "M138 96L42 88")),
     ), folded=True),
-))  # fmt: skip
+), DECK_LEVEL)  # fmt: skip
 
 SPARS = Section("spars", _("Spars"), (Group("", limits.fields("spars")),))
 DECK_AND_KEEL = Section("deck_and_keel", _("Deck and keel"), (

@@ -6,6 +6,7 @@ from typing import Any, Literal
 from rules.core.fields import Field
 from rules.core.figures import Tape
 from rules.core.messages import _
+from rules.sns15.help import HELP
 
 _HIGHEST = {
     "m": 12,
@@ -39,7 +40,7 @@ def _rows(part: str, *rows: tuple[str, str, str, Any, float, str, str], when: An
         drawing = Tape(*tape.split(" ", 1))
         return Field(
             key, label, "number" if unit else "whole", unit=unit, low=low, high=_HIGHEST[unit], tape=drawing,
-            required=False, can_wait=True, role="descriptive", decimals=3, when=when,
+            required=False, can_wait=True, role="descriptive", decimals=3, when=when, help=HELP.get(key, ""),
         )  # fmt: skip
 
     return [
@@ -177,6 +178,9 @@ MEASURED = (
     ),
 )
 # fmt: on
+
+
+SCANTLINGS = frozenset(row.field.key for row in MEASURED if row.part == "scantlings" and row.kind == "least")
 
 
 def fields(part: str) -> tuple[Field, ...]:

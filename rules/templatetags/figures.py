@@ -32,7 +32,8 @@ def fact_rows(rows: list[display.Row]) -> SafeString:
 def sail_rows(sails: list[display.Row]) -> SafeString:
     def row(sail: display.Row) -> str:
         values = " · ".join(f"{escape(value['label'])} <b>{escape(value['value'])}</b>" for value in sail["values"])
-        name = f'<th scope="row">{escape(sail["title"])}<small>{values}</small></th>'
+        use = f'<small class="{"counts" if sail.get("counts") else "uncounted"}">{escape(sail.get("use", ""))}</small>'
+        name = f'<th scope="row">{escape(sail["title"])}<small>{values}</small>{use}</th>'
         return f'<tr>{name}<td class="number">{escape(sail["area"])}</td></tr>'
 
     return mark_safe("".join(map(row, sails)))

@@ -41,9 +41,8 @@ class Mutant:
 
 
 def _name_called(node):
-    return isinstance(node, cst.Call) and (
-        node.func.attr.value if isinstance(node.func, cst.Attribute) else getattr(node.func, "value", "")
-    )
+    called = getattr(node.func, "attr", node.func) if isinstance(node, cst.Call) else None
+    return called.value if isinstance(called, cst.Name) else ""
 
 
 def _nodes(node):

@@ -36,7 +36,8 @@ def test_the_worked_sloop(changes):
         ({"msw": 26}, "excess_spinnaker", 0),
         ({"mspl": 14}, "excess_pole", 0),
         ({**THOUSAND, "p2": 39.01, "j": 15}, "excess_spinnaker", 39.01),  # just over .65 of 450
-        ({**THOUSAND, "p2": 39, "j": 15}, "excess_spinnaker", 19.5),
+        ({**THOUSAND, "p2": 39, "j": 15}, "excess_spinnaker", 39),  # equal is not less
+        ({**THOUSAND, "p2": 38.98, "j": 15}, "excess_spinnaker", 19.49),
         ({**THOUSAND, "p2": 38, "j": 15}, "excess_pole", 9.5),
         ({"rig": "jib_headed_ketch", "pz": 20, "bz": 10, "mule_area": 100}, "msa", 916.5 + 100 + 85),
         ({"rig": "staysail_schooner", "b1": 12, "p1": 30, "p3": 40}, "msa", 916.5 + 315),

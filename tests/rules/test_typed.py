@@ -22,6 +22,13 @@ def test_feet_and_inches(typed):
     assert read_number(typed, "ft") == 32.5
 
 
+@pytest.mark.parametrize(
+    ("typed", "metres"), [("52' 6\"", 16.002), ("40 ft", 12.192), ("40 pieds", 12.192), ("7’", 2.134)]
+)
+def test_a_length_in_metres_can_be_typed_in_feet(typed, metres):
+    assert read_number(typed, "m") == metres
+
+
 def test_a_fraction_of_an_inch():
     assert read_number("10' 1 1/2\"", "ft") == 10.125
 
@@ -31,7 +38,7 @@ def test_a_fraction_of_an_inch():
     [
         ("1.234,5", "m"),
         ("9 25", "m"),
-        ("30 ft", "m"),
+        ("30' 14\"", "m"),
         ("nan", "m"),
         ("inf", "m"),
         ("1_0", "m"),

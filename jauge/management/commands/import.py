@@ -10,7 +10,7 @@ from django.core.management import CommandError
 from certificates.fleet import checking, importing
 from certificates.models import FleetFile, FleetRow
 from jauge.management import base
-from rules.core.messages import Message
+from rules.core.messages import Message, printable
 
 
 class Command(base.Command):
@@ -24,7 +24,8 @@ class Command(base.Command):
         content = base.read_file(options["file"])
         base.require_office()
         if options["dry_run"]:
-            self._preview(chain.from_iterable(checking.checked_batches(content)))
+            left_out: list[Message] = []
+            self._preview(chain.from_iterable(checking.checked_batches(content, left_out)), left_out)
             return
         file = importing.fleet_file_advance(
             importing.fleet_file_receive(actor=None, name=Path(options["file"]).name, content=content)
@@ -32,7 +33,9 @@ class Command(base.Command):
         try:
             if file.fault:
                 raise CommandError(str(Message.from_json(file.fault)))
-            new = self._preview(file.rows.order_by("number").defer("data").iterator())
+            new = self._preview(
+                file.rows.order_by("number").defer("data").iterator(), map(Message.from_json, file.left_out)
+            )
         except CommandError:
             file.delete()
             raise
@@ -53,15 +56,18 @@ class Command(base.Command):
             f"Imported {new}. The council validates them, and invites the owners, at {file.get_absolute_url()}"
         )
 
-    def _preview(self, rows: Iterable[FleetRow]) -> int:
+    def _preview(self, rows: Iterable[FleetRow], left_out: Iterable[Message]) -> int:
         counts: Counter[str] = Counter()
         for row in rows:
             notes = [(f", column {column}" if column else "", message) for column, message in row.errors or []]
             notes += [(", likely duplicate", row.twin)] if row.twin else []
             notes += [(", old rating differs", row.comparison)] if row.agrees is False else []
+            notes += [(", to check", doubt) for doubt in row.doubts or []]
             for where, message in notes:
-                self.stdout.write(f"Row {row.number}{where}: {Message.from_json(message)}")
+                self.stdout.write(printable(f"Row {row.number}{where}: {Message.from_json(message)}"))
             counts.update(["faulty" if row.errors else "known" if row.is_known else "new", f"agrees {row.agrees}"])
+        for note in left_out:
+            self.stdout.write(str(note))
         self.stdout.write(
             f"New: {counts['new']}. Already here: {counts['known']}. With errors: {counts['faulty']}. "
             f"Old rating agrees: {counts['agrees True']}; differs: {counts['agrees False']}."

@@ -11,7 +11,7 @@ from jauge.management import base
 from rules import catalogue, display, office
 from rules.core.edition_files import edition_from_json
 from rules.core.editions import Edition
-from rules.core.messages import BadValue
+from rules.core.messages import BadValue, Message, printable
 from rules.core.rule import Rule
 from rules.display import spellings
 from rules.files.declarations import read_declarations
@@ -31,11 +31,14 @@ class Command(base.Command):
         name = options["edition_file"]
         given = edition_from_json(catalogue.RULES, read_value(decode(base.read_file(name)))) if name else None
         self._stored: dict[str, Sequence[Edition]] = {}
-        declarations, refused = read_declarations(base.read_file(options["file"]), spellings), 0
+        left_out: list[Message] = []
+        declarations, refused = read_declarations(base.read_file(options["file"]), spellings, left_out), 0
+        for note in left_out:
+            (self.stderr if options["json"] else self.stdout).write(str(note))
         for raw in declarations:
             result = self._rate(raw, given)
             refused += "errors" in result
-            self.stdout.write(json.dumps(result) if options["json"] else _in_words(result))
+            self.stdout.write(json.dumps(result) if options["json"] else printable(_in_words(result)))
         if refused:
             raise CommandError(f"{refused} of {len(declarations)} could not be rated.")
 
