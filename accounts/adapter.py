@@ -8,6 +8,9 @@ from django.urls import reverse
 from accounts.limits import client_address
 from accounts.mail import mail_store
 
+WANTS_TO_DECLARE = "wants_to_declare"
+"""In the session, since a `next` address does not survive the link in the confirmation mail."""
+
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
@@ -18,6 +21,11 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request)
 
+    def get_signup_redirect_url(self, request: Any) -> str:
+        return self.get_login_redirect_url(request)
+
     def get_login_redirect_url(self, request: Any) -> str:
         user = request.user
+        if not user.is_council and request.session.pop(WANTS_TO_DECLARE, False):
+            return reverse("boat_add")
         return reverse("council_home" if user.is_council else "my_boats")

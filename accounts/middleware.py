@@ -5,8 +5,11 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
+
+from accounts.typing import unsent
 
 
 class PersonMiddleware:
@@ -23,4 +26,7 @@ class PersonMiddleware:
             if held and not request.path.startswith(("/accounts/", "/language/", "/logo")) and not is_mfa_enabled(user):
                 messages.warning(request, _("Council members must set up two-factor login first."))
                 return redirect("mfa_activate_totp")
-        return self.get_response(request)
+        response = self.get_response(request)
+        if request.method == "POST" and response.get("Location", "").startswith(reverse("account_login")):
+            unsent.keep(request)
+        return response

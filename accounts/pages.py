@@ -13,6 +13,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 
 from accounts.errors import Refusal
+from accounts.typing import tabs, unsent
 
 AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
 
@@ -59,7 +60,36 @@ def require_confirmed(request: HttpRequest, lines: Sequence[str]) -> None:
 
 
 def bind(request: HttpRequest, form_class: type[AnyForm], **options: Any) -> AnyForm:
-    return form_class(request.POST, request.FILES, **options) if request.method == "POST" else form_class(**options)
+    """The form with what was typed, reconciled with whatever has been saved since its page was drawn.
+
+    Its template shows `_errors.html` inside the form, which carries `form.seen`.
+    """
+    blank = form_class(**options)
+    posted = request.POST if request.method == "POST" else unsent.take(request)
+    form = blank
+    if posted is not None:
+        stored = tabs.stored_values(blank)
+        data, clashes = tabs.reconciled(posted, stored, posted.get(tabs.SEEN, ""))
+        form = form_class(data, request.FILES, **options)
+        notes = {name: tabs.clash_text(blank.fields[name], stored[name]) for name in clashes}
+        if request.method != "POST":
+            notes[""] = str(_("Your login had run out, so nothing was saved. What you typed is here: send it again."))
+        _add_when_cleaned(form, notes)
+    vars(form)["seen"] = tabs.seen_in(blank)
+    return form
+
+
+def _add_when_cleaned(form: forms.BaseForm, errors: dict[str, str]) -> None:
+    """Not at once, because a view may still add fields."""
+    full_clean = form.full_clean
+
+    def with_errors() -> None:
+        full_clean()
+        for name, text in errors.items():
+            form.add_error(name if name in form.fields else None, text)
+
+    if errors:
+        vars(form)["full_clean"] = with_errors
 
 
 def form_page(

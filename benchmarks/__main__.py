@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.load import in_turns
+from benchmarks.weight import MOST_KILOBYTES, kilobytes
 from tests.support.postgres import Postgres
 from tests.support.processes import ROOT, Office, get, wait_for
 from tests.support.programs import spare_port
 
 YEAR = datetime.now(UTC).year
-WORKS = ["requests", "export", "import", "renewal"]
+WORKS = ["weight", "requests", "export", "import", "renewal"]
 Row = tuple[str, str, str, bool]
 NewOffice = Callable[[int, list[int]], Any]
 
@@ -115,6 +116,15 @@ def requests(small: Any, large: Any, seconds: float) -> Iterator[Row]:
     )
 
 
+def weights(office: Any) -> Iterator[Row]:
+    certificate = next(urls[0] for urls in inside(office, "inside.addresses()")["urls"].values() if "/JCH-" in urls[0])
+    paths = {"home": "/", "register": "/register/", "certificate": certificate}
+    server = office.serve("serve", "--no-worker")
+    for page, size in zip(paths, kilobytes([server.url + path for path in paths.values()]), strict=True):
+        yield f"First visit, {page} page", f"{size:.0f} KB", f"< {MOST_KILOBYTES}", size < MOST_KILOBYTES
+    office.kill(server)
+
+
 def scaling(name: str, sizes: tuple[int, int], run: Callable[[int], tuple[float, float]]) -> Row:
     (short, light), (long, heavy) = run(0), run(1)
     measured = (
@@ -131,6 +141,8 @@ def scaling(name: str, sizes: tuple[int, int], run: Callable[[int], tuple[float,
 def measure(new_office: NewOffice, boats: int, seconds: float, works: list[str]) -> Iterator[Row]:
     sizes = (boats, boats * 10)
     offices = [new_office(size, [YEAR - 1, YEAR]) for size in sizes] if set(works) != {"renewal"} else []
+    if "weight" in works:
+        yield from weights(offices[0])
     if "requests" in works:
         yield from requests(offices[0], offices[1], seconds)
     if "export" in works:

@@ -1,5 +1,6 @@
 """Writing a declaration, step by step, up to the point where it is submitted."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from django.db import transaction
@@ -21,6 +22,7 @@ from rules.core.merging import merged
 from rules.core.messages import Invalid, Message, Problem
 from rules.core.rating import Rating
 from rules.core.rule import MOST_SAILS, Rule
+from rules.display import change
 from rules.forms import without_inapplicable
 from rules.office import edition_for
 
@@ -66,9 +68,12 @@ def assess(declaration: Declaration, raw: Data, documents: frozenset[str] | None
     return Provisional(data, edition, problems, proposals, rating, season)
 
 
+def documents_of(declaration: Declaration) -> frozenset[str]:
+    return frozenset(declaration.ownership.attachments.values_list("kind", flat=True))
+
+
 def provisional(declaration: Declaration) -> Provisional:
-    documents = frozenset(declaration.ownership.attachments.values_list("kind", flat=True))
-    return assess(declaration, _with_series(declaration, declaration.draft), documents)
+    return assess(declaration, _with_series(declaration, declaration.draft), documents_of(declaration))
 
 
 def fixed_keys(declaration: Declaration) -> tuple[str, ...]:
@@ -163,13 +168,19 @@ def _proposed(declaration: Declaration, draft: Data, key: str) -> object:
 
 @transaction.atomic
 def section_save(
-    *, actor: User, declaration: Declaration, section: Section, typed: Data, propose_again: bool = False
+    *,
+    actor: User,
+    declaration: Declaration,
+    section: Section,
+    typed: Data,
+    propose_again: bool = False,
+    dropped: Collection[str] = (),
 ) -> list[Problem]:
     """Keeps every value that can be read, even beside one that cannot, and returns what is wrong in this section."""
     declaration = declaration_for_writing(actor, declaration)
     rule, old = declaration.rule, declaration.draft
     typed = {key: value for key, value in typed.items() if key in section.fields and key not in fixed_keys(declaration)}
-    others = {key: value for key, value in old.items() if key not in typed}
+    others = {key: value for key, value in old.items() if key not in typed and key not in dropped}
     shown = without_inapplicable(rule.fields, {**others, **typed})
     values, problems = read_fields([section.fields[key] for key in typed], shown, context=others)
     unread = {problem.field for problem in problems}
@@ -214,10 +225,34 @@ def sail_save(*, actor: User, declaration: Declaration, index: int | None, typed
     if position >= MOST_SAILS:
         raise Refusal(_("Too many sails. List at most %(most)s.") % {"most": MOST_SAILS})
     sail, problems = declaration.rule.read_sail(typed, position)
-    if not problems:
+    # Going back a page and sending it again must not add the sail twice.
+    if not problems and not (index is None and sail in sails):
         sails[position : position + 1] = [sail]
         _store(declaration, {**declaration.draft, "sails": sails})
     return [Problem(problem.field, problem.message) for problem in problems]
+
+
+@transaction.atomic
+def sails_save(
+    *, actor: User, declaration: Declaration, sails: list[Data], seen: list[Data] | None = None
+) -> list[Data]:
+    """Her whole list, finished or not. What has been saved since `seen` was is kept, unless she changed it too."""
+    declaration = declaration_for_writing(actor, declaration)
+    stored = declaration.draft.get("sails", [])
+    if seen is not None and stored not in (seen, sails):
+        both, clashes = merged(declaration.rule, {"sails": seen}, {"sails": stored}, {"sails": sails})
+        if clashes:
+            theirs = (change(declaration.rule, clash) for clash in clashes)
+            raise Refusal(
+                _("“%(value)s” was saved here after this page was opened. Save again to keep yours.")
+                % {"value": "; ".join(f"{row['label']} {row['after']}" for row in theirs)}
+            )
+        sails = both["sails"]
+    if len(sails) > MOST_SAILS:
+        raise Refusal(_("Too many sails. List at most %(most)s.") % {"most": MOST_SAILS})
+    if sails != stored:
+        _store(declaration, {**declaration.draft, "sails": sails})
+    return sails
 
 
 @transaction.atomic

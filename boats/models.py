@@ -225,6 +225,20 @@ class Remark(models.Model):
         ordering = ["pk"]
 
 
+class Post(models.Model):
+    """A message between a boat's people and the council."""
+
+    ownership = models.ForeignKey(Ownership, models.PROTECT, related_name="posts")
+    author = models.ForeignKey(User, models.PROTECT, related_name="posts")
+    text = models.TextField()
+    at = models.DateTimeField(default=timezone.now)
+    is_from_council = models.BooleanField()
+    is_waiting = models.BooleanField(db_index=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+
 class StoredFile(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid4)
     file = models.FileField(max_length=200)

@@ -1,5 +1,7 @@
 from django.urls import path
 
+from boats.guided.measuring_list import measuring_list
+from boats.thread.views import thread
 from boats.views import files, owners, series, wizard
 
 urlpatterns = [
@@ -17,6 +19,8 @@ urlpatterns = [
     path("my/boats/<uuid:boat_id>/invite/", owners.invitation_resend, name="invitation_resend"),
     path("my/boats/<uuid:boat_id>/representative/", owners.representative, name="representative"),
     path("my/boats/<uuid:boat_id>/resign/", owners.resign, name="representative_resign"),
+    path("my/boats/<uuid:boat_id>/messages/", thread, name="thread"),
+    path("what-to-measure/", measuring_list, name="measuring_list"),
     path("files/<uuid:pk>/", files.private_file, name="attachment"),
     path("files/<uuid:pk>/remove/", files.remove, name="attachment_remove"),
     path("files/<uuid:pk>/show/", files.show, name="attachment_show"),

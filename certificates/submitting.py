@@ -4,6 +4,8 @@ from collections.abc import Collection, Mapping
 from datetime import date
 
 from django.db import transaction
+from django.urls import reverse
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -11,8 +13,16 @@ from accounts.access import require
 from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
+from accounts.mail import notify
 from accounts.models import User
-from boats.declarations import declaration_for_writing, declaration_lock, declaration_start, provisional, require_status
+from boats.declarations import (
+    Provisional,
+    declaration_for_writing,
+    declaration_lock,
+    declaration_start,
+    provisional,
+    require_status,
+)
 from boats.models import Boat, Declaration, Ownership, Status, Work
 from boats.ownership import ownership_lock
 from certificates.changes import Change, classify
@@ -21,6 +31,7 @@ from certificates.falls.outstanding import outstanding, undeclared
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Certificate, Fall
 from certificates.reviewing import issue_reviewed, premature, review_of, send_to_council
+from rules import display
 from rules.catalogue import RULES
 from rules.core.rule import Rule
 from rules.display import problems_text
@@ -59,6 +70,7 @@ def declaration_submit(
     work: str = "",
     altered_on: date | None = None,
     answers: Mapping[str, str] | None = None,
+    sends_receipt: bool = False,
 ) -> Declaration:
     """`answers` are by each doubt's key. One with no answer reaches the reviewer as unanswered."""
     declaration = declaration_for_writing(actor, declaration)
@@ -86,7 +98,31 @@ def declaration_submit(
     declaration.answers = dict(answers or {})
     declaration.submitted, declaration.submitted_by, declaration.attested_year = now.data, actor, today().year
     send_to_council(actor, declaration)
+    if sends_receipt:
+        _receipt(actor, declaration, now)
     return declaration
+
+
+def _receipt(actor: User, declaration: Declaration, now: Provisional) -> None:
+    def answers() -> str:
+        view = display.explained(declaration.rule, now.data, now.rating.to_json() if now.rating else None)
+        rows = [*view.get("headline", ()), *(row for section in view["declared"] for row in section["rows"])]
+        lines = [f"{row['label']}: {row['value']}" for row in rows]
+        for sail in view["sails"]:
+            lines.append(f"{sail['title']}: " + ", ".join(f"{v['short']} {v['value']}" for v in sail["values"]))
+        return "\n".join(lines)
+
+    notify(
+        [actor],
+        gettext_noop("%(boat)s: we have your declaration"),
+        gettext_noop(
+            "The council will look at it, and answer you by email. Her rating is provisional until then. "
+            "Here is what you declared.\n\n%(answers)s"
+        ),
+        reverse("declaration", args=[declaration.pk]),
+        boat=declaration.boat,
+        answers=lazy(answers, str)(),
+    )
 
 
 @transaction.atomic

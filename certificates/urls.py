@@ -4,6 +4,8 @@ from certificates.falls.views import fall_page
 from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
 urlpatterns = [
+    path("declare/", owners.declare, name="declare"),
+    path("my/boats/<uuid:boat_id>/<slug:rule_key>/what-happened/", owners.what_happened, name="what_happened"),
     path("register/", search.register_page, name="register"),
     path("register/plot/", search.plot_page, name="plot"),
     path("register.<slug:kind>", search.register_export, name="register_export"),

@@ -1,6 +1,8 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.middleware.gzip import GZipMiddleware
 from django.shortcuts import render
 from django.utils.translation import gettext as _
 
@@ -37,3 +39,11 @@ class GuardMiddleware:
             return None
         context = {"title": _("That cannot be done now"), "text": str(error)}
         return render(request, "notice.html", context, status=error.status)
+
+
+class CompressionMiddleware(GZipMiddleware):
+    """Text only: PDFs, pictures and fonts are compressed already."""
+
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        is_text = response.get("Content-Type", "").startswith(("text/", "application/json", "image/svg"))
+        return super().process_response(request, response) if is_text and response.status_code != 206 else response

@@ -55,6 +55,7 @@ def data_archive(user: User) -> Iterator[bytes]:
         },
         "appointments": list(user.appointments.values("area", "starts_on", "ends_on")),
         "boats": [_boat(ownership) for ownership in user.ownerships.all()],
+        "messages": list(user.posts.values("ownership__boat", "at", "text")),
         "claims": list(user.claims.values("boat", "sold_on", "message", "granted")),
         "requests_to_undo": list(user.appeals.values("created_at", "message", "granted")),
         "series_requests": list(SeriesRequest.objects.filter(asked_by=user).values("name", "details", "ruling")),
@@ -102,6 +103,7 @@ def account_delete(*, actor: User) -> None:
     actor.appointments.update(revoked=True)
     for theirs in (
         actor.claims.all(),
+        actor.posts.filter(is_from_council=False),
         actor.appeals.all(),
         actor.regattas.all(),
         actor.worksheets.filter(declaration=None, inspection=None),

@@ -1,11 +1,14 @@
 from django.urls import include, path
 
+from jauge.about import views as about
 from jauge.api.routes import api
 from jauge.views import council, privacy, site
 
 urlpatterns = [
     path("", site.home, name="home"),
     path("healthz", site.healthz, name="healthz"),
+    path("about/<slug:page>/", about.about, name="about"),
+    path("council/office/", about.letterhead_edit, name="letterhead_edit"),
     path("logo", site.logo, name="logo"),
     path("my/data.zip", privacy.my_data, name="my_data"),
     path("my/account/delete/", privacy.account_delete, name="account_delete"),

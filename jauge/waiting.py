@@ -15,6 +15,7 @@ from accounts.mail import council, notify
 from accounts.models import OutgoingMail
 from boats.declarations import stranded
 from boats.models import Claim, SeriesRequest
+from boats.thread.posting import unanswered
 from certificates.models import Appeal, FleetFile
 from certificates.reviewing import queue
 from measurers.rulings import awaiting_ruling
@@ -45,6 +46,8 @@ def waiting() -> list[Waiting]:
     rulings = SeriesRequest.objects.filter(ruling="").order_by("pk")
     appeals = Appeal.objects.filter(granted=None).order_by("pk")
     stopped = FleetFile.objects.filter(stage=FleetFile.Stage.FAILED).order_by("created_at")
+    posts = unanswered().values_list("ownership__boat", "ownership__boat__name", "at")
+    first_posts = list({post[0]: post for post in reversed(posts[:500])}.values())
     sources: tuple[tuple[str, str, Any], ...] = (
         (
             gettext_noop("Inspection"),
@@ -52,6 +55,7 @@ def waiting() -> list[Waiting]:
             awaiting_ruling().values_list("inspection", "inspection__certificate__boat__name", "signed_at"),
         ),
         (gettext_noop("Declaration"), "review", queue().values_list("pk", "boat__name", "submitted_at")),
+        (gettext_noop("Message"), "thread", first_posts[::-1]),
         (gettext_noop("Claim"), "claim_decide", claims.values_list("pk", "boat__name", "created_at")),
         (gettext_noop("Production series"), "series_rule", rulings.values_list("pk", "name", "created_at")),
         (gettext_noop("Request to undo"), "fall", appeals.values_list("fall", "fall__boat__name", "created_at")),

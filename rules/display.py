@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache
+from html import escape
 from typing import Any
 
 from django.conf import settings
@@ -15,12 +16,12 @@ from django.utils.safestring import SafeString, mark_safe
 
 from rules.core.causes import Cause, Change, ConstantChanged, YearPassed
 from rules.core.compare import Difference, values_of
-from rules.core.editions import Parameter
+from rules.core.editions import Edition, Parameter
 from rules.core.fields import Data, Field
 from rules.core.messages import Message, Problem
 from rules.core.numbers import fixed, plain
 from rules.core.rule import Rule
-from rules.core.sketch import profile_svg
+from rules.core.sketch import Shape, profile_svg
 
 Row = dict[str, Any]
 _language: ContextVar[str | None] = ContextVar("language", default=None)
@@ -102,11 +103,19 @@ def shown(spec: Field, value: Any) -> str:
     return str(value)
 
 
+def sail_label(rule: Rule, sail: Data) -> str:
+    """The name that her owner knows it by, if it has one."""
+    name = sail.get("label", "")
+    return _(name) if name in rule.sail_names else str(name)
+
+
 def sail_title(rule: Rule, sail: Data, with_mast: bool = True) -> str:
     kind = rule.sail_kinds[sail["kind"]]
+    title = _(kind.label)
     if with_mast and "mast" in kind.fields and "mast" in sail:
-        return f"{_(kind.label)}, {shown(kind.fields['mast'], sail['mast']).lower()}"
-    return _(kind.label)
+        title = f"{title}, {shown(kind.fields['mast'], sail['mast']).lower()}"
+    name = sail_label(rule, sail)
+    return f"{name} ({title[0].lower()}{title[1:]})" if name and not title.startswith(name) else title
 
 
 def sail_name(rule: Rule, data: Data, index: int | None) -> str:
@@ -163,13 +172,22 @@ def sails(rule: Rule, data: Data, rating: Row | None = None) -> list[Row]:
             "values": [
                 {"label": label(spec), "short": spec.symbol or _(spec.label), "value": _said(spec, sail)}
                 for spec in rule.sail_kinds[sail["kind"]].fields.values()
-                if _is_said(spec, sail) and spec.key != "mast"
+                if _is_said(spec, sail) and spec.key not in ("mast", "label")
             ],
             "area": _step_value(areas[index]) if index in areas else "",
             "counts": uses[index].counts if uses else None,
             "use": say(uses[index].why) if uses else "",
         }
         for index, sail in enumerate(data.get("sails", []))
+    ]
+
+
+def sail_verdicts(rule: Rule, sails: list[Data], edition: Edition) -> list[Row]:
+    """Each sail's area and whether it counts, before the rest of the boat is known."""
+    areas = rule.sail_areas(sails, edition)
+    return [
+        {"area": f"{number(area, 2)}\u00a0m²", "counts": use.counts, "use": say(use.why)}
+        for area, use in zip(areas, rule.sail_uses(sails, areas), strict=True)
     ]
 
 
@@ -261,7 +279,23 @@ def problems_text(rule: Rule, data: Data, problems: Iterable[Problem]) -> str:
 
 
 def profile(rule: Rule, boats: Sequence[Data]) -> SafeString:
-    return mark_safe(profile_svg([rule.sketch(data) for data in boats], _("Schematic profile of hull and sails")))
+    return drawing([rule.sketch(data) for data in boats])
+
+
+def drawing(sketches: Sequence[Sequence[Shape]]) -> SafeString:
+    if not all(any(shape.points for shape in sketch) for sketch in sketches):
+        return SafeString()
+    svg = profile_svg(sketches, _("Schematic profile of hull and sails"))
+    if any(shape.part == "left_out" for sketch in sketches for shape in sketch):
+        note = _("A sail is not drawn: its figures give a shape that could not be set.")
+        svg += f'<p class="note">{escape(note)}</p>'
+    return mark_safe(svg)
+
+
+@cache
+def picture(rule: Rule, key: str, value: str) -> SafeString:
+    shapes = rule.picture(key, value)
+    return mark_safe(profile_svg([shapes], "", 240) if shapes else "")
 
 
 @_in_one_language()

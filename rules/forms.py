@@ -1,5 +1,6 @@
 """Django forms built from a rule's fields. They only carry text: the rule itself reads and checks it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -47,14 +48,32 @@ def as_typed(spec: Field, value: Any) -> Any:
     return str(value)
 
 
-def _option(choice: Choice, described: bool) -> tuple[str, str]:
-    if described and choice.help:
-        return str(choice.value), format_html("{} <small>{}</small>", _(choice.label), _(choice.help))
+def in_metres(spec: Field, typed: Any) -> str:
+    if (
+        spec.unit != "m"
+        or not isinstance(typed, str)
+        or not re.search("['’′\"”″]|\\d\\s*(?:f|in|pi|po|pu)", typed.lower())
+    ):
+        return ""
+    try:
+        return f"{typed.strip()} = {display.shown(spec, spec.read(typed))}"
+    except BadValue:
+        return ""
+
+
+def _option(choice: Choice, described: bool, picture: str = "") -> tuple[str, str]:
+    if described and (choice.help or picture):
+        help_text = _(choice.help) if choice.help else ""
+        return str(choice.value), format_html("{}{} <small>{}</small>", picture, _(choice.label), help_text)
     return str(choice.value), _(choice.label)
 
 
-def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.Field:
-    """A guided form offers radio buttons with their descriptions; a compact one, drop-down lists."""
+def is_pictured(rule: Rule | None, spec: Field) -> bool:
+    return bool(rule and spec.choices and display.picture(rule, spec.key, str(spec.choices[0].value)))
+
+
+def input_for(spec: Field, value: Any = None, *, guided: bool = True, rule: Rule | None = None) -> forms.Field:
+    """A guided form offers radio buttons, described and with the rule's pictures; a compact one, drop-down lists."""
     optional = (
         guided
         and not spec.required
@@ -73,10 +92,15 @@ def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.F
     widget: forms.Widget
     if spec.kind == "text" and spec.choices:
         kept = [(value, value)] if value and value not in (choice.value for choice in spec.choices) else []
-        widget = forms.Select(choices=[("", _("No")), *((c.value, c.label) for c in spec.choices), *kept])
+        sets = ((c.value, _("Yes, in set %(letter)s") % {"letter": c.label}) for c in spec.choices)
+        widget = forms.Select(choices=[("", _("No")), *sets, *kept])
     elif spec.kind in ("choice", "yes_no"):
         choices = spec.choices + (spec.form_choices if guided else ()) or (Choice("yes", "Yes"), Choice("no", "No"))
-        if guided and (spec.required or spec.default) and len(choices) <= MOST_RADIO_BUTTONS:
+        if rule and guided and is_pictured(rule, spec):
+            widget = forms.RadioSelect(
+                choices=[_option(c, True, display.picture(rule, spec.key, str(c.value))) for c in choices]
+            )
+        elif guided and (spec.required or spec.default) and len(choices) <= MOST_RADIO_BUTTONS:
             widget = forms.RadioSelect(choices=[_option(choice, True) for choice in choices])
         else:
             widget = forms.Select(choices=[("", _("Choose…")), *(_option(choice, False) for choice in choices)])
@@ -87,12 +111,14 @@ def input_for(spec: Field, value: Any = None, *, guided: bool = True) -> forms.F
     else:
         # A phone's decimal keypad has no ' or ", which lengths in feet need.
         mode = "text" if spec.unit == "ft" else "decimal" if spec.kind == "number" else "numeric"
-        widget = forms.TextInput({"inputmode": mode, "autocomplete": "off", "class": "figure"})
+        widget = forms.TextInput({"inputmode": mode, "autocomplete": "off", "class": "figure", "data-unit": spec.unit})
     return forms.CharField(widget=widget, **options)
 
 
 class RuleForm(forms.Form):
     """Inputs for some of a rule's fields, in groups that templates/rules/groups.html lays out."""
+
+    pictures_from: Rule | None = None
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -103,7 +129,9 @@ class RuleForm(forms.Form):
     ) -> None:
         specs = {path_of(spec.key, sail): spec for spec in group.fields}
         for name, spec in specs.items():
-            self.fields[name] = input_for(spec, values.get(spec.key, spec.default), guided=guided)
+            self.fields[name] = input_for(
+                spec, values.get(spec.key, spec.default), guided=guided, rule=self.pictures_from
+            )
             if guided and spec.may_be_unknown:
                 self.fields[f"{name}_unknown"] = forms.BooleanField(label=_("I do not know"), required=False)
         if specs:
@@ -120,6 +148,9 @@ class RuleForm(forms.Form):
             return {
                 "field": self[name],
                 "unknown": f"{name}_unknown" in self.fields and self[f"{name}_unknown"],
+                "is_pictured": is_pictured(self.pictures_from, spec),
+                "is_length": spec.unit == "m",
+                "in_metres": in_metres(spec, self[name].value()),
                 "drawing": mark_safe(spec.tape.svg()) if spec.tape else "",
                 "when": spec.when and spec.when[0] in self.fields and spec.when[0],
                 "among": spec.when and " ".join(sorted(map(str, spec.when[1]))),
@@ -138,6 +169,12 @@ class RuleForm(forms.Form):
             for title, sail, group, specs in self._groups
         ]
 
+    def conversions(self) -> list[str]:
+        """Each length that was typed in feet, with its metres."""
+        specs = (pair for *_group, named in self._groups for pair in named.items())
+        found = ((spec, in_metres(spec, self[name].value())) for name, spec in specs)
+        return [f"{display.label(spec)}: {metres}" for spec, metres in found if metres]
+
     def show_problems(self, problems: Iterable[Problem]) -> None:
         for problem in problems:
             name = path_of(problem.field, problem.sail)
@@ -147,8 +184,17 @@ class RuleForm(forms.Form):
 class SectionForm(RuleForm):
     """One step of the guided form, or one sail."""
 
-    def __init__(self, *args: Any, section: Section, values: Data, fixed: Iterable[str] = (), **kwargs: Any) -> None:
+    def __init__(
+        self,
+        *args: Any,
+        section: Section,
+        values: Data,
+        fixed: Iterable[str] = (),
+        rule: Rule | None = None,
+        **kwargs: Any,
+    ) -> None:
         super().__init__(*args, **kwargs)
+        self.pictures_from = rule
         left_out = set(fixed)
         for group in section.groups:
             asked = tuple(

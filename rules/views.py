@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 from accounts.access import UserRequest, council_required
 from accounts.calendar import today
 from accounts.pages import LongTextField, bind, download, form_page
+from letterhead.models import Letterhead
 from rules import display, drafting, office
 from rules.core.causes import constants_changed
 from rules.core.edition_files import edition_to_json, read_constants
@@ -67,9 +68,11 @@ def _tables(rule: Rule) -> list[tuple[str, list[Parameter]]]:
 
 
 def rule_list(request: HttpRequest) -> HttpResponse:
+    links = Letterhead.current().rule_links
     rules = [
         {
             "rule": rule,
+            "link": links.get(rule.key, rule.official_site),
             "explanation": f"rules/about/{rule.key}.html",
             "editions": office.editions_of(rule)[::-1],
             "in_force": office.edition_for(rule).name,

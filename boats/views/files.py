@@ -1,7 +1,9 @@
 from uuid import UUID
 
 from django import forms
+from django.contrib import messages
 from django.contrib.auth.decorators import login_required
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -31,6 +33,18 @@ class AttachmentForm(FileForm):
     field_order = ["kind", "file"]
 
 
+def attach(request: UserRequest, ownership: Ownership, kind: str, file: UploadedFile, is_public: bool = False) -> None:
+    """Her tick says that it is a photo, whatever the list was left at."""
+    is_photo = is_public and kind != Attachment.Kind.HISTORY and not (file.name or "").lower().endswith(".pdf")
+    attached = attachments.attachment_add(
+        actor=request.user, ownership=ownership, kind="photo" if is_photo else kind, file=file, is_public=is_public
+    )
+    if is_public and not attached.is_public:
+        messages.warning(request, _("The file is attached, but stays private: only a photo can be made public."))
+    else:
+        messages.success(request, _("The file is attached."))
+
+
 def _back(request: HttpRequest, attachment: Attachment) -> HttpResponse:
     asked = request.POST.get("next", "")
     is_ours = asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None)
@@ -45,7 +59,7 @@ def add(request: UserRequest, boat_id: UUID) -> HttpResponse:
     return form_page(
         request,
         bind(request, AttachmentForm),
-        lambda **values: attachments.attachment_add(actor=request.user, ownership=ownership, **values),
+        lambda **values: attach(request, ownership, **values),
         title=_("Attach a file"),
         subject=ownership.boat,
         back=reverse("my_boat", args=[boat_id]),

@@ -97,8 +97,8 @@ def template_file(kind: str) -> Iterator[bytes]:
 
     def meaning(column: Column) -> str:
         spec = column.field
-        allowed = "; ".join(f"{choice.value} = {_(choice.label)}" for choice in spec.choices)
-        example = {"yes_no": "yes / no", "date": "2026-05-27"}.get(spec.kind, "…")
+        allowed = "; ".join(_(choice.label) for choice in spec.choices)
+        example = {"yes_no": " / ".join([_("Yes"), _("No")]), "date": "2026-05-27"}.get(spec.kind, "…")
         return f"→ {display.label(spec)}: {allowed or spec.unit or example}"
 
     guide = [[f"{name} {meaning(column)}"] for name, column in columns.items()]

@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 
 from certificates import register
 from certificates.models import Certificate
@@ -15,6 +15,7 @@ from rules import display
 from rules.core.sketch import OVERLAY_COLOURS, OVERLAY_DASHES
 from rules.office import edition_for
 from rules.race_times import owed_per_hour
+from rules.templatetags.figures import minutes
 
 MOST_BOATS = len(OVERLAY_COLOURS)
 
@@ -34,6 +35,7 @@ def _owed(certificates: list[Certificate]) -> list[dict[str, Any]]:
             "giver": giver,
             "taker": taker,
             "per_hour": display.number(float(owed_per_hour(high, low)), 1),
+            "in_minutes": minutes(float(owed_per_hour(high, low))),
             "per_mile": display.number(
                 float(rule.seconds_per_mile(low, edition) - rule.seconds_per_mile(high, edition)), 1
             ),
@@ -58,6 +60,8 @@ def compare_page(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"is_full": len(chosen) == MOST_BOATS}
     if text := request.GET.get("q", "")[:200]:
         matches = register.search(q=text, rule=chosen[0].rule_key if chosen else "").exclude(number__in=numbers)[:10]
+        if len(matches) == 1 and len(chosen) == 1 and "against" in request.GET:
+            return redirect(request.path + link([*chosen, matches[0]]))
         context["matches"] = [(entry, link([*chosen, entry])) for entry in matches]
     if chosen:
         rule = chosen[0].rule

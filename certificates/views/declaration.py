@@ -17,7 +17,7 @@ from accounts.access import UserRequest, require
 from accounts.calendar import today
 from accounts.models import User
 from accounts.pages import DayField, bind, form_page
-from boats.declarations import Provisional, assess, provisional
+from boats.declarations import Provisional, assess, documents_of, provisional
 from boats.models import EDITABLE, OPEN, Declaration, Status, Work
 from boats.views.wizard import step_of, steps_of, wizard_context
 from certificates import changes, submitting
@@ -27,6 +27,7 @@ from certificates.falls.undoing import may_read
 from certificates.reviewing import may_be_mended, review_of
 from rules import display
 from rules.core.causes import Version
+from rules.core.messages import Message, Problem
 from rules.core.rule import Rule
 
 
@@ -154,6 +155,25 @@ def declaration_page(request: UserRequest, pk: UUID) -> HttpResponse:
     )
 
 
+def _answers(declaration: Declaration, now: Provisional) -> list[dict[str, Any]]:
+    """All that she has said, step by step, each with its way back."""
+    rule, parts = declaration.rule, dict[str, list[display.Row]]()
+    for row in (row for section in display.declared(rule, now.data) for row in section["rows"]):
+        parts.setdefault(step_of(declaration, Problem(row["key"], Message(""))), []).append(row)
+    files = [file for file in declaration.ownership.attachments.all() if not declaration.is_with_measurer]
+    parts["documents"] = [{"label": file.get_kind_display(), "value": file.name} for file in files]
+    notes = {}
+    for spec in rule.fields.values():
+        if spec.proposed and spec.key not in declaration.draft:
+            why = rule.why_proposed(now.data, documents_of(declaration))
+            notes[step_of(declaration, Problem(spec.key, Message("")))] = why and display.say(why)
+    return [
+        {"key": key, "title": title, "url": url, "rows": parts.get(key, []), "note": notes.get(key)}
+        for key, (title, url) in steps_of(declaration).items()
+        if key != "review"
+    ]
+
+
 def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpResponse:
     rule, now = declaration.rule, provisional(declaration)
     declaration.ruled_change, chosen, declaration.work = "", declaration.work, ""
@@ -164,13 +184,15 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         doubt.key: " ".join(filter(None, [display.sail_name(rule, now.data, doubt.sail), display.say(doubt.message)]))
         for doubt in (now.rating.doubts if now.rating else ())
     }
+    is_by_statement = any(f"attest_{key}" in request.POST for key in statements)
     said = {**(declaration.base.declaration.answers if declaration.base else {}), **declaration.answers}
     answered = {f"because_{key}": text for key, text in said.items()} | {f"right_{key}": True for key in said}
     form = bind(
         request,
         SubmitForm,
         doubts=doubts,
-        statements=statements,
+        # A page asks for one attestation. A program may still tick each statement.
+        statements=statements if is_by_statement else {"all": _("I attest all of this.")},
         asks_work=bool(change and submitting.asks_about_work(declaration, change)),
         initial={"work": chosen, "altered_on": declaration.altered_on, **answered},
     )
@@ -181,7 +203,8 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
             actor=request.user,
             declaration=declaration,
             revision=declaration.revision if seen == str(declaration.revision) else 0,
-            attested=[key for key in statements if answers[f"attest_{key}"]],
+            attested=list(statements),
+            sends_receipt=True,
             work=answers.get("work", ""),
             altered_on=answers.get("altered_on"),
             answers={key: answers[f"because_{key}"] for key in doubts},
@@ -199,6 +222,8 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         back=request.path,
         done=_("Thank you. The council has your declaration, and will answer by email."),
         is_complete=not now.blockers,
+        statements=statements.values(),
+        answers=_answers(declaration, now),
         is_next_years=now.season > today().year,
         is_for_the_owner=declaration.is_with_measurer and rule.policy.declared_by == "owner",
         **context,

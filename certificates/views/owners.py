@@ -6,7 +6,7 @@ from uuid import UUID
 from django import forms
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -14,10 +14,11 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, require
+from accounts.adapter import WANTS_TO_DECLARE
 from accounts.calendar import today
 from accounts.pages import AddressField, DayField, LongTextField, bind, form_page
-from boats.declarations import declaration_start, open_declaration
-from boats.models import Declaration, Ownership, Status
+from boats.declarations import declaration_start, open_declaration, section_save
+from boats.models import EDITABLE, Declaration, Ownership, Status
 from boats.ownership import boat_create, invitations_for, lookalikes, ownerships_of
 from boats.views.owners import current_ownership, managed_ownership
 from boats.views.wizard import first_step
@@ -36,13 +37,17 @@ from rules.forms import RuleForm
 class BoatForm(RuleForm):
     SPECS = tuple(spec for spec in IDENTITY if spec.key in ("name", "sail_number"))
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, rule: Rule | None = None, **kwargs: Any) -> None:
+        """With a rule, it also asks what that rule asks first. She may leave that for later."""
         super().__init__(*args, **kwargs)
-        self.add_group(Group("", self.SPECS), {})
+        self.pictures_from = rule
+        self.opening = [spec for spec in rule.opening.fields.values() if spec.required] if rule and rule.opening else []
+        self.add_group(Group("", (*self.opening, *self.SPECS)), {})
         self.fields["name"].required, self.fields["name"].label = True, _("Boat’s name")
 
     def clean(self) -> dict[str, Any]:
-        values, problems = read_fields(self.SPECS, self.cleaned_data)
+        answered = [spec for spec in self.opening if self.cleaned_data.get(spec.key)]
+        values, problems = read_fields([*answered, *self.SPECS], self.cleaned_data)
         self.show_problems(problems)
         return {**self.cleaned_data, **values}
 
@@ -111,20 +116,45 @@ def my_boat(request: UserRequest, boat_id: UUID) -> HttpResponse:
     return render(request, "certificates/my_boat.html", context)
 
 
+def declare(request: HttpRequest) -> HttpResponse:
+    """The public's way in: through sign-up if need be, and on to her boat."""
+    if request.user.is_authenticated:
+        return redirect("boat_add")
+    request.session[WANTS_TO_DECLARE] = True
+    return redirect("account_signup")
+
+
 @login_required
 def boat_add(request: UserRequest, rule: Rule | None = None, draft: Data | None = None) -> HttpResponse:
     """Goes on to her declaration, under a rule that owners declare for."""
-    form = bind(request, BoatForm)
     rule = rule or next((r for r in office.offered_rules().values() if r.policy.declared_by == "owner"), None)
-    twins = lookalikes(**form.cleaned_data).filter(is_public=True)[:10] if form.is_valid() else []
-    if not form.is_valid() or (twins and "different" not in request.POST):
+    form = bind(request, BoatForm, rule=None if draft else rule)
+    typed = form.cleaned_data if form.is_valid() else {}
+    identity = {spec.key: typed.get(spec.key, "") for spec in BoatForm.SPECS}
+    twins = lookalikes(**identity).filter(is_public=True)[:10] if typed else []
+    if not typed or (twins and "different" not in request.POST):
         return render(request, "certificates/boat_add.html", {"form": form, "twins": twins})
     with transaction.atomic():
-        ownership = boat_create(actor=request.user, owner=request.user, **form.cleaned_data)
+        # Going back a page and sending it again must not add her twice.
+        begun = {"boat__is_public": False, "boat__name": identity["name"], "boat__sail_number": identity["sail_number"]}
+        ownership = None if draft else ownerships_of(request.user).filter(owner=request.user, **begun).first()
+        ownership = ownership or boat_create(actor=request.user, owner=request.user, **identity)
         if rule is None:
             return redirect("my_boat", ownership.boat_id)
         declaration = declaration_start(actor=request.user, ownership=ownership, rule=rule, draft=draft or {})
-    return redirect(first_step(declaration))
+        opening = {spec.key: typed[spec.key] for spec in form.opening if typed[spec.key]}
+        if rule.opening and opening and declaration.status in EDITABLE:
+            section_save(actor=request.user, declaration=declaration, section=rule.opening, typed=opening)
+            declaration.refresh_from_db()
+    return redirect(first_step(declaration) if declaration.status in EDITABLE else reverse("my_boats"))
+
+
+@login_required
+def what_happened(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
+    ownership, rule = managed_ownership(request, boat_id), office.offered_rule(rule_key)
+    return render(
+        request, "certificates/what_happened.html", {"ownership": ownership, "under": _under(ownership, rule)}
+    )
 
 
 @login_required

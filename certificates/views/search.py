@@ -16,6 +16,7 @@ from accounts.calendar import today
 from accounts.limits import count_request
 from accounts.pages import DayField, page_of, streamed
 from certificates import charts, register
+from certificates.finding import near
 from certificates.fleet import exporting
 from certificates.models import Entry
 from rules.forms import FigureField
@@ -95,7 +96,11 @@ def register_page(request: HttpRequest) -> HttpResponse:
         filters: str = render_to_string("certificates/_filters.html", {"form": form})
     else:
         filters = _blank_filters(get_language(), tuple(offered_rules()))
-    context = {"form": form, "filters": filters, "page": page_of(request, form.entries().only(*LISTED))}
+    page = page_of(request, form.entries().only(*LISTED))
+    context = {"form": form, "filters": filters, "page": page}
+    if form.is_valid() and not form.is_filtered() and (text := form.cleaned_data["q"]) and not page.has_next():
+        context["lapsed"] = near.lapsed(text, is_alone=not page)
+        context["near_names"] = [] if page or context["lapsed"] else near.near_names(text)
     return render(request, "certificates/register.html", context)
 
 

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.translation import gettext_noop
 from ninja import NinjaAPI, Path, Query, Schema
 from ninja.errors import ValidationError
 from pydantic import BeforeValidator, Field
@@ -33,7 +34,7 @@ api = NinjaAPI(
     version="1",
     urls_namespace="api",
     docs=SchemaPage(),
-    description="The public register, and the rating formula.",
+    description=gettext_noop("The public register, and the rating formula."),
 )
 Name = Annotated[str, Path(pattern=r"^[A-Za-z0-9_-]+$", max_length=40)]
 Day = Annotated[date, BeforeValidator(read_date), Field(ge=date(1900, 1, 1), le=date(2999, 12, 31))]
@@ -57,37 +58,51 @@ def _too_many(request: HttpRequest, error: Any) -> HttpResponse:
 
 
 class Search(Schema):
-    q: str = Field("", max_length=200, description="Name, sail number, certificate number, series or designer.")
+    q: str = Field(
+        "", max_length=200, description=gettext_noop("Name, sail number, certificate number, series or designer.")
+    )
     rule: str = Field("", pattern=r"^[a-z0-9_]*$", max_length=30)
     on: Annotated[Day | None, BLANK] = Field(
-        None, description="Those valid at the end of this day, in the authority's time zone."
+        None, description=gettext_noop("Those valid at the end of this day, in the authority's time zone.")
     )
     verified: Annotated[bool | None, BLANK] = None
     limit: Annotated[int, BeforeValidator(lambda given: 100 if given == "" else given)] = Field(
-        100, ge=0, le=10**9, description="At most 1000 are given."
+        100, ge=0, le=10**9, description=gettext_noop("At most 1000 are given.")
     )
     offset: Annotated[int, BeforeValidator(lambda given: given or 0)] = Field(0, ge=0, le=10**9)
 
 
-@api.get("/certificates", response={200: schemas.Page, 422: schemas.Refused}, url_name="certificates")
+@api.get(
+    "/certificates",
+    response={200: schemas.Page, 422: schemas.Refused},
+    url_name="certificates",
+    description=gettext_noop("The certificates valid now, or at the end of a day, by boat name."),
+)
 def certificates(request: HttpRequest, asked: Query[Search]) -> HttpResponse:
-    """The certificates valid now, or at the end of a day, by boat name."""
     entries = register.search(q=asked.q, on=asked.on, rule=asked.rule, verified=asked.verified)
     shown = entries[asked.offset : asked.offset + min(asked.limit, 1000)]
     moment = register.moment_of(asked.on) if asked.on else None
     return JsonResponse({"count": entries.count(), "items": [public_format.item(entry, moment) for entry in shown]})
 
 
-@api.get("/certificates/{number}", response={200: schemas.Certificate, **ERRORS}, url_name="certificate")
+@api.get(
+    "/certificates/{number}",
+    response={200: schemas.Certificate, **ERRORS},
+    url_name="certificate",
+    description=gettext_noop("One certificate of any status, with its declaration and every step."),
+)
 def certificate(request: HttpRequest, number: Name) -> HttpResponse:
-    """One certificate of any status, with its declaration and every step."""
     entry = get_object_or_404(public_entries().select_related("certificate"), number=number.upper())
     return JsonResponse(public_format.detail(entry))
 
 
-@api.get("/boats/{boat_id}", response={200: schemas.Boat, **ERRORS}, url_name="boat")
+@api.get(
+    "/boats/{boat_id}",
+    response={200: schemas.Boat, **ERRORS},
+    url_name="boat",
+    description=gettext_noop("A boat, and every certificate that she has held."),
+)
 def boat(request: HttpRequest, boat_id: UUID) -> HttpResponse:
-    """A boat, and every certificate that she has held."""
     found = get_object_or_404(Boat, pk=boat_id, is_public=True)
     if not (versions := [public_format.version(entry) for entry in history_of(boat_id)]):
         raise Http404
@@ -97,9 +112,13 @@ def boat(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     )
 
 
-@api.get("/editions", response=list[schemas.EditionSummary], url_name="editions")
+@api.get(
+    "/editions",
+    response=list[schemas.EditionSummary],
+    url_name="editions",
+    description=gettext_noop("The published editions of each rule."),
+)
 def editions(request: HttpRequest) -> list[dict[str, Any]]:
-    """The published editions of each rule."""
     return [
         {
             **vars(known),
@@ -111,9 +130,13 @@ def editions(request: HttpRequest) -> list[dict[str, Any]]:
     ]
 
 
-@api.get("/editions/{rule}/{name}", response={200: schemas.Edition, **ERRORS}, url_name="edition")
+@api.get(
+    "/editions/{rule}/{name}",
+    response={200: schemas.Edition, **ERRORS},
+    url_name="edition",
+    description=gettext_noop("An edition's constants, as a file that `jauge rate --edition-file` takes."),
+)
 def edition(request: HttpRequest, rule: Name, name: Name) -> dict[str, Any]:
-    """An edition's constants, as a file that `jauge rate --edition-file` takes."""
     offered = office.offered_rule(rule)
     return edition_to_json(offered, office.edition_named(offered, name))
 
@@ -126,9 +149,9 @@ _DECLARATION = {"type": "object", "description": "A declaration in the public fo
     response={200: schemas.Rated, 413: schemas.Failure, 422: schemas.Refused, 429: schemas.Failure},
     url_name="rate",
     openapi_extra={"requestBody": {"required": True, "content": {"application/json": {"schema": _DECLARATION}}}},
+    description=gettext_noop("Rates one declaration. Nothing is stored, and the result is not a certificate."),
 )
 def rate(request: HttpRequest) -> HttpResponse:
-    """Rates one declaration. Nothing is stored, and the result is not a certificate."""
     count_request(request, "simulator")
     body = request.read(MOST_BODY_BYTES + 1)
     if len(body) > MOST_BODY_BYTES:

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from typing import Any, Literal
 from uuid import UUID
 
+from django.utils.translation import gettext_noop
 from pydantic import BaseModel, Field
 
 
@@ -12,16 +13,20 @@ class Item(BaseModel):
     rule: str
     edition: str
     season: int
-    status: Literal["valid", "expired", "superseded", "invalidated"] = Field(description="Today, or on the day asked.")
+    status: Literal["valid", "expired", "superseded", "invalidated"] = Field(
+        description=gettext_noop("Today, or on the day asked.")
+    )
     boat_id: UUID
     boat_name: str
     sail_number: str
     designer: str
     series: str
     values: dict[str, float]
-    verified: bool = Field(description="Whether a measurer has verified any of its values.")
+    verified: bool = Field(description=gettext_noop("Whether a measurer has verified any of its values."))
     valid_from: date
-    valid_until: date | None = Field(description="Its last day as issued. Null under a rule with no expiry.")
+    valid_until: date | None = Field(
+        description=gettext_noop("Its last day as issued. Null under a rule with no expiry.")
+    )
     url: str
     pdf_url: str
 
@@ -50,7 +55,7 @@ class Finding(BaseModel):
     message: str
     sail: int | None
     blocks: bool
-    is_doubt: bool = Field(False, description="More often a slip than a fact: check the figures.")
+    is_doubt: bool = Field(False, description=gettext_noop("More often a slip than a fact: check the figures."))
 
 
 class Limit(BaseModel):
@@ -79,7 +84,7 @@ class Version(Item):
     reason: str
     issued_at: datetime
     ending: Ending | None
-    withdrawn_endings: list[WithdrawnEnding] = Field([], description="Those that the council has undone.")
+    withdrawn_endings: list[WithdrawnEnding] = Field([], description=gettext_noop("Those that the council has undone."))
     replaced_by: str | None
 
 
@@ -103,7 +108,7 @@ class Boat(BaseModel):
     name: str
     sail_number: str
     url: str
-    certificates: list[Version] = Field(description="Newest first.")
+    certificates: list[Version] = Field(description=gettext_noop("Newest first."))
 
 
 class EditionSummary(BaseModel):
@@ -141,7 +146,7 @@ class Rated(BaseModel):
 class Error(BaseModel):
     field: str
     message: str
-    sail: int | None = Field(None, description="Position in the list of sails, from 0.")
+    sail: int | None = Field(None, description=gettext_noop("Position in the list of sails, from 0."))
 
 
 class Refused(BaseModel):

@@ -1,7 +1,10 @@
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+
+from accounts.typing import unsent
 
 
 def _notice(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
@@ -25,6 +28,9 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    # Logging in again, in another tab, changes the token.
+    if settings.CSRF_COOKIE_NAME in request.COOKIES and unsent.keep(request):
+        return redirect(request.get_full_path())
     return _notice(
         request, 403, _("This form has expired"), _("Go back, reload the page and try again. Cookies must be allowed.")
     )

@@ -5,9 +5,12 @@ from django.conf import settings
 from django.db import DatabaseError, InterfaceError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.utils.safestring import mark_safe
 
 from certificates import register
-from certificates.models import SigningCertificate
+from certificates.models import Entry, SigningCertificate
+from rules import display
+from rules.core.sketch import profile_svg
 from rules.office import offered_rules
 
 
@@ -19,13 +22,23 @@ def office_context(request: HttpRequest) -> dict[str, Any]:
             "has_logo": bool(settings.JAUGE_LOGO),
             "languages": settings.LANGUAGES,
             "rules": list(offered_rules().values()),
+            "guided_rule": next((rule for rule in offered_rules().values() if rule.opening), None),
             "has_several_rules": len(settings.JAUGE_RULES) > 1,
         }
     }
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "home.html", {"entries": register.search(sort="newest")[:5]})
+    """The first rule's newest boats: ratings under different rules do not compare."""
+    rule = next(iter(offered_rules().values()))
+    entries = list(register.search(sort="newest", rule=rule.key).select_related("certificate")[:4])
+    boats = [(entry, _drawn(entry)) for entry in entries]
+    fallback = display.picture(rule, "rig", "gaff_cutter")
+    return render(request, "home.html", {"rule": rule, "entries": entries, "boats": boats, "flagship": fallback})
+
+
+def _drawn(entry: Entry) -> str:
+    return mark_safe(profile_svg([entry.rule.sketch(entry.certificate.data)], "", 240))
 
 
 def logo(request: HttpRequest) -> HttpResponse:

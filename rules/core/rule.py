@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from rules.core.editions import Edition, Parameter
 from rules.core.fields import Choice, Data, Field, Section, read_fields, unknown_keys
+from rules.core.guiding import Question
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
 from rules.core.rating import Rating, SailUse
 from rules.core.sketch import Shape
@@ -65,6 +66,13 @@ class Rule(ABC):
     policy: Policy
     sections: tuple[Section, ...]
     sail_kinds: Mapping[str, Section] = {}
+    opening: Section | None = None
+    """Fields of `sections` that the guided form asks first, since her sails follow from them."""
+    step_order: tuple[str, ...] = ()
+    """The guided form's order of sections, where it is not the certificate's."""
+    sail_names: tuple[str, ...] = ()
+    """The usual values of a sail's `label`, which are stored in English and shown translated."""
+    official_site = ""
     parameters: tuple[Parameter, ...]
     editions: tuple[Edition, ...]
     headline: tuple[Choice, ...]
@@ -123,6 +131,37 @@ class Rule(ABC):
 
     def sails_for(self, draft: Data) -> list[Data]:
         """The kinds of sail that this rig can carry, each with its mast."""
+        return []
+
+    def usual_sails(self, draft: Data) -> list[Data]:
+        """What the form lays out before she has declared any."""
+        return []
+
+    def named_sails_for(self, draft: Data) -> list[Data]:
+        """`sails_for`, under sailors' names."""
+        return self.sails_for(draft)
+
+    def picture(self, key: str, value: str) -> list[Shape]:
+        """Of one answer to a choice."""
+        return []
+
+    def draft_picture(self, data: Data) -> list[Shape]:
+        """As much as an unfinished declaration shows. Each of its sails is whole."""
+        return []
+
+    def questions(self, draft: Data) -> list[Question]:
+        """Asked in place of a group's own fields, where they lead to a proposed value."""
+        return []
+
+    def why_proposed(self, data: Data, documents: frozenset[str]) -> Message | None:
+        """What the answers to `questions` lead to."""
+        return None
+
+    def document_wanted(self, data: Data) -> str:
+        """The kind of attachment that would help her most."""
+        return "photo"
+
+    def sail_areas(self, sails: list[Data], edition: Edition) -> list[float]:
         return []
 
     def sail_uses(self, sails: list[Data], areas: list[float]) -> list[SailUse]:

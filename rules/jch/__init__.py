@@ -6,18 +6,32 @@ from fractions import Fraction
 
 from rules.core.editions import Edition
 from rules.core.fields import Choice, Data
+from rules.core.guiding import Question
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating, SailUse
 from rules.core.rule import Facets, Policy, Rule
 from rules.core.sketch import Shape
-from rules.jch import checks, choices, declaration, editions, findings, formula, guidance, sail_kinds, sketch
-from rules.jch.areas import sail_uses
+from rules.jch import (
+    checks,
+    choices,
+    class_questions,
+    declaration,
+    editions,
+    findings,
+    formula,
+    guidance,
+    sail_kinds,
+    sketch,
+)
+from rules.jch import rigs as usual_rigs
+from rules.jch.areas import sail_area, sail_uses
 
 
 class Jch(Rule):
     key = "jch"
     label = _("Jauge Classique Handicap")
     prefix = "JCH"
+    official_site = "https://www.jch-online.org/"
     policy = Policy(
         declared_by="owner",
         notice=_("A certificate does not make a boat eligible for a regatta. The organiser decides who may enter."),
@@ -40,7 +54,10 @@ class Jch(Rule):
         ),
     )
     sections = declaration.SECTIONS
+    opening = declaration.RIGGING
+    step_order = ("hull", "rig", "boat")
     sail_kinds = sail_kinds.KINDS
+    sail_names = usual_rigs.SAIL_NAMES
     parameters = editions.PARAMETERS
     editions = editions.EDITIONS
     headline = (Choice("ftc", _("Time correction factor"), "Ftc"), Choice("rc", _("Corrected rating"), "Rc"))
@@ -80,6 +97,33 @@ class Jch(Rule):
 
     def sails_for(self, draft: Data) -> list[Data]:
         return guidance.sails_for(draft.get("rig"))
+
+    def usual_sails(self, draft: Data) -> list[Data]:
+        return usual_rigs.usual_sails(draft["rig"]) if "rig" in draft else []
+
+    def named_sails_for(self, draft: Data) -> list[Data]:
+        others = [sail for sail in self.sails_for(draft) if sail["kind"] != "headsail"]
+        return usual_rigs.headsails_for(draft.get("rig", "")) + others
+
+    def picture(self, key: str, value: str) -> list[Shape]:
+        if key == "rig" and value != choices.UNLISTED_RIG.value:
+            return usual_rigs.rig_picture(value)
+        return usual_rigs.hull_picture(value) if key == "hull_type" and value in sketch.HULL_TYPES else []
+
+    def draft_picture(self, data: Data) -> list[Shape]:
+        return usual_rigs.draft_picture(data)
+
+    def questions(self, draft: Data) -> list[Question]:
+        return class_questions.questions_for(draft)
+
+    def why_proposed(self, data: Data, documents: frozenset[str]) -> Message | None:
+        return guidance.class_and_why(data, documents)[1]
+
+    def document_wanted(self, data: Data) -> str:
+        return "history" if data.get("pure_cruiser") and data.get("performance_class") == 3 else "photo"
+
+    def sail_areas(self, sails: list[Data], edition: Edition) -> list[float]:
+        return [sail_area(sail, edition.constants)[0] for sail in sails]
 
     def sail_uses(self, sails: list[Data], areas: list[float]) -> list[SailUse]:
         return sail_uses(sails, areas)

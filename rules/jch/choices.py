@@ -14,7 +14,14 @@ HULL_TYPES = (
     Choice("ballasted_centreboard", _("Ballasted centreboarder"), _("The board passes through a ballast keel.")),
     Choice("integrated_ballast_centreboard", _("Centreboarder, inside ballast"), _("No keel below the hull.")),
 )
-UNKNOWN_HULL = Choice("unknown", _("I do not know"), _("We propose a type, and the council confirms it."))
+UNKNOWN_HULL = Choice(
+    "unknown",
+    _("I do not know"),
+    _(
+        "This can cost her dearly. Unless her keel length or the council says otherwise, she is rated as Modern 2: "
+        "for one long-keeler, 0.7606 in place of 0.6925, or nearly six minutes an hour."
+    ),
+)
 CENTREBOARDERS = frozenset({"ballasted_centreboard", "integrated_ballast_centreboard"})
 FIN_KEELS = frozenset({"classic_3", "modern_1", "modern_2"})
 KEELBOATS = frozenset(choice.value for choice in (*HULL_TYPES, UNKNOWN_HULL)) - CENTREBOARDERS
@@ -45,7 +52,7 @@ RIGS = (
     Choice("gunter_ketch", _("Gunter ketch")),
     Choice("wishbone_ketch", _("Wishbone ketch")),
     Choice("wishbone_schooner", _("Wishbone schooner")),
-    Choice("topsail_schooner", _("Topsail schooner")),
+    Choice("topsail_schooner", _("Topsail schooner"), _("Any gaff schooner.")),
 )
 UNLISTED_RIG = Choice("unlisted", _("Another rig: the council will choose"))
 PROPELLERS = (

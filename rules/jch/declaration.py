@@ -41,7 +41,7 @@ BOAT = Section("boat", _("Boat"), (
         *CRITERIA,
         Field("performance_class", _("Performance class"), "choice", choices=choices.PERFORMANCE_CLASSES,
               proposed=True),
-    ), _("Tick what is true of her. We propose her performance class from this.")),
+    ), _("We propose her performance class from this, and the council confirms it.")),
 ))  # fmt: skip
 
 _KEELBOAT, _CENTREBOARDER = ("hull_type", choices.KEELBOATS), ("hull_type", choices.CENTREBOARDERS)
@@ -95,4 +95,5 @@ RIG = Section("rig", _("Rig and equipment"), (
     ), _("Leave the years empty for original spars, and for new ones in wood or steel.")),
 ))  # fmt: skip
 
+RIGGING = Section("rigging", _("Rig"), (Group("", (RIG.fields["rig"], RIG.fields["rig_description"])),))
 SECTIONS = (BOAT, HULL, RIG)

@@ -7,6 +7,7 @@ from rules.core.messages import Message, _
 from rules.core.numbers import exceeds
 from rules.jch import choices
 from rules.jch.areas import Constants
+from rules.jch.class_questions import racing_class_and_why, settled_by_rig
 from rules.jch.classes import named_class
 from rules.jch.declaration import HULL
 
@@ -19,20 +20,20 @@ def hull_by_keel_length(keel_length: float, draught: float, k: Constants) -> str
 
 
 def racing_class(data: Data) -> int | None:
-    """Class 1 or 2 by the criteria of D.2.1.7.1 and D.2.1.7.2, or None if she meets neither."""
+    return racing_class_and_why(data)[0]
 
-    def met(*keys: str) -> int:
-        return sum(bool(data.get(key)) for key in keys)
 
-    shared = (data.get("hull_type") not in choices.CENTREBOARDERS) + met(
-        "fractional_sloop", "no_pulpits", "simple_interior"
-    )
-    if shared + met("dayboat") >= 4:
-        return 1
-    after_1950 = (data.get("design_year") or data.get("build_year", 0) - 1) > 1950
-    racer = met("designed_for_racing") and after_1950 + met("small_series", "simple_interior", "flush_deck") >= 3
-    inshore = shared + bool(met("inshore_only", "dayboat")) >= 3
-    return 2 if racer or inshore or met("offshore_rule_design", "optimised", "one_design") else None
+def class_and_why(data: Data, documents: frozenset[str]) -> tuple[int, Message]:
+    number, why = racing_class_and_why(settled_by_rig(data) | data)
+    if named := named_class(data.get("series", "")):
+        number, why = named, _("%(name)s: the rule names her series (D.2.1.7).")
+    elif number is None and data.get("pure_cruiser") and "history" in documents:
+        number, why = 4, _("%(name)s: she was designed for cruising alone, and a document is attached (D.2.1.7.4).")
+    elif number is None and data.get("pure_cruiser"):
+        number, why = 3, _("Class 4 needs a historical document. Until one is attached, she is class 3.")
+    elif number is None:
+        number, why = 3, _("%(name)s: nothing in her answers puts her in another class (D.2.1.7.3).")
+    return number, Message(why, name=Message(choices.PERFORMANCE_CLASSES[number - 1].label))
 
 
 def propose(draft: Data, documents: frozenset[str], k: Constants) -> tuple[Data, list[Message]]:
@@ -46,11 +47,10 @@ def propose(draft: Data, documents: frozenset[str], k: Constants) -> tuple[Data,
     if not documents & {"plan", "photo"}:
         reasons.append(Message(_("No hull plan or photo is attached. Without one, the council may rate her Modern 2.")))
     if "performance_class" not in data:
-        cruiser = data.get("pure_cruiser")
-        named = named_class(data.get("series", ""))
-        data["performance_class"] = named or racing_class(data) or (4 if cruiser and "history" in documents else 3)
-        if cruiser and data["performance_class"] == 3:
-            reasons.append(Message(_("Class 4 needs a historical document. Until one is attached, she is class 3.")))
+        data = settled_by_rig(data) | data
+        data["performance_class"] = class_and_why(data, documents)[0]
+        if data["performance_class"] == 3 and data.get("pure_cruiser"):
+            reasons.append(class_and_why(data, documents)[1])
     return data, reasons
 
 

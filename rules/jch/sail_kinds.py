@@ -53,7 +53,14 @@ _ASYMMETRIC = Group("", (
 _DOWNWIND = _("Its half width is over 75 per cent of its foot. She may carry three spinnakers at most.")
 _TO_LUFF = _("From that point of the leech, the shortest line to the luff.")
 
-KINDS = {kind.key: kind for kind in (
+LABEL = text("label", _("Name of the sail"), high=40)
+
+
+def _named(kind: Section) -> Section:
+    return Section(kind.key, kind.label, (*kind.groups, Group("", (LABEL,))), kind.help)
+
+
+KINDS = {kind.key: _named(kind) for kind in (
     Section("bermudan", _("Bermudan sail"), (
         Group("", (
             _MAST,

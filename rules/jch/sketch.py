@@ -1,13 +1,29 @@
-"""A schematic profile. Lengths are the declared ones; what the rule does not measure, such as mast positions, is
-guessed."""
+"""Her profile. Lengths are the declared ones; what the rule does not measure, such as where a mast stands, is usual."""
 
-from math import acos, atan2, cos, dist, sin, sqrt
+from math import acos, atan2, cos, degrees, dist, sin, sqrt
 
+from rules.core.curves import Point, between, bowed, spline
 from rules.core.fields import Data
-from rules.core.sketch import Point, Shape, curve, hull
-from rules.jch.choices import MAINSAILS
+from rules.core.hulls import Hull, Keel, Shape
+from rules.core.sketch import bermudan_sail, cloths
+from rules.jch.choices import DOWNWIND_SAILS, MAINSAILS
 
-_KEEL_SHARE = {"traditional": 0.75, "classic_1": 0.58, "classic_2": 0.42, "classic_3": 0.32, "modern_1": 0.22}
+# Each type's keel and, for a fin, its usual length in draughts (C.7.2).
+_KEELS: dict[str, tuple[Keel, float]] = {
+    "traditional": ("straight", 0),
+    "classic_1": ("long", 0),
+    "classic_2": ("cut_away", 0),
+    "classic_3": ("fin", 1.7),
+    "modern_1": ("fin", 1.1),
+    "modern_2": ("fin", 0.62),
+    "twin_keel": ("twin", 1.5),
+    "ballasted_centreboard": ("stub", 0),
+    "integrated_ballast_centreboard": ("none", 0),
+}
+HULL_TYPES = frozenset(_KEELS)
+_BOOM_DEGREES = (-9, 30)
+_FOOT = {"bermudan": "e", "gaff": "maf", "three_sided": "foot"}
+_LEFT_OUT = Shape("left_out", [])
 
 
 def _third_corner(a: Point, b: Point, from_a: float, from_b: float) -> Point:
@@ -24,81 +40,151 @@ def _four_sided(tack: Point, luff: float, foot: float, diagonal: float, leech: f
     return [tack, throat, _third_corner(clew, throat, leech, head), clew]
 
 
+def hull_of(data: Data) -> Hull:
+    keel, chord = _KEELS[data["hull_type"]]
+    draught = data.get("te") or data["te_up"]
+    freeboard = 0.24 + data["lwl"] * (0.07 if keel == "straight" else 0.06)
+    fin = data.get("lq") or chord * draught
+    stern = 0.72 if keel == "straight" else 0.54
+    return Hull(data["lh"], min(data["lwl"], data["lh"]), draught, freeboard, keel, fin, data.get("te_down", 0), stern)
+
+
 def sketch(data: Data) -> list[Shape]:
-    lh, sails = data["lh"], data["sails"]
-    deck = 0.3 + lh * 0.05
-    keel = _KEEL_SHARE.get(data["hull_type"], 0.13)
-    shapes = hull(lh, data["lwl"], data.get("te") or data["te_down"], deck, keel)
-    masts = {sail["mast"] for sail in sails if sail["kind"] in (*MAINSAILS, "topsail")}
-    place = {
-        "fore": lh * 0.74,
-        "main": lh * (0.44 if "fore" in masts else 0.66 if "mizzen" in masts else 0.6),
-        "mizzen": lh * (0.1 if data["rig"].endswith("yawl") else 0.17),
-    }
-    if data["rig"].endswith("catboat"):
-        place["main"] = lh * 0.85
-    tops = {
-        mast: _mast(shapes, [s for s in sails if s.get("mast") == mast], place[mast], deck) for mast in sorted(masts)
-    }
-    forward = max(tops, key=lambda mast: place[mast])
-    _headsails(shapes, sails, (place[forward], tops[forward]), (lh, deck * 1.35))
+    hull = hull_of(data)
+    return hull.shapes() + sail_plan(hull, data["rig"], data["sails"])
+
+
+def _mast_places(hull: Hull, rig: str, sails: list[Data]) -> dict[str, float]:
+    """Each mast stands just clear of the boom ahead of it."""
+    booms: dict[str, float] = {}
     for sail in sails:
-        if sail["kind"] == "fisherman":
-            x, top = place[sail["mast"]], tops.get(sail["mast"], tops[forward])
-            sides = (sail[side] for side in ("fiu", "fif", "fid", "fie", "fih"))
-            shapes.append(Shape("light_sail", _four_sided((x, top - sail["fiu"]), *sides)))
+        if sail["kind"] in MAINSAILS:
+            booms[sail["mast"]] = max(booms.get(sail["mast"], 0), sail[_FOOT[sail["kind"]]])
+    masts = [mast for mast in ("fore", "main", "mizzen") if mast in booms] or ["main"]
+    share = 0.88 if rig.endswith("catboat") else 0.82 if "fore" in booms else 0.7 if "mizzen" in booms else 0.64
+    x, places = hull.at(share, 0)[0], {}
+    for mast in masts:
+        places[mast] = max(x, hull.length * 0.04)
+        x -= booms.get(mast, 0) + hull.length * 0.035
+    return places
+
+
+def sail_plan(hull: Hull, rig: str, sails: list[Data]) -> list[Shape]:
+    places = _mast_places(hull, rig, sails)
+    shapes: list[Shape] = []
+    tops = {
+        mast: _set_on_mast(shapes, [s for s in sails if s.get("mast") == mast], x, hull) for mast, x in places.items()
+    }
+    forward, aftmost = next(iter(places)), list(places)[-1]
+    tops[forward] = max(tops[forward], _headsails(shapes, sails, places[forward], hull))
+    _light_sails(shapes, sails, {mast: (places[mast], tops[mast]) for mast in places}, hull)
+    for mast, x in places.items():
+        shapes.append(Shape("spar", [(x, hull.sheer(x) * 0.9), (x, tops[mast])]))
+    if len(places) == 1 and any(sail["kind"] == "bermudan" and sail["e"] < places[aftmost] * 0.8 for sail in sails):
+        shapes.append(Shape("stay", [(places[aftmost], tops[aftmost]), (0.05, hull.sheer(0))]))
     return shapes
 
 
-def _mast(shapes: list[Shape], sails: list[Data], x: float, deck: float) -> float:
-    tack = (x, deck * 1.7)
-    throat = peak = tack
-    for sail in sails:
-        if sail["kind"] == "bermudan":
-            throat = peak = (x, tack[1] + sail["p"])
-            clew = (x - sail["e"], tack[1])
-            corners = [tack, *curve(peak, (x - sail["e"] * 0.62, tack[1] + sail["p"] * 0.55), clew)]
-        elif sail["kind"] == "three_sided":
-            throat = peak = (x, tack[1] + sail["luff"])
-            clew = _third_corner(tack, peak, sail["foot"], sail["leech"])
-            corners = [tack, peak, clew]
-        elif sail["kind"] == "gaff":
-            corners = _four_sided(tack, *(sail[side] for side in ("mau", "maf", "mad", "mae", "mah")))
-            _tack, throat, peak, clew = corners
-            shapes.append(Shape("spar", [throat, peak]))
+def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -> float:
+    """Its largest mainsail and topsail. Returns the height of the masthead."""
+    tack = (x, hull.sheer(x) + 0.32 + hull.length * 0.04)
+    mains = [sail for sail in sails if sail["kind"] in MAINSAILS]
+    main = max(mains, key=lambda sail: sail[_FOOT[sail["kind"]]], default=None)
+    if main is None:
+        return tack[1] + hull.length * 0.8
+    if main["kind"] == "bermudan":
+        shapes += bermudan_sail(tack, main["p"], main["e"])
+        return float(tack[1] + main["p"] * 1.025)
+    if main["kind"] == "three_sided":
+        head = (x, tack[1] + main["luff"])
+        clew = _third_corner(tack, head, main["foot"], main["leech"])
+        if clew[1] < hull.sheer(x):
+            shapes.append(_LEFT_OUT)
         else:
-            continue
-        shapes += [Shape("sail", corners), Shape("spar", [tack, clew])]
-    top = throat[1] + max(0.3, (peak[1] - throat[1]) * 0.6)
-    for sail in sails:
-        if sail["kind"] == "topsail":
-            head = (x, throat[1] + sail["fu"])
-            shapes.append(Shape("sail", [throat, head, peak if peak != throat else (x - sail["ff"], throat[1])]))
-            top = max(top, head[1])
-    shapes.append(Shape("spar", [(x, deck * 0.8), (x, top)]))
+            shapes += [
+                Shape("sail", [tack, head, clew]),
+                Shape("spar", [(x, clew[1]), clew]),
+                *cloths(tack, head, clew),
+            ]
+        return head[1] + 0.2
+    _tack, throat, peak, clew = _four_sided(tack, *(main[side] for side in ("mau", "maf", "mad", "mae", "mah")))
+    if not _BOOM_DEGREES[0] <= degrees(atan2(clew[1] - tack[1], x - clew[0])) <= _BOOM_DEGREES[1] or peak[0] > x + 0.3:
+        shapes.append(_LEFT_OUT)
+        return float(throat[1] + main["mah"] * 0.5)
+    shapes += [Shape("sail", [tack, throat, *bowed(clew, peak, 0.012)[::-1]]), *cloths(tack, throat, clew, peak)]
+    shapes += [Shape("spar", [tack, clew]), Shape("spar", [throat, peak])]
+    is_gunter = x - peak[0] < main["mah"] * 0.35
+    top = throat[1] + max(0.3, (peak[1] - throat[1]) * (0.25 if is_gunter else 0.7))
+    topsail = max((sail for sail in sails if sail["kind"] == "topsail"), key=lambda sail: sail["fu"], default=None)
+    if topsail:
+        corners = _on_the_gaff(topsail, (x, throat[1] + 0.12), (peak[0], peak[1] + 0.12))
+        foot, head, _clew = corners
+        if abs(head[0] - x) < topsail["fu"] * 0.5:
+            shapes += [Shape("sail", corners), Shape("spar", [between(foot, head, 0.3), head])]
+            return max(top, between(foot, head, 0.55)[1])
+        shapes.append(_LEFT_OUT)
+    shapes += [Shape("stay", [(x, top), between(throat, peak, share)]) for share in (0.45, 0.8)]
     return top
 
 
-def _headsails(shapes: list[Shape], sails: list[Data], masthead: Point, stem: Point) -> None:
-    jibs = sorted((sail for sail in sails if sail["kind"] == "headsail"), key=lambda sail: sail["hlu"])
-    together = [jib for jib in jibs if "set" in jib]
-    base, height = stem[0] - masthead[0], masthead[1] - stem[1]
-    for jib in jibs:
-        rank = together.index(jib) if jib in together else 0
-        run = min(base * (1 + 0.3 * rank), jib["hlu"] * 0.7)
-        rise = sqrt(jib["hlu"] ** 2 - run**2)
-        tack, head = (masthead[0] + run, stem[1]), (masthead[0], stem[1] + rise)
-        along = min(0.5, (jib["hlp"] * run / rise + 0.5) / jib["hlu"])
-        reach = jib["hlp"] / jib["hlu"]
-        clew = (tack[0] - run * along - rise * reach, tack[1] + rise * along - run * reach)
-        shapes += [Shape("sail", [tack, head, clew]), Shape("spar", [(masthead[0], stem[1]), head])]
-        if tack[0] > stem[0]:
-            shapes.append(Shape("spar", [(stem[0] - 0.3, stem[1] - 0.05), tack]))
+def _on_the_gaff(topsail: Data, throat: Point, peak: Point) -> list[Point]:
+    """Owners name its two after edges either way round, so it is set the way that stands its luff more upright."""
+
+    def corners(along: float, other: float) -> list[Point]:
+        clew = between(throat, peak, along / dist(throat, peak))
+        return [throat, _third_corner(clew, throat, other, topsail["fu"]), clew]
+
+    ways = corners(topsail["ff"], topsail["fe"]), corners(topsail["fe"], topsail["ff"])
+    return min(ways, key=lambda way: abs(way[1][0] - throat[0]))
+
+
+def _headsails(shapes: list[Shape], sails: list[Data], mast: float, hull: Hull) -> float:
+    """Those flown together or, if none are, the largest. Returns the height of the highest stay."""
+    jibs = [sail for sail in sails if sail["kind"] == "headsail"]
+    largest = max(jibs, key=lambda jib: jib["hlu"] * jib["hlp"], default=None)
+    letter = next((jib["set"] for jib in jibs if "set" in jib), None)
+    flown = [jib for jib in jibs if jib.get("set") == letter] if letter else [largest] if largest else []
+    base, highest, end = hull.length - mast, 0.0, 0.0
+    inner = min(base * 0.97, hull.length * 0.36)
+    for rank, jib in enumerate(sorted(flown, key=lambda jib: jib["hlu"])):
+        run = min(inner + hull.length * (0, 0.17, 0.21)[min(rank, 2)], jib["hlu"] * 0.7)
+        foot = (mast + run, hull.sheer(mast + run) + max(0, run - base) * 0.08)
+        stay = jib["hlu"] * (1.06 if rank < 2 else 1.22)
+        top = (mast, max(foot[1] + sqrt(stay**2 - run**2), highest + 0.3))
+        share = jib["hlu"] / dist(foot, top)
+        slack = (1 - share) * (0.3 if rank < 2 else 0.85)
+        tack, head = between(foot, top, slack), between(foot, top, slack + share)
+        up = ((head[0] - tack[0]) / jib["hlu"], (head[1] - tack[1]) / jib["hlu"])
+        # The clew is HLP from the luff, and higher on each outer sail.
+        along = min(jib["hlu"] * 0.55, (jib["hlu"] * (0.035, 0.12, 0.22)[min(rank, 2)] - up[0] * jib["hlp"]) / up[1])
+        clew = (tack[0] + up[0] * along - up[1] * jib["hlp"], tack[1] + up[1] * along + up[0] * jib["hlp"])
+        if clew[1] < hull.sheer(clew[0]) * 0.9:
+            shapes.append(_LEFT_OUT)
+            continue
+        shapes += [Shape("sail", [head, *bowed(tack, clew, 0.02)]), Shape("stay", [foot, top])]
+        shapes.append(Shape("seam", [clew, between(tack, head, 0.36)]))
+        highest, end = top[1], max(end, foot[0])
+    if end > hull.length:
+        tip = (end, hull.sheer(end) + (end - hull.length) * 0.08)
+        shapes += [Shape("spar", [(hull.length * 0.95, hull.sheer(hull.length)), tip])]
+        shapes += [Shape("stay", [tip, (hull.at(1, 0)[0], 0.05)])]
+    return highest + 0.1
+
+
+def _light_sails(shapes: list[Shape], sails: list[Data], heads: dict[str, Point], hull: Hull) -> None:
+    x, top = next(iter(heads.values()))
+    downwind = next((sail for sail in sails if sail["kind"] in DOWNWIND_SAILS), None)
+    if downwind:
+        luff, foot = downwind.get("sl") or downwind["alu"], downwind.get("sfl") or downwind["asf"]
+        low = hull.sheer(hull.length) + 0.7
+        head, reach = (x, min(top - 0.15, low + luff)), foot * 0.85
+        tack, height = (x + reach, low + 0.2), head[1] - low
+        edge = spline(head, (x + reach * 0.8, head[1] - height * 0.05), (x + reach * 1.3, low + height * 0.5), tack)
+        shapes.append(Shape("light_sail", [*edge, *bowed(tack, (x + reach * 0.08, low + 0.4), -0.05)]))
     for sail in sails:
-        if sail["kind"] in ("gennaker", "symmetric_spinnaker", "asymmetric_spinnaker"):
-            luff = sail.get("sl") or sail.get("alu") or sail["hlu"]
-            foot = sail.get("sfl") or sail.get("asf") or sail["hlp"]
-            head = (masthead[0], stem[1] + min(height, luff))
-            tack = (masthead[0] + foot, stem[1] + 0.4)
-            edge = curve(head, (tack[0] + foot * 0.25, head[1] - luff * 0.2), tack)
-            shapes.append(Shape("light_sail", [*edge, (masthead[0] + 0.3, stem[1] + 0.8)]))
+        if sail["kind"] == "fisherman" and sail["mast"] in heads:
+            mast, height = heads[sail["mast"]]
+            sides = (sail[side] for side in ("fiu", "fif", "fid", "fie", "fih"))
+            corners = _four_sided((mast, height - sail["fiu"]), *sides)
+            is_aloft = min(y for _x, y in corners) > hull.sheer(mast)
+            shapes.append(Shape("light_sail", corners) if is_aloft else _LEFT_OUT)

@@ -22,6 +22,7 @@ class OffSoundings(Rule):
     key = "off_soundings"
     label = _("Off Soundings Club rule")
     prefix = "OSC"
+    official_site = "https://www.offsoundings.org/"
     policy = Policy(
         declared_by="measurer",
         notice=_(

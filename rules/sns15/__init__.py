@@ -17,6 +17,7 @@ class Sns15(Rule):
     key = "sns15"
     label = _("15 m² SNS class")
     prefix = "SNS"
+    official_site = "http://www.15m2-sns-class.ch/"
     policy = Policy(
         declared_by="measurer",
         notice=_("Rated in fresh water. This certificate has no expiry date, and ends on the events of rule 24."),

@@ -20,6 +20,16 @@ def signed(value: float | Decimal, decimals: int) -> str:
     return display.number(value, decimals, signed=True)
 
 
+@register.filter
+def minutes(seconds: float) -> str:
+    return "{}\u00a0min\u00a0{:02}\u00a0s".format(*divmod(round(seconds), 60))
+
+
+@register.filter
+def hour_times(factor: float) -> str:
+    return minutes(factor * 3600)
+
+
 # These three are in Python, since template loops over their rows take a third of the certificate page's time.
 @register.filter
 def fact_rows(rows: list[display.Row]) -> SafeString:

@@ -25,12 +25,15 @@ def phone(browser, live_server, as_user, settings):
     """Opens a page 360 pixels wide. A script error, a blocked resource or a call to another host fails the test."""
     faults = []
 
-    def open_page(user=None, locale="en-GB"):
-        context = browser.new_context(base_url=live_server.url, viewport={"width": 360, "height": 740}, locale=locale)
+    def open_page(user=None, locale="en-GB", width=360, **options):
+        context = browser.new_context(
+            base_url=live_server.url, viewport={"width": width, "height": 740}, locale=locale, **options
+        )
         if user:
             session = as_user(user).cookies[settings.SESSION_COOKIE_NAME].value
             context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": live_server.url}])
         page = context.new_page()
+        page.on("dialog", lambda dialog: dialog.accept())
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on(
             "console",

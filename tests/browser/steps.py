@@ -32,11 +32,16 @@ def fill(page, values):
             field.fill(answer.replace(".", ",") if isinstance(value, float) else answer)
 
 
-def attest_and_submit(page):
-    for box in page.locator('[name^="attest_"]').all():
-        box.check()
+def attest_and_submit(page, is_asked_again=False):
+    page.get_by_label("I attest all of this.").check()
     press(page, "Submit to the council")
+    if is_asked_again:
+        press(page, "Yes, go ahead")
     shows(page, "The council has your declaration")
+
+
+def fill_sail(page, index, sail):
+    fill(page, {f"sails.{index}.{key}": value for key, value in sail.items() if isinstance(value, float | int)})
 
 
 def open_review(page, boat):

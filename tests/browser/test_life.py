@@ -1,6 +1,7 @@
 import pytest
 import time_machine
 from django.utils import timezone
+from playwright.sync_api import expect
 
 from accounts.calendar import today
 from jauge import jobs
@@ -13,15 +14,16 @@ pytestmark = pytest.mark.browser
 def test_a_change(phone, owner, member):
     first, page = certify(owner, member), phone(owner)
     page.goto("/my/")
-    press(page, "Declare a change")
+    press(page, "Something has changed")
+    press(page, "I have new figures")
+    expect(page.get_by_role("main")).not_to_contain_text("Declaration confirmed")
     press(page, "Rig and equipment")
     fill(page, {"propeller": "none"})
-    press(page, "Save and continue")
-    press(page, "6. Review")
+    press(page, "7. Review")
     for text in ("Minor change", "left this year: 2", "0.7294 → 0.7456", "+58.32"):
         shows(page, text)
     fill(page, {"work": "done", "altered_on": today()})
-    attest_and_submit(page)
+    attest_and_submit(page, is_asked_again=True)
     open_review(council := phone(member), "Éloïse II")
     press(council, "Validate and issue")
     press(council, "Why did the rating change?")
@@ -38,6 +40,7 @@ def test_a_sale(phone, owner, member, outsider):
     press(seller, "I have sold her")
     fill(seller, {"sold_on": today(), "email": outsider.email})
     press(seller, "Record the sale")
+    press(seller, "Yes, go ahead")
     shows(seller, "You have no boat here")
     buyer.goto("/my/")
     press(buyer, "Yes, she is mine")

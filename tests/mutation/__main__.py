@@ -24,16 +24,17 @@ class Session:
     def __init__(self, share, shares, only):
         self.share, self.shares, self.only, self.results = share, shares, only, []
 
-    def passes(self, item):
-        signal.alarm(MOST_SECONDS)
+    def passes(self, item, most_seconds=MOST_SECONDS):
+        # Processor time, so that a busy machine kills no mutant.
+        signal.setitimer(signal.ITIMER_PROF, most_seconds)
         try:
             # Naming a next test keeps the session's database open.
             return not any(report.failed for report in runtestprotocol(item, log=False, nextitem=self.other(item)))
         finally:
-            signal.alarm(0)
+            signal.setitimer(signal.ITIMER_PROF, 0)
 
     def other(self, item):
-        return next(other for other in (self.items[0], self.items[-1]) if other.path != item.path)
+        return next(other for other in (self.items[0], self.items[-1]) if other.path.parent != item.path.parent)
 
     def reach(self, files):
         """File and line → the tests that run it."""
@@ -48,7 +49,7 @@ class Session:
                 return None
 
             sys.settrace(trace)
-            is_passing = self.passes(item)
+            is_passing = self.passes(item, MOST_SECONDS * 10)
             sys.settrace(None)
             assert is_passing, f"{item.nodeid} fails with no mutant"
             for line in lines:
@@ -58,7 +59,7 @@ class Session:
     def pytest_runtestloop(self, session):
         from tests.mutation.mutants import mutants
 
-        signal.signal(signal.SIGALRM, lambda *_: pytest.fail("It never ends."))
+        signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It never ends."))
         self.items = [item for item in session.items if not _commits(item)]
         chosen = [m for m in mutants() if self.only is None or str(m) in self.only][self.share :: self.shares]
         reached, kills = self.reach({m.function.__code__.co_filename for m in chosen}), Counter()

@@ -11,6 +11,7 @@ from boats.declarations import declaration_start
 from boats.models import Series
 from boats.ownership import boat_create, claim_open, invitation_accept, representative_name
 from boats.series import series_request, series_save
+from boats.thread.posting import post_write
 from certificates.fleet import importing
 from certificates.reviewing import declaration_validate, review_of
 from certificates.sales import sale_record
@@ -67,6 +68,7 @@ def build_world(name="Éloïse II"):
     w.photo = attachment_add(
         actor=owner, ownership=bought, kind="photo", file=office.picture(name=f"{name}.jpg"), is_public=True
     )
+    post_write(actor=owner, ownership=bought, text=name)
     w.submitted = office.change(owner, w.certificate, work="none", propeller="folding", club="Unvalidated club")
     unpublished = owned(boat_create(actor=owner, owner=owner, name="Unvalidated boat"))
     w.draft = declaration_start(actor=owner, ownership=unpublished, rule=JCH, draft=ketch(name="Unvalidated boat"))
@@ -146,6 +148,11 @@ def permissions(w):
     add(ANYONE, "simulator simulator_result", query=f"?from={number}")
     add(ANYONE, "compare", query=f"?c={number}&c={w.old.number}&q=2")
     add(ANYONE, "register_export", "csv")
+    add(ANYONE, "about", "how-it-works")
+    add(ANYONE, "declare measuring_list account_request_login_code")
+    add(OWNERS + COUNCIL, "thread", w.boat)
+    add(OWNERS, "what_happened", w.boat, "jch")
+    add(COUNCIL, "letterhead_edit")
     add(ANYONE, "certificate certificate_pdf why api:certificate", number)
     add(ANYONE, "boat api:boat", w.boat)
     add(ANYONE, "public_photo", w.boat, w.photo)
@@ -248,7 +255,10 @@ def permissions(w):
     rows["certificate (ended)"] = Row(ANYONE, w.old.get_absolute_url())
     rows["boat (never certified)"] = Row((), reverse("boat", args=[w.draft.boat_id]))
     rows["api:boat (never certified)"] = Row((), reverse("api:boat", args=[w.draft.boat_id]))
-    for step in ("boat", "rig"):
+    for page in ("contact", "privacy", "legal"):
+        rows[f"about ({page})"] = Row(ANYONE, reverse("about", args=[page]))
+    rows["measuring_list (a rig)"] = Row(ANYONE, reverse("measuring_list") + "?rig=gaff_ketch")
+    for step in ("rigging", "boat", "rig"):
         rows[f"declaration_step ({step})"] = Row(OWNERS, reverse("declaration_step", args=[w.draft.pk, step]))
     return rows
 

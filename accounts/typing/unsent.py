@@ -1,0 +1,29 @@
+"""A form that was sent after its login had run out waits in the session, and is shown again once she is back."""
+
+from django.http import HttpRequest, QueryDict
+
+from accounts.typing.tabs import SEEN
+
+_KEY, _MOST_CHARACTERS = "unsent_form", 100_000
+
+
+def keep(request: HttpRequest) -> bool:
+    """Only from one of our own pages: another site must not be able to fill in a form for her."""
+    is_ours = request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}"
+    if request.method != "POST" or SEEN not in request.POST or "_live" in request.POST or not is_ours:
+        return False
+    typed = request.POST.copy()
+    for name in [name for name in typed if "password" in name or name in ("csrfmiddlewaretoken", "confirmed")]:
+        del typed[name]
+    if len(text := typed.urlencode()) > _MOST_CHARACTERS:
+        return False
+    request.session[_KEY] = [request.path, text]
+    return True
+
+
+def take(request: HttpRequest) -> QueryDict | None:
+    path, text = request.session.get(_KEY, ("", "")) if hasattr(request, "session") else ("", "")
+    if path != request.path:
+        return None
+    del request.session[_KEY]
+    return QueryDict(text)

@@ -1,0 +1,51 @@
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext_noop
+
+from accounts.access import require
+from accounts.audit import audit
+from accounts.mail import council, notify
+from accounts.models import User
+from boats.models import Ownership, Post
+from boats.ownership import ownership_lock
+
+
+def may_read(user: User, ownership: Ownership) -> bool:
+    return user.is_council or ownership.is_managed_by(user)
+
+
+@transaction.atomic
+def post_write(*, actor: User, ownership: Ownership, text: str) -> list[User]:
+    """Returns those who were written to."""
+    ownership = ownership_lock(ownership)
+    require(may_read(actor, ownership) and ownership.until is None)
+    is_from_council = not ownership.is_managed_by(actor)
+    readers = [person for person in (ownership.people() if is_from_council else council()) if person != actor]
+    last = ownership.posts.last()
+    if last and (last.author_id, last.text) == (actor.pk, text):
+        return readers
+    if is_from_council:
+        ownership.posts.update(is_waiting=False)
+    ownership.posts.create(author=actor, text=text, is_from_council=is_from_council, is_waiting=not is_from_council)
+    audit(actor, gettext_noop("Wrote a message"), ownership.boat, boat_id=ownership.boat_id)
+    notify(
+        readers,
+        gettext_noop("%(boat)s: a new message"),
+        gettext_noop("%(author)s writes:\n\n%(words)s\n\nAnswer on this page:"),
+        reverse("thread", args=[ownership.boat_id]),
+        boat=ownership.boat,
+        author=actor,
+        words=text,
+    )
+    return readers
+
+
+@transaction.atomic
+def thread_settle(*, actor: User, ownership: Ownership) -> None:
+    require(actor.is_council)
+    ownership.posts.update(is_waiting=False)
+
+
+def unanswered() -> QuerySet[Post]:
+    return Post.objects.filter(is_waiting=True, ownership__until=None).order_by("pk")

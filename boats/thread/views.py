@@ -1,0 +1,49 @@
+from operator import attrgetter
+from uuid import UUID
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.access import UserRequest, require
+from accounts.pages import LongTextField, bind, form_page
+from boats.models import Ownership, Remark
+from boats.thread import posting
+
+
+class PostForm(forms.Form):
+    text = LongTextField(label=gettext_lazy("Your message"))
+
+
+@login_required
+def thread(request: UserRequest, boat_id: UUID) -> HttpResponse:
+    ownership = get_object_or_404(Ownership.objects.select_related("boat"), boat=boat_id, until=None)
+    require(posting.may_read(request.user, ownership))
+    if "settle" in request.POST:
+        posting.thread_settle(actor=request.user, ownership=ownership)
+        return redirect("council_home")
+
+    def write(text: str) -> None:
+        if posting.post_write(actor=request.user, ownership=ownership, text=text):
+            messages.success(request, _("Your message is sent."))
+        else:
+            messages.warning(request, _("Your message is kept here, but there was nobody to send it to."))
+
+    posts = list(ownership.posts.select_related("author"))
+    remarks = Remark.objects.filter(declaration__ownership=ownership).exclude(text="").select_related("author")
+    return form_page(
+        request,
+        bind(request, PostForm),
+        write,
+        template="boats/thread.html",
+        title=_("Messages with the council"),
+        subject=ownership.boat,
+        button=_("Send"),
+        back=request.path,
+        posts=sorted([*posts, *remarks], key=attrgetter("at")),
+        may_settle=request.user.is_council and any(post.is_waiting for post in posts),
+    )

@@ -1,0 +1,1 @@
+"""What a search offers beyond the valid certificates."""

@@ -1,0 +1,1 @@
+"""The office's pages about itself, and the council's form for them."""

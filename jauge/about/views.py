@@ -1,0 +1,90 @@
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.access import UserRequest, council_required
+from accounts.pages import AddressField, LongTextField, bind, form_page
+from jauge.about.editing import letterhead_save
+from letterhead.models import Letterhead
+from rules.office import offered_rules
+
+PAGES = {
+    "how-it-works": gettext_lazy("How it works"),
+    "contact": gettext_lazy("Contact"),
+    "privacy": gettext_lazy("Privacy"),
+    "legal": gettext_lazy("Legal notice"),
+}
+
+
+class LetterheadForm(forms.Form):
+    contact_name = forms.CharField(label=gettext_lazy("Whom owners should ask for"), max_length=120, required=False)
+    contact_email = AddressField(
+        label=gettext_lazy("The council’s email address"),
+        help_text=gettext_lazy("It is public. Answers to the office’s mail go there."),
+    )
+    telephone = forms.CharField(label=gettext_lazy("Telephone"), max_length=40, required=False)
+    address = LongTextField(label=gettext_lazy("Postal address"), required=False)
+
+    def __init__(self, *args: Any, letterhead: Letterhead, **kwargs: Any) -> None:
+        super().__init__(*args, initial={name: getattr(letterhead, name) for name in self.base_fields}, **kwargs)
+        self.letterhead = letterhead
+        for rule in offered_rules().values():
+            self.fields[f"link.{rule.key}"] = forms.URLField(
+                label=_("Web address of the official text: %(rule)s") % {"rule": _(rule.label)},
+                required=False,
+                assume_scheme="https",
+                initial=letterhead.rule_links.get(rule.key, rule.official_site),
+            )
+        self.general = list(self.fields)
+        for page in PAGES:
+            for code, language in settings.LANGUAGES:
+                key = f"{page}.{code}"
+                self.fields[key] = LongTextField(
+                    label=language, required=False, max_length=20_000, initial=letterhead.texts.get(key)
+                )
+
+    def general_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.general]
+
+    def pages(self) -> list[tuple[Any, list[forms.BoundField]]]:
+        return [
+            (title, [self[f"{page}.{code}"] for code, _name in settings.LANGUAGES]) for page, title in PAGES.items()
+        ]
+
+    def details(self) -> dict[str, Any]:
+        typed = self.cleaned_data
+        links = {key.removeprefix("link."): url for key, url in typed.items() if key.startswith("link.")}
+        return {name: typed[name] for name in self.base_fields} | {
+            "rule_links": self.letterhead.rule_links | links,
+            "texts": {key: text for key, text in typed.items() if key not in self.general and text},
+        }
+
+
+def about(request: HttpRequest, page: str) -> HttpResponse:
+    if page not in PAGES:
+        raise Http404
+    letterhead = Letterhead.current()
+    text, language = letterhead.text(page)
+    context = {"title": PAGES[page], "letterhead": letterhead, "text": text, "text_language": language}
+    return render(request, "about/page.html", {**context, "body": f"about/_{page.replace('-', '_')}.html"})
+
+
+@council_required
+def letterhead_edit(request: UserRequest) -> HttpResponse:
+    form = bind(request, LetterheadForm, letterhead=Letterhead.current())
+    return form_page(
+        request,
+        form,
+        lambda **_typed: letterhead_save(actor=request.user, **form.details()),
+        template="about/edit.html",
+        title=_("The office’s details"),
+        button=_("Save"),
+        back=reverse("council_home"),
+        done=_("The office’s details are saved."),
+    )

@@ -1,0 +1,36 @@
+"""Curves as runs of points."""
+
+from functools import cache
+
+Point = tuple[float, float]
+
+
+@cache
+def _weights(steps: int) -> list[tuple[float, float, float, float]]:
+    along = [step / steps for step in range(steps + 1)]
+    return [((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in along]
+
+
+def spline(start: Point, first: Point, second: Point, end: Point, steps: int = 10) -> list[Point]:
+    """A cubic Bézier curve."""
+    return [
+        (
+            a * start[0] + b * first[0] + c * second[0] + d * end[0],
+            a * start[1] + b * first[1] + c * second[1] + d * end[1],
+        )
+        for a, b, c, d in _weights(steps)
+    ]
+
+
+def between(start: Point, end: Point, share: float) -> Point:
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def curve(start: Point, control: Point, end: Point) -> list[Point]:
+    return spline(start, between(start, control, 2 / 3), between(end, control, 2 / 3), end, 8)
+
+
+def bowed(start: Point, end: Point, bow: float) -> list[Point]:
+    """From start to end, rounded to the left by that share of its length."""
+    x, y = between(start, end, 0.5)
+    return curve(start, (x - (end[1] - start[1]) * bow * 2, y + (end[0] - start[0]) * bow * 2), end)

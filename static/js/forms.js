@@ -1,0 +1,59 @@
+// Comforts for long forms. Every form works without them.
+"use strict";
+
+// The server draws the page again with what is typed so far, and the parts marked `data-redrawn` are taken from it.
+function keepRedrawn(form) {
+  let timer;
+  let latest = 0;
+  async function redraw() {
+    const asked = latest;
+    const body = new URLSearchParams(new FormData(form));
+    body.set("_live", "1");
+    const reply = await fetch(location.pathname, { method: "POST", body }).catch(() => null);
+    if (!reply || !reply.ok || reply.redirected) return;
+    const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+    if (asked !== latest) return;
+    const focused = document.activeElement.id;
+    for (const part of form.querySelectorAll("[data-redrawn]")) {
+      const fresh = page.getElementById(part.id);
+      if (fresh && fresh.innerHTML !== part.innerHTML) part.replaceChildren(...fresh.childNodes);
+    }
+    if (document.activeElement.id !== focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  }
+  form.addEventListener("input", (event) => {
+    latest += 1;
+    clearTimeout(timer);
+    timer = setTimeout(redraw, event.target.type === "text" ? 350 : 0);
+  });
+}
+document.querySelectorAll("form[data-live]").forEach(keepRedrawn);
+
+// Leaving by a link would lose what is typed, so the browser asks first.
+let isUnsaved = Boolean(document.querySelector("[data-unsaved]"));
+document.addEventListener("input", (event) => {
+  if (event.target.form?.elements._seen) isUnsaved = true;
+});
+document.addEventListener("submit", (event) => {
+  if (event.target.elements._seen) isUnsaved = false;
+});
+window.addEventListener("beforeunload", (event) => {
+  if (isUnsaved) event.preventDefault();
+});
+
+// A phone's keypad for figures has no ' or ", and no letters.
+for (const button of document.querySelectorAll("[data-full-keyboard]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    const lengths = document.querySelectorAll("[data-unit=m]");
+    for (const input of lengths) input.inputMode = "text";
+    lengths[0]?.focus();
+  });
+}
+
+for (const input of document.querySelectorAll("input[type=password]")) {
+  const toggle = document.getElementById("show-password")?.content.firstElementChild.cloneNode(true);
+  toggle?.addEventListener("change", (event) => {
+    input.type = event.target.checked ? "text" : "password";
+  });
+  if (toggle) input.after(toggle);
+}
