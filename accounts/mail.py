@@ -1,21 +1,22 @@
 """The outbox. A mail is written in the transaction of its cause, so a failure to send undoes nothing."""
 
 import logging
-from collections.abc import Iterable
-from datetime import date, timedelta
-from smtplib import SMTPRecipientsRefused
+from collections.abc import Iterable, Mapping
+from datetime import date
 
 from django.conf import settings
-from django.core.mail import EmailMessage
 from django.db import transaction
-from django.utils import formats, timezone, translation
+from django.urls import reverse
+from django.utils import formats, translation
 from django.utils.translation import gettext
 
 from accounts.models import OutgoingMail, User
+from accounts.outbox.delivery import LEASE as LEASE
+from accounts.outbox.delivery import LONGEST_WAIT as LONGEST_WAIT
+from accounts.outbox.delivery import mail_deliver_due as mail_deliver_due
+from letterhead.models import Letterhead
 
 logger = logging.getLogger(__name__)
-LEASE = timedelta(seconds=60)
-LONGEST_WAIT = timedelta(minutes=15)
 
 
 def mail_store(*, to: str, subject: str, body: str, once: str | None = None) -> None:
@@ -26,23 +27,33 @@ def mail_store(*, to: str, subject: str, body: str, once: str | None = None) -> 
         transaction.on_commit(lambda: mail_deliver_due(most=5), robust=True)
 
 
+def worded(person: User, subject: str, text: str, path: str, params: Mapping[str, object]) -> tuple[str, str]:
+    """`subject` and `text` are untranslated; they and lazy `params` are put into the person's language."""
+    with translation.override(person.language):
+        shown = {key: formats.date_format(v) if isinstance(v, date) else str(v) for key, v in params.items()}
+        paragraphs = (
+            gettext("Hello %(name)s,") % {"name": person.name} if person.name else gettext("Hello,"),
+            (gettext(text) % shown).strip(),
+            path and settings.JAUGE_BASE_URL + path,
+            settings.JAUGE_AUTHORITY,
+        )
+        return gettext(subject) % shown, "\n\n".join(filter(None, paragraphs))
+
+
 def notify(people: Iterable[User], subject: str, text: str, path: str, *, once: str = "", **params: object) -> None:
-    """`subject` and `text` are untranslated; they and lazy `params` are put into each person's language."""
     for person in people:
-        with translation.override(person.language):
-            shown = {key: formats.date_format(v) if isinstance(v, date) else str(v) for key, v in params.items()}
-            paragraphs = (
-                gettext("Hello %(name)s,") % {"name": person.name} if person.name else gettext("Hello,"),
-                (gettext(text) % shown).strip(),
-                settings.JAUGE_BASE_URL + path,
-                settings.JAUGE_AUTHORITY,
-            )
-            mail_store(
-                to=person.email,
-                subject=f"[{settings.JAUGE_AUTHORITY}] {gettext(subject) % shown}",
-                body="\n\n".join(paragraphs),
-                once=f"{once}:{person.pk}" if once else None,
-            )
+        title, body = worded(person, subject, text, path, params)
+        key = f"{once}:{person.pk}" if once else None
+        mail_store(to=person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body, once=key)
+
+
+def whom_to_ask() -> str:
+    """In the active language, for mail to someone who does not know the office."""
+    office = Letterhead.current()
+    ways = ", ".join(filter(None, [office.contact_name, office.contact_email, office.telephone]))
+    return gettext("If you have a question, ask: %(contact)s") % {
+        "contact": ways or settings.JAUGE_BASE_URL + reverse("about", args=["contact"])
+    }
 
 
 def addressee(email: str, language: str) -> User:
@@ -52,25 +63,3 @@ def addressee(email: str, language: str) -> User:
 
 def council() -> list[User]:
     return list(User.objects.filter(is_council=True, is_active=True))
-
-
-def mail_deliver_due(most: int = 100) -> int:
-    sent = 0
-    for mail in OutgoingMail.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")[:most]:
-        row = OutgoingMail.objects.filter(pk=mail.pk)
-        # The lease keeps other workers off, and runs out if this one is killed.
-        if not row.filter(due_at=mail.due_at).update(due_at=timezone.now() + LEASE, attempts=mail.attempts + 1):
-            continue
-        try:
-            EmailMessage(mail.subject, mail.body, to=[mail.to]).send()
-        except Exception as error:
-            wait = min(timedelta(seconds=2 ** min(mail.attempts + 1, 12)), LONGEST_WAIT)
-            row.update(due_at=timezone.now() + wait, last_error=repr(error))
-            logger.warning("Mail %s was not sent, and will be tried again: %r", mail.pk, error)
-            if isinstance(error, SMTPRecipientsRefused | ValueError):
-                continue
-            break
-        # Sent mail keeps only its key: it may hold a reset link or a private message.
-        row.update(due_at=None, to="", subject="", body="", last_error="")
-        sent += 1
-    return sent

@@ -71,6 +71,25 @@ class OutgoingMail(models.Model):
     last_error = models.TextField(blank=True)
 
 
+class RefusedAddress(models.Model):
+    """A mail server has said for good that it will not take mail for this address. A later success clears it."""
+
+    address = models.EmailField(primary_key=True)
+    reply = models.CharField(max_length=300)
+    at = models.DateTimeField(default=timezone.now)
+
+
+class RoleInvitation(models.Model):
+    """A seat on the council or, with a term, a measurer's appointment, for whoever verifies that address."""
+
+    email = models.EmailField(db_index=True)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    area = models.CharField(max_length=120, blank=True)
+    starts_on = models.DateField(null=True)
+    ends_on = models.DateField(null=True)
+
+
 class RequestCount(models.Model):
     """How often one client did one thing in one window of time."""
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 from django import forms
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
@@ -12,6 +14,8 @@ from accounts import people
 from accounts.access import UserRequest, council_required
 from accounts.audit import audit_search
 from accounts.calendar import today
+from accounts.invitations.inviting import pending
+from accounts.invitations.views import offer
 from accounts.mail import council
 from accounts.models import Appointment, AuditRecord, User
 from accounts.pages import AddressField, DayField, bind, form_page, page_of
@@ -54,7 +58,9 @@ def profile(request: UserRequest) -> HttpResponse:
 @council_required
 def roles(request: UserRequest) -> HttpResponse:
     appointments = Appointment.objects.filter(ends_on__gte=today(), revoked=False).select_related("user")
-    return render(request, "accounts/roles.html", {"council": council(), "appointments": appointments})
+    return render(
+        request, "accounts/roles.html", {"council": council(), "appointments": appointments, "invitations": pending()}
+    )
 
 
 @council_required
@@ -62,10 +68,10 @@ def council_add(request: UserRequest) -> HttpResponse:
     return form_page(
         request,
         bind(request, PersonForm),
-        lambda email: people.council_grant(actor=request.user, user=people.user_with_verified(email)),
+        partial(offer, request),
         title=_("Add a council member"),
+        intro=_("Someone who has no account yet is invited by email."),
         back=reverse("roles"),
-        done=_("Saved."),
     )
 
 
@@ -88,13 +94,10 @@ def measurer_add(request: UserRequest) -> HttpResponse:
     return form_page(
         request,
         bind(request, AppointmentForm),
-        lambda email, **term: people.measurer_appoint(
-            actor=request.user, user=people.user_with_verified(email), **term
-        ),
+        partial(offer, request),
         title=_("Appoint a measurer"),
         intro=_("A measurer’s name, area and term are public."),
         back=reverse("roles"),
-        done=_("Saved."),
     )
 
 

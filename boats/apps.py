@@ -6,6 +6,8 @@ class BoatsConfig(AppConfig):
     name = "boats"
 
     def ready(self) -> None:
+        from accounts.invitations import inviting
         from boats import representatives
 
+        post_save.connect(inviting.address_saved, sender="account.EmailAddress")
         post_save.connect(representatives.address_saved, sender="account.EmailAddress")

@@ -28,7 +28,12 @@ public_photos_of = Prepared(UUIDField(), lambda boat_id: public_photos(boat_id).
 
 def may_attach(user: User, ownership: Ownership) -> bool:
     measuring = ownership.declarations.filter(measurer=user, is_with_measurer=True, status__in=OPEN)
-    return ownership.is_managed_by(user) or (measuring.exists() and user.is_measurer)
+    acting = ownership.declarations.filter(status__in=OPEN).exclude(instruction=None)
+    return (
+        ownership.is_managed_by(user)
+        or (user.is_council and acting.exists())
+        or (measuring.exists() and user.is_measurer)
+    )
 
 
 def _files_changed(actor: User, ownership: Ownership, action: str) -> None:

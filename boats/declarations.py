@@ -13,6 +13,7 @@ from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.models import Appointment, User
+from boats.acting.instructions import Word, instruction_record
 from boats.models import EDITABLE, OPEN, Declaration, Ownership, Series, Status
 from boats.ownership import boat_lock, ownership_lock
 from rules.catalogue import RULES
@@ -127,14 +128,20 @@ def declaration_create(actor: User, ownership: Ownership, rule: Rule, draft: Dat
 
 
 @transaction.atomic
-def declaration_start(*, actor: User, ownership: Ownership, rule: Rule, draft: Data) -> Declaration:
-    """Carries on with the open declaration, if there is one."""
+def declaration_start(
+    *, actor: User, ownership: Ownership, rule: Rule, draft: Data, word: Word | None = None
+) -> Declaration:
+    """Carries on with the open declaration, if there is one. The council does so on an owner's `word`."""
     ownership = ownership_lock(ownership)
-    require(ownership.is_managed_by(actor) and rule.policy.declared_by == "owner")
+    require((actor.is_council if word else ownership.is_managed_by(actor)) and rule.policy.declared_by == "owner")
     series = Series.objects.filter(rule=rule.key, name=draft.get("series", "")).first()
     if series and any(draft.get(key) != value for key, value in series.values.items()):
         series = None
-    return open_declaration(ownership, rule) or declaration_create(actor, ownership, rule, draft, series=series)
+    declaration = open_declaration(ownership, rule) or declaration_create(actor, ownership, rule, draft, series=series)
+    if word:
+        declaration.instruction = instruction_record(actor, ownership, word, gettext_noop("Declared for an owner"))
+        declaration.save(update_fields=["instruction"])
+    return declaration
 
 
 def rebase(declaration: Declaration, before: Data, after: Data) -> bool:
@@ -287,6 +294,7 @@ def stranded() -> list[Declaration]:
         Q(is_with_measurer=True) & ~Q(measurer__in=measurers)
         | Q(is_with_measurer=False) & (Q(ownership__owner=None) | Q(rule_key__in=by_measurer)),
         status__in=(*EDITABLE, Status.APPROVED),
+        instruction=None,
     )
     return [d for d in found.select_related("boat", "ownership").order_by("created_at")[:50] if d.is_stranded]
 

@@ -1,6 +1,7 @@
 from typing import Any
 from uuid import uuid4
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
@@ -21,6 +22,8 @@ class Boat(models.Model):
     name_key = models.CharField(max_length=240, db_index=True)
     sail_key = models.CharField(max_length=60, db_index=True)
     is_public = models.BooleanField(default=False)
+    is_removed = models.BooleanField(default=False, help_text="She never had a certificate, or is merged into another.")
+    merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
 
     def __str__(self) -> str:
         return self.name
@@ -49,12 +52,30 @@ class Ownership(models.Model):
     invited_at = models.DateTimeField(null=True)
     since = models.DateField(null=True)
     until = models.DateField(null=True)
+    contact_name = models.CharField(max_length=120, blank=True)
+    contact_telephone = models.CharField(max_length=40, blank=True)
+    contact_address = models.CharField(max_length=300, blank=True)
+    contact_language = models.CharField(max_length=2, blank=True)
+
+    CONTACT = ("contact_name", "contact_telephone", "contact_address", "contact_language")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["boat"], condition=Q(until=None), name="one_current_owner")]
 
     def is_managed_by(self, user: User) -> bool:
         return self.until is None and user.pk is not None and user.pk in (self.owner_id, self.representative_id)
+
+    @property
+    def owner_name(self) -> str:
+        return self.owner.name if self.owner else self.contact_name
+
+    @property
+    def email(self) -> str:
+        return self.owner.email if self.owner else self.invited_email
+
+    @property
+    def language(self) -> str:
+        return self.owner.language if self.owner else self.contact_language or settings.LANGUAGE_CODE
 
     def involves(self, user: User) -> bool:
         """Whether the user has a stake in the boat, and so may not judge or inspect her."""
@@ -63,6 +84,46 @@ class Ownership(models.Model):
     def people(self) -> list[User]:
         concerned = [pk for pk in (self.owner_id, self.representative_id) if pk and self.until is None]
         return list(User.objects.filter(pk__in=concerned, is_active=True))
+
+
+class Instruction(models.Model):
+    """The word on which a council member acted for an owner."""
+
+    class Means(models.TextChoices):
+        LETTER = "letter", _("By letter")
+        EMAIL = "email", _("By email")
+        TELEPHONE = "telephone", _("By telephone")
+        IN_PERSON = "in_person", _("In person")
+
+    ownership = models.ForeignKey(Ownership, models.PROTECT, related_name="instructions")
+    actor = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    given_by = models.CharField(max_length=120)
+    means = models.CharField(max_length=10, choices=Means)
+    words = models.TextField(blank=True)
+    action = models.CharField(max_length=120, help_text="Untranslated, like an audit record's.")
+
+
+class Notice(models.Model):
+    """Something that an owner was told. One that could not go by mail keeps its text, as a letter to print."""
+
+    ownership = models.ForeignKey(Ownership, models.PROTECT, related_name="notices")
+    topic = models.CharField(max_length=40, blank=True, db_index=True)
+    once = models.CharField(max_length=200, null=True, unique=True)
+    at = models.DateTimeField(default=timezone.now)
+    subject = models.TextField()
+    letter = models.TextField(blank=True)
+    is_mailed = models.BooleanField()
+    is_to_print = models.BooleanField(db_index=True)
+
+
+class Note(models.Model):
+    """For the council's eyes alone."""
+
+    boat = models.ForeignKey(Boat, models.PROTECT, related_name="notes")
+    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    text = models.TextField()
 
 
 class Claim(models.Model):
@@ -161,6 +222,7 @@ class Declaration(models.Model):
     old_number = models.CharField(max_length=40, blank=True)
 
     base = models.ForeignKey("certificates.Certificate", models.PROTECT, null=True, related_name="+")
+    instruction = models.ForeignKey(Instruction, models.PROTECT, null=True, related_name="+")
     answers = models.JSONField(default=dict, help_text="A doubt's key → what the declarer said when she stood by it.")
     council_values = models.JSONField(default=dict)
     clashes = models.JSONField(default=list, help_text="The keys of values that both she and a correction changed.")
@@ -188,27 +250,35 @@ class Declaration(models.Model):
     def is_written_by(self, user: User) -> bool:
         if self.is_with_measurer:
             return self.measurer_id == user.pk and user.is_measurer
-        return self.rule.policy.declared_by == "owner" and self.ownership.is_managed_by(user)
+        is_acting = bool(self.instruction_id) and user.is_council and self.ownership.until is None
+        return self.rule.policy.declared_by == "owner" and (is_acting or self.ownership.is_managed_by(user))
 
     @property
     def is_stranded(self) -> bool:
         """It waits for its writer, and has none: an import with no owner, or a measurement with no measurer."""
-        if self.status not in (*EDITABLE, Status.APPROVED):
+        if self.status not in (*EDITABLE, Status.APPROVED) or self.instruction_id:
             return False
         if self.is_with_measurer:
             return not (self.measurer and self.measurer.is_measurer)
         return self.rule.policy.declared_by != "owner" or not self.ownership.people()
 
     def is_own_of(self, user: User) -> bool:
-        return self.ownership.involves(user) or user.pk in (self.submitted_by_id, self.measurer_id)
+        """A member who only typed it for an owner may decide on it, but only where the council has no other."""
+        if self.ownership.involves(user) or user.pk == self.measurer_id:
+            return True
+        others = User.objects.filter(is_council=True, is_active=True).exclude(pk=user.pk)
+        return user.pk == self.submitted_by_id and (not self.instruction_id or others.exists())
 
     def is_visible_to(self, user: User) -> bool:
-        by_council = user.is_council and (self.submitted is not None or self.is_stranded)
+        by_council = user.is_council and (self.submitted is not None or self.is_stranded or bool(self.instruction_id))
         return by_council or self.ownership.is_managed_by(user) or self.measurer_id == user.pk
 
     def people(self) -> list[User]:
         """Those who hear of the council's decisions."""
-        return self.ownership.people() + ([self.measurer] if self.is_with_measurer and self.measurer else [])
+        return self.ownership.people() + self.measuring()
+
+    def measuring(self) -> list[User]:
+        return [self.measurer] if self.is_with_measurer and self.measurer else []
 
 
 class Remark(models.Model):
@@ -255,6 +325,10 @@ class StoredFile(models.Model):
     @property
     def is_image(self) -> bool:
         return self.content_type.startswith("image/")
+
+
+class Scan(StoredFile):
+    instruction = models.OneToOneField(Instruction, models.PROTECT, related_name="scan")
 
 
 class Attachment(StoredFile):

@@ -3,10 +3,12 @@
 from datetime import date
 from uuid import UUID
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -14,7 +16,7 @@ from accounts.access import require
 from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.mail import addressee, council, notify
+from accounts.mail import addressee, council, notify, whom_to_ask
 from accounts.models import User
 from boats.models import Boat, Claim, Ownership
 from boats.representatives import representative_tie
@@ -56,7 +58,8 @@ def lookalikes(name: str, sail_number: str) -> QuerySet[Boat]:
     """Boats, public or not, that may be the same one."""
     sail = fold(sail_number) or "-"
     under_any_rule = Boat.objects.filter(entries__sail_key=sail, entries__is_current=True)
-    return Boat.objects.filter(Q(name_key=fold(name) or "-") | Q(sail_key=sail) | Q(pk__in=under_any_rule))
+    alike = Q(name_key=fold(name) or "-") | Q(sail_key=sail) | Q(pk__in=under_any_rule)
+    return Boat.objects.filter(alike, is_removed=False)
 
 
 @transaction.atomic
@@ -72,9 +75,31 @@ def boat_create(*, actor: User, owner: User | None, name: str, sail_number: str 
 def invite(actor: User, ownership: Ownership, email: str) -> None:
     ownership.invited_email, ownership.invited_by, ownership.invited_at = email, actor, timezone.now()
     ownership.save()
-    text = gettext_noop("%(boat)s is waiting for you. Sign up or log in with this email address, then accept her.")
-    subject = gettext_noop("%(boat)s: you are named as her owner")
-    notify([addressee(email, actor.language)], subject, text, reverse("my_boats"), boat=ownership.boat)
+    why = (
+        gettext_noop(
+            "%(office)s keeps the rating certificates of classic yachts, and its records name you as the owner of "
+            "%(boat)s. You can now look after her certificate online: download it, and declare a change or a sale. "
+            "To do so, sign up or log in with this email address at the link below. You need do nothing otherwise."
+            "\n\n%(ask)s"
+        )
+        if actor.is_council
+        else gettext_noop(
+            "%(office)s keeps the rating certificates of classic yachts. You have been named to it as the owner of "
+            "%(boat)s, who needs a certificate in your name to race. To ask for one, sign up or log in with this email "
+            "address at the link below.\n\n%(ask)s"
+        )
+    )
+    reader = addressee(email, ownership.contact_language or actor.language)
+    reader.name = reader.name or ownership.contact_name
+    notify(
+        [reader],
+        gettext_noop("%(boat)s: you are named as her owner"),
+        why,
+        reverse("my_boats"),
+        boat=f"{ownership.boat} ({ownership.boat.sail_number})" if ownership.boat.sail_number else ownership.boat,
+        office=settings.JAUGE_AUTHORITY,
+        ask=lazy(whom_to_ask, str)(),
+    )
     audit(actor, gettext_noop("Invited an owner"), ownership.boat, boat_id=ownership.boat_id)
 
 
@@ -121,7 +146,7 @@ def representative_name(*, actor: User, ownership: Ownership, email: str) -> Non
 @transaction.atomic
 def claim_open(*, actor: User, boat: Boat, sold_on: date | None, message: str) -> Claim:
     boat = boat_lock(boat.pk)
-    require(boat.is_public)
+    require(boat.is_public and not boat.is_removed)
     if boat.current_ownership().owner_id == actor.pk:
         raise Refusal(_("She is already yours."))
     if boat.claims.filter(claimant=actor, granted=None).exists():

@@ -1,6 +1,7 @@
 from django.urls import path
 
 from boats.guided.measuring_list import measuring_list
+from boats.letters.views import letters
 from boats.thread.views import thread
 from boats.views import files, owners, series, wizard
 
@@ -20,6 +21,7 @@ urlpatterns = [
     path("my/boats/<uuid:boat_id>/representative/", owners.representative, name="representative"),
     path("my/boats/<uuid:boat_id>/resign/", owners.resign, name="representative_resign"),
     path("my/boats/<uuid:boat_id>/messages/", thread, name="thread"),
+    path("council/letters/", letters, name="letters"),
     path("what-to-measure/", measuring_list, name="measuring_list"),
     path("files/<uuid:pk>/", files.private_file, name="attachment"),
     path("files/<uuid:pk>/remove/", files.remove, name="attachment_remove"),

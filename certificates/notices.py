@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.calendar import day_of
-from accounts.mail import notify
+from boats.letters.telling import tell
 from certificates.changes import causes_since, version_of
 from certificates.models import Certificate, Fall, Reason
 from rules import display
@@ -27,15 +27,19 @@ def _particulars(certificate: Certificate, why: str) -> str:
 
 
 def tell_issued(certificate: Certificate, why: str = "") -> None:
-    is_renewal = certificate.reason == Reason.RENEWAL
-    measurer = certificate.declaration.measurer if certificate.declaration.is_with_measurer else None
-    notify(
-        certificate.boat.current_ownership().people() + ([measurer] if measurer else []),
+    is_renewal, ownership = certificate.reason == Reason.RENEWAL, certificate.boat.current_ownership()
+    # An imported boat's owner first hears of the office in its invitation.
+    if certificate.reason == Reason.FIRST and not (certificate.declaration.submitted_by_id or ownership.people()):
+        return
+    tell(
+        ownership,
         gettext_noop("%(boat)s: her certificate is renewed")
         if is_renewal
         else gettext_noop("%(boat)s: her certificate is issued"),
         gettext_noop("Certificate %(number)s is in the register, with its signed PDF.\n\n%(particulars)s"),
         certificate.get_absolute_url(),
+        also=certificate.declaration.measuring(),
+        topic=f"{certificate.reason}:{certificate.season}",
         boat=certificate.data["name"],
         number=certificate.number,
         particulars=lazy(_particulars, str)(certificate, why),
@@ -45,8 +49,8 @@ def tell_issued(certificate: Certificate, why: str = "") -> None:
 def tell_invalidated(fall: Fall, certificate: Certificate) -> None:
     """A reason that is about an earlier owner stays with him."""
     holder = fall.boat.current_ownership()
-    notify(
-        holder.people(),
+    tell(
+        holder,
         gettext_noop("%(boat)s: her certificate is invalidated"),
         gettext_noop("Certificate %(number)s is invalid from %(day)s. The council writes: %(reason)s")
         if holder.pk == fall.ownership_id

@@ -19,6 +19,7 @@ from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
 from boats.declarations import Provisional, assess, declaration_lock, require_status
+from boats.letters.telling import tell
 from boats.models import Declaration, Remark, Status, Work
 from certificates.changes import Change, classify, minor_changes_made
 from certificates.extensions import declaration_listeners
@@ -165,6 +166,10 @@ def declaration_validate(*, actor: User, declaration: Declaration, seen: str) ->
     """Issues the certificate. A planned change is only approved, and waits for the work."""
     review = _under_review(actor, declaration, seen)
     declaration = review.declaration
+    if declaration.submitted_by_id == actor.pk:
+        heading = gettext_noop("Validated what they had typed for the owner, being the council’s only member")
+        Remark.objects.create(declaration=declaration, author=actor, heading=heading, text="")
+        audit(actor, heading, declaration.boat, boat_id=declaration.boat_id)
     if declaration.work != Work.PLANNED:
         return issue_reviewed(actor, actor, review)
     _issuable(review)
@@ -174,7 +179,8 @@ def declaration_validate(*, actor: User, declaration: Declaration, seen: str) ->
     audit(actor, gettext_noop("Approved a planned change"), declaration.boat, boat_id=declaration.boat_id)
     subject = gettext_noop("%(boat)s: your planned change is approved")
     text = gettext_noop("When the work is done, confirm it here and the new certificate is issued.")
-    notify(declaration.people(), subject, text, reverse("declaration", args=[declaration.pk]), boat=declaration.boat)
+    path = reverse("declaration", args=[declaration.pk])
+    tell(declaration.ownership, subject, text, path, also=declaration.measuring(), boat=declaration.boat)
     return None
 
 
@@ -187,7 +193,7 @@ def _remark(
     Remark.objects.create(declaration=declaration, author=actor, heading=heading, text=reason, changes=changes or {})
     audit(actor, heading, declaration.boat, boat_id=declaration.boat_id, reason=reason)
     text, path = gettext_noop("The council writes: %(reason)s"), reverse("declaration", args=[declaration.pk])
-    notify(declaration.people(), subject, text, path, boat=declaration.boat, reason=reason)
+    tell(declaration.ownership, subject, text, path, also=declaration.measuring(), boat=declaration.boat, reason=reason)
 
 
 @transaction.atomic

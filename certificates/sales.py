@@ -13,6 +13,8 @@ from accounts.calendar import start_of, today
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
+from boats.acting.instructions import Word, instruction_record
+from boats.letters.telling import tell
 from boats.models import OPEN, Claim, Ownership, Status
 from boats.ownership import boat_lock, invite, ownership_lock, require_past
 from certificates.amending import require_impartial
@@ -44,13 +46,22 @@ def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, bu
 
 
 @transaction.atomic
-def sale_record(*, actor: User, ownership: Ownership, sold_on: date, email: str) -> Ownership:
-    """The seller loses access at once. With no address, the buyer must claim the boat."""
+def sale_record(*, actor: User, ownership: Ownership, sold_on: date, email: str, word: Word | None = None) -> Ownership:
+    """The seller loses access at once. With no address, the buyer must claim the boat.
+
+    The council records it on the seller's or the buyer's `word`.
+    """
     ownership = ownership_lock(ownership)
-    require(ownership.owner_id == actor.pk and ownership.until is None)
+    if word:
+        instruction_record(actor, ownership, word, gettext_noop("Recorded a sale for an owner"))
+        text = gettext_noop("The council has recorded that she was sold on %(day)s. If that is wrong, tell it.")
+        tell(ownership, gettext_noop("%(boat)s: she has a new owner"), text, "", boat=ownership.boat, day=sold_on)
+    else:
+        require(ownership.owner_id == actor.pk and ownership.until is None)
     if email.lower() == actor.email:
         raise Refusal(_("This is your own address. Give the buyer’s."), "email")
-    require_since_declared(ownership, sold_on, "sold_on")
+    if not word:
+        require_since_declared(ownership, sold_on, "sold_on")
     bought = ownership_hand_over(actor, ownership, sold_on, None)
     audit(actor, gettext_noop("Recorded a sale"), ownership.boat, boat_id=ownership.boat_id)
     if email:
@@ -76,7 +87,7 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str) -> No
         if claim.sold_on and holder.since and claim.sold_on < holder.since:
             sale_bring_forward(actor, boat, claim.sold_on)
     elif granted:
-        notify(holder.people(), gettext_noop("%(boat)s: she has a new owner"), said, path, boat=boat, reason=reason)
+        tell(holder, gettext_noop("%(boat)s: she has a new owner"), said, path, boat=boat, reason=reason)
         ownership_hand_over(actor, holder, claim.sold_on, claim.claimant)
     action = gettext_noop("Granted a claim") if granted else gettext_noop("Refused a claim")
     audit(actor, action, boat, boat_id=boat.pk, person=claim.claimant, reason=reason)

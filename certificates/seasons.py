@@ -23,7 +23,8 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
-from boats.models import Boat
+from boats.letters.telling import tell
+from boats.models import Boat, Notice
 from boats.ownership import boat_lock
 from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Entry, Reason, ReissueOwed, Season, SeasonNote
@@ -150,10 +151,14 @@ def _report(year: int) -> None:
         notify(
             council(),
             gettext_noop("The %(year)s season is open"),
-            gettext_noop("Renewed: %(renewed)s. Renewed late, with a gap: %(late)s. Could not be rated: %(failed)s."),
+            gettext_noop(
+                "Renewed: %(renewed)s. Renewed late, with a gap: %(late)s. Could not be rated: %(failed)s. "
+                "Owners who could not be told by email: %(unmailed)s."
+            ),
             reverse("season"),
             year=year,
             renewed=renewed,
+            unmailed=Notice.objects.filter(topic=f"{Reason.RENEWAL}:{year}", is_mailed=False).count(),
             late=notes.exclude(gap_from=None).count(),
             failed=notes.filter(gap_from=None).count(),
         )
@@ -174,15 +179,16 @@ def owners_remind() -> None:
     year = today().year
     for rule in renewing_rules():
         for entry in in_batches(awaiting_confirmation(rule, year).select_related("boat")):
-            notify(
-                entry.boat.current_ownership().people(),
+            tell(
+                entry.boat.current_ownership(),
                 gettext_noop("%(boat)s: please confirm her declaration"),
                 gettext_noop(
                     "Her certificate has had all its automatic renewals, and its last day is %(day)s. "
-                    "Her declaration is filled in already: check it, and confirm it."
+                    "To keep it, confirm that her figures are still right: online, or by a word to the council."
                 ),
                 reverse("my_boat", args=[entry.boat_id]),
                 once=f"confirm:{entry.pk}:{today() >= opens_by_itself_on(year)}",
+                topic=f"confirm:{year}",
                 boat=entry.name,
                 day=entry.valid_until,
             )

@@ -6,9 +6,10 @@ from datetime import date
 from uuid import UUID
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from boats.models import Boat
 from certificates.models import Cause, Ending, Entry, Standing
 from certificates.register import valid_at
 from rules import display
@@ -24,7 +25,8 @@ class Fate:
 
 
 def history_of(boat_id: UUID) -> QuerySet[Entry]:
-    entries = Entry.objects.filter(boat=boat_id, rule_key__in=settings.JAUGE_RULES).select_related("certificate")
+    records = Boat.objects.filter(Q(pk=boat_id) | Q(merged_into=boat_id))
+    entries = Entry.objects.filter(boat__in=records, rule_key__in=settings.JAUGE_RULES).select_related("certificate")
     return entries.defer("certificate__data_json", "certificate__rating_json").order_by("-pk")
 
 
@@ -45,7 +47,8 @@ def fate_of(entry: Entry) -> Fate | None:
     if entry.is_valid:
         return None
     replaced_by = Entry.objects.filter(certificate__previous=entry.pk).first()
-    valid_now = valid_at(timezone.now()).filter(boat=entry.boat_id, rule_key=entry.rule_key).first()
+    boat_id = entry.boat.merged_into_id or entry.boat_id
+    valid_now = valid_at(timezone.now()).filter(boat=boat_id, rule_key=entry.rule_key).first()
     return Fate(decisive_ending(entry), replaced_by, None if valid_now == replaced_by else valid_now)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from datetime import date
+from functools import partial
 
 from django.db import transaction
 from django.urls import reverse
@@ -15,6 +16,7 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
+from boats.acting.instructions import Word, instruction_record
 from boats.declarations import (
     Provisional,
     declaration_for_writing,
@@ -23,6 +25,7 @@ from boats.declarations import (
     provisional,
     require_status,
 )
+from boats.letters.telling import tell
 from boats.models import Boat, Declaration, Ownership, Status, Work
 from boats.ownership import ownership_lock
 from certificates.changes import Change, classify
@@ -37,11 +40,11 @@ from rules.core.rule import Rule
 from rules.display import problems_text
 
 
-def declaration_begin(*, actor: User, ownership: Ownership, rule: Rule) -> Declaration:
+def declaration_begin(*, actor: User, ownership: Ownership, rule: Rule, word: Word | None = None) -> Declaration:
     """From the boat's last certificate, if she has one: it is public, so it suits a buyer too."""
     last = current_certificate(ownership.boat_id, rule)
     draft = {**last.data, "name": Boat.objects.get(pk=ownership.boat_id).name} if last else {}
-    return declaration_start(actor=actor, ownership=ownership, rule=rule, draft=draft)
+    return declaration_start(actor=actor, ownership=ownership, rule=rule, draft=draft, word=word)
 
 
 def _know_her_falls(declaration: Declaration) -> list[Fall]:
@@ -95,6 +98,8 @@ def declaration_submit(
     declaration.altered_on = altered_on if declaration.work == Work.DONE else None
     if obstacle := premature(declaration, now) or undeclared(declaration, now.data, _know_her_falls(declaration)):
         raise Refusal(obstacle)
+    if declaration.ownership.is_managed_by(actor):
+        declaration.instruction = None
     declaration.answers = dict(answers or {})
     declaration.submitted, declaration.submitted_by, declaration.attested_year = now.data, actor, today().year
     send_to_council(actor, declaration)
@@ -112,8 +117,9 @@ def _receipt(actor: User, declaration: Declaration, now: Provisional) -> None:
             lines.append(f"{sail['title']}: " + ", ".join(f"{v['short']} {v['value']}" for v in sail["values"]))
         return "\n".join(lines)
 
-    notify(
-        [actor],
+    # An owner is shown what the council has declared for her.
+    send = partial(tell, declaration.ownership) if declaration.instruction_id else partial(notify, [actor])
+    send(
         gettext_noop("%(boat)s: we have your declaration"),
         gettext_noop(
             "The council will look at it, and answer you by email. Her rating is provisional until then. "
@@ -149,12 +155,17 @@ def work_confirm(*, actor: User, declaration: Declaration, altered_on: date) -> 
 
 
 @transaction.atomic
-def alteration_report(*, actor: User, ownership: Ownership, rule: Rule, altered_on: date, reason: str) -> None:
+def alteration_report(
+    *, actor: User, ownership: Ownership, rule: Rule, altered_on: date, reason: str, word: Word | None = None
+) -> None:
     """For an alteration that cannot be declared yet, or that a measurer must measure.
 
     Words cannot tell which rules measure it, so it ends her certificates under `rule` and under every other.
     """
     ownership = ownership_lock(ownership)
-    require(ownership.is_managed_by(actor))
+    if word:
+        instruction_record(actor, ownership, word, gettext_noop("Reported an alteration for an owner"))
+    else:
+        require(ownership.is_managed_by(actor))
     alteration_record(actor=actor, ownership=ownership, rules=RULES.values(), altered_on=altered_on, reason=reason)
     audit(actor, gettext_noop("Reported an alteration"), ownership.boat, boat_id=ownership.boat_id, reason=reason)

@@ -1,9 +1,14 @@
 from django.urls import path
 
 from certificates.falls.views import fall_page
+from certificates.fleet import mapping_views
 from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
 urlpatterns = [
+    path("council/fleet/mapping.json", mapping_views.saved, name="fleet_mapping_file"),
+    path("council/fleet/<uuid:pk>/columns/", mapping_views.map_file, name="fleet_map"),
+    path("council/fleet/<uuid:pk>/mend/", mapping_views.mend, name="fleet_mend"),
+    path("council/fleet/<uuid:pk>/rows-to-mend.xlsx", mapping_views.rejects, name="fleet_rejects"),
     path("declare/", owners.declare, name="declare"),
     path("my/boats/<uuid:boat_id>/<slug:rule_key>/what-happened/", owners.what_happened, name="what_happened"),
     path("register/", search.register_page, name="register"),

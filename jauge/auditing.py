@@ -58,7 +58,7 @@ def _row(certificate: Certificate) -> Iterator[str]:
 def _history(versions: list[Certificate]) -> Iterator[str]:
     entries, latest = [version.entry for version in versions], versions[-1]
     policy = latest.rule.policy
-    if [entry.is_current for entry in entries] != [False] * (len(entries) - 1) + [True]:
+    if [entry.is_current for entry in entries] != [False] * (len(entries) - 1) + [not latest.boat.merged_into_id]:
         yield f"{latest}: it is not marked as her one current certificate."
     held = sorted((entry for entry in entries if entry.starts_at < entry.ends_at), key=lambda entry: entry.starts_at)
     for first, second in pairwise(held):
@@ -74,7 +74,7 @@ def _history(versions: list[Certificate]) -> Iterator[str]:
 
 def _certificates() -> Iterator[str]:
     rows = (
-        Certificate.objects.select_related("entry")
+        Certificate.objects.select_related("entry", "boat")
         .prefetch_related("endings__fall__withdrawals")
         .order_by("boat", "rule_key", "pk")
     )

@@ -26,7 +26,7 @@ from django.utils import timezone
 from accounts import write_once
 from accounts.models import User
 from boats.models import Boat, StoredFile
-from jauge.environment import DEMO_MARKER, SECRET_KEY_FILE
+from jauge.environment import BACKUP_MARKER, DEMO_MARKER, SECRET_KEY_FILE
 from jauge.snapshot import snapshot
 
 FORMAT = "jauge-backup/1"
@@ -106,6 +106,7 @@ def backup_write(target: Path) -> list[StoredFile]:
             if all(type(upload)._default_manager.filter(pk=upload.pk).exists() for upload in lost):
                 break
         draft.replace(target)
+    (Path(settings.JAUGE_DATA_DIR) / BACKUP_MARKER).touch()
     return lost
 
 

@@ -13,6 +13,7 @@ from django.core.exceptions import ImproperlyConfigured
 
 SECRET_KEY_FILE = "secret-key"
 DEMO_MARKER = "DEMO"
+BACKUP_MARKER = "last-backup"
 
 
 def stop(name: str, hint: str) -> NoReturn:

@@ -21,6 +21,7 @@ from certificates import seasons
 from certificates.documents.keys import KeyProblem, key_warn
 from certificates.documents.pdfs import pdfs_make_owed
 from certificates.fleet.importing import fleet_files_advance
+from certificates.fleet.mapping import originals_drop
 from certificates.models import JobFailure, ReissueOwed, Season
 from jauge.waiting import council_remind
 from measurers.report_pdfs import report_pdfs_make_owed
@@ -46,6 +47,7 @@ def daily() -> Counter[str]:
 
 def _tidy() -> None:
     request_counts_sweep()
+    originals_drop()
     SessionStore.clear_expired()
 
 

@@ -15,9 +15,9 @@ from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from accounts.audit import audit
-from accounts.models import AuditRecord, OutgoingMail, User
+from accounts.models import AuditRecord, OutgoingMail, RefusedAddress, RoleInvitation, User
 from accounts.people import require_another_council_member
-from boats.models import Attachment, Ownership, SeriesRequest
+from boats.models import Attachment, Instruction, Notice, Ownership, Scan, SeriesRequest
 from boats.ownership import ownership_lock
 from certificates.fleet.importing import fleet_files_forget
 from certificates.models import Certificate
@@ -34,6 +34,8 @@ def _boat(ownership: Ownership) -> dict[str, Any]:
         "owned_since": ownership.since,
         "owned_until": ownership.until,
         "representative": ownership.representative_email,
+        **{key: getattr(ownership, key) for key in Ownership.CONTACT},
+        "instructions": list(ownership.instructions.values("at", "action", "given_by", "means", "words")),
         "declarations": [
             {
                 "status": d.status,
@@ -93,6 +95,13 @@ def account_delete(*, actor: User) -> None:
         transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name), robust=True)
         attachment.delete()
     unrepresented = {"representative": None, "representative_email": ""}
+    theirs_too = Ownership.objects.filter(Q(owner=actor) | Q(owner=None, invited_email=actor.email))
+    for scan in Scan.objects.filter(instruction__ownership__in=theirs_too):
+        transaction.on_commit(partial(scan.file.storage.delete, scan.file.name), robust=True)
+        scan.delete()
+    Instruction.objects.filter(ownership__in=theirs_too).update(given_by="", words="")
+    Notice.objects.filter(ownership__in=theirs_too).delete()
+    theirs_too.update(**dict.fromkeys(Ownership.CONTACT, ""))
     actor.ownerships.update(owner=None, **unrepresented)
     Ownership.objects.filter(Q(representative=actor) | Q(representative=None, representative_email=actor.email)).update(
         **unrepresented
@@ -111,6 +120,8 @@ def account_delete(*, actor: User) -> None:
         Reply.objects.filter(author=actor),
         SeriesRequest.objects.filter(asked_by=actor),
         OutgoingMail.objects.filter(to=actor.email),
+        RefusedAddress.objects.filter(address=actor.email),
+        RoleInvitation.objects.filter(Q(email=actor.email) | Q(invited_by=actor)),
         EmailAddress.objects.filter(user=actor),
         Authenticator.objects.filter(user=actor),
     ):

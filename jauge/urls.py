@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from jauge.about import first_steps
 from jauge.about import views as about
 from jauge.api.routes import api
 from jauge.views import council, privacy, site
@@ -13,6 +14,8 @@ urlpatterns = [
     path("my/data.zip", privacy.my_data, name="my_data"),
     path("my/account/delete/", privacy.account_delete, name="account_delete"),
     path("council/", council.council_home, name="council_home"),
+    path("council/boats/", include("certificates.desk.urls")),
+    path("council/test-mail/", first_steps.test_mail, name="test_mail"),
     path("", include("certificates.urls")),
     path("api/v1/", api.urls),
     path("", include("boats.urls")),

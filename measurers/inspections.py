@@ -12,8 +12,9 @@ from accounts.access import require
 from accounts.audit import audit
 from accounts.calendar import end_of, today
 from accounts.errors import Refusal
-from accounts.mail import council, notify
+from accounts.mail import council
 from accounts.models import User
+from boats.letters.telling import tell
 from boats.models import Ownership
 from boats.ownership import boat_lock
 from boats.uploads import require_room, stored_file
@@ -126,7 +127,7 @@ def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
         people = list(dict.fromkeys(people + council()))
         subject = gettext_noop("%(boat)s: she does not match her certificate")
         text = gettext_noop("A measurer has found a difference. The owner can reply, and the council will decide.")
-    notify(people, subject, text, inspection.get_absolute_url(), boat=boat)
+    tell(inspection.ownership, subject, text, inspection.get_absolute_url(), also=people, boat=boat)
     return report
 
 

@@ -12,6 +12,7 @@ from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
 from boats.declarations import declaration_create, open_declaration, rebase
+from boats.letters.telling import tell
 from boats.models import Status
 from certificates.amending import boat_to_judge
 from certificates.issuing import carried_over, current_certificate, fall_record
@@ -62,12 +63,12 @@ def report_rule(*, actor: User, report: Report, is_upheld: bool, reason: str) ->
     else:
         action, subject = gettext_noop("Dismissed an inspection"), gettext_noop("%(boat)s: the inspection is dismissed")
     audit(actor, action, f"{boat} {report}", boat_id=boat.pk, reason=reason)
-    people = [*inspection.ownership.people(), inspection.measurer]
-    notify(
-        people,
+    tell(
+        inspection.ownership,
         subject,
         gettext_noop("The council writes: %(reason)s"),
         inspection.get_absolute_url(),
+        also=[inspection.measurer],
         boat=boat,
         reason=reason,
     )

@@ -9,9 +9,10 @@ from django.utils.translation import gettext_noop
 from accounts.access import require
 from accounts.audit import audit
 from accounts.errors import Refusal
-from accounts.mail import addressee, notify
+from accounts.mail import notify
 from accounts.models import Appointment, User
 from boats.declarations import declaration_create, declaration_for_writing, open_declaration, provisional
+from boats.letters.telling import tell
 from boats.models import EDITABLE, Declaration, Ownership, Status
 from boats.ownership import boat_create, invite, ownership_lock, require_another_address
 from certificates.extensions import committee_checks
@@ -157,10 +158,10 @@ def measurement_hand_over(*, actor: User, declaration: Declaration) -> None:
     _close_answered(declaration)
     ownership, boat = declaration.ownership, declaration.boat
     audit(actor, gettext_noop("Sent measurements to the owner"), boat, boat_id=boat.pk)
-    invited = [addressee(ownership.invited_email, actor.language)] if ownership.invited_email else []
+
     text = gettext_noop("A measurer’s values are filled in. Check them, then attest and submit.")
-    notify(
-        ownership.people() + invited,
+    tell(
+        ownership,
         gettext_noop("%(boat)s: please confirm her declaration"),
         text,
         reverse("my_boats"),

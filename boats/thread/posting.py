@@ -7,6 +7,7 @@ from accounts.access import require
 from accounts.audit import audit
 from accounts.mail import council, notify
 from accounts.models import User
+from boats.letters.telling import tell
 from boats.models import Ownership, Post
 from boats.ownership import ownership_lock
 
@@ -16,29 +17,27 @@ def may_read(user: User, ownership: Ownership) -> bool:
 
 
 @transaction.atomic
-def post_write(*, actor: User, ownership: Ownership, text: str) -> list[User]:
-    """Returns those who were written to."""
+def post_write(*, actor: User, ownership: Ownership, text: str) -> None:
     ownership = ownership_lock(ownership)
     require(may_read(actor, ownership) and ownership.until is None)
-    is_from_council = not ownership.is_managed_by(actor)
-    readers = [person for person in (ownership.people() if is_from_council else council()) if person != actor]
-    last = ownership.posts.last()
+    is_from_council, last = not ownership.is_managed_by(actor), ownership.posts.last()
     if last and (last.author_id, last.text) == (actor.pk, text):
-        return readers
+        return
     if is_from_council:
         ownership.posts.update(is_waiting=False)
     ownership.posts.create(author=actor, text=text, is_from_council=is_from_council, is_waiting=not is_from_council)
     audit(actor, gettext_noop("Wrote a message"), ownership.boat, boat_id=ownership.boat_id)
-    notify(
-        readers,
+    mail = (
         gettext_noop("%(boat)s: a new message"),
-        gettext_noop("%(author)s writes:\n\n%(words)s\n\nAnswer on this page:"),
+        gettext_noop("%(author)s writes:\n\n%(words)s"),
         reverse("thread", args=[ownership.boat_id]),
-        boat=ownership.boat,
-        author=actor,
-        words=text,
     )
-    return readers
+    if is_from_council:
+        tell(ownership, *mail, boat=ownership.boat, author=actor, words=text)
+    else:
+        notify(
+            [member for member in council() if member != actor], *mail, boat=ownership.boat, author=actor, words=text
+        )
 
 
 @transaction.atomic

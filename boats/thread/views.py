@@ -2,7 +2,6 @@ from operator import attrgetter
 from uuid import UUID
 
 from django import forms
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -11,6 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from accounts.access import UserRequest, require
 from accounts.pages import LongTextField, bind, form_page
+from boats.letters.views import telling
 from boats.models import Ownership, Remark
 from boats.thread import posting
 
@@ -28,17 +28,17 @@ def thread(request: UserRequest, boat_id: UUID) -> HttpResponse:
         return redirect("council_home")
 
     def write(text: str) -> None:
-        if posting.post_write(actor=request.user, ownership=ownership, text=text):
-            messages.success(request, _("Your message is sent."))
-        else:
-            messages.warning(request, _("Your message is kept here, but there was nobody to send it to."))
+        posting.post_write(actor=request.user, ownership=ownership, text=text)
+
+    is_hers = ownership.is_managed_by(request.user)
 
     posts = list(ownership.posts.select_related("author"))
     remarks = Remark.objects.filter(declaration__ownership=ownership).exclude(text="").select_related("author")
     return form_page(
         request,
         bind(request, PostForm),
-        write,
+        write if is_hers else telling(request, boat_id, write),
+        done=_("Your message is sent.") if is_hers else "",
         template="boats/thread.html",
         title=_("Messages with the council"),
         subject=ownership.boat,

@@ -1,7 +1,8 @@
+from collections.abc import Sequence
 from difflib import get_close_matches
 
 from django.conf import settings
-from django.db.models import Q
+from django.db.models import BooleanField, ExpressionWrapper, Q
 from django.utils import timezone
 
 from certificates import register
@@ -9,16 +10,26 @@ from certificates.models import Entry
 from certificates.search_index import containing
 from rules.core.typed import fold
 
-MOST = 20
 
+def valid_and_lapsed(text: str, columns: Sequence[str], most: int) -> tuple[list[Entry], list[Entry]] | None:
+    """The valid certificates, and the last of each boat that has none. Nothing if there are more than `most`.
 
-def lapsed(text: str, is_alone: bool) -> list[Entry]:
-    """The last certificates of boats that have no valid one. With nothing else found, older names and numbers too."""
-    now = timezone.now()
-    ended = Entry.objects.filter(Q(ends_at__lte=now) | Q(starts_at__gt=now), rule_key__in=settings.JAUGE_RULES)
-    found = register.matching(ended if is_alone else ended.filter(is_current=True), text).order_by("-pk")[: MOST * 5]
-    latest = {(entry.boat_id, entry.rule_key): entry for entry in reversed(found)}
-    return sorted(latest.values(), key=lambda entry: entry.sort_key)[:MOST]
+    Where nothing else is found, older names and numbers are tried too.
+    """
+    now, offered = timezone.now(), Entry.objects.filter(rule_key__in=settings.JAUGE_RULES)
+    is_valid = Q(starts_at__lte=now, ends_at__gt=now)
+    matches = register.matching(offered.filter(is_valid | Q(is_current=True)), text).order_by("sort_key", "pk")
+    found = list(matches.only(*columns).annotate(counts=ExpressionWrapper(is_valid, BooleanField()))[: most + 1])
+    if len(found) > most:
+        return None
+    ended = [entry.pk for entry in found if not entry.counts]
+    older = offered.filter(pk__in=ended) if found else register.matching(offered, text)
+    latest = (
+        {(entry.boat_id, entry.rule_key): entry for entry in reversed(older.order_by("-pk")[:most])}
+        if ended or not found
+        else {}
+    )
+    return [entry for entry in found if entry.counts], sorted(latest.values(), key=lambda entry: entry.sort_key)
 
 
 def near_names(text: str) -> list[str]:

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
+from uuid import uuid4
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
@@ -12,16 +13,19 @@ from django.db.models import Q
 
 from accounts.calendar import today
 from boats.models import Boat
+from certificates.fleet import updating
 from certificates.models import Certificate, FleetRow
 from rules import catalogue, office
+from rules.core.compare import differences
 from rules.core.editions import in_force
 from rules.core.fields import Data, read_fields
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
-from rules.core.numbers import fixed
+from rules.core.numbers import fixed, plain
 from rules.core.rule import Rule
 from rules.core.typed import fold
 from rules.display import spellings
 from rules.files import fleet
+from rules.files.tables import Flaw
 
 BATCH = 200
 
@@ -37,8 +41,13 @@ def imported_already(fingerprints: list[str]) -> set[str]:
     return set(rows.values_list("fingerprint", flat=True))
 
 
+def _as_text(cell: object) -> str:
+    return "#" if isinstance(cell, Flaw) else plain(cell) if isinstance(cell, float) else str(cell).replace("\0", "")
+
+
 class _Checker:
-    def __init__(self) -> None:
+    def __init__(self, updates: bool = False, mends: fleet.Mends | None = None) -> None:
+        self.updates, self.mends, self.targets = updates, mends or {}, set[object]()
         self.rules, self.year = office.offered_rules(), today().year
         self.editions = cache(office.editions_of)
         self.seen: set[int] = set()
@@ -49,23 +58,41 @@ class _Checker:
             number=row.number, name=" ".join(str(row.raw.get("name", "")).replace("\0", "").split())[:120]
         )
         if row.fault:
-            checked.errors = [["", row.fault.message.to_json()]]
-            return checked
-        try:
-            self._rate(row, checked)
-        except Invalid as invalid:
-            checked.errors = [[row.heading_of(problem), problem.message.to_json()] for problem in invalid.problems]
+            flawed = (heading for heading, cell in zip(row.header, row.cells, strict=False) if isinstance(cell, Flaw))
+            checked.errors = [[next(flawed, ""), row.fault.message.to_json()]]
+        else:
+            try:
+                self._rate(row, checked)
+            except Invalid as invalid:
+                checked.errors = [[row.heading_of(p), p.message.to_json()] for p in invalid.problems]
+        if checked.errors:
+            checked.cells = [_as_text(cell) for cell in row.cells]
         return checked
+
+    def _find_target(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow) -> None:
+        boat = updating.boat_meant(row.raw, row.record) if "new" not in self.mends.get(str(row.number), {}) else None
+        ownership = boat.current_ownership() if boat and (boat.pk, rule.key) not in self.targets else None
+        if ownership and (held := updating.figures_held(ownership, rule)):
+            self.targets.add((ownership.boat_id, rule.key))
+            checked.target, checked.before, checked.name = ownership, held, checked.name or held["name"]
+            row.raw = updating.overlaid(rule, held, row.raw, row.headings)
+            row.sail_names += [sail["kind"] for sail in row.raw.get("sails", [])[len(row.sail_names) :]]
 
     def _rate(self, row: fleet.FleetRow, checked: FleetRow) -> None:
         rule, edition, season = catalogue.read_envelope(row.raw, self.year, self.editions, self.rules)
+        if self.updates:
+            self._find_target(row, rule, checked)
         data, problems = rule.read_partly(row.raw, min(season, self.year))
         record, unread = read_fields([*fleet.RECORD, *fleet.old_ratings(rule)], row.record)
         problems += [*unread, *self._check_record(rule, data, record)]
         if problems:
             raise Invalid(*problems)
         checked.rule_key, checked.data, checked.fingerprint = rule.key, data, fingerprint(rule.key, data)
-        checked.record = {"attested_year": min(season, self.year), **record}
+        checked.record = record if checked.target else {"attested_year": min(season, self.year), **record}
+        if checked.target and checked.before:
+            # The same figures may come back in a later file, after others.
+            checked.fingerprint = uuid4().hex
+            checked.is_known = not differences(rule, checked.before, data)
         current = in_force(self.editions(rule), self.year) or edition
         rating = rule.compute(data, current, self.year)
         now, checked.doubts = rating.values, [doubt.message.to_json() for doubt in rating.doubts] or None
@@ -75,6 +102,12 @@ class _Checker:
             pairs = [(head.help, *(fixed(v[str(head.value)], rule.decimals) for v in (record, ours))) for head in old]
             symbol, theirs, mine = next((pair for pair in pairs if pair[1] != pair[2]), pairs[0])
             checked.agrees = theirs == mine
+            today_gives = fixed(now[str(old[0].value)], rule.decimals)
+            if checked.agrees and today_gives != pairs[0][1]:
+                note = _("The file’s %(theirs)s was right for %(season)s. Her new certificate will say %(ours)s.")
+                checked.notes.append(
+                    Message(note, theirs=float(pairs[0][1]), season=season, ours=float(today_gives)).to_json()
+                )
             hint = _("%(symbol)s is %(theirs)s in the file, and %(ours)s by edition %(edition)s for %(season)s.")
             checked.comparison = Message(
                 hint, symbol=symbol, theirs=float(theirs), ours=float(mine), edition=edition.name, season=season
@@ -95,10 +128,10 @@ class _Checker:
             yield Problem("owner_email", Message(_("This is not an email address. Correct it, or leave it empty.")))
 
     def look_for_twins(self, batch: list[FleetRow]) -> None:
-        rows = [row for row in batch if row.data]
+        rows = [row for row in batch if row.data and not row.target_id]
         keys = {row.number: (fold(row.data["name"]), fold(row.data.get("sail_number", ""))) for row in rows if row.data}
         names, sails = ({pair[side] for pair in keys.values()} - {""} for side in (0, 1))
-        boats = list(Boat.objects.filter(Q(name_key__in=names) | Q(sail_key__in=sails)))
+        boats = list(Boat.objects.filter(Q(name_key__in=names) | Q(sail_key__in=sails), is_removed=False))
         by_name, by_sail = (
             {boat.name_key: boat for boat in boats},
             {boat.sail_key: boat for boat in boats if boat.sail_key},
@@ -122,10 +155,16 @@ class _Checker:
                 row.twin = Message(_("Row %(row)s has the same name or sail number."), row=earlier).to_json()
 
 
-def checked_batches(content: bytes, left_out: list[Message] | None = None) -> Iterator[list[FleetRow]]:
+def checked_batches(
+    content: bytes,
+    left_out: list[Message] | None = None,
+    reading: fleet.Reading | None = None,
+    mends: fleet.Mends | None = None,
+    updates: bool = False,
+) -> Iterator[list[FleetRow]]:
     """Rows that are not yet saved. Raises `BadValue` if the file as a whole cannot be read."""
-    checker = _Checker()
-    rows, is_empty = fleet.read_fleet(content, checker.rules, spellings, left_out), True
+    checker = _Checker(updates, mends)
+    rows, is_empty = fleet.read_fleet(content, checker.rules, spellings, left_out, reading, mends), True
     while batch := [checker.read(row) for row in islice(rows, BATCH)]:
         checker.look_for_twins(batch)
         is_empty = False

@@ -77,8 +77,10 @@ def declarations_table() -> tuple[list[str], Iterator[list[Any]]]:
             "boat_id": "boat",
         }
         wanted |= {"attested_year": "certificate__attested_year", "owner_email": "address"}
+        contact = {key.replace("contact", "owner"): Subquery(held.values(key)[:1]) for key in Ownership.CONTACT}
+        wanted |= {name: name for name in contact}
         for values, text, *record in (
-            valid.annotate(address=address)
+            valid.annotate(address=address, **contact)
             .values_list("values", "certificate__data_json", *wanted.values())
             .iterator(500)
         ):

@@ -6,6 +6,7 @@ So an import is all or nothing, shows its progress, holds up no other writer, an
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from uuid import uuid4, uuid5
 
 from django.core.exceptions import PermissionDenied
@@ -22,27 +23,49 @@ from accounts.errors import Refusal
 from accounts.models import User
 from boats.models import Boat, Declaration, Ownership, Status
 from boats.ownership import invite, ownership_lock
-from certificates.fleet.addresses import address_take, addresses_forget
+from certificates.fleet.addresses import address_take, addresses_forget, contact_in
 from certificates.fleet.checking import BATCH, checked_batches, imported_already
+from certificates.fleet.mapping import originals_drop, reading_from, saved_reading
+from certificates.fleet.updating import row_apply
 from certificates.models import FleetFile, FleetRow
 from certificates.reviewing import declaration_validate, review_of
+from rules.core.fields import Data
 from rules.core.messages import BadValue, Message
+from rules.display import spellings
+from rules.files.fleet import RECORD, fleet_table
+from rules.files.survey import survey
 from rules.office import edition_for, offered_rules
 
 logger = logging.getLogger(__name__)
 Stage = FleetFile.Stage
 MOST_NOTES = 500
+HAS_CONTACT = Q(record__has_any_keys=[spec.key for spec in RECORD if spec.key.startswith("owner_")])
 
 
 def files() -> QuerySet[FleetFile]:
     return FleetFile.objects.defer("content")
 
 
-def fleet_file_receive(*, actor: User | None, name: str, content: bytes) -> FleetFile:
+def fleet_file_receive(
+    *,
+    actor: User | None,
+    name: str,
+    content: bytes,
+    is_guided: bool = False,
+    updates: bool = False,
+    reading: Data | None = None,
+) -> FleetFile:
     """No actor means the operator, at the command line."""
     if actor:
         require_council(actor)
-    return FleetFile.objects.create(actor=actor, name="".join(filter(str.isprintable, name))[:120], content=content)
+    return FleetFile.objects.create(
+        actor=actor,
+        name="".join(filter(str.isprintable, name))[:120],
+        content=content,
+        is_guided=is_guided,
+        updates=updates,
+        reading=reading or (saved_reading() if is_guided else {}),
+    )
 
 
 def editions_shown() -> str:
@@ -58,8 +81,17 @@ def _begin(actor: User | None, file: FleetFile, after: Stage, stage: Stage, acti
         audit(actor, action, file.name)
 
 
-def fleet_import(*, actor: User | None, file: FleetFile) -> None:
-    _begin(actor, file, Stage.READY, Stage.IMPORTING, gettext_noop("Imported a fleet file"))
+@transaction.atomic
+def fleet_import(*, actor: User | None, file: FleetFile, good_rows_only: bool = False) -> None:
+    is_partial = good_rows_only and files().filter(pk=file.pk, stage=Stage.REFUSED, fault__isnull=True).exists()
+    _begin(
+        actor,
+        file,
+        Stage.REFUSED if is_partial else Stage.READY,
+        Stage.IMPORTING,
+        gettext_noop("Imported a fleet file"),
+    )
+    files().filter(pk=file.pk).update(content=b"", survey=None, mends={})
 
 
 def fleet_validate(*, actor: User, file: FleetFile, shown: str, with_twins: bool, with_disagreements: bool) -> None:
@@ -96,24 +128,42 @@ def awaiting_invitation(file: FleetFile) -> QuerySet[FleetRow]:
     )
 
 
+def without_an_address(file: FleetFile) -> QuerySet[FleetRow]:
+    nobody = Ownership.objects.filter(owner=None, until=None, invited_email="")
+    return file.rows.filter(declaration__ownership__in=nobody)
+
+
 def _check(file: FleetFile) -> None:
     unchecked = files().filter(pk=file.pk, stage=Stage.CHECKING)
     # SQLite writes the file's content again with each note of progress, so a larger file gets them less often.
     batches_between_notes = 1 + len(file.content) // 2**20
     left_out: list[Message] = []
+    content, reading = bytes(file.content), reading_from(file.reading)
+    kept: Data = {} if file.is_guided else {"content": b""}
     try:
-        for count, batch in enumerate(checked_batches(bytes(file.content), left_out)):
+        if file.is_guided:
+            kept["survey"] = found = survey(content, offered_rules(), spellings, reading)
+            if not found["is_settled"]:
+                unchecked.update(stage=Stage.MAPPING, **kept)
+                return
+            reading = replace(reading, sheet=found["sheet"])
+        mends = file.mends if file.is_guided else None
+        for count, batch in enumerate(checked_batches(content, left_out, reading, mends, file.updates)):
             for row in batch:
                 row.file = file
             FleetRow.objects.bulk_create(batch, ignore_conflicts=True)
             if count % batches_between_notes == 0:
                 unchecked.update(reached_row=batch[-1].number)
     except BadValue as fault:
-        unchecked.update(stage=Stage.REFUSED, fault=fault.message.to_json(), content=b"")
-    else:
         unchecked.update(
-            stage=Stage.REFUSED if file.rows.filter(errors__isnull=False).exists() else Stage.READY,
-            content=b"",
+            stage=Stage.REFUSED, fault=fault.message.to_json(), **kept if "survey" in kept else {"content": b""}
+        )
+    else:
+        has_errors = file.rows.filter(errors__isnull=False).exists()
+        unchecked.update(
+            stage=Stage.REFUSED if has_errors else Stage.READY,
+            header=fleet_table(content, offered_rules(), spellings, reading)[0].header if has_errors else [],
+            **kept,
             left_out=[note.to_json() for note in left_out[:MOST_NOTES]],
         )
 
@@ -126,11 +176,15 @@ def _next_rows(file: FleetFile, rows: QuerySet[FleetRow], size: int) -> list[Fle
 
 
 def _stage_rows(file: FleetFile) -> None:
-    batch = _next_rows(file, file.rows.filter(Q(is_known=False) | Q(record__has_key="owner_email")), BATCH)
+    batch = _next_rows(file, file.rows.filter(Q(is_known=False) | HAS_CONTACT, errors__isnull=True), BATCH)
     if not batch:
         staged = Declaration.objects.filter(status=Status.STAGED, pk__in=file.rows.values("declaration"))
         staged.update(status=Status.SUBMITTED, submitted_at=timezone.now())
         return
+    for row in [row for row in batch if row.target_id]:
+        batch.remove(row)
+        row_apply(file.actor, row)
+        row.save(update_fields=["declaration", "record", "notes", "addressed"])
     meanwhile = imported_already([row.fingerprint for row in batch])
     file.rows.filter(fingerprint__in=meanwhile, number__in=[row.number for row in batch]).update(is_known=True)
     rows = [row for row in batch if not row.is_known and row.fingerprint not in meanwhile]
@@ -172,7 +226,9 @@ def _ownerships(file: FleetFile, rows: list[FleetRow]) -> dict[int, Ownership]:
         if ids[row.number] not in known and row.data:
             boat = Boat(id=ids[row.number])
             boat.call(row.data["name"], row.data.get("sail_number", ""))
-            known[boat.pk] = Ownership(boat=boat, invited_email=row.record.get("owner_email", "").lower())
+            known[boat.pk] = Ownership(
+                boat=boat, invited_email=row.record.get("owner_email", "").lower(), **contact_in(row.record)
+            )
             new.append(known[boat.pk])
         elif (address := row.record.get("owner_email", "").lower()) and (shared := known[ids[row.number]]):
             if shared.invited_email not in ("", address):
@@ -249,6 +305,7 @@ def fleet_files_forget(address: str) -> None:
     for file in files().filter(stage=Stage.CHECKING):
         fleet_file_advance(file)
     addresses_forget(address)
+    originals_drop(address)
 
 
 def fleet_files_advance(batches: int = 25) -> int:

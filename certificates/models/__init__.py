@@ -1,4 +1,4 @@
-from certificates.models.imports import FleetFile, FleetRow
+from certificates.models.imports import FleetFile, FleetRow, SavedReading
 from certificates.models.jobs import JobFailure
 from certificates.models.register import (
     NEVER,
@@ -30,6 +30,7 @@ __all__ = [
     "NumberSeries",
     "Reason",
     "ReissueOwed",
+    "SavedReading",
     "Season",
     "SeasonNote",
     "SignedPdf",

@@ -14,6 +14,7 @@ class FleetFile(models.Model):
 
     class Stage(models.TextChoices):
         CHECKING = "checking", _("Being checked")
+        MAPPING = "mapping", _("Waiting for your answers")
         REFUSED = "refused", _("Has errors")
         READY = "ready", _("Ready to import")
         IMPORTING = "importing", _("Being imported")
@@ -26,7 +27,7 @@ class FleetFile(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid4)
     name = models.CharField(max_length=120)
-    content = models.BinaryField(help_text="Emptied once the rows are read.")
+    content = models.BinaryField(help_text="Emptied once the rows are read or, if it can be mended, imported.")
     created_at = models.DateTimeField(default=timezone.now)
     stage = models.CharField(max_length=12, choices=Stage, default=Stage.CHECKING)
     fault = models.JSONField(null=True)
@@ -35,6 +36,13 @@ class FleetFile(models.Model):
     reached_row = models.PositiveIntegerField(default=0)
     left_out = models.JSONField(default=list, help_text="Messages on the sheets, columns and rows that are not read.")
     failed_in = models.CharField(max_length=12, blank=True, help_text="The stage that trying again goes back to.")
+
+    is_guided = models.BooleanField(default=False, help_text="A person is there to map its columns and mend its rows.")
+    updates = models.BooleanField(default=False, help_text="A row about a boat that is here already updates her.")
+    reading = models.JSONField(default=dict)
+    survey = models.JSONField(null=True)
+    mends = models.JSONField(default=dict)
+    header = models.JSONField(default=list)
 
     def get_absolute_url(self) -> str:
         return reverse("fleet_file", args=[self.pk])
@@ -57,6 +65,9 @@ class FleetRow(models.Model):
     fingerprint = models.CharField(max_length=64)
     declaration = models.OneToOneField(Declaration, models.PROTECT, null=True, related_name="+")
 
+    cells = models.JSONField(null=True, help_text="As the file has them, for a row with errors.")
+    target = models.ForeignKey(Ownership, models.PROTECT, null=True, related_name="+", help_text="The boat it updates.")
+    before = models.JSONField(null=True, help_text="The figures that an update was compared with.")
     addressed = models.ForeignKey(
         Ownership, models.PROTECT, null=True, related_name="+", help_text="The known boat that took this row's address."
     )
@@ -69,3 +80,9 @@ class FleetRow(models.Model):
                 fields=["fingerprint"], condition=models.Q(declaration__isnull=False), name="row_is_imported_once"
             ),
         ]
+
+
+class SavedReading(models.Model):
+    """One row: all that the council has said about its files' headings and words."""
+
+    reading = models.JSONField()

@@ -35,7 +35,6 @@ def _owed(certificates: list[Certificate]) -> list[dict[str, Any]]:
             "giver": giver,
             "taker": taker,
             "per_hour": display.number(float(owed_per_hour(high, low)), 1),
-            "in_minutes": minutes(float(owed_per_hour(high, low))),
             "per_mile": display.number(
                 float(rule.seconds_per_mile(low, edition) - rule.seconds_per_mile(high, edition)), 1
             ),
@@ -43,6 +42,11 @@ def _owed(certificates: list[Certificate]) -> list[dict[str, Any]]:
         for position, (high, giver) in enumerate(rated)
         for low, taker in rated[position + 1 :]
     ]
+
+
+def _minutes_owed(certificates: list[Certificate]) -> str:
+    rated = [Fraction(repr(certificate.entry.main_value)) for certificate in certificates]
+    return minutes(float(owed_per_hour(max(rated), min(rated))))
 
 
 def compare_page(request: HttpRequest) -> HttpResponse:
@@ -71,6 +75,7 @@ def compare_page(request: HttpRequest) -> HttpResponse:
                 {"certificate": c, "without": link(o for o in chosen if o != c), "colour": colour, "dashes": dashes}
                 for c, colour, dashes in zip(chosen, OVERLAY_COLOURS, OVERLAY_DASHES, strict=False)
             ],
+            "in_minutes": _minutes_owed(chosen),
             "profile": display.profile(rule, [certificate.data for certificate in chosen]),
             "measurements": _side_by_side(
                 [

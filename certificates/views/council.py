@@ -1,5 +1,6 @@
 """The council's pages for issued certificates and for claims."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 from django import forms
@@ -11,11 +12,14 @@ from django.utils.translation import gettext_lazy
 
 from accounts.access import UserRequest, council_required
 from accounts.pages import DayField, LongTextField, ReasonForm, bind, form_page
+from boats.letters.views import telling
 from boats.models import Claim
 from certificates import amending, sales
 from certificates.falls.confirming import confirmed
 from certificates.models import Certificate
+from rules.core.compare import path_of
 from rules.core.fields import Data
+from rules.core.messages import Problem
 from rules.core.rule import Rule
 from rules.forms import WholeForm, nested
 
@@ -49,32 +53,55 @@ class Figures(NamedTuple):
 class CorrectionForm(WholeForm):
     reason = LongTextField(label=gettext_lazy("Reason"), help_text=gettext_lazy("The owner sees this."))
 
-    def __init__(self, *args: Any, certificate: "Certificate | Figures", **kwargs: Any) -> None:
-        super().__init__(*args, rule=certificate.rule, values=certificate.data, **kwargs)
-        self.season = certificate.season
+    def __init__(self, data: Any = None, *args: Any, certificate: "Certificate | Figures", **kwargs: Any) -> None:
+        rule, values = certificate.rule, certificate.data
+        self.season, self.added = certificate.season, data and data.get("add_sail") in rule.sail_kinds
+        if data is not None and rule.sail_kinds:
+            data, sails = data.copy(), nested(rule, data)["sails"]
+            if self.added:
+                sails.append({"kind": data["add_sail"]})
+                data[path_of("kind", len(sails) - 1)], data["add_sail"] = data["add_sail"], ""
+            values = {**values, "sails": sails}
+        super().__init__(data, *args, rule=rule, values=values, **kwargs)
+        if rule.sail_kinds:
+            listed = [
+                (str(n), f"{n + 1}. {_(rule.sail_kinds[s['kind']].label)}") for n, s in enumerate(values["sails"])
+            ]
+            kinds = [(kind.key, _(kind.label)) for kind in rule.sail_kinds.values()]
+            self.fields["remove_sails"] = forms.MultipleChoiceField(
+                label=_("Sails to remove"), choices=listed, widget=forms.CheckboxSelectMultiple, required=False
+            )
+            self.fields["add_sail"] = forms.ChoiceField(
+                label=_("Add a sail"),
+                choices=[("", _("No")), *kinds],
+                required=False,
+                help_text=_("The page comes back with room for its figures."),
+            )
 
     def clean(self) -> dict[str, Any]:
-        raw = nested(self.rule, self.cleaned_data)
-        self.show_problems(self.rule.read_partly(raw, self.season)[1])
+        raw, removed = nested(self.rule, self.cleaned_data), self.cleaned_data.get("remove_sails", ())
+        places = [place for place in range(len(raw.get("sails", ()))) if str(place) not in removed]
+        if removed:
+            raw["sails"] = [raw["sails"][place] for place in places]
+        self.show_problems(
+            Problem(problem.field, problem.message, None if problem.sail is None else places[problem.sail])
+            for problem in self.rule.read_partly(raw, self.season)[1]
+        )
         return {"raw": raw, "reason": self.cleaned_data.get("reason", "")}
 
 
 @council_required
 def invalidate(request: UserRequest, number: str) -> HttpResponse:
     certificate = get_object_or_404(Certificate, number=number)
+    act = partial(amending.certificate_invalidate, actor=request.user, certificate=certificate)
     return form_page(
         request,
         bind(request, InvalidationForm),
-        confirmed(
-            request,
-            certificate.boat_id,
-            lambda **values: amending.certificate_invalidate(actor=request.user, certificate=certificate, **values),
-        ),
+        telling(request, certificate.boat_id, confirmed(request, certificate.boat_id, act)),
         title=_("Invalidate for non-compliance"),
         subject=f"{certificate.boat}, {certificate}",
         warning=_("The owner sees your reason; the public does not."),
         back=certificate.get_absolute_url(),
-        done=_("The owner has been told."),
     )
 
 
@@ -84,15 +111,18 @@ def correct(request: UserRequest, number: str) -> HttpResponse:
     return form_page(
         request,
         bind(request, CorrectionForm, certificate=certificate),
-        lambda **values: amending.certificate_correct(
-            actor=request.user, certificate=certificate, **values
-        ).get_absolute_url(),
+        telling(
+            request,
+            certificate.boat_id,
+            lambda **values: amending.certificate_correct(
+                actor=request.user, certificate=certificate, **values
+            ).get_absolute_url(),
+        ),
         template="certificates/correction.html",
         title=_("Correct a clerical error"),
         subject=f"{certificate.boat}, {certificate}",
         intro=_("A new version replaces this one. It costs the owner no change."),
         back=certificate.get_absolute_url(),
-        done=_("The owner has been told."),
     )
 
 

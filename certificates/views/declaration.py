@@ -18,6 +18,7 @@ from accounts.calendar import today
 from accounts.models import User
 from accounts.pages import DayField, bind, form_page
 from boats.declarations import Provisional, assess, documents_of, provisional
+from boats.letters.views import telling
 from boats.models import EDITABLE, OPEN, Declaration, Status, Work
 from boats.views.wizard import step_of, steps_of, wizard_context
 from certificates import changes, submitting
@@ -184,6 +185,7 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         doubt.key: " ".join(filter(None, [display.sail_name(rule, now.data, doubt.sail), display.say(doubt.message)]))
         for doubt in (now.rating.doubts if now.rating else ())
     }
+    is_acting = bool(declaration.instruction_id) and not declaration.ownership.is_managed_by(request.user)
     is_by_statement = any(f"attest_{key}" in request.POST for key in statements)
     said = {**(declaration.base.declaration.answers if declaration.base else {}), **declaration.answers}
     answered = {f"because_{key}": text for key, text in said.items()} | {f"right_{key}": True for key in said}
@@ -192,7 +194,9 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         SubmitForm,
         doubts=doubts,
         # A page asks for one attestation. A program may still tick each statement.
-        statements=statements if is_by_statement else {"all": _("I attest all of this.")},
+        statements=statements
+        if is_by_statement
+        else {"all": _("The owner attests all of this.") if is_acting else _("I attest all of this.")},
         asks_work=bool(change and submitting.asks_about_work(declaration, change)),
         initial={"work": chosen, "altered_on": declaration.altered_on, **answered},
     )
@@ -214,13 +218,16 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         **declaration_context(declaration, now, change, request.user),
         **wizard_context(declaration, "review", now),
     }
+    act = confirmed(request, declaration.boat_id, submit)
     return form_page(
         request,
         form,
-        confirmed(request, declaration.boat_id, submit),
+        telling(request, declaration.boat_id, act) if is_acting else act,
         template="certificates/submit.html",
         back=request.path,
-        done=_("Thank you. The council has your declaration, and will answer by email."),
+        done=_("It is waiting in the queue.")
+        if is_acting
+        else _("Thank you. The council has your declaration, and will answer by email."),
         is_complete=not now.blockers,
         statements=statements.values(),
         answers=_answers(declaration, now),

@@ -12,23 +12,40 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRedirect
 
 from accounts.access import UserRequest, council_required
 from accounts.limits import limit_posts
 from accounts.pages import bind, form_page, page_of, streamed
+from boats.models import Ownership
 from boats.uploads import read_upload
-from certificates.fleet import exporting, importing
+from certificates.fleet import exporting, importing, mapping
 from certificates.models import FleetFile, FleetRow
 from rules import display
 from rules.catalogue import RULES
+from rules.core.compare import differences
 from rules.core.messages import Message
+from rules.files.fleet import RECORD
 from rules.files.writing import csv_bytes
 
-NOTEWORTHY = Q(errors__isnull=False) | Q(twin__isnull=False) | Q(agrees=False) | Q(doubts__isnull=False) | ~Q(notes=[])
+NOTEWORTHY = (
+    Q(errors__isnull=False)
+    | Q(twin__isnull=False)
+    | Q(agrees=False)
+    | Q(doubts__isnull=False)
+    | ~Q(notes=[])
+    | Q(target__isnull=False, is_known=False)
+)
 
 
 class UploadForm(forms.Form):
     file = forms.FileField(label=gettext_lazy("File"), help_text=gettext_lazy("CSV, xlsx, xls or ods, up to 20 MB."))
+    updates = forms.BooleanField(
+        label=gettext_lazy("Update the boats that the office already has"),
+        help_text=gettext_lazy("You see the differences first."),
+        required=False,
+        initial=True,
+    )
 
 
 @council_required
@@ -37,8 +54,8 @@ def upload(request: UserRequest) -> HttpResponse:
     return form_page(
         request,
         bind(request, UploadForm),
-        lambda file: importing.fleet_file_receive(
-            actor=request.user, name=file.name, content=read_upload(file)
+        lambda file, updates: importing.fleet_file_receive(
+            actor=request.user, name=file.name, content=read_upload(file), is_guided=True, updates=updates
         ).get_absolute_url(),
         template="certificates/fleet_upload.html",
         title=_("Import and export"),
@@ -64,9 +81,34 @@ def _said(stored: Any) -> str:
     return display.say(Message.from_json(stored)) if stored else ""
 
 
-def _row(row: FleetRow) -> dict[str, Any]:
+def _changes(row: FleetRow) -> list[display.Row]:
+    if row.target is None or row.before is None or row.data is None:
+        return []
+    rule, held = RULES[row.rule_key], row.target
+    changes = [display.change(rule, difference) for difference in differences(rule, row.before, row.data)]
+    now = {key.replace("contact", "owner"): getattr(held, key) for key in Ownership.CONTACT} | {
+        "owner_email": held.email
+    }
+    given = ((spec, now[spec.key], row.record.get(spec.key)) for spec in RECORD if spec.key in now)
+    return changes + [
+        {"label": _(s.label), "before": was or "—", "after": new}
+        for s, was, new in given
+        if new and new.lower() != was.lower()
+    ]
+
+
+def _to_mend(row: FleetRow, header: list[str]) -> list[dict[str, Any]]:
+    """The cells that its errors name or, if they name none, all of them."""
+    cells, named = row.cells or [], {column for column, _message in row.errors or []}
+    places = [place for place, heading in enumerate(header) if heading in named] or range(len(header) if cells else 0)
+    return [{"place": n, "heading": header[n], "value": cells[n] if n < len(cells) else ""} for n in places]
+
+
+def _row(row: FleetRow, header: list[str]) -> dict[str, Any]:
     return {
         "row": row,
+        "changes": _changes(row),
+        "cells": _to_mend(row, header),
         "errors": [(column, _said(message)) for column, message in row.errors or []],
         "twin": _said(row.twin),
         "notes": [_said(note) for note in (*(row.doubts or ()), *row.notes)],
@@ -78,18 +120,23 @@ def _row(row: FleetRow) -> dict[str, Any]:
 @council_required
 def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     file = get_object_or_404(importing.files(), pk=pk)
+    if file.stage == FleetFile.Stage.MAPPING and request.htmx:  # type: ignore[attr-defined]
+        return HttpResponseClientRedirect(reverse("fleet_map", args=[pk]))
     counts = file.rows.aggregate(
+        updated=Count("pk", filter=Q(target__isnull=False, is_known=False, errors__isnull=True)),
         rows=Count("pk"),
         last=Max("number"),
         faulty=Count("pk", filter=Q(errors__isnull=False)),
         twins=Count("pk", filter=Q(twin__isnull=False)),
         known=Count("pk", filter=Q(is_known=True)),
         doubtful=Count("pk", filter=Q(doubts__isnull=False)),
-        addresses=Count("pk", filter=Q(is_known=True, record__has_key="owner_email")),
-        agreeing=Count("pk", filter=Q(agrees=True)),
+        addresses=Count("pk", filter=Q(is_known=True) & importing.HAS_CONTACT),
+        agreeing=Count("pk", filter=Q(agrees=True, notes=[])),
         disagreeing=Count("pk", filter=Q(agrees=False)),
     )
-    rows = file.rows.select_related("declaration").annotate(is_noteworthy=Count("pk", filter=NOTEWORTHY))
+    rows = file.rows.select_related("declaration", "target__owner").annotate(
+        is_noteworthy=Count("pk", filter=NOTEWORTHY)
+    )
     page = page_of(request, rows.order_by("-is_noteworthy", "number"), 100)
     context = {
         "file": file,
@@ -98,7 +145,10 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "left_out": [_said(note) for note in file.left_out],
         "counts": counts,
         "page": page,
-        "rows": map(_row, page),
+        "rows": [_row(row, file.header) for row in page],
+        "may_mend": mapping.mendable().filter(pk=pk).exists(),
+        "good": counts["rows"] - counts["faulty"],
+        "unreachable": importing.without_an_address(file).count(),
         "shown": importing.editions_shown(),
         "to_validate": importing.awaiting_validation(file).count(),
         "to_invite": importing.awaiting_invitation(file).count(),
@@ -109,7 +159,8 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
 @council_required
 @require_POST
 def confirm(request: UserRequest, pk: UUID) -> HttpResponse:
-    importing.fleet_import(actor=request.user, file=get_object_or_404(importing.files(), pk=pk))
+    file = get_object_or_404(importing.files(), pk=pk)
+    importing.fleet_import(actor=request.user, file=file, good_rows_only="good_rows_only" in request.POST)
     return redirect("fleet_file", pk)
 
 

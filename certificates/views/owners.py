@@ -102,6 +102,8 @@ def my_boats(request: UserRequest) -> HttpResponse:
 
 @login_required
 def my_boat(request: UserRequest, boat_id: UUID) -> HttpResponse:
+    if kept := current_ownership(boat_id).boat.merged_into_id:
+        return redirect("my_boat", kept)
     ownership = managed_ownership(request, boat_id)
     falls = {fall for rule in office.offered_rules().values() for fall in outstanding(boat_id, rule)}
     # What a later certificate has answered can still be a mistake, which cost her time.

@@ -8,8 +8,9 @@ from django.conf import settings
 from django.core.cache import caches
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
@@ -85,6 +86,8 @@ def certificate_pdf(request: HttpRequest, number: str) -> HttpResponse:
 
 def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     boat = get_object_or_404(Boat, pk=boat_id, is_public=True)
+    if boat.merged_into_id:
+        return redirect(f"{reverse('boat', args=[boat.merged_into_id])}?{request.GET.urlencode()}".rstrip("?"))
     entries = list(standing.history_of(boat.pk))
     if not entries:
         raise Http404

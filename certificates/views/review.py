@@ -1,6 +1,7 @@
 """The council's queue, and its decisions on a declaration."""
 
 from collections.abc import Callable, Iterable
+from itertools import chain
 from typing import Any
 from uuid import UUID
 
@@ -8,13 +9,16 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, council_required
 from accounts.calendar import today
 from accounts.errors import Refusal
+from accounts.models import User
 from accounts.pages import ReasonForm, bind, form_page, page_of
+from boats.letters.views import telling
 from boats.models import Declaration, Status
 from boats.ownership import lookalikes
 from certificates import reviewing
@@ -22,6 +26,7 @@ from certificates.models import Reason
 from certificates.unusual import unusual_values
 from certificates.views.council import CorrectionForm, Figures
 from certificates.views.declaration import declaration_context
+from rules import display
 from rules.core.fields import Data
 from rules.core.rule import Rule
 from rules.forms import input_for
@@ -64,6 +69,15 @@ def review_page(request: UserRequest, pk: UUID) -> HttpResponse:
         "can_issue": not review.obstacle,
         "obstacle": review.obstacle,
         "attachments": attachments,
+        "hull_pictures": [file for file in attachments if file.is_image and file.kind in ("plan", "photo")][:4],
+        "hull": next(
+            (
+                {"label": hull.label, "picture": display.picture(rule, "hull_type", hull.value)}
+                for hull in rule.hulls
+                if hull.value == now.data.get("hull_type")
+            ),
+            None,
+        ),
         "comparison": unusual_values(declaration, now.data, now.rating.to_json()) if now.rating else None,
         "twins": lookalikes(now.data.get("name", ""), now.data.get("sail_number", "")).exclude(pk=declaration.boat_id)[
             :10
@@ -77,20 +91,29 @@ def review_page(request: UserRequest, pk: UUID) -> HttpResponse:
 def validate(request: UserRequest, pk: UUID) -> HttpResponse:
     declaration = _submitted(pk)
     try:
-        certificate = reviewing.declaration_validate(
-            actor=request.user, declaration=declaration, seen=request.POST.get("seen", "")
-        )
+        act: Callable[..., Any] = telling(request, declaration.boat_id, reviewing.declaration_validate, quietly=True)
+        certificate = act(actor=request.user, declaration=declaration, seen=request.POST.get("seen", ""))
     except Refusal as refusal:
         # A double click lands here, and is shown the certificate that the first click issued.
         certificate = declaration.certificates.order_by("pk").first()
         if certificate is None:
             messages.error(request, str(refusal))
             return redirect("review", pk)
+    following = _next_for(request.user, declaration) if "onward" in request.POST else None
     if certificate is None:
         messages.success(request, _("The change is approved. It is issued when the owner confirms the work."))
-        return redirect("queue")
-    messages.success(request, _("Certificate %(number)s is issued.") % {"number": certificate.number})
-    return redirect(certificate)
+        return redirect(following or "queue")
+    issued = _("Certificate %(number)s is issued.") % {"number": certificate.number}
+    link = format_html('<a href="{}">{}</a>', certificate.get_absolute_url(), certificate.boat)
+    messages.success(request, format_html("{} {}", issued, link) if following else issued)
+    return redirect(following or certificate)
+
+
+def _next_for(member: User, done: Declaration) -> str | None:
+    """The next in the queue that she may decide on, so that she is not sent back to one she has passed over."""
+    later = reviewing.queue().filter(submitted_at__gte=done.submitted_at)
+    found = next((d for d in chain(later[:50], reviewing.queue()[:50]) if not d.is_own_of(member)), None)
+    return reverse("review", args=[found.pk]) if found else None
 
 
 def _decision(
@@ -109,9 +132,8 @@ def _decision(
 
     back = reverse("review", args=[declaration.pk])
     form = bind(request, DecisionForm, rule=declaration.rule, keys=keys or (), values=declaration.submitted or {})
-    return form_page(
-        request, form, decide, title=title, subject=declaration.boat, back=back, done=_("The owner has been told.")
-    )
+    act = telling(request, declaration.boat_id, decide)
+    return form_page(request, form, act, title=title, subject=declaration.boat, back=back)
 
 
 @council_required

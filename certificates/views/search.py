@@ -96,11 +96,13 @@ def register_page(request: HttpRequest) -> HttpResponse:
         filters: str = render_to_string("certificates/_filters.html", {"form": form})
     else:
         filters = _blank_filters(get_language(), tuple(offered_rules()))
-    page = page_of(request, form.entries().only(*LISTED))
-    context = {"form": form, "filters": filters, "page": page}
-    if form.is_valid() and not form.is_filtered() and (text := form.cleaned_data["q"]) and not page.has_next():
-        context["lapsed"] = near.lapsed(text, is_alone=not page)
-        context["near_names"] = [] if page or context["lapsed"] else near.near_names(text)
+    context: dict[str, Any] = {"form": form, "filters": filters}
+    text = form.cleaned_data["q"] if form.is_valid() and not form.is_filtered() else ""
+    if few := text and near.valid_and_lapsed(text, LISTED, 50):
+        context |= {"page": page_of(request, few[0]), "lapsed": few[1]}
+        context["near_names"] = [] if any(few) else near.near_names(text)
+    else:
+        context["page"] = page_of(request, form.entries().only(*LISTED))
     return render(request, "certificates/register.html", context)
 
 

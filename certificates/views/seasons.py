@@ -12,6 +12,8 @@ from django.utils.translation import gettext as _
 from accounts.access import UserRequest, council_required
 from accounts.calendar import today
 from accounts.pages import bind, download, form_page, page_of
+from boats.letters.views import tally
+from boats.models import Notice
 from certificates import charts, previews, seasons
 from certificates.models import Certificate, Reason, Season, SeasonNote
 from rules import display, office
@@ -46,6 +48,7 @@ def _effect(request: UserRequest, rule: Rule, fleet: list[previews.Move]) -> dic
 def season_page(request: UserRequest) -> HttpResponse:
     year = today().year
     editions = [(rule, office.edition_for(rule, year)) for rule in seasons.renewing_rules()]
+    topics = [f"{kind}:{year}" for kind in (Reason.RENEWAL, Reason.REISSUE, "confirm")]
     notes = SeasonNote.objects.filter(season=year).select_related("certificate__boat").order_by("pk")
     return form_page(
         request,
@@ -55,6 +58,7 @@ def season_page(request: UserRequest) -> HttpResponse:
         back=reverse("season"),
         year=year,
         season=Season.objects.filter(year=year).first(),
+        told=[(topic, tally(Notice.objects.filter(topic=topic))) for topic in topics],
         deadline=seasons.opens_by_itself_on(year),
         renewed=Certificate.objects.filter(season=year, reason=Reason.RENEWAL).count(),
         effects=[

@@ -32,7 +32,8 @@ class LetterheadForm(forms.Form):
     address = LongTextField(label=gettext_lazy("Postal address"), required=False)
 
     def __init__(self, *args: Any, letterhead: Letterhead, **kwargs: Any) -> None:
-        super().__init__(*args, initial={name: getattr(letterhead, name) for name in self.base_fields}, **kwargs)
+        kwargs["initial"] = {name: getattr(letterhead, name) for name in self.base_fields}
+        super().__init__(*args, **kwargs)
         self.letterhead = letterhead
         for rule in offered_rules().values():
             self.fields[f"link.{rule.key}"] = forms.URLField(

@@ -104,6 +104,8 @@ def certificate(request: HttpRequest, number: Name) -> HttpResponse:
 )
 def boat(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     found = get_object_or_404(Boat, pk=boat_id, is_public=True)
+    found = found.merged_into or found
+    boat_id = found.pk
     if not (versions := [public_format.version(entry) for entry in history_of(boat_id)]):
         raise Http404
     url = settings.JAUGE_BASE_URL + reverse("boat", args=[boat_id])

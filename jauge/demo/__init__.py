@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import transaction
 
 from accounts.models import OutgoingMail
-from jauge.demo import fleet, inspections, measured, regatta
+from jauge.demo import desk, fleet, inspections, measured, regatta
 from jauge.demo.cast import LOGINS, PASSWORD, Cast
 
 __all__ = ["LOGINS", "PASSWORD", "demo_build"]
@@ -18,6 +18,7 @@ def demo_build() -> None:
     inspections.build(cast)
     regatta.build(cast)
     measured.build(cast)
+    desk.build(cast)
     # Years of made-up mail would bury the logins in the terminal.
     OutgoingMail.objects.update(due_at=None, to="", subject="", body="")
     settings.JAUGE_MAIL_AT_ONCE = at_once

@@ -8,10 +8,12 @@ from django.utils import timezone
 from accounts.access import UserRequest, council_required
 from accounts.calendar import today
 from accounts.models import OutgoingMail
+from boats.models import Notice
 from certificates import register, seasons
 from certificates.documents.keys import expiring_key
 from certificates.models import Entry, JobFailure, Season
 from certificates.reviewing import queue
+from jauge.about.first_steps import backed_up_at, first_steps
 from jauge.waiting import waiting
 from rules.office import offered_rules
 
@@ -29,6 +31,10 @@ def council_home(request: UserRequest) -> HttpResponse:
         by_hand |= seasons.on_last_renewal(rule, ending)
     context = {
         "waiting": waiting(),
+        "first_steps": first_steps(),
+        "backed_up_at": (saved := backed_up_at()),
+        "is_backup_old": saved and saved < timezone.now() - timedelta(days=2),
+        "letters": Notice.objects.filter(is_to_print=True).count(),
         "failures": JobFailure.objects.order_by("since"),
         "expiring_key": expiring_key(),
         "queued": queue().count(),

@@ -1,5 +1,6 @@
 """A signed-off inspection, and what owner and council do about it."""
 
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -14,6 +15,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, council_required, require
 from accounts.pages import LongTextField, ReasonForm, bind, download, form_page, page_of
+from boats.letters.views import telling
 from certificates.documents.keys import KeyProblem
 from certificates.falls.confirming import confirmed
 from certificates.views.public import pdf_not_ready
@@ -121,18 +123,17 @@ def reply(request: UserRequest, pk: UUID) -> HttpResponse:
 @council_required
 def rule_on(request: UserRequest, pk: UUID) -> HttpResponse:
     report = get_object_or_404(Report, inspection=pk)
+    boat_id, act = (
+        report.inspection.certificate.boat_id,
+        partial(rulings.report_rule, actor=request.user, report=report),
+    )
     return form_page(
         request,
         bind(request, RulingForm),
-        confirmed(
-            request,
-            report.inspection.certificate.boat_id,
-            lambda **values: rulings.report_rule(actor=request.user, report=report, **values),
-        ),
+        telling(request, boat_id, confirmed(request, boat_id, act)),
         title=_("Decide on the inspection"),
         subject=f"{report.inspection.ownership.boat}, {report}",
         back=report.inspection.get_absolute_url(),
-        done=_("The owner has been told."),
     )
 
 

@@ -4,7 +4,6 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
-from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,6 +15,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import UserRequest, measurer_required, require
 from accounts.errors import Refusal
 from accounts.pages import AddressField, LongTextField, bind, form_page
+from boats.letters.views import telling
 from boats.models import OPEN, Declaration
 from boats.ownership import lookalikes
 from boats.views.owners import current_ownership
@@ -115,6 +115,6 @@ def measure_new(request: UserRequest, rule_key: str) -> HttpResponse:
 @measurer_required
 @require_POST
 def hand_over(request: UserRequest, pk: UUID) -> HttpResponse:
-    visits.measurement_hand_over(actor=request.user, declaration=get_object_or_404(Declaration, pk=pk))
-    messages.success(request, _("The owner has been told."))
+    declaration = get_object_or_404(Declaration, pk=pk)
+    telling(request, declaration.boat_id, visits.measurement_hand_over)(actor=request.user, declaration=declaration)
     return redirect("measurer_home")

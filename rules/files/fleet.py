@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -13,14 +13,21 @@ from rules.core.messages import BadValue, Message, Problem, _, excerpt, listing
 from rules.core.rule import MOST_SAILS, Rule
 from rules.core.typed import fold
 from rules.files.headings import nearest, says_total, unit_named, without_unit
-from rules.files.tables import Flaw, Knows, Table, column_letters, only_table, read_tables
+from rules.files.tables import Flaw, Knows, Table, column_keys, column_letters, only_table, read_tables
 from rules.files.words import everyday_words
 
 Spellings = Callable[[str], Iterable[str]]
+Mends = Mapping[str, Mapping[str, str]]
+"""A row's number → a column's position → what a person has typed in its place."""
+_LANGUAGES = (Choice("fr", _("French")), Choice("en", _("English")), Choice("es", _("Spanish")))
 RECORD = (
     text("certificate", _("Certificate number"), high=40),
     Field("attested_year", _("Year attested"), "year", required=False),
     text("owner_email", _("Owner’s email"), high=254),
+    text("owner_name", _("Owner’s name")),
+    text("owner_telephone", _("Owner’s telephone"), high=40),
+    text("owner_address", _("Owner’s postal address"), high=300),
+    Field("owner_language", _("Owner’s language"), "choice", required=False, choices=_LANGUAGES),
     text("boat_id", _("Boat identifier"), high=60),
 )
 """What a row says of the boat's record, beside her declaration."""
@@ -45,7 +52,7 @@ class Reading:
 
     sheet: str = ""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """Heading → the name of a column, or nothing to leave it out."""
+    """Heading → the name of a column, or nothing to leave it out. `gaff2_mau@mast=mizzen` also sets its mast."""
     units: Mapping[str, str] = field(default_factory=dict)
     """Heading → the unit of its numbers."""
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
@@ -61,6 +68,7 @@ class FleetRow:
     sail_names: list[str] = field(default_factory=list)
     fault: BadValue | None = None
     cells: list[Any] = field(default_factory=list)
+    header: list[str] = field(default_factory=list)
 
     def heading_of(self, problem: Problem) -> str:
         """The column as the file itself spells it."""
@@ -146,9 +154,15 @@ class Layout:
         self.header, self.rules, self.spellings, self.reading = header, rules, spellings, reading
         known = {key: _headings(rule, spellings) for key, rule in rules.items()}
         split = [(h, "") if any(fold(h) in each for each in known.values()) else without_unit(h) for h in header]
-        self.units = [reading.units.get(h, unit) for h, (_bare, unit) in zip(header, split, strict=True)]
-        names = [reading.columns.get(h, bare) for h, (bare, _unit) in zip(header, split, strict=True)]
-        self.columns = _layouts(names, known)
+        self.keys = column_keys(header)
+        self.units = [reading.units.get(h, unit) for h, (_bare, unit) in zip(self.keys, split, strict=True)]
+        names = [reading.columns.get(h, bare) for h, (bare, _unit) in zip(self.keys, split, strict=True)]
+        said = [
+            name.partition("@") if key in reading.columns else (name, "", "")
+            for key, name in zip(self.keys, names, strict=True)
+        ]
+        self.implied = [dict([more.partition("=")[::2]]) if more else {} for _name, _at, more in said]
+        self.columns = _layouts([name for name, _at, _more in said], known)
         self.first = next(iter(rules))
         self.rule_at = next((i for i, c in enumerate(self.columns[self.first]) if c and c.name == "rule"), None)
         self.in_use = list(rules) if self.rule_at is not None else [self.first]
@@ -165,7 +179,7 @@ class Layout:
         labels = ((word, c.name) for c in columns if not c.number for word in self.spellings(c.field.label))
         known = {fold(word): name for word, name in labels if len(word) > 8} | {fold(c.name): c.name for c in columns}
         sail = re.compile("|".join(rf"{kind}\d+_" for rule in rules for kind in rule.sail_kinds) or "$^")
-        unknown = [h for i in sorted(self.unread) if (h := self.header[i]) and h not in self.reading.columns]
+        unknown = [h for i in sorted(self.unread) if (h := self.header[i]) and self.keys[i] not in self.reading.columns]
         return {h: close for h in unknown[:200] if (close := nearest(h, known)) or sail.match(h.lower())}
 
     def is_data(self, number: int, cells: list[Any], left_out: list[Message]) -> bool:
@@ -175,7 +189,7 @@ class Layout:
             left_out.append(Message(_("Row %(row)s is left out: it holds nothing that is read."), row=number))
         elif all(unit_named(cell) is not None for cell in read.values()):
             for position, cell in read.items():
-                self.units[position] = self.reading.units.get(self.header[position], unit_named(cell) or "")
+                self.units[position] = self.reading.units.get(self.keys[position], unit_named(cell) or "")
             left_out.append(Message(_("Row %(row)s is read as the units of its columns."), row=number))
         elif any(map(says_total, cells[:8])) and not any(self._is_choice(i, cell) for i, cell in read.items()):
             left_out.append(Message(_("Row %(row)s is left out: it is a total."), row=number))
@@ -224,7 +238,9 @@ class Layout:
                 raise BadValue(hint, column=excerpt(self.header[position]))
             value = self.value(column.field, position, cell)
             if column.number:
-                sails.setdefault((column.place, column.number), {"kind": column.place})[column.field.key] = value
+                sails.setdefault((column.place, column.number), {"kind": column.place, **self.implied[position]})[
+                    column.field.key
+                ] = value
             else:
                 (row.record if column.place == "record" else row.raw)[column.field.key] = value
         row.raw["rule"] = rule.key
@@ -281,20 +297,34 @@ def rows_of(table: Table, layout: Layout, left_out: list[Message]) -> Iterator[F
             yield layout.row(number, cells)
 
 
+def _mended(row: tuple[int, list[Any]], mends: Mends, width: int) -> tuple[int, list[Any]]:
+    number, cells = row
+    if typed := mends.get(str(number)):
+        cells = [typed.get(str(position), cell) for position, cell in enumerate(cells + [""] * (width - len(cells)))]
+    return number, cells
+
+
 def read_fleet(
     content: bytes,
     rules: Mapping[str, Rule],
     spellings: Spellings,
     left_out: list[Message] | None = None,
     reading: Reading | None = None,
+    mends: Mends | None = None,
 ) -> Iterator[FleetRow]:
-    """`left_out` is told of each sheet, column and row that is not read. A cell with no value stops the file."""
+    """`left_out` is told of each sheet, column and row that is not read.
+
+    A cell with no value stops the file, unless it is read with `mends`, and so could be mended.
+    """
     left_out, reading = [] if left_out is None else left_out, reading or Reading()
     table, others = fleet_table(content, rules, spellings, reading)
     left_out += [Message(_("The sheet “%(sheet)s” is left out."), sheet=excerpt(name)) for name in others]
     layout = Layout(table.header, rules, spellings, reading)
+    if mends:
+        table = replace(table, rows=(_mended(row, mends, len(table.header)) for row in table.rows))
     for row in rows_of(table, layout, left_out):
-        if row.fault and (flaw := layout.flaw(row.number, row.cells)):
+        row.header = table.header
+        if mends is None and row.fault and (flaw := layout.flaw(row.number, row.cells)):
             raise flaw
         yield row
 

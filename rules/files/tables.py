@@ -63,6 +63,11 @@ def column_letters(position: int) -> str:
     return (column_letters(position // 26 - 1) if position >= 26 else "") + chr(65 + position % 26)
 
 
+def column_keys(header: list[str]) -> list[str]:
+    """What a mapping calls each column: its heading, with its letter where that alone would not tell it apart."""
+    return [h if h and h not in header[:n] else f"{h} [{column_letters(n)}]".strip() for n, h in enumerate(header)]
+
+
 def read_tables(content: bytes, knows: Knows, *, guess_header: bool = False) -> list[Table]:
     """One for each sheet that holds anything, the likeliest first. A cell may be a `Flaw`, and a heading empty.
 

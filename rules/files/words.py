@@ -58,6 +58,7 @@ _WORDS: dict[str, dict[object, str]] = {
         3: "type 3, tipo 3, kevlar, aramide, aramid, carbone, carbon, carbono, membrane, membrana, 3dl, technora",
     },
     "performance_class": {n: f"classe {n}, class {n}, clase {n}" for n in (1, 2, 3, 4)},
+    "owner_language": {"fr": "fra, fre", "en": "eng, gb, uk", "es": "esp, spa, castellano"},
     "mast": {
         "main": "grand mat, grand, principal, mayor, palo mayor",
         "mizzen": "artimon, tape cul, mesana",

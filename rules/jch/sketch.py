@@ -62,7 +62,7 @@ def _mast_places(hull: Hull, rig: str, sails: list[Data]) -> dict[str, float]:
             booms[sail["mast"]] = max(booms.get(sail["mast"], 0), sail[_FOOT[sail["kind"]]])
     masts = [mast for mast in ("fore", "main", "mizzen") if mast in booms] or ["main"]
     share = 0.88 if rig.endswith("catboat") else 0.82 if "fore" in booms else 0.7 if "mizzen" in booms else 0.64
-    x, places = hull.at(share, 0)[0], {}
+    x, places = hull.at(share, 0)[0], dict[str, float]()
     for mast in masts:
         places[mast] = max(x, hull.length * 0.04)
         x -= booms.get(mast, 0) + hull.length * 0.035
@@ -121,10 +121,10 @@ def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -
         foot, head, _clew = corners
         if abs(head[0] - x) < topsail["fu"] * 0.5:
             shapes += [Shape("sail", corners), Shape("spar", [between(foot, head, 0.3), head])]
-            return max(top, between(foot, head, 0.55)[1])
+            return float(max(top, between(foot, head, 0.55)[1]))
         shapes.append(_LEFT_OUT)
     shapes += [Shape("stay", [(x, top), between(throat, peak, share)]) for share in (0.45, 0.8)]
-    return top
+    return float(top)
 
 
 def _on_the_gaff(topsail: Data, throat: Point, peak: Point) -> list[Point]:

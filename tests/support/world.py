@@ -6,9 +6,12 @@ from types import SimpleNamespace
 from django.urls import get_resolver, reverse
 
 from accounts.calendar import today
+from accounts.invitations.inviting import role_offer
+from accounts.models import RoleInvitation
+from boats.acting.instructions import Word, contact_correct
 from boats.attachments import attachment_add
 from boats.declarations import declaration_start
-from boats.models import Series
+from boats.models import Scan, Series
 from boats.ownership import boat_create, claim_open, invitation_accept, representative_name
 from boats.series import series_request, series_save
 from boats.thread.posting import post_write
@@ -95,6 +98,16 @@ def build_world(name="Éloïse II"):
     content = as_csv(table_of(sloop(name=name, ftc=0.7), sloop(name="Unvalidated import")))
     w.file = importing.fleet_file_advance(importing.fleet_file_receive(actor=council, name=name, content=content))
 
+    content = as_csv([["Boat", "Hull type", "Test heading"], [name, "Test word", name]])
+    w.unmapped = importing.fleet_file_advance(
+        importing.fleet_file_receive(actor=council, name=name, content=content, is_guided=True)
+    )
+    word = Word(name, "letter", name, office.picture())
+    contact_correct(actor=council, ownership=bought, word=word, email=owner.email, contact_address="Private owner")
+    w.scan = Scan.objects.get()
+    role_offer(actor=council, email="colleague@test.example")
+    w.invitation = RoleInvitation.objects.get()
+
     office.inspect(measurer, second, {"lh": "6.99"})
     first = inspections.inspection_start(actor=measurer, certificate=w.certificate)
     w.report_photo = inspections.photo_add(actor=measurer, inspection=first, file=office.picture())
@@ -152,7 +165,16 @@ def permissions(w):
     add(ANYONE, "declare measuring_list account_request_login_code")
     add(OWNERS + COUNCIL, "thread", w.boat)
     add(OWNERS, "what_happened", w.boat, "jch")
-    add(COUNCIL, "letterhead_edit")
+    add(COUNCIL, "letterhead_edit letters desk desk_write desk_add fleet_mapping_file")
+    add(COUNCIL, "test_mail", method="post")
+    add(COUNCIL, "invitation_cancel", w.invitation, method="post")
+    add(COUNCIL, "desk_export", "csv")
+    add(COUNCIL, "desk_boat desk_contact desk_sale desk_alteration desk_merge desk_remove", w.boat)
+    add(COUNCIL, "desk_declare", w.boat, "jch")
+    add(COUNCIL, "desk_draft_remove", w.draft)
+    add(COUNCIL, "scan", w.scan)
+    add(COUNCIL, "fleet_map fleet_rejects", w.unmapped)
+    add(COUNCIL, "fleet_mend", w.unmapped, method="post")
     add(ANYONE, "certificate certificate_pdf why api:certificate", number)
     add(ANYONE, "boat api:boat", w.boat)
     add(ANYONE, "public_photo", w.boat, w.photo)

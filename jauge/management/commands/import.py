@@ -1,3 +1,4 @@
+import json
 from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterable
@@ -7,9 +8,12 @@ from typing import Any
 
 from django.core.management import CommandError
 
-from certificates.fleet import checking, importing
+from certificates.fleet import checking, importing, mapping
 from certificates.models import FleetFile, FleetRow
 from jauge.management import base
+from rules import display
+from rules.catalogue import RULES
+from rules.core.compare import differences
 from rules.core.messages import Message, printable
 
 
@@ -19,16 +23,34 @@ class Command(base.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", help="CSV, xlsx, xls or ods")
         parser.add_argument("--dry-run", action="store_true", help="show the preview, and store nothing")
+        parser.add_argument("--mapping", metavar="saved|FILE", help="read it as the council has mapped its headings")
+        parser.add_argument("--update", action="store_true", help="update the boats that the office already has")
+
+    def _reading(self, source: str | None) -> dict[str, Any]:
+        if source is None:
+            return {}
+        try:
+            stored = mapping.saved_reading() if source == "saved" else json.loads(base.read_file(source))
+            mapping.reading_from(stored)
+        except ValueError as error:
+            raise CommandError(f"{source} is not a mapping. The council's import page offers one.") from error
+        if not stored:
+            raise CommandError("No mapping is saved yet. Send a file on the council's import page first.")
+        return dict(stored)
 
     def handle(self, *args: Any, **options: Any) -> None:
         content = base.read_file(options["file"])
         base.require_office()
+        reading, updates = self._reading(options["mapping"]), options["update"]
         if options["dry_run"]:
             left_out: list[Message] = []
-            self._preview(chain.from_iterable(checking.checked_batches(content, left_out)), left_out)
+            batches = checking.checked_batches(content, left_out, mapping.reading_from(reading), updates=updates)
+            self._preview(chain.from_iterable(batches), left_out)
             return
         file = importing.fleet_file_advance(
-            importing.fleet_file_receive(actor=None, name=Path(options["file"]).name, content=content)
+            importing.fleet_file_receive(
+                actor=None, name=Path(options["file"]).name, content=content, reading=reading, updates=updates
+            )
         )
         try:
             if file.fault:
@@ -39,7 +61,7 @@ class Command(base.Command):
         except CommandError:
             file.delete()
             raise
-        if not new and not file.rows.filter(record__has_key="owner_email").exists():
+        if not new and not file.rows.filter(importing.HAS_CONTACT).exists():
             file.delete()
             self.stdout.write("Nothing was added.")
             return
@@ -65,6 +87,15 @@ class Command(base.Command):
             notes += [(", to check", doubt) for doubt in row.doubts or []]
             for where, message in notes:
                 self.stdout.write(printable(f"Row {row.number}{where}: {Message.from_json(message)}"))
+            if row.before and row.data:
+                for change in differences(rule := RULES[row.rule_key], row.before, row.data):
+                    self.stdout.write(
+                        printable(
+                            "Row {row}, {label}: {before} → {after}".format(
+                                row=row.number, **display.change(rule, change)
+                            )
+                        )
+                    )
             counts.update(["faulty" if row.errors else "known" if row.is_known else "new", f"agrees {row.agrees}"])
         for note in left_out:
             self.stdout.write(str(note))

@@ -1,0 +1,1 @@
+"""Inviting a colleague or a measurer who has no account yet."""

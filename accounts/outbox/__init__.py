@@ -1,0 +1,1 @@
+"""Sending what `accounts.mail` has stored."""

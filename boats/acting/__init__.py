@@ -1,0 +1,1 @@
+"""The council acts for an owner who writes or telephones."""

@@ -1,0 +1,113 @@
+"""Two records of one boat, and a record of no boat at all."""
+
+from functools import partial
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from accounts.access import require_council, require_reason
+from accounts.audit import audit
+from accounts.errors import Refusal
+from accounts.models import User
+from boats.letters.telling import tell
+from boats.models import OPEN, Boat, Declaration, Ownership, Status
+from boats.ownership import boat_lock
+from certificates.amending import require_impartial
+from certificates.issuing import entry_end
+from certificates.models import Cause, FleetRow
+from rules.catalogue import RULES
+
+
+def _close(boat: Boat) -> None:
+    """Nobody looks after this record any longer."""
+    boat.declarations.filter(status__in=(*OPEN, Status.STAGED)).update(status=Status.WITHDRAWN)
+    boat.claims.filter(granted=None).update(granted=False)
+    held = boat.current_ownership()
+    held.owner = held.representative = held.invited_at = None
+    for key in ("invited_email", "representative_email", *Ownership.CONTACT):
+        setattr(held, key, "")
+    held.save()
+    held.posts.update(is_waiting=False)
+    boat.is_removed = True
+    boat.save()
+
+
+def _require_mergeable(kept: Boat, double: Boat) -> None:
+    if kept == double or kept.is_removed or double.is_removed:
+        raise Refusal(_("Choose two different boats that are both still in the list."))
+    ours, theirs = kept.current_ownership(), double.current_ownership()
+    if ours.owner and theirs.owner and ours.owner != theirs.owner:
+        raise Refusal(_("These two records have different owners. Record the sale, or correct one of them, first."))
+    held = {entry.rule_key: entry for entry in kept.entries.filter(is_current=True)}
+    for entry in double.entries.filter(is_current=True):
+        mine = held.get(entry.rule_key)
+        if (entry.is_valid and not (mine and mine.is_valid)) or not kept.is_public:
+            raise Refusal(
+                _("That would leave her with no %(rule)s certificate. Merge them the other way round.")
+                % {"rule": RULES[entry.rule_key].prefix}
+            )
+
+
+@transaction.atomic
+def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
+    """A certificate's seal names its boat, so the double keeps hers: they end now, and show in the one history."""
+    require_council(actor)
+    require_reason(reason)
+    locked = {pk: boat_lock(pk) for pk in sorted({kept.pk, double.pk})}
+    kept, double = locked[kept.pk], locked[double.pk]
+    _require_mergeable(kept, double)
+    for boat in (kept, double):
+        require_impartial(actor, boat, ever_measured=False)
+    for entry in double.entries.filter(is_current=True):
+        if entry.ends_at > timezone.now():
+            entry_end(entry, Cause.SUPERSEDED, timezone.now(), actor, reason)
+    double.entries.update(is_current=False)
+    ours, theirs = kept.current_ownership(), double.current_ownership()
+    if ours.owner is None and (theirs.owner or not ours.invited_email):
+        ours.owner, ours.invited_email = theirs.owner, theirs.invited_email
+        ours.invited_at, ours.invited_by = theirs.invited_at, theirs.invited_by
+    for key in Ownership.CONTACT:
+        setattr(ours, key, getattr(ours, key) or getattr(theirs, key))
+    ours.representative = ours.representative or theirs.representative
+    ours.save()
+    theirs.attachments.update(ownership=ours)
+    theirs.posts.update(ownership=ours)
+    double.merged.update(merged_into=kept)
+    double.merged_into = kept
+    _close(double)
+    audit(actor, gettext_noop("Merged two records of a boat"), f"{kept} ← {double}", boat_id=kept.pk, reason=reason)
+
+
+def _removing(actor: User, boat: Boat, reason: str, action: str) -> None:
+    require_reason(reason)
+    audit(actor, action, boat, boat_id=boat.pk, reason=reason)
+    held = boat.current_ownership()
+    if held.people():
+        text = gettext_noop("The council writes: %(reason)s")
+        tell(held, gettext_noop("%(boat)s: her declaration is removed"), text, "", boat=boat, reason=reason)
+
+
+@transaction.atomic
+def boat_remove(*, actor: User, boat: Boat, reason: str) -> None:
+    require_council(actor)
+    boat = boat_lock(boat.pk)
+    if boat.certificates.exists():
+        raise Refusal(_("She has had a certificate, so she stays in the register."))
+    _removing(actor, boat, reason, gettext_noop("Removed a boat"))
+    for attachment in boat.current_ownership().attachments.all():
+        transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name), robust=True)
+        attachment.delete()
+    # The same row can then be imported again.
+    FleetRow.objects.filter(declaration__boat=boat).update(declaration=None)
+    _close(boat)
+
+
+@transaction.atomic
+def draft_remove(*, actor: User, declaration: Declaration, reason: str) -> None:
+    require_council(actor)
+    boat = boat_lock(declaration.boat_id)
+    if not Declaration.objects.filter(pk=declaration.pk, status__in=OPEN).update(status=Status.WITHDRAWN):
+        raise Refusal(_("This has already been decided."))
+    _removing(actor, boat, reason, gettext_noop("Withdrew a declaration"))

@@ -1,0 +1,19 @@
+from django.urls import path
+
+from certificates.desk import acting, views
+
+urlpatterns = [
+    path("", views.boat_list, name="desk"),
+    path("list.<slug:kind>", views.export, name="desk_export"),
+    path("write/", views.write, name="desk_write"),
+    path("add/", acting.boat_add, name="desk_add"),
+    path("scans/<uuid:pk>/", views.scan, name="scan"),
+    path("drafts/<uuid:pk>/remove/", acting.draft_remove, name="desk_draft_remove"),
+    path("<uuid:boat_id>/", views.boat_file, name="desk_boat"),
+    path("<uuid:boat_id>/declare/<slug:rule_key>/", acting.declare, name="desk_declare"),
+    path("<uuid:boat_id>/owner/", acting.contact, name="desk_contact"),
+    path("<uuid:boat_id>/sale/", acting.sale, name="desk_sale"),
+    path("<uuid:boat_id>/alteration/", acting.alteration, name="desk_alteration"),
+    path("<uuid:boat_id>/merge/", acting.merge, name="desk_merge"),
+    path("<uuid:boat_id>/remove/", acting.boat_remove, name="desk_remove"),
+]

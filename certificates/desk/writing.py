@@ -1,0 +1,48 @@
+"""The council's own words, to one owner or to many."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from django.conf import settings
+from django.db import transaction
+from django.utils.translation import gettext_noop
+
+from accounts.access import require_council
+from accounts.audit import audit
+from accounts.models import User
+from boats.letters.telling import tell
+from boats.models import Ownership
+
+Texts = Mapping[str, tuple[str, str]]
+"""A language → the subject and the text."""
+
+
+@dataclass(frozen=True)
+class Copy:
+    ownership: Ownership
+    language: str
+    subject: str
+    text: str
+
+
+def copies(ownerships: Iterable[Ownership], texts: Texts) -> list[Copy]:
+    """One for each owner, however many boats she has, in her language or else in the office's."""
+    by_owner: dict[object, list[Ownership]] = {}
+    for ownership in ownerships:
+        by_owner.setdefault(ownership.email or ownership.pk, []).append(ownership)
+    made = []
+    for first, *others in by_owner.values():
+        language = next(code for code in (first.language, settings.LANGUAGE_CODE, *texts) if code in texts)
+        boats = ", ".join(ownership.boat.name for ownership in (first, *others))
+        made.append(Copy(first, language, *(words.replace("{boat}", boats) for words in texts[language])))
+    return made
+
+
+@transaction.atomic
+def owners_write(*, actor: User, ownerships: Iterable[Ownership], texts: Texts, topic: str) -> None:
+    """Sent once for each `topic`, however often this is called."""
+    require_council(actor)
+    for copy in copies(ownerships, texts):
+        once = f"{topic}:{copy.ownership.pk}"
+        tell(copy.ownership, "%(title)s", "%(words)s", "", topic=topic, once=once, title=copy.subject, words=copy.text)
+    audit(actor, gettext_noop("Wrote to owners"), next(iter(texts.values()))[0])

@@ -1,0 +1,65 @@
+"""The council's list is drawn in Python, since template loops would take most of its time."""
+
+from functools import cache
+from html import escape
+from uuid import UUID
+
+from django import template
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils import formats
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of
+from certificates.desk.forms import FilterForm
+from certificates.desk.listing import STATES, Line
+
+register = template.Library()
+
+
+def _drawn(form: FilterForm) -> SafeString:
+    return mark_safe(f'<div class="compact">{render_to_string("_fields.html", {"form": form})}</div>')
+
+
+@cache
+def _blank(language: str) -> SafeString:
+    return _drawn(FilterForm())
+
+
+@register.simple_tag
+def filters(form: FilterForm) -> SafeString:
+    return _drawn(form) if any(form.data.get(name) for name in form.fields) else _blank(get_language())
+
+
+@register.filter
+def desk_rows(lines: list[Line]) -> SafeString:
+    nobody = UUID(int=0)
+    address, word, last_login = (
+        reverse("desk_boat", args=[nobody]),
+        cache(lambda text: escape(str(text))),
+        _("Last login"),
+    )
+
+    def row(line: Line) -> str:
+        held, standings = line.ownership, [(entry.number, entry.standing) for entry in line.entries]
+        seen = held.owner and held.owner.last_login
+        tags = [
+            f'<span class="tag {state}">{word(state.label)}</span><small>{number}</small>'
+            for number, state in standings
+        ]
+        tags += [f'<span class="tag expiring">{word(STATES["confirm"])}</span>'] * line.must_confirm
+        detail = (
+            line.refusal.reply if line.refusal else f"{last_login}: {formats.date_format(day_of(seen))}" if seen else ""
+        )
+        url = address.replace(str(nobody), str(held.boat_id))
+        return (
+            f'<tr><th scope="row"><a href="{url}">{escape(held.boat.name)}</a>'
+            f"<small>{escape(held.boat.sail_number)}</small></th><td>{''.join(tags) or word(STATES['none'])}</td>"
+            f"<td>{escape(held.owner_name)}<small>{escape(held.email)} {escape(held.contact_telephone)}</small></td>"
+            f'<td><span class="tag{" failed" * bool(line.refusal)}">{escape(str(line.contact))}</span>'
+            f"<small>{escape(detail)}</small></td></tr>"
+        )
+
+    return mark_safe("".join(map(row, lines)))

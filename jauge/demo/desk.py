@@ -1,0 +1,66 @@
+"""Owners who have no account: one to invite, one whose address fails, one who only gets letters, and a double."""
+
+from datetime import date
+
+from accounts.calendar import today
+from accounts.invitations.inviting import role_offer
+from accounts.models import RefusedAddress, User
+from accounts.people import user_create
+from boats.acting.instructions import Word, contact_correct
+from boats.declarations import declaration_start
+from boats.models import Ownership
+from boats.ownership import boat_create, ownerships_of
+from boats.thread.posting import post_write
+from certificates.desk.story import note_write
+from certificates.fleet import importing
+from certificates.seasons import owners_remind, season_renew
+from jauge.about.editing import letterhead_save
+from jauge.demo import fleet
+from jauge.demo.cast import Cast, submit, validate
+from rules.catalogue import DEFAULT_RULE, RULES
+
+_OWN_HEADINGS = """Bateau;An. plan;An. constr.;Carène;Matériau coque;Long. coque;Flottaison;Bau maxi;T.E.;\
+Gréement;Hélice;\
+Classe perf.;Tissu;Winchs;GV P;GV E;Génois guindant;Génois LP;Propriétaire;Cotisation
+Demo Un;1962;1965;Classique 2;Bois;7,54;5,78;2,44;1,15;Sloop marconi;Repliable;3;2;oui;7,95;3,58;9,2;4,2;Demo;oui
+Demo Deux;1971;1979;Classique 3;CP;9,63;7,4;2,89;165;Sloop marconi;Sans;3;2;oui;9,7;3,03;10,9;5,63;Demo;non
+"""
+
+
+def _for_an_owner(cast: Cast, secretary: User, name: str, like: str, email: str) -> Ownership:
+    word = Word(f"Demo owner of {name}", "letter", "Demo: a made-up letter.")
+    held = boat_create(actor=secretary, owner=None, name=name)
+    contact = {"contact_name": word.given_by, "contact_address": "1 Demo quay\nDemo harbour", "contact_language": "fr"}
+    contact_correct(
+        actor=secretary, ownership=held, word=word, email=email, sends_invitation="gone" in email, **contact
+    )
+    draft = {**fleet.figures()[like], "name": name, "sail_number": ""}
+    declaration = declaration_start(actor=secretary, ownership=held, rule=RULES[DEFAULT_RULE], draft=draft, word=word)
+    validate(cast.council, submit(secretary, declaration))
+    return held
+
+
+def build(cast: Cast) -> None:
+    year = today().year
+    secretary = user_create(email="secretary@demo.example", name="Demo secretary", password=None, is_council=True)
+    letterhead_save(
+        actor=secretary, contact_name="Demo secretary", contact_email="council@demo.example", address="Demo quay"
+    )
+    with fleet.on(date(year - 1, 5, 5)):
+        by_post = _for_an_owner(cast, secretary, "Demo Goéland", "Petit Courlis", "")
+        _for_an_owner(cast, secretary, "Demo Cormoran", "Marie-Galante", "cormoran@demo.example")
+        _for_an_owner(cast, secretary, "Demo Pétrel", "Petit Courlis", "gone@demo.example")
+    RefusedAddress.objects.create(address="gone@demo.example", reply="550 Demo: no such mailbox")
+    with fleet.on(date(year, 2, 15)):
+        season_renew()
+    owners_remind()
+    note_write(actor=secretary, boat=by_post.boat, text="Demo: has no computer. Telephone after six.")
+    boat_create(actor=secretary, owner=None, name="Demo Goeland")
+    post_write(
+        actor=cast.owner, ownership=ownerships_of(cast.owner)[0], text="Demo: does a new tiller count as a change?"
+    )
+    role_offer(actor=secretary, email="colleague@demo.example")
+    file = importing.fleet_file_receive(
+        actor=secretary, name="demo-fleet.csv", content=_OWN_HEADINGS.encode(), is_guided=True
+    )
+    importing.fleet_file_advance(file)
