@@ -23,6 +23,7 @@ from certificates.fleet.importing import fleet_files_forget
 from certificates.models import Certificate
 from certificates.sales import ownership_hand_over
 from measurers.models import Reply, Report, Visit
+from regattas.services import regattas_hand_over
 
 
 def _boat(ownership: Ownership) -> dict[str, Any]:
@@ -110,6 +111,7 @@ def account_delete(*, actor: User) -> None:
         fleet_files_forget(address)
     Ownership.objects.filter(invited_email=actor.email).update(invited_email="", invited_at=None)
     actor.appointments.update(revoked=True)
+    regattas_hand_over(actor)
     for theirs in (
         actor.claims.all(),
         actor.posts.filter(is_from_council=False),

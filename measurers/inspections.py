@@ -107,6 +107,7 @@ def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
         readings=sheet.readings,
         checks=sheet.checks,
         faults=[fault.to_json() for fault in sheet.faults],
+        remarks=[remark.to_json() for remark in sheet.remarks],
         rating_after=sheet.rating_after,
         notes=inspection.typed.get("notes", ""),
     )
@@ -166,6 +167,10 @@ def photo_add(*, actor: User, inspection: Inspection, file: UploadedFile) -> Pho
     photo = stored_file(Photo, file, inspection=inspection, uploaded_by=actor)
     with transaction.atomic():
         open_sheet(actor, inspection)
+        # A phone sends a photo again if it did not hear that the first try arrived.
+        if same := inspection.photos.filter(sha256=photo.sha256, name=photo.name).first():
+            photo.file.delete(save=False)
+            return same
         photo.save()
     return photo
 

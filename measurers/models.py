@@ -90,6 +90,7 @@ class Report(WriteOnce):
     readings = models.JSONField(help_text="Each value looked at: declared, measured, tolerance and effect.")
     checks = models.JSONField()
     faults = models.JSONField(default=list, help_text="Messages: what fails her whatever the tolerances.")
+    remarks = models.JSONField(default=list, help_text="Messages: what is recorded without failing her.")
     rating_after = models.FloatField(null=True)
     notes = models.TextField(blank=True)
 

@@ -30,7 +30,7 @@ def report_context(inspection: Inspection) -> dict[str, Any]:
         "certificate": certificate,
         "before": display.headline(rule, certificate.rating["values"])[0],
         "after": "—" if report.rating_after is None else display.number(report.rating_after, rule.decimals),
-        "faults": [display.say(Message.from_json(fault)) for fault in report.faults],
+        "faults": [display.say(Message.from_json(fault)) for fault in (*report.faults, *report.remarks)],
         "readings": readings_in_words(certificate, report.readings),
         "checks": [
             (check, answer, answer_labels()[answer])

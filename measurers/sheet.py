@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.calendar import day_of, today
 from certificates.models import Certificate
 from measurers.models import Inspection
+from measurers.pontoon import sails
 from measurers.tolerances import tolerance_for, tolerances_of
 from rules import display
 from rules.core.compare import Value, values_of, with_values
@@ -32,10 +33,11 @@ class Sheet:
     inspected_on: date | None = None
     rating_after: float | None = None
     faults: list[Message] = field(default_factory=list)
+    remarks: list[Message] = field(default_factory=list)
 
     @property
     def is_empty(self) -> bool:
-        return not self.readings and set(self.checks.values()) <= {NOT_APPLICABLE}
+        return not self.readings and not self.remarks and set(self.checks.values()) <= {NOT_APPLICABLE}
 
     @property
     def is_compliant(self) -> bool:
@@ -60,7 +62,13 @@ def inspectable(certificate: Certificate) -> list[Value]:
 
 def input_names(certificate: Certificate) -> set[str]:
     checks = (f"check.{check.value}" for check in certificate.rule.inspection_checks)
-    return {"notes", "inspected_on", *checks, *(value.path for value in inspectable(certificate))}
+    return {
+        "notes",
+        "inspected_on",
+        *checks,
+        *sails.sail_inputs(certificate),
+        *(value.path for value in inspectable(certificate)),
+    }
 
 
 def agrees(spec: Field, declared: Any, reading: Data) -> bool:
@@ -112,6 +120,9 @@ def read_sheet(inspection: Inspection) -> Sheet:
     sheet.faults = rule.inspection_faults(as_measured)
     answers = {str(check.value): typed.get(f"check.{check.value}") for check in rule.inspection_checks}
     sheet.checks = {key: answer for key, answer in answers.items() if answer in (PASSED, FAILED, NOT_APPLICABLE)}
+    sheet.remarks = sails.missing(certificate, typed)
+    if found := sails.undeclared(typed):
+        sheet.faults, sheet.checks = [*sheet.faults, *found], {**sheet.checks, "undeclared_sail": FAILED}
     try:
         sheet.inspected_on = read_date(typed.get("inspected_on") or day_of(inspection.started_at))
         if not day_of(certificate.valid_from) <= sheet.inspected_on <= today():

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from measurers.pontoon.views import pontoon
 from measurers.views import reports, sheet, visits, worksheets
 
 urlpatterns = [
@@ -12,6 +13,7 @@ urlpatterns = [
     path("declarations/<uuid:pk>/worksheet/", worksheets.attach_to_declaration, name="declaration_worksheet"),
     path("certificates/<slug:number>/inspect/", sheet.start, name="inspection_start"),
     path("certificates/<slug:number>/blank-sheet/", sheet.blank_sheet, name="blank_sheet"),
+    path("inspections/", pontoon, name="pontoon"),
     path("inspections/worker.js", sheet.service_worker, name="sheet_worker"),
     path("inspections/<uuid:pk>/", reports.inspection_page, name="inspection"),
     path("inspections/<uuid:pk>/save/", sheet.save, name="inspection_save"),

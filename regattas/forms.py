@@ -7,18 +7,35 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.pages import DayField, LongTextField
 from regattas.models import Race
-from regattas.results import rating_list
-from regattas.services import read_finish
+from regattas.results import Course
+from regattas.timing.finishes import read_finish, starters
 from rules.core.messages import BadValue
 from rules.display import say
 from rules.forms import FigureField
-from rules.race_times import read_time_of_day
+from rules.race_times import read_start
+from rules.scoring import series
 
 
 class RegattaForm(forms.Form):
     name = forms.CharField(label=_("Name of the regatta"), max_length=120)
     starts_on = DayField(label=_("First day"))
     ends_on = DayField(label=_("Last day"))
+
+
+class ScoredRegattaForm(RegattaForm):
+    discards = forms.IntegerField(
+        label=_("How many of her worst scores each boat drops"), min_value=0, max_value=50, required=False
+    )
+    absent_points = forms.ChoiceField(
+        label=_("A boat that does not finish scores"),
+        choices=[
+            (series.ENTRIES, _("The entries, plus one (A5.2)")),
+            (series.CAME_TO_START, _("Those that came to the start, plus one; for DNC, the entries plus one (A5.3)")),
+            (series.CAME_TO_START_FOR_ALL, _("Those that came to the start, plus one, even for DNC")),
+        ],
+        widget=forms.RadioSelect,
+        required=False,
+    )
 
 
 class EntryListForm(forms.Form):
@@ -34,6 +51,7 @@ class EntryListForm(forms.Form):
     file = forms.FileField(
         label=_("Or send a file"), required=False, help_text=_("CSV, xlsx, xls or ods, up to 20 MB.")
     )
+    asks = forms.BooleanField(label=_("Let me say what each column holds"), required=False)
 
     def clean(self) -> dict[str, Any]:
         if bool(self.cleaned_data.get("pasted", "").strip()) == bool(self.cleaned_data.get("file")) and not self.errors:
@@ -41,43 +59,69 @@ class EntryListForm(forms.Form):
         return self.cleaned_data
 
 
+class StartField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(required=False, widget=forms.TextInput({"class": "figure"}), **options)
+
+    def clean(self, value: Any) -> time | None:
+        typed = super().clean(value)
+        try:
+            return read_start(typed) if typed else None
+        except BadValue as fault:
+            raise forms.ValidationError(say(fault.message)) from fault
+
+
+def _miles(label: Any, **options: Any) -> FigureField:
+    return FigureField(label=label, required=False, between=(0.01, 30_000), **options)
+
+
 class RaceForm(forms.Form):
     name = forms.CharField(label=_("Name of the race"), max_length=120)
     day = DayField(label=_("Day of the start"))
-    start = forms.CharField(
+    start = StartField(
         label=_("Time of the start"),
-        required=False,
         help_text=_("Like 14:05:00, if you will type finishing times. Leave it empty to type elapsed times."),
-        widget=forms.TextInput({"class": "figure"}),
     )
     method = forms.ChoiceField(label=_("Method"), choices=Race.Method.choices, widget=forms.RadioSelect)
-    miles = FigureField(label=_("Length of the course, nautical miles"), required=False, between=(0.01, 30_000))
+    miles = _miles(_("Length of the course, nautical miles"))
 
     def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
         kwargs["initial"] = {name: getattr(race, name) for name in ("name", "day", "start", "method", "miles", "fleet")}
         super().__init__(*args, **kwargs)
-        if fleets := sorted(set(race.regatta.entrants.exclude(fleet="").values_list("fleet", flat=True))):
-            choices = [("", _("All")), *((fleet, fleet) for fleet in fleets)]
+        self.fleets, own = race.regatta.fleets(), {start.fleet: start for start in race.starts.all()}
+        if self.fleets:
+            choices = [("", _("All")), *((fleet, fleet) for fleet in self.fleets)]
             self.fields["fleet"] = forms.ChoiceField(label=_("Fleet"), choices=choices, required=False)
+        self.fleets = self.fleets if len(self.fleets) > 1 else []
+        for fleet in self.fleets:
+            start, miles = (own[fleet].start, own[fleet].miles) if fleet in own else (None, None)
+            self.fields[f"start_{fleet}"] = StartField(
+                label=escape(_("%(fleet)s: its own start") % {"fleet": fleet}), initial=start
+            )
+            self.fields[f"miles_{fleet}"] = _miles(
+                escape(_("%(fleet)s: its own course, miles") % {"fleet": fleet}), initial=miles
+            )
 
-    def clean_start(self) -> time | None:
-        typed = self.cleaned_data["start"]
-        try:
-            # A start is on the minute as a rule, and here "14:05" can mean nothing else.
-            return read_time_of_day(f"{typed}:00" if len(typed) <= 5 else typed) if typed else None
-        except BadValue as fault:
-            raise forms.ValidationError(say(fault.message)) from fault
+    def clean(self) -> dict[str, Any]:
+        typed = dict(self.cleaned_data)
+        starts = {
+            fleet: {part: typed.pop(f"{part}_{fleet}", None) for part in ("start", "miles")} for fleet in self.fleets
+        }
+        return {**typed, "starts": {fleet: own for fleet, own in starts.items() if typed.get("fleet") in ("", fleet)}}
 
 
 class TimesForm(forms.Form):
     def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.race = race
-        typed = dict(race.finishes.values_list("entrant", "typed"))
-        for boat in sorted(rating_list(race.regatta, race.fleet), key=lambda boat: boat.entry.sort_key):
-            self.fields[f"boat_{boat.entrant.pk}"] = forms.CharField(
-                label=escape(f"{boat.entry.name} {boat.sail_number}".strip()),
-                initial=typed.get(boat.entrant.pk),
+        self.race, self.course = race, Course(race, list(race.regatta.entrants.all()))
+        self.boats = {f"boat_{boat.entrant.pk}": boat for boat in starters(race)}
+        self.elapsed: dict[str, int | None] = {}
+        self.doubted: dict[str, str] = {}
+        for name, boat in self.boats.items():
+            held = self.course.finishes.get(boat.entrant.starter)
+            self.fields[name] = forms.CharField(
+                label=escape(f"{boat.name} {boat.sail_number}".strip()),
+                initial=held.typed if held else None,
                 required=False,
                 max_length=60,
                 widget=forms.TextInput({"autocomplete": "off"}),
@@ -87,7 +131,7 @@ class TimesForm(forms.Form):
         for name, text in list(self.cleaned_data.items()):
             try:
                 if text:
-                    read_finish(self.race, text)
+                    self.elapsed[name] = read_finish(self.race, text, self.course.start_of(self.boats[name].entrant))
             except BadValue as fault:
                 self.add_error(name, say(fault.message))
         return {"typed": {int(name.removeprefix("boat_")): text for name, text in self.cleaned_data.items()}}

@@ -1,15 +1,18 @@
 """Which boat an entry means, and whether her certificate covers the race dates. It never guesses."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import UUID
 
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.calendar import end_of, start_of
+from accounts.calendar import end_of, start_of, today
 from boats.models import Boat, Declaration, Status
 from certificates.models import Entry, Standing
 from regattas.models import Entrant, Regatta
@@ -21,6 +24,7 @@ MOST_CANDIDATES = 10
 class Check(models.TextChoices):
     VALID = "valid", _("Valid")
     EXPIRING = "expiring", _("Expires during the event")
+    LATE = "late", _("Issued during the event")
     INVALID = "invalid", _("Invalid")
     PENDING = "pending", _("Pending")
     UNKNOWN = "unknown", _("Unknown")
@@ -36,6 +40,16 @@ class Match:
     boat: Boat | None = None
     entry: Entry | None = None
     candidates: list[Boat] = field(default_factory=list)
+    will_renew: bool = False
+    since: datetime | None = None
+    """When her cover began, if that is after the first day did."""
+
+    @property
+    def shown(self) -> tuple[str, str]:
+        """A tag's kind and words."""
+        if self.will_renew:
+            return "valid", gettext("Will be renewed")
+        return "expiring" if self.check == Check.LATE else self.check.value, str(self.check.label)
 
     @property
     def has_moved(self) -> bool:
@@ -47,17 +61,24 @@ def _pending(regatta: Regatta) -> models.QuerySet[Declaration]:
     return Declaration.objects.filter(rule_key=regatta.rule_key, status=Status.SUBMITTED)
 
 
+def _with_any_zeros(sail_key: str) -> set[str]:
+    return {re.sub(r"^(\D*)0*(?=\d)", rf"\g<1>{'0' * zeros}", sail_key) for zeros in range(4)} | {sail_key}
+
+
 def _found_by_each_clue(regatta: Regatta, entrant: Entrant) -> list[set[UUID]]:
-    boats = Boat.objects.filter(Q(is_public=True) | Q(pk__in=_pending(regatta).values("boat")))
-    number, sail = entrant.certificate_number, fold(entrant.sail_number) or "-"
-    under_the_rule = Entry.objects.filter(rule_key=regatta.rule_key, is_current=True, sail_key=sail).values("boat")
+    boats = Boat.objects.filter(Q(is_public=True) | Q(pk__in=_pending(regatta).values("boat")), is_removed=False)
+    number, sails = entrant.certificate_number, _with_any_zeros(fold(entrant.sail_number) or "-")
+    under_the_rule = Entry.objects.filter(rule_key=regatta.rule_key, is_current=True, sail_key__in=sails).values("boat")
     clues = (
         (entrant.name, boats.filter(name_key=fold(entrant.name) or "-").values_list("pk", flat=True)),
-        (entrant.sail_number, boats.filter(Q(sail_key=sail) | Q(pk__in=under_the_rule)).values_list("pk", flat=True)),
+        (
+            entrant.sail_number,
+            boats.filter(Q(sail_key__in=sails) | Q(pk__in=under_the_rule)).values_list("pk", flat=True),
+        ),
         (
             number,
             Entry.objects.filter(Q(number=number.upper()) | Q(certificate__old_number=number)).values_list(
-                "boat", flat=True
+                Coalesce("boat__merged_into", "boat"), flat=True
             ),
         ),
     )
@@ -74,7 +95,7 @@ def _near(regatta: Regatta, entrant: Entrant) -> set[UUID]:
 def match(regatta: Regatta, entrant: Entrant) -> Match:
     """A boat is taken only if she alone fits all that the line says. Anything less is asked."""
     if entrant.boat:
-        return _checked(regatta, entrant, entrant.boat)
+        return _checked(regatta, entrant, entrant.boat.merged_into or entrant.boat)
     found = _found_by_each_clue(regatta, entrant)
     fitting = list(Boat.objects.filter(pk__in=set.intersection(*found)))
     if len(fitting) == 1 and not entrant.is_settled:
@@ -93,18 +114,38 @@ def _moment(regatta: Regatta) -> datetime:
     return end_of(regatta.starts_on) if now > end_of(regatta.ends_on) else max(now, start_of(regatta.starts_on))
 
 
+def _will_renew(regatta: Regatta, versions: list[Entry]) -> bool:
+    """Whether seasons that are not open yet will give her a certificate for the event, with no word from her owner."""
+    if not versions or versions[-1].is_void or regatta.ends_on < today():
+        return False
+    last, renewals = versions[-1], regatta.rule.policy.renewals
+    return bool(renewals) and last.season < regatta.ends_on.year <= last.certificate.attested_year + renewals
+
+
 def _checked(regatta: Regatta, entrant: Entrant, boat: Boat) -> Match:
     versions = list(boat.entries.filter(rule_key=regatta.rule_key).order_by("pk"))
     moment, close = _moment(regatta), end_of(regatta.ends_on)
-    held = last = next((entry for entry in versions if entry.starts_at <= moment < entry.ends_at), None)
+    held = first = last = next(
+        (e for e in versions if max(e.starts_at, moment) < e.ends_at and e.starts_at <= close), None
+    )
     for entry in versions:
         if last and last.ends_at <= close and entry.pk > last.pk and entry.starts_at == last.ends_at < entry.ends_at:
             last = entry
-    if last and (last.ends_at > close or last.ends_as == Standing.EXPIRED):
-        return Match(entrant, Check.VALID if last.ends_at > close else Check.EXPIRING, boat, held)
+    for entry in reversed(versions):
+        if first and entry.pk < first.pk and entry.starts_at < entry.ends_at == first.starts_at:
+            first = entry
+    if first and last and (last.ends_at > close or last.ends_as == Standing.EXPIRED):
+        since = first.starts_at if first.starts_at > start_of(regatta.starts_on) else None
+        if last.ends_at <= close:
+            return Match(entrant, Check.EXPIRING, boat, held, will_renew=_will_renew(regatta, versions), since=since)
+        return Match(
+            entrant, Check.LATE if first.starts_at > end_of(regatta.starts_on) else Check.VALID, boat, held, since=since
+        )
     if _pending(regatta).filter(boat=boat).exists():
         return Match(entrant, Check.PENDING)
-    return Match(entrant, Check.INVALID, boat) if boat.is_public else Match(entrant, Check.UNKNOWN)
+    if not boat.is_public:
+        return Match(entrant, Check.UNKNOWN)
+    return Match(entrant, Check.INVALID, boat, will_renew=_will_renew(regatta, versions))
 
 
 def matches(regatta: Regatta) -> list[Match]:

@@ -1,7 +1,9 @@
 from uuid import uuid4
 
+from django.contrib.auth.models import AnonymousUser
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
@@ -9,6 +11,8 @@ from boats.models import Boat
 from certificates.models import Certificate
 from rules.catalogue import RULES
 from rules.core.rule import Rule
+from rules.core.typed import fold
+from rules.scoring.series import ENTRIES
 
 
 class Regatta(models.Model):
@@ -20,11 +24,27 @@ class Regatta(models.Model):
     ends_on = models.DateField()
     edition = models.CharField(max_length=30, blank=True, help_text="Fixed when the ratings are frozen.")
 
+    organisers = models.ManyToManyField(User, related_name="shared_regattas")
+    discards = models.PositiveSmallIntegerField(default=0)
+    absent_points = models.CharField(max_length=24, default=ENTRIES)
+    final_at = models.DateTimeField(null=True)
+    last_list = models.JSONField(null=True, help_text="How the last entry list was read, and the entries that it made.")
+    revision = models.UUIDField(default=uuid4, help_text="New at each change, so that a drawn result can be kept.")
+
     def __str__(self) -> str:
         return self.name
 
     def get_absolute_url(self) -> str:
         return reverse("regatta", args=[self.pk])
+
+    def is_run_by(self, user: User | AnonymousUser) -> bool:
+        return user.pk is not None and (self.committee_id == user.pk or self.organisers.filter(pk=user.pk).exists())
+
+    def people(self) -> list[User]:
+        return [person for person in (self.committee, *self.organisers.all()) if person.is_active]
+
+    def fleets(self) -> list[str]:
+        return sorted(set(self.entrants.exclude(fleet="").values_list("fleet", flat=True)))
 
     @property
     def rule(self) -> Rule:
@@ -44,12 +64,18 @@ class Entrant(models.Model):
     is_settled = models.BooleanField(default=False)
     boat = models.ForeignKey(Boat, models.PROTECT, null=True, related_name="+")
     frozen = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
+    provisional_rating = models.FloatField(null=True, help_text="The committee's own, used while none is frozen.")
 
     class Meta:
         ordering = ["pk"]
 
     def __str__(self) -> str:
         return " ".join(filter(None, [self.name, self.sail_number])) or self.certificate_number
+
+    @property
+    def starter(self) -> object:
+        """What the lines of one boat in several fleets have in common."""
+        return self.boat_id or (fold(self.name), fold(self.sail_number), fold(self.certificate_number))
 
 
 class Race(models.Model):
@@ -76,6 +102,31 @@ class Race(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("results", args=[self.pk])
+
+
+class Start(models.Model):
+    """A fleet's own start or course, where it is not the race's."""
+
+    race = models.ForeignKey(Race, models.CASCADE, related_name="starts")
+    fleet = models.CharField(max_length=120)
+    start = models.TimeField(null=True)
+    miles = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["race", "fleet"], name="one_start_a_fleet")]
+
+
+class Keying(models.Model):
+    """Who entered what. One that met another's time is kept, but not applied."""
+
+    race = models.ForeignKey(Race, models.CASCADE, related_name="keyings")
+    entrant = models.ForeignKey(Entrant, models.CASCADE, related_name="keyings")
+    typed = models.CharField(max_length=60, blank=True)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    is_clash = models.BooleanField(default=False)
+    is_settled = models.BooleanField(default=True)
+    key = models.CharField(max_length=40, blank=True, help_text="From a phone, which may send it twice.")
 
 
 class Finish(models.Model):

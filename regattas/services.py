@@ -1,13 +1,14 @@
 """A race committee's moves."""
 
-from collections.abc import Mapping
-from datetime import date, datetime
+from collections.abc import Callable, Mapping
+from datetime import date, timedelta
+from functools import partial
 from typing import Any
 from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Q
-from django.utils import timezone
+from django.utils import formats, timezone
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -19,77 +20,125 @@ from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
 from boats.models import Boat
-from certificates.models import Ending, Entry
+from certificates.models import Certificate, Ending, Entry
 from certificates.standing import withdrawn_endings
 from regattas import matching
-from regattas.entry_lists import MOST_ENTRANTS, read_entry_list
+from regattas.access import regatta_lock, regattas_of
+from regattas.entries.services import entries_add, same_boat
+from regattas.entry_lists import read_sheets, sheets_of
 from regattas.models import Entrant, Finish, Race, Regatta
-from rules import race_times
+from regattas.timing.finishes import finishes_read_again
+from regattas.timing.finishes import finishes_save as finishes_save
+from regattas.timing.finishes import read_finish as read_finish
 from rules.core.messages import BadValue
-from rules.core.typed import fold
 from rules.display import say
 from rules.office import edition_for
 
 
-def _own(actor: User, regatta: Regatta) -> Regatta:
-    require(regatta.committee_id == actor.pk)
-    return Regatta.objects.select_for_update().get(pk=regatta.pk)
-
-
 @transaction.atomic
-def regatta_save(*, actor: User, regatta: Regatta, name: str, starts_on: date, ends_on: date) -> Regatta:
-    require(regatta.committee_id == actor.pk)
+def regatta_save(
+    *, actor: User, regatta: Regatta, name: str, starts_on: date, ends_on: date, **scoring: Any
+) -> Regatta:
+    if regatta._state.adding:
+        require(regatta.committee_id == actor.pk)
+    else:
+        regatta_lock(actor, regatta)
+        regatta.refresh_from_db()
     if ends_on < starts_on:
         raise Refusal(_("The end cannot be before the start."), "ends_on")
     regatta.name, regatta.starts_on, regatta.ends_on = name, starts_on, ends_on
+    for key in ("discards", "absent_points"):
+        if scoring.get(key) not in (None, ""):
+            setattr(regatta, key, scoring[key])
     regatta.save()
     return regatta
 
 
 @transaction.atomic
+def results_declare(*, actor: User, regatta: Regatta, is_final: bool) -> None:
+    regatta = regatta_lock(actor, regatta, even_if_final=True)
+    if is_final and not Finish.objects.filter(race__regatta=regatta).exists():
+        raise Refusal(_("No race has any times yet."))
+    regatta.final_at = (regatta.final_at or timezone.now()) if is_final else None
+    regatta.save()
+    audit(actor, gettext_noop("Declared results final") if is_final else gettext_noop("Reopened results"), regatta)
+
+
+@transaction.atomic
+def organiser_add(*, actor: User, regatta: Regatta, user: User) -> None:
+    regatta = regatta_lock(actor, regatta, even_if_final=True)
+    if not regatta.is_run_by(user):
+        regatta.organisers.add(user)
+        text = gettext_noop("%(name)s has made you an organiser. You can now edit its entries and enter its times.")
+        subject = gettext_noop("%(regatta)s: you are an organiser")
+        notify([user], subject, text, regatta.get_absolute_url(), regatta=regatta, name=actor)
+
+
+@transaction.atomic
+def organiser_remove(*, actor: User, regatta: Regatta, user: User) -> None:
+    regatta_lock(actor, regatta, even_if_final=True).organisers.remove(user)
+
+
+def regattas_hand_over(user: User) -> None:
+    """When an account is deleted, a regatta that has another organiser becomes hers."""
+    user.shared_regattas.clear()
+    for regatta in user.regattas.all():
+        if heir := regatta.organisers.filter(is_active=True).order_by("pk").first():
+            regatta.organisers.remove(heir)
+            Regatta.objects.filter(pk=regatta.pk).update(committee=heir)
+
+
+def coming_fleets() -> list[tuple[UUID, str, Callable[[], list[Certificate]]]]:
+    """The regattas of the next month, for measurers, each with its boats' certificates."""
+    coming = Regatta.objects.filter(ends_on__gte=today(), starts_on__lte=today() + timedelta(days=31))
+    return [
+        (r.pk, f"{r}, {formats.date_format(r.starts_on)}", partial(_certificates_of, r))
+        for r in coming.order_by("starts_on")[:50]
+    ]
+
+
+def _certificates_of(regatta: Regatta) -> list[Certificate]:
+    return list({match.entry.certificate for match in matching.matches(regatta) if match.entry})
+
+
+@transaction.atomic
 def regatta_delete(*, actor: User, regatta: Regatta) -> None:
-    _own(actor, regatta).delete()
+    regatta_lock(actor, regatta).delete()
 
 
 def entrants_add(*, actor: User, regatta: Regatta, content: bytes) -> int:
-    """Lines that are already on the list are left alone, so a longer list can be sent again."""
-    require(regatta.committee_id == actor.pk)
+    require(regatta.is_run_by(actor))
     try:
-        lines = [Entrant(regatta=regatta, **line) for line in read_entry_list(content)]
+        return entries_add(actor=actor, regatta=regatta, read=read_sheets(sheets_of(content)))
     except BadValue as fault:
         raise Refusal(say(fault.message)) from fault
-
-    def key(entrant: Entrant) -> tuple[str, ...]:
-        return tuple(map(fold, (entrant.name, entrant.sail_number, entrant.certificate_number)))
-
-    with transaction.atomic():
-        listed = {key(entrant) for entrant in _own(actor, regatta).entrants.all()}
-        new = [entrant for entrant in lines if key(entrant) not in listed]
-        if len(listed) + len(new) > MOST_ENTRANTS:
-            raise Refusal(_("A regatta takes at most %(most)s entries.") % {"most": MOST_ENTRANTS})
-        return len(Entrant.objects.bulk_create(new))
 
 
 @transaction.atomic
 def entrant_settle(*, actor: User, entrant: Entrant, boat: Boat | None) -> None:
     """The committee's answer to an ambiguous match. No boat means none of those offered."""
-    _own(actor, entrant.regatta)
+    regatta_lock(actor, entrant.regatta)
     require(boat is None or boat.is_public)
-    Entrant.objects.filter(pk=entrant.pk).update(boat=boat, is_settled=True, frozen=None)
+    same_boat(entrant).update(boat=boat, is_settled=True, frozen=None)
 
 
 @transaction.atomic
 def entrant_remove(*, actor: User, entrant: Entrant) -> None:
-    _own(actor, entrant.regatta)
+    regatta_lock(actor, entrant.regatta)
+    if other := same_boat(entrant).exclude(pk=entrant.pk).first():
+        entrant.finishes.exclude(race__finishes__entrant=other).update(entrant=other)
+        entrant.keyings.update(entrant=other)
     entrant.delete()
+    for race in entrant.regatta.races.all() if other else ():
+        finishes_read_again(race)
 
 
 @transaction.atomic
 def ratings_freeze(*, actor: User, regatta: Regatta, only: Entrant | None = None) -> int:
     """Freezes every rating that is not yet frozen. With `only`, takes that boat's certificate as it now stands."""
-    regatta = _own(actor, regatta)
+    regatta = regatta_lock(actor, regatta)
     found = (
-        [matching.match(regatta, only)]
+        [matching.match(regatta, line) for line in same_boat(only)]
         if only
         else [m for m in matching.matches(regatta) if m.entry and not m.entrant.frozen]
     )
@@ -103,61 +152,49 @@ def ratings_freeze(*, actor: User, regatta: Regatta, only: Entrant | None = None
     return len(found)
 
 
-def read_finish(race: Race, typed: str) -> int | None:
-    """Elapsed seconds, or None for a code."""
-    if typed.upper() in race_times.CODES:
-        return None
-    if race.start is None:
-        return race_times.read_elapsed(typed)
-    start = datetime.combine(race.day, race.start, timezone.get_default_timezone())
-    race_times.unambiguous(start)
-    return race_times.elapsed_until(typed, start)
-
-
 @transaction.atomic
-def race_save(*, actor: User, race: Race, **details: Any) -> Race:
-    _own(actor, race.regatta)
+def race_save(
+    *, actor: User, race: Race, starts: Mapping[str, Mapping[str, Any]] | None = None, **details: Any
+) -> Race:
+    """`starts` maps each fleet that has its own to its `start` and `miles`."""
+    regatta_lock(actor, race.regatta)
     was_by_clock = race.start is not None
     for name, value in details.items():
         setattr(race, name, value)
+    own = {fleet: each for fleet, each in (starts or {}).items() if any(v is not None for v in each.values())}
+    # The race's own are for boats in no fleet, so the first fleet's can stand in.
+    for name in ("start", "miles"):
+        if getattr(race, name) is None and (
+            given := [each[name] for each in own.values() if each.get(name) is not None]
+        ):
+            if len(given) < len(starts or ()):
+                raise Refusal(_("Give this for the race, or for every fleet."), name)
+            setattr(race, name, min(given))
     if race.method == Race.Method.DISTANCE and not race.miles:
         raise Refusal(_("Time on distance needs the length of the course."), "miles")
     race.save()
-    timed = race.finishes.exclude(elapsed=None)
-    if was_by_clock != (race.start is not None) and timed.exists():
+    if starts is not None:
+        race.starts.all().delete()
+        for fleet, each in own.items():
+            race.starts.create(fleet=fleet, **each)
+    if was_by_clock != (race.start is not None) and race.finishes.exclude(elapsed=None).exists():
         raise Refusal(_("The times already typed would change their meaning. Clear them first."), "start")
-    finishes_save(actor=actor, race=race, typed=dict(timed.values_list("entrant", "typed")))
+    finishes_read_again(race)
     return race
 
 
 @transaction.atomic
 def race_delete(*, actor: User, race: Race) -> None:
-    _own(actor, race.regatta)
+    regatta_lock(actor, race.regatta)
     race.delete()
-
-
-@transaction.atomic
-def finishes_save(*, actor: User, race: Race, typed: Mapping[int, str]) -> None:
-    """By entrant. An empty text clears her finish."""
-    for entrant in _own(actor, race.regatta).entrants.filter(pk__in=typed):
-        if not (text := typed[entrant.pk].strip()):
-            race.finishes.filter(entrant=entrant).delete()
-            continue
-        try:
-            elapsed = read_finish(race, text)
-        except BadValue as fault:
-            raise Refusal(f"{entrant}: {say(fault.message)}") from fault
-        Finish.objects.update_or_create(
-            race=race, entrant=entrant, defaults={"typed": text if elapsed else text.upper(), "elapsed": elapsed}
-        )
 
 
 def committees_tell(ending: Ending) -> None:
     """Of an ending that takes effect before their event is over, even if it is recorded long after."""
     concerned = Entrant.objects.filter(frozen=ending.certificate_id, regatta__ends_on__gte=day_of(ending.effective_at))
-    for entrant in concerned.filter(regatta__committee__is_active=True).select_related("regatta__committee"):
+    for entrant in {line.regatta_id: line for line in concerned.select_related("regatta__committee")}.values():
         notify(
-            [entrant.regatta.committee],
+            entrant.regatta.people(),
             gettext_noop("%(regatta)s: the certificate of %(boat)s has changed"),
             gettext_noop(
                 "Certificate %(number)s, which you froze, is not valid from %(day)s. %(cause)s Your frozen rating "
@@ -179,11 +216,10 @@ def committees_tell_restored(entry: Entry) -> None:
     concerned = Entrant.objects.filter(
         Q(frozen=entry.pk) | Q(frozen=None, boat=entry.boat_id, regatta__rule_key=entry.rule_key),
         regatta__ends_on__gte=since,
-        regatta__committee__is_active=True,
     )
-    for entrant in concerned.select_related("regatta__committee"):
+    for entrant in {line.regatta_id: line for line in concerned.select_related("regatta__committee")}.values():
         notify(
-            [entrant.regatta.committee],
+            entrant.regatta.people(),
             gettext_noop("%(regatta)s: the certificate of %(boat)s has changed"),
             gettext_noop(
                 "The council has withdrawn the ending of certificate %(number)s. It counts again from %(day)s."
@@ -197,5 +233,5 @@ def committees_tell_restored(entry: Entry) -> None:
 
 
 def runs_a_race_with(user: User, boat_id: UUID) -> bool:
-    regattas = user.regattas.filter(ends_on__gte=today().replace(month=1, day=1))
+    regattas = regattas_of(user).filter(ends_on__gte=today().replace(month=1, day=1))
     return any(match.boat and match.boat.pk == boat_id for regatta in regattas for match in matching.matches(regatta))

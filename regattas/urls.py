@@ -1,6 +1,10 @@
 from django.urls import path
 
+from accounts.offline.views import service_worker
 from regattas import views
+from regattas.entries import views as entries
+from regattas.overall import views as overall
+from regattas.timing import views as timing
 
 urlpatterns = [
     path("regattas/", views.index, name="regattas"),
@@ -10,6 +14,15 @@ urlpatterns = [
     path("regattas/<uuid:pk>/entries/", views.entrants_add, name="entrants_add"),
     path("regattas/<uuid:pk>/freeze/", views.freeze, name="ratings_freeze"),
     path("regattas/<uuid:pk>/ratings/", views.rating_list, name="rating_list"),
+    path("regattas/<uuid:pk>/organisers/", views.organisers, name="organisers"),
+    path("regattas/<uuid:pk>/entries/undo/", entries.list_undo, name="list_undo"),
+    path("regattas/<uuid:pk>/fleets/", entries.fleets_make, name="fleets_make"),
+    path("regattas/<uuid:pk>/results/", overall.overall, name="overall"),
+    path("regattas/<uuid:pk>/results/overall.<slug:kind>", overall.overall_file, name="overall_file"),
+    path("regattas/<uuid:pk>/results/final/", overall.declare_final, name="results_final"),
+    path("regattas/entries/<int:pk>/", entries.entrant_edit, name="entrant_edit"),
+    path("races/<uuid:pk>/line/", timing.finish_line, name="finish_line"),
+    path("races/worker.js", service_worker, name="race_worker"),
     path("regattas/<uuid:pk>/<slug:program>.csv", views.export, name="scoring_export"),
     path("regattas/<uuid:pk>/races/add/", views.race_add, name="race_add"),
     path("regattas/entries/<int:pk>/settle/", views.entrant_settle, name="entrant_settle"),

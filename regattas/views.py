@@ -5,40 +5,30 @@ from uuid import UUID
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from accounts.access import UserRequest, require
+from accounts.access import UserRequest
+from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.limits import limit_posts
 from accounts.pages import bind, download, form_page
-from boats.uploads import read_upload
+from accounts.people import user_with_verified
+from accounts.views import PersonForm
 from regattas import matching, results, services
-from regattas.forms import EntryListForm, RaceForm, RegattaForm, TimesForm
-from regattas.models import Entrant, Race, Regatta
+from regattas.access import own_entrant, own_race, own_regatta, regattas_of
+from regattas.entries.headings import COLUMNS
+from regattas.entries.views import entrants_add as entrants_add
+from regattas.forms import RaceForm, RegattaForm, ScoredRegattaForm
+from regattas.models import Race, Regatta
+from regattas.overall.views import race_results as race_results
+from regattas.timing.views import times as times
 from rules import race_times
+from rules.core.messages import Message
+from rules.display import say
 from rules.office import offered_rules
-
-
-def _own(request: UserRequest, pk: UUID) -> Regatta:
-    regatta = get_object_or_404(Regatta, pk=pk)
-    require(regatta.committee == request.user)
-    return regatta
-
-
-def _own_race(request: UserRequest, pk: UUID) -> Race:
-    race = get_object_or_404(Race, pk=pk)
-    require(race.regatta.committee == request.user)
-    return race
-
-
-def _own_entrant(request: UserRequest, pk: int) -> Entrant:
-    entrant = get_object_or_404(Entrant, pk=pk)
-    require(entrant.regatta.committee == request.user)
-    return entrant
 
 
 @login_required
@@ -56,35 +46,39 @@ def index(request: UserRequest) -> HttpResponse:
         template="regattas/index.html",
         title=_("Regattas"),
         button=_("Set up a regatta"),
-        regattas=request.user.regattas.order_by("-starts_on"),
+        regattas=regattas_of(request.user).order_by("-starts_on"),
         back=reverse("home"),
     )
 
 
 @login_required
 def detail(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = _own(request, pk)
+    regatta = own_regatta(request, pk)
     matches = matching.matches(regatta)
-    entered = Counter(match.boat for match in matches if match.boat)
+    entered = Counter((match.boat, match.entrant.fleet) for match in matches if match.boat)
+    last = regatta.last_list or {"columns": [], "notes": []}
     context = {
         "regatta": regatta,
         "matches": matches,
-        "counts": Counter(match.check for match in matches).items(),
-        "twice": [boat for boat, times in entered.items() if times > 1],
+        "counts": Counter(match.shown for match in matches).items(),
+        "twice": [boat for (boat, _fleet), count in entered.items() if count > 1],
+        "columns_read": [f"{key} → {_(COLUMNS[column])}" for key, column in last["columns"] if column],
+        "columns_unread": [key for key, column in last["columns"] if not column],
+        "list_notes": [say(Message.from_json(note)) for note in last["notes"]],
         "to_freeze": sum(bool(match.entry and not match.entrant.frozen_id) for match in matches),
-        "has_frozen": any(match.entrant.frozen_id for match in matches),
+        "has_frozen": any(match.entrant.frozen_id or match.entrant.provisional_rating for match in matches),
     }
     return render(request, "regattas/regatta.html", context)
 
 
 @login_required
 def edit(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = _own(request, pk)
+    regatta = own_regatta(request, pk)
     return form_page(
         request,
-        bind(request, RegattaForm, initial=vars(regatta)),
+        bind(request, ScoredRegattaForm, initial=vars(regatta)),
         lambda **values: services.regatta_save(actor=request.user, regatta=regatta, **values),
-        title=_("Name and dates"),
+        title=_("Name, dates and scoring"),
         button=_("Save"),
         back=regatta.get_absolute_url(),
     )
@@ -107,7 +101,7 @@ def _confirm_deleting(
 
 @login_required
 def delete(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = _own(request, pk)
+    regatta = own_regatta(request, pk)
     return _confirm_deleting(
         request,
         regatta,
@@ -118,24 +112,9 @@ def delete(request: UserRequest, pk: UUID) -> HttpResponse:
 
 
 @login_required
-@limit_posts("upload")
-def entrants_add(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = _own(request, pk)
-
-    def add(pasted: str, file: Any) -> None:
-        added = services.entrants_add(
-            actor=request.user, regatta=regatta, content=read_upload(file) if file else pasted.encode()
-        )
-        messages.success(request, _("Entries added: %(count)s.") % {"count": added})
-
-    form = bind(request, EntryListForm)
-    return form_page(request, form, add, title=_("Add entries"), subject=regatta, back=regatta.get_absolute_url())
-
-
-@login_required
 @require_POST
 def entrant_settle(request: UserRequest, pk: int) -> HttpResponse:
-    entrant = _own_entrant(request, pk)
+    entrant = own_entrant(request, pk)
     offered = matching.match(entrant.regatta, entrant).candidates
     if offered:
         boat = next((boat for boat in offered if str(boat.pk) == request.POST.get("boat")), None)
@@ -145,7 +124,7 @@ def entrant_settle(request: UserRequest, pk: int) -> HttpResponse:
 
 @login_required
 def entrant_remove(request: UserRequest, pk: int) -> HttpResponse:
-    entrant = _own_entrant(request, pk)
+    entrant = own_entrant(request, pk)
     return form_page(
         request,
         bind(request, forms.Form),
@@ -160,7 +139,7 @@ def entrant_remove(request: UserRequest, pk: int) -> HttpResponse:
 @login_required
 @require_POST
 def entrant_refreeze(request: UserRequest, pk: int) -> HttpResponse:
-    entrant = _own_entrant(request, pk)
+    entrant = own_entrant(request, pk)
     services.ratings_freeze(actor=request.user, regatta=entrant.regatta, only=entrant)
     return redirect(entrant.regatta)
 
@@ -168,7 +147,7 @@ def entrant_refreeze(request: UserRequest, pk: int) -> HttpResponse:
 @login_required
 @require_POST
 def freeze(request: UserRequest, pk: UUID) -> HttpResponse:
-    count = services.ratings_freeze(actor=request.user, regatta=_own(request, pk))
+    count = services.ratings_freeze(actor=request.user, regatta=own_regatta(request, pk))
     messages.success(
         request, _("Ratings frozen: %(count)s. We will write if one of their certificates changes.") % {"count": count}
     )
@@ -177,7 +156,7 @@ def freeze(request: UserRequest, pk: UUID) -> HttpResponse:
 
 @login_required
 def rating_list(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = _own(request, pk)
+    regatta = own_regatta(request, pk)
     boats = results.rating_list(regatta)
     fastest = {boat.entrant.fleet: boat.factor for boat in reversed(boats)}
     rows = [(boat, race_times.owed_per_hour(fastest[boat.entrant.fleet], boat.factor)) for boat in boats]
@@ -186,7 +165,7 @@ def rating_list(request: UserRequest, pk: UUID) -> HttpResponse:
 
 @login_required
 def export(request: UserRequest, pk: UUID, program: str) -> HttpResponse:
-    regatta = _own(request, pk)
+    regatta = own_regatta(request, pk)
     if program not in results.EXPORTS:
         raise Http404
     charset = "windows-1252" if results.EXPORTS[program] == "cp1252" else "utf-8"
@@ -209,18 +188,20 @@ def _race_form(request: UserRequest, race: Race, title: str) -> HttpResponse:
 
 @login_required
 def race_add(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = _own(request, pk)
-    return _race_form(request, Race(regatta=regatta, day=regatta.starts_on, method=Race.Method.TIME), _("Add a race"))
+    regatta = own_regatta(request, pk)
+    name = _("Race %(number)s") % {"number": regatta.races.count() + 1}
+    day = min(max(today(), regatta.starts_on), regatta.ends_on)
+    return _race_form(request, Race(regatta=regatta, name=name, day=day, method=Race.Method.TIME), _("Add a race"))
 
 
 @login_required
 def race_edit(request: UserRequest, pk: UUID) -> HttpResponse:
-    return _race_form(request, _own_race(request, pk), _("Start and course"))
+    return _race_form(request, own_race(request, pk), _("Start and course"))
 
 
 @login_required
 def race_delete(request: UserRequest, pk: UUID) -> HttpResponse:
-    race = _own_race(request, pk)
+    race = own_race(request, pk)
     return _confirm_deleting(
         request,
         race,
@@ -231,23 +212,20 @@ def race_delete(request: UserRequest, pk: UUID) -> HttpResponse:
 
 
 @login_required
-def times(request: UserRequest, pk: UUID) -> HttpResponse:
-    race = _own_race(request, pk)
+def organisers(request: UserRequest, pk: UUID) -> HttpResponse:
+    regatta = own_regatta(request, pk)
+    if leaver := next((user for user in regatta.organisers.all() if str(user.pk) == request.POST.get("remove")), None):
+        services.organiser_remove(actor=request.user, regatta=regatta, user=leaver)
+        return redirect("regattas" if leaver == request.user else request.path)
     return form_page(
         request,
-        bind(request, TimesForm, race=race),
-        lambda typed: services.finishes_save(actor=request.user, race=race, typed=typed),
-        template="regattas/times.html",
-        title=_("Finishing times") if race.start else _("Elapsed times"),
-        subject=f"{race.regatta}, {race}",
-        button=_("Work out the results"),
-        race=race,
-        codes=", ".join(race_times.CODES),
-        back=race.get_absolute_url(),
+        bind(request, PersonForm),
+        lambda email: services.organiser_add(actor=request.user, regatta=regatta, user=user_with_verified(email)),
+        template="regattas/organisers.html",
+        title=_("Organisers"),
+        subject=regatta,
+        regatta=regatta,
+        button=_("Add"),
+        back=regatta.get_absolute_url(),
+        done=_("Saved."),
     )
-
-
-def race_results(request: HttpRequest, pk: UUID) -> HttpResponse:
-    race = get_object_or_404(Race, pk=pk)
-    context = {"race": race, "results": results.results(race), "link": request.build_absolute_uri(request.path)}
-    return render(request, "regattas/results.html", context)

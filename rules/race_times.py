@@ -5,23 +5,66 @@ import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta
 from fractions import Fraction
+from statistics import median
+from typing import NamedTuple
 
 from rules.core.messages import BadValue, _, excerpt
 from rules.core.typed import read_date
 
-CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE")
+CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE", "RAF", "ABD", "TLE")
+PENALTIES = ("SCP", "ZFP", "DPI")
+WITH_POINTS = ("RDG", "DPI")
+FAR = 3
+"""A time this many times longer or shorter than the fleet's middle one is asked about."""
 LONGEST = timedelta(days=100)
-_CLOCK = r"(\d{1,4}) ?[:.h ] ?(\d\d?) ?(?:[:.m' ]|min) ?(\d\d?) ?[s\"]?"
+_CLOCK = r"(\d{1,4}) ?[:.h ] ?(\d\d?) ?(?:[:.m' ]|min|mn) ?(\d\d?)(?:[.,](\d{1,3}))? ?(?:s|sec|\"|'')?"
 _TIME = re.compile(rf"(?:(\d{{1,2}}) ?[dj] ?|\+(\d{{1,2}}) |([\d/-]{{8,10}})[ t])?{_CLOCK}", re.ASCII)
+_CODE = re.compile(
+    rf"(?<![a-z])({'|'.join({*CODES, *PENALTIES, *WITH_POINTS})})(?![a-z])(?: ?(\d+(?:[.,]\d+)?)(?![\d:h.]))?", re.I
+)
+
+
+class Entered(NamedTuple):
+    time: str
+    code: str = ""
+    points: Fraction | None = None
+
+
+def read_entered(typed: str) -> Entered:
+    """A time, a code, or both: "DNF", "RDG 3.5", "1:05:00 SCP"."""
+    text = " ".join(typed[:60].split())
+    if not (found := _CODE.search(text)):
+        return Entered(text)
+    code, rest = found[1].upper(), f"{text[: found.start()]} {text[found.end() :]}".strip(" ,;+()")
+    entered = Entered(rest, code, Fraction(found[2].replace(",", ".")) if found[2] else None)
+    require_whole(code, bool(rest), entered.points)
+    return entered
+
+
+def require_whole(code: str, has_time: bool, points: Fraction | None) -> None:
+    if code in WITH_POINTS and points is None:
+        raise BadValue(_("%(code)s needs its points, like “%(code)s 3.5”."), code=code)
+    if code not in WITH_POINTS and points is not None:
+        raise BadValue(_("Only RDG and DPI take points."))
+    if code in PENALTIES and not has_time:
+        raise BadValue(_("%(code)s is added to her place, so give her time too, like “1:05:00 %(code)s”."), code=code)
+
+
+def _in_full(typed: str) -> str:
+    """Writes out the short forms: 134107, and 1:02:41:07 with its day."""
+    text = " ".join(typed[:60].lower().replace("’", "'").split())
+    text = re.sub(r"(?<![^ dj])(\d\d?)(\d\d)(\d\d)$", r"\1:\2:\3", text, flags=re.ASCII)
+    return re.sub(r"^(\d\d?):(?=\d\d?:\d\d:\d\d)", r"\1d ", text, flags=re.ASCII)
 
 
 def _parts(typed: str) -> tuple[int | None, str | None, int, int, int]:
-    match = _TIME.fullmatch(" ".join(typed[:60].lower().split()))
+    """Tenths are rounded, so the seconds can come to 60."""
+    match = _TIME.fullmatch(_in_full(typed))
     if not match or int(match[5]) > 59 or int(match[6]) > 59:
         hint = _("“%(typed)s” is not a time. Give hours, minutes and seconds, like 2:05:30, or a code such as DNF.")
         raise BadValue(hint, typed=excerpt(typed))
-    days = match[1] or match[2]
-    return int(days) if days else None, match[3], int(match[4]), int(match[5]), int(match[6])
+    days, seconds = match[1] or match[2], int(match[6]) + ((match[7] or "0")[0] >= "5")
+    return int(days) if days else None, match[3], int(match[4]), int(match[5]), seconds
 
 
 def _checked(elapsed: timedelta) -> int:
@@ -31,7 +74,11 @@ def _checked(elapsed: timedelta) -> int:
 
 
 def read_elapsed(typed: str) -> int:
-    """Seconds, from "2:05:30", "26:05:30" or "1d 2:05:30"."""
+    """Seconds, from "2:05:30", "26:05:30" or "1d 2:05:30". A stopwatch's "41:07.5" has no hours."""
+    if stopwatch := re.fullmatch(
+        r"\s*(\d\d?)(?::|'|mn|min|m) ?([0-5]\d)(?:(?:[.,](\d|\d{3}))|,(\d\d)|(?<!:\d\d)[s\"]?)\s*", typed
+    ):
+        typed = f"{int(stopwatch[1]) // 60}:{int(stopwatch[1]) % 60}:{stopwatch[2]}.{stopwatch[3] or stopwatch[4] or 0}"
     days, day, hours, minutes, seconds = _parts(typed)
     if day:
         raise BadValue(_("This race takes elapsed times, so leave out the date."))
@@ -42,7 +89,13 @@ def read_time_of_day(typed: str) -> time:
     days, day, hours, minutes, seconds = _parts(typed)
     if days or day or hours > 23:
         raise BadValue(_("Give a time of day, like 14:05:00."))
-    return time(hours, minutes, seconds)
+    return time(hours, minutes, min(seconds, 59))
+
+
+def read_start(typed: str) -> time:
+    """A start is on the minute as a rule, so here "14:05", "1405" and "14h" can mean nothing else."""
+    short = re.fullmatch(r"(\d\d?)(?: ?[:.h]? ?(\d\d)(?: ?(?:mn|min))?| ?h)", typed.strip().lower(), re.ASCII)
+    return read_time_of_day(f"{short[1]}:{short[2] or 0}:00" if short else typed)
 
 
 def unambiguous(moment: datetime) -> datetime:
@@ -54,12 +107,24 @@ def unambiguous(moment: datetime) -> datetime:
 def elapsed_until(typed: str, start: datetime) -> int:
     """Seconds from a start in its local zone. A bare time before the start's is on the next day."""
     days, day, hours, minutes, seconds = _parts(typed)
+    carried, seconds = max(0, seconds - 59), min(seconds, 59)
     clock = read_time_of_day(f"{hours}:{minutes}:{seconds}")
     finished_on = read_date(day) if day else start.date() + timedelta(clock < start.time() if days is None else days)
     if abs(finished_on - start.date()) > LONGEST:
         return _checked(timedelta(0))
     # In UTC, so that a night on which the clocks change has its true length.
-    return _checked(unambiguous(datetime.combine(finished_on, clock, start.tzinfo)) - start.astimezone(UTC))
+    finished = unambiguous(datetime.combine(finished_on, clock, start.tzinfo)) + timedelta(seconds=carried)
+    return _checked(finished - start.astimezone(UTC))
+
+
+def is_far(elapsed: int, fleet: Sequence[int]) -> bool:
+    """`fleet` holds her own time too. Alone, she is asked about only if she took most of a day or more."""
+    if len(fleet) < 2:
+        return elapsed > 18 * 3600
+    middle = (
+        min(fleet) if len(fleet) == 2 and elapsed == max(fleet) else max(fleet) if len(fleet) == 2 else median(fleet)
+    )
+    return not middle / FAR <= elapsed <= middle * FAR
 
 
 def nearest_second(seconds: Fraction) -> int:

@@ -15,10 +15,11 @@ def stand_in(ownership: Ownership) -> User:
 
 
 def reachable(ownership: Ownership) -> list[User]:
-    """An address that only a seller has given may be anyone's, so nothing private goes to it."""
+    """An address that only a seller has given may be anyone's, so nothing private goes to it. Nor is an imported
+    one used before her boat is validated."""
     people = ownership.people()
     giver = ownership.invited_by if ownership.owner_id is None else None
-    is_vouched_for = giver is None or giver.is_council or giver.is_measurer
+    is_vouched_for = giver.is_council or giver.is_measurer if giver else ownership.owner_id or ownership.boat.is_public
     if ownership.owner is None and ownership.invited_email and ownership.until is None and is_vouched_for:
         people.append(stand_in(ownership))
     refused = RefusedAddress.objects.filter(address__in=[person.email for person in people])

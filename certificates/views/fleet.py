@@ -131,7 +131,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         known=Count("pk", filter=Q(is_known=True)),
         doubtful=Count("pk", filter=Q(doubts__isnull=False)),
         addresses=Count("pk", filter=Q(is_known=True) & importing.HAS_CONTACT),
-        agreeing=Count("pk", filter=Q(agrees=True, notes=[])),
+        agreeing=Count("pk", filter=Q(agrees=True)),
         disagreeing=Count("pk", filter=Q(agrees=False)),
     )
     rows = file.rows.select_related("declaration", "target__owner").annotate(

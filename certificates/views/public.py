@@ -23,6 +23,7 @@ from certificates import register, standing
 from certificates.changes import causes_since, version_of
 from certificates.documents import pdfs
 from certificates.documents.keys import KeyProblem
+from certificates.extensions import result_finders
 from certificates.models import Certificate, Entry, SignedPdf, SigningCertificate
 from rules import display
 
@@ -97,6 +98,7 @@ def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
         "form": form,
         "versions": [(entry, standing.fate_of(entry), standing.withdrawn_endings(entry)) for entry in entries],
         "photos": public_photos_of(boat.pk),
+        "results": [result for finder in result_finders for result in finder(boat.pk)],
     }
     if form.is_valid():
         moment = end_of(form.cleaned_data["on"])

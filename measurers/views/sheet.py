@@ -1,14 +1,13 @@
 """The inspection sheet. static/js/sheet.js keeps it working on a poor connection."""
 
 from itertools import groupby
-from pathlib import Path
 from typing import Any
 from uuid import UUID
 
 from django import forms
-from django.conf import settings
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.core.files.uploadedfile import UploadedFile
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -18,12 +17,14 @@ from accounts.access import UserRequest, measurer_required, require
 from accounts.calendar import day_of
 from accounts.errors import Refusal
 from accounts.limits import limit_posts
+from accounts.offline.views import service_worker as service_worker
 from accounts.pages import bind, form_page
 from boats.uploads import file_response
 from boats.views.files import FileForm
 from certificates.models import Certificate
 from measurers import inspections
 from measurers.models import Inspection, Photo
+from measurers.pontoon.sails import MOST_UNDECLARED
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words
 from rules import display
 from rules.core.compare import Value
@@ -87,6 +88,17 @@ def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") 
             (check, inspection.typed.get(f"check.{check.value}", "")) for check in certificate.rule.inspection_checks
         ],
         "answers": answer_labels().items(),
+        "declared_sails": [
+            (
+                name := f"missing.{index}",
+                display.sail_name(certificate.rule, certificate.data, index),
+                inspection.typed.get(name),
+            )
+            for index in range(len(certificate.data.get("sails", [])))
+        ],
+        "undeclared_sails": [
+            (name := f"undeclared.{n}", inspection.typed.get(name, "")) for n in range(MOST_UNDECLARED)
+        ],
         "inspected_on": inspection.typed.get("inspected_on") or day_of(inspection.started_at).isoformat(),
         **feedback,
     }
@@ -157,6 +169,13 @@ def discard(request: UserRequest, pk: UUID) -> HttpResponse:
 @limit_posts("upload")
 def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
     inspection = _own(request, pk)
+    if "device" in request.POST and isinstance(file := request.FILES.get("file"), UploadedFile):
+        try:
+            return JsonResponse(
+                {"name": inspections.photo_add(actor=request.user, inspection=inspection, file=file).name}
+            )
+        except Refusal as refusal:
+            return JsonResponse({"refusal": f"{file.name}: {refusal}"})
     return form_page(
         request,
         bind(request, FileForm),
@@ -180,10 +199,3 @@ def photo_remove(request: UserRequest, pk: UUID) -> HttpResponse:
     photo = get_object_or_404(Photo, pk=pk)
     inspections.photo_remove(actor=request.user, photo=photo)
     return redirect(photo.inspection)
-
-
-def service_worker(request: HttpRequest) -> HttpResponse:
-    """A service worker only sees pages below its own address, so it cannot be served from /static/."""
-    return HttpResponse(
-        (Path(settings.ASSETS_DIR) / "static" / "js" / "sheet-worker.js").read_bytes(), "text/javascript"
-    )

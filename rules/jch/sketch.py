@@ -106,7 +106,7 @@ def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -
                 Shape("spar", [(x, clew[1]), clew]),
                 *cloths(tack, head, clew),
             ]
-        return head[1] + 0.2
+        return float(head[1] + 0.2)
     _tack, throat, peak, clew = _four_sided(tack, *(main[side] for side in ("mau", "maf", "mad", "mae", "mah")))
     if not _BOOM_DEGREES[0] <= degrees(atan2(clew[1] - tack[1], x - clew[0])) <= _BOOM_DEGREES[1] or peak[0] > x + 0.3:
         shapes.append(_LEFT_OUT)

@@ -1,37 +1,53 @@
-// The inspection sheet on a poor connection. What is typed goes to this device first, and is sent in numbered
-// batches. A batch keeps its number until the server has answered it, so sending it again changes nothing.
-"use strict";
+// The inspection sheet on a poor connection. What is typed goes to this device first.
+import { PAGES, keepPage } from "./offline.js";
+import { keep, keepPhoto, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
 
 const form = document.querySelector("form[data-sheet]");
-const storageKey = `sheet:${document.querySelector("[data-inspection]").dataset.inspection}`;
-const PAGES = "sheet-pages";
+const id = document.querySelector("[data-inspection]").dataset.inspection;
+
+function say(name, text, verdict) {
+  const output = document.getElementById(`said-${name}`);
+  if (output) Object.assign(output, { textContent: text, className: `said ${verdict}` });
+}
+
+// Only the server can rate, but a difference needs no connection.
+function sayDifference(input) {
+  const typed = input.value.trim().replace(",", ".");
+  const gap = typed && input.dataset.declared ? Number(typed) - Number(input.dataset.declared) : NaN;
+  const options = { signDisplay: "exceptZero", minimumFractionDigits: 2, maximumFractionDigits: 4 };
+  const shown = `${gap.toLocaleString(document.documentElement.lang, options)} ${input.dataset.unit}`;
+  say(input.name, Number.isNaN(gap) ? "" : shown, "");
+}
+
+function refuse(text) {
+  const refusal = document.querySelector("#sheet-refusal");
+  Object.assign(refusal, { textContent: text, hidden: !text });
+  if (text) refusal.scrollIntoView({ block: "center" });
+}
+
+async function countPhotos(answers = []) {
+  for (const answer of answers) {
+    const line = Object.assign(document.createElement("li"), { textContent: answer.refusal || answer.name });
+    document.querySelector("#photo-list").append(line);
+  }
+  const note = document.querySelector("#photos-waiting");
+  const count = (await photosOf(id)).length;
+  note.textContent = count ? `${note.dataset.words} ${count}` : "";
+}
 
 function runSheet() {
   const status = document.querySelector("#sheet-status");
+  const summary = document.querySelector("#sheet-summary");
   const fresh = { device: Math.random().toString(36).slice(2), batch: 0, waiting: {}, sending: null, typed: {} };
-  const state = JSON.parse(localStorage.getItem(storageKey)) || fresh;
-  const keep = () => localStorage.setItem(storageKey, JSON.stringify(state));
-  const hasWaiting = () => Object.keys(state.waiting).length > 0;
+  const state = stateOf(id) ?? fresh;
+  const hasUnsent = () => Object.keys(unsent(state)).length > 0;
   let busy = false;
   let timer;
 
   function show(name) {
     status.textContent = status.dataset[name];
     status.dataset.state = name;
-  }
-
-  function say(name, text, verdict) {
-    const output = document.getElementById(`said-${name}`);
-    if (output) Object.assign(output, { textContent: text, className: `said ${verdict}` });
-  }
-
-  // Only the server can rate, but a difference needs no connection.
-  function sayDifference(input) {
-    const typed = input.value.trim().replace(",", ".");
-    const gap = typed && input.dataset.declared ? Number(typed) - Number(input.dataset.declared) : NaN;
-    const options = { signDisplay: "exceptZero", minimumFractionDigits: 2, maximumFractionDigits: 4 };
-    const shown = `${gap.toLocaleString(document.documentElement.lang, options)} ${input.dataset.unit}`;
-    say(input.name, Number.isNaN(gap) ? "" : shown, "");
+    if (hasUnsent() && name !== "saving") summary.textContent = summary.dataset.unknown;
   }
 
   function showAnswer(answer) {
@@ -39,52 +55,43 @@ function runSheet() {
       const name = output.id.slice("said-".length);
       if (!(name in state.waiting)) say(name, answer.said[name]?.text ?? "", answer.said[name]?.state ?? "");
     }
-    document.querySelector("#sheet-summary").textContent = answer.summary;
-    const refusal = document.querySelector("#sheet-refusal");
-    Object.assign(refusal, { textContent: answer.refusal, hidden: !answer.refusal });
-    if (answer.refusal) refusal.scrollIntoView({ block: "center" });
-  }
-
-  async function post(values) {
-    const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
-    const response = await fetch(form.action, {
-      method: "POST",
-      headers: { "X-CSRFToken": token },
-      body: new URLSearchParams({ ...values, device: state.device, batch: state.batch }),
-      signal: AbortSignal.timeout(20000),
-    });
-    if (response.redirected || response.status === 403) return null;
-    if (!response.ok) throw new Error(response.statusText);
-    return response.json();
+    summary.textContent = state.summary = answer.summary;
+    keep(id, state);
+    refuse(answer.refusal);
   }
 
   async function send() {
-    if (busy || !(state.sending || hasWaiting())) return;
-    if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
-    keep();
+    if (busy) return;
     busy = true;
     try {
-      const answer = await post(state.sending);
+      const photos = await sendPhotos(id);
+      if (!photos) return show("loggedOut");
+      await countPhotos(photos);
+      if (!hasUnsent()) return photos.length && show("saved");
+      const answer = await sendBatch(id, state);
       if (!answer) return show("loggedOut");
-      state.sending = null;
-      keep();
       if (answer.signed && !answer.refusal) return location.reload();
       showAnswer(answer);
-      show(answer.signed ? "refused" : hasWaiting() ? "saving" : "saved");
+      show(answer.signed ? "refused" : hasUnsent() ? "saving" : "saved");
       setTimeout(send);
     } catch {
-      show("sign" in { ...state.sending, ...state.waiting } ? "signing" : "offline");
+      show("sign" in unsent(state) ? "signing" : "offline");
     } finally {
       busy = false;
     }
   }
 
-  form.addEventListener("input", ({ target }) => {
-    if (target.name === "attest") return;
-    state.waiting[target.name] = state.typed[target.name] = target.value;
-    keep();
-    sayDifference(target);
-    if (!state.sending) show("saving");
+  form.addEventListener("input", async ({ target }) => {
+    if (target.type === "file") {
+      for (const file of target.files) await keepPhoto(id, file);
+      target.value = "";
+      await countPhotos();
+    } else if (target.name !== "attest") {
+      state.waiting[target.name] = state.typed[target.name] = target.value;
+      keep(id, state);
+      sayDifference(target);
+      if (!state.sending) show("saving");
+    }
     clearTimeout(timer);
     timer = setTimeout(send, 400);
   });
@@ -96,15 +103,15 @@ function runSheet() {
       attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
       if (!attest.reportValidity()) return;
       Object.assign(state.waiting, { sign: "1", attest: "on" });
-      keep();
+      keep(id, state);
     }
     send();
   });
 
   // A page from the server lacks only what is unsent. A copy kept for use offline is older, and may lack it all.
-  const isKeptCopy = state.rendered === form.dataset.sheet;
-  state.typed = { ...(isKeptCopy ? state.typed : {}), ...state.sending, ...state.waiting };
-  state.rendered = form.dataset.sheet;
+  const isKeptCopy = "kept" in form.dataset;
+  state.typed = { ...(isKeptCopy ? state.typed : {}), ...unsent(state) };
+  if (isKeptCopy && state.summary) summary.textContent = state.summary;
   for (const [name, value] of Object.entries(state.typed)) {
     const input = form.elements[name];
     if (input && name !== "attest" && name !== "sign") {
@@ -112,34 +119,28 @@ function runSheet() {
       if (input.dataset) sayDifference(input);
     }
   }
-  keep();
-  show(state.sending || hasWaiting() ? "saving" : "saved");
+  keep(id, state);
+  show(hasUnsent() ? "saving" : "saved");
   window.addEventListener("online", send);
   setInterval(send, 5000);
   send();
 
-  if (navigator.serviceWorker) {
-    navigator.serviceWorker.register("/inspections/worker.js");
-    const files = [...document.querySelectorAll("link[href], script[src], .brand img")].map((tag) => tag.href || tag.src);
-    Promise.all([caches.open(PAGES), navigator.serviceWorker.ready])
-      .then(([cache]) => (isKeptCopy ? null : cache.addAll([...new Set(files)]).then(() => keepPage(cache))))
-      .then(() => (form.dataset.worksOffline = "yes"))
-      .catch(() => {});
-  }
-
-  // The copy must be this very page, so that its stamp tells it from a newer one.
-  async function keepPage(cache) {
-    const page = await fetch(location.pathname);
-    if (!page.ok || page.redirected) return;
-    const html = (await page.text()).replace(/data-sheet="[^"]*"/, `data-sheet="${form.dataset.sheet}"`);
-    await cache.put(location.pathname, new Response(html, { headers: page.headers }));
-  }
+  if (!navigator.serviceWorker) return;
+  document.querySelector("#photo-picker").hidden = false;
+  document.querySelector("#photo-link").hidden = true;
+  countPhotos();
+  const worker = "/inspections/worker.js";
+  const copying = isKeptCopy ? [] : [location.pathname, "/inspections/"];
+  Promise.all(copying.map((path) => keepPage(worker, path, (html) => html.replace(" data-sheet", " data-kept$&")))).then(
+    () => (form.dataset.worksOffline = "yes"),
+    () => {},
+  );
 }
 
 if (form) {
   runSheet();
 } else {
   // The report has taken the sheet's place, so nothing of it need stay on this device.
-  localStorage.removeItem(storageKey);
+  localStorage.removeItem(storageKey(id));
   window.caches?.open(PAGES).then((cache) => cache.delete(location.pathname));
 }

@@ -41,7 +41,7 @@ def test_a_password_can_be_reset(owner, client):
 
 def test_a_member_grants_and_removes_roles(member, outsider, as_user):
     client = as_user(member)
-    assert "sign up first" in client.post(reverse("council_add"), {"email": "nobody@test.example"}).text
+    assert "on its way" in client.post(reverse("council_add"), {"email": "nobody@test.example"}, follow=True).text
     client.post(reverse("council_add"), {"email": outsider.email.upper()})
     assert as_user(outsider).get(reverse("queue")).status_code == 200
     client.post(reverse("council_remove", args=[outsider.pk]))

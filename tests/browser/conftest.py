@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from django.core.servers.basehttp import WSGIRequestHandler
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.programs import find
@@ -47,3 +48,19 @@ def phone(browser, live_server, as_user, settings):
 
     yield open_page
     assert faults == []
+
+
+@pytest.fixture
+def signal(monkeypatch):
+    """The browser's pretence of being offline now and then lets a request through, so the server hangs up too."""
+    answer = WSGIRequestHandler.parse_request
+
+    def hang_up(handler):
+        handler.close_connection = True
+        return False
+
+    def switch(page, is_on):
+        monkeypatch.setattr(WSGIRequestHandler, "parse_request", answer if is_on else hang_up)
+        page.context.set_offline(not is_on)
+
+    return switch

@@ -1,5 +1,4 @@
 import pytest
-from django.core.servers.basehttp import WSGIRequestHandler
 from playwright.sync_api import expect
 
 from accounts.calendar import today
@@ -13,12 +12,7 @@ from tests.support.pdf import is_wholly_signed, text_of
 pytestmark = pytest.mark.browser
 
 
-def hang_up(handler):
-    handler.close_connection = True
-    return False
-
-
-def test_a_sheet_survives_a_lost_connection_and_a_reload_and_is_sent_once(phone, owner, member, measurer, monkeypatch):
+def test_a_sheet_survives_a_lost_connection_and_a_reload_and_is_sent_once(phone, owner, member, measurer, signal):
     page = phone(measurer)
     page.goto(certify(owner, member).get_absolute_url())
     press(page, "Start an inspection")
@@ -27,13 +21,11 @@ def test_a_sheet_survives_a_lost_connection_and_a_reload_and_is_sent_once(phone,
     fill(page, {"lh": "11"})
     expect(page.locator("#said-lh")).to_have_text("+0.49 m · Ftc +0.0048 · Does not match")
 
-    # The browser's pretence of being offline now and then lets a request through, so the server hangs up too.
-    answer = WSGIRequestHandler.parse_request
-    monkeypatch.setattr(WSGIRequestHandler, "parse_request", hang_up)
-    page.context.set_offline(True)
+    signal(page, False)
     fill(page, {"bh": "3,11", "check.certificate": "passed", "notes": "Windy"})
     expect(page.locator("#said-bh")).to_have_text("+0.01 m")
     expect(status).to_contain_text("No connection")
+    expect(page.locator("#sheet-summary")).to_have_text("The effect on her rating is not known yet.")
     page.reload()
     for name, typed in {"lh": "11", "bh": "3,11", "check.certificate": "passed", "notes": "Windy"}.items():
         expect(page.locator(f'[name="{name}"]')).to_have_value(typed)
@@ -43,8 +35,7 @@ def test_a_sheet_survives_a_lost_connection_and_a_reload_and_is_sent_once(phone,
     page.reload()
     assert Inspection.objects.get().typed == {"lh": "11"}
 
-    monkeypatch.setattr(WSGIRequestHandler, "parse_request", answer)
-    page.context.set_offline(False)
+    signal(page, True)
     shows(page, "Inspection report")
     report = Report.objects.get()
     assert ([reading["measured"] for reading in report.readings], report.notes) == ([11, 3.11], "Windy")

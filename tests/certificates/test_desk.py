@@ -111,6 +111,7 @@ def test_a_renewal_counts_who_was_told_and_prints_letters_for_the_rest(certifica
     by_post(member, "Posted", contact_address="1 Test quay", contact_language="fr")
     by_post(member, "Mailed", email="mailed@test.example")
     by_post(member, "Bounced", email="gone@test.example")
+    inbox(member)
     RefusedAddress.objects.create(address="gone@test.example", reply="550 no such user")
     clock("2027-02-15 08:00")
     jobs.daily()

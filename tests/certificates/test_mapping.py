@@ -114,11 +114,9 @@ def test_the_good_rows_go_in_and_the_others_come_back_with_their_reasons(desk):
 def test_a_later_file_updates_a_boat_and_her_owner_s_details_stay_private(desk, owner, member, client):
     first = certify(owner, member, sloop())
     page = desk.send(
-        as_csv(
-            [["name", "propeller", "owner_telephone", "owner_address"], ["moustique", "three_blade", "06 07", "Quai"]]
-        )
+        as_csv([["name", "propeller", "owner_telephone", "owner_address"], ["moustique", "none", "06 07", "Quai"]])
     )
-    assert all(text in page.text for text in ("Three fixed blades", "06 07"))
+    assert all(text in page.text for text in ("No fixed propeller", "06 07"))
     assert Ownership.objects.get().contact_telephone == ""
     desk.post("fleet_import")
     update = Declaration.objects.get(status="submitted")
@@ -130,7 +128,7 @@ def test_a_later_file_updates_a_boat_and_her_owner_s_details_stay_private(desk, 
 
 def test_an_update_overwrites_nothing_that_moved_since_its_preview(desk, owner, member):
     first = certify(owner, member, sloop())
-    desk.send(as_csv([["name", "propeller"], ["Moustique", "three_blade"]]))
+    desk.send(as_csv([["name", "propeller"], ["Moustique", "none"]]))
     certificate_correct(actor=member, certificate=first, raw={**first.data, "bh": 2.3}, reason="A slip")
     assert "has changed since the file was checked" in desk.post("fleet_import").text
     assert not Declaration.objects.filter(status="submitted").exists()

@@ -171,3 +171,13 @@ def test_a_measurer_measures_a_first_certificate_for_the_owner_to_confirm(clock,
     assert "please confirm" in inbox(owner)[-1].subject
     invitation_accept(actor=owner, ownership=declaration.ownership)
     assert validate(member, submit(owner, Declaration.objects.get())).rating["values"]["ftc"] == 0.7294
+
+
+def test_a_sail_that_is_not_declared_fails_her_and_a_missing_one_is_recorded(certificate, measurer, member, as_user):
+    absent = inspect(measurer, certificate, {"missing.2": "missing"})
+    assert absent.is_compliant
+    assert "not on board: 3. Topsail" in as_user(measurer).get(absent.inspection.get_absolute_url()).text
+    found = inspect(measurer, certificate, {"undeclared.0": "Genoa, luff 9 m"})
+    assert "not declared: Genoa, luff 9 m" in as_user(measurer).get(found.inspection.get_absolute_url()).text
+    rulings.report_rule(actor=member, report=found, is_upheld=True, reason="Seen")
+    assert not entry(certificate).is_valid

@@ -1,6 +1,7 @@
 """One small office with something of every kind in it, and the table of who may open each of its URLs."""
 
 from dataclasses import dataclass
+from datetime import time
 from types import SimpleNamespace
 
 from django.urls import get_resolver, reverse
@@ -132,7 +133,9 @@ def build_world(name="Éloïse II"):
     services.regatta_save(actor=w.committee, regatta=w.regatta, name=name, starts_on=today(), ends_on=today())
     services.ratings_freeze(actor=w.committee, regatta=w.regatta)
     w.entrant = w.regatta.entrants.first()
-    w.race = services.race_save(actor=w.committee, race=Race(regatta=w.regatta), name=name, day=today(), method="time")
+    w.race = services.race_save(
+        actor=w.committee, race=Race(regatta=w.regatta), name=name, day=today(), method="time", start=time(0, 1)
+    )
     services.finishes_save(actor=w.committee, race=w.race, typed={w.entrant.pk: "2:00:00"})
     return w
 
@@ -264,7 +267,14 @@ def permissions(w):
     add(OWNER + COUNCIL, "visit_close", w.visit, method="post")
 
     add(COMMITTEE, "regatta regatta_edit regatta_delete entrants_add rating_list race_add", w.regatta)
-    add(COMMITTEE, "ratings_freeze", w.regatta, method="post")
+    add(COMMITTEE, "ratings_freeze list_undo", w.regatta, method="post")
+    add(COMMITTEE, "organisers fleets_make results_final", w.regatta)
+    add(COMMITTEE, "entrant_edit", w.entrant)
+    add(COMMITTEE, "finish_line", w.race)
+    add(ANYONE, "overall", w.regatta)
+    add(ANYONE, "overall_file", w.regatta, "csv")
+    add(ANYONE, "race_worker")
+    add(MEASURER, "pontoon")
     add(COMMITTEE, "scoring_export", w.regatta, "halsail")
     add(COMMITTEE, "entrant_remove", w.entrant)
     add(COMMITTEE, "entrant_settle entrant_refreeze", w.entrant, method="post")

@@ -1,0 +1,1 @@
+"""The sheets on a measurer's phone, and the sails that she finds on board."""

@@ -1,0 +1,1 @@
+"""Getting a regatta's entries in, and into fleets."""

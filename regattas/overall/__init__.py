@@ -1,0 +1,1 @@
+"""A regatta's overall result: its page, its files, and declaring it final."""

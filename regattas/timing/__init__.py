@@ -1,0 +1,1 @@
+"""Taking a race's times, at the desk or on the finish line."""

@@ -1,0 +1,28 @@
+// What the pages that work with no signal share: keeping a copy of a page, and posting to the office.
+export const PAGES = "sheet-pages";
+
+// Null if the login has run out. Throws if the office cannot be reached.
+export async function post(url, body) {
+  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
+  const response = await fetch(url, {
+    method: "POST",
+    headers: { "X-CSRFToken": token },
+    body,
+    signal: AbortSignal.timeout(body instanceof FormData ? 180000 : 20000),
+  });
+  if (response.redirected || response.status === 403) return null;
+  if (!response.ok) throw new Error(response.statusText);
+  return response.json();
+}
+
+// `edit` may change the copy's text before it is kept.
+export async function keepPage(worker, path, edit = (html) => html) {
+  await navigator.serviceWorker.register(worker);
+  const [cache, page] = await Promise.all([caches.open(PAGES), fetch(path), navigator.serviceWorker.ready]);
+  if (!page.ok || page.redirected) throw new Error(page.statusText);
+  const html = await page.text();
+  const tags = new DOMParser().parseFromString(html, "text/html").querySelectorAll("link, script[src], .brand img");
+  const files = [...tags].map((tag) => tag.getAttribute("href") ?? tag.getAttribute("src"));
+  await cache.addAll([...new Set([...files, "/static/js/offline.js", "/static/js/sheet-outbox.js"])]);
+  await cache.put(path, new Response(edit(html), { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+}
