@@ -3,11 +3,12 @@ x-jauge: &jauge
   restart: unless-stopped
   init: true
   env_file: .env
-  environment:
+  environment: &settings
     JAUGE_PRODUCTION: "true"
     DATABASE_URL: postgres://jauge:${POSTGRES_PASSWORD:?Set it in .env}@db/jauge
   volumes:
     - data:/data
+    - ./backups:/backups
   depends_on:
     db:
       condition: service_healthy
@@ -35,6 +36,9 @@ services:
   worker:
     <<: *jauge
     command: [jauge, worker]
+    environment:
+      <<: *settings
+      JAUGE_BACKUP_DIR: /backups
     healthcheck:
       disable: true
 
@@ -43,14 +47,27 @@ services:
     image: caddy:2
     profiles: [https]
     restart: unless-stopped
-    command: [caddy, reverse-proxy, --from, "${JAUGE_BASE_URL}", --to, "web:8000"]
+    environment:
+      JAUGE_BASE_URL: ${JAUGE_BASE_URL}
+    working_dir: /etc/caddy
+    # Caddy would take a trailing slash for a path.
+    command: [sh, -c, 'JAUGE_SITE="$${JAUGE_BASE_URL%/}" exec caddy run --config Caddyfile']
     ports:
       - "80:80"
       - "443:443"
     volumes:
       - proxy:/data
+      - ./Caddyfile:/etc/caddy/Caddyfile:ro
     depends_on:
       - web
+
+# Without IPv6 here, Docker gives every IPv6 visitor the gateway's address, and they all share one rate limit.
+networks:
+  default:
+    enable_ipv6: true
+    ipam:
+      config:
+        - subnet: fd6a:6175:6765::/64
 
 volumes:
   data:

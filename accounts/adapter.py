@@ -2,11 +2,13 @@ from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.conf import settings
+from django.db import transaction
 from django.http import HttpRequest
 from django.urls import reverse
 
 from accounts.limits import client_address
 from accounts.mail import mail_store
+from accounts.recovery.services import release_unproved
 
 WANTS_TO_DECLARE = "wants_to_declare"
 """In the session, since a `next` address does not survive the link in the confirmation mail."""
@@ -17,6 +19,11 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         site = {"name": settings.JAUGE_AUTHORITY, "domain": settings.JAUGE_BASE_URL}
         message = self.render_mail(template_prefix, email, {"email": email, **context, "current_site": site})
         mail_store(to=email, subject=message.subject, body=message.body)
+
+    def confirm_email(self, request: HttpRequest, email_address: Any) -> bool:
+        with transaction.atomic():
+            release_unproved(email_address.email, email_address.user_id)
+            return bool(super().confirm_email(request, email_address))
 
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request)

@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from accounts import views
 from accounts.invitations import views as invitations
+from accounts.recovery.views import reset
 
 urlpatterns = [
     path("accounts/", include("allauth.urls")),
@@ -12,6 +13,7 @@ urlpatterns = [
     path("council/people/add/", views.council_add, name="council_add"),
     path("council/people/<int:pk>/remove/", views.council_remove, name="council_remove"),
     path("council/people/invitations/<int:pk>/withdraw/", invitations.cancel, name="invitation_cancel"),
+    path("council/people/<int:pk>/two-factor/", reset, name="two_factor_reset"),
     path("council/measurers/add/", views.measurer_add, name="measurer_add"),
     path("council/measurers/<int:pk>/remove/", views.measurer_remove, name="measurer_remove"),
     path("council/audit/", views.audit_trail, name="audit_trail"),

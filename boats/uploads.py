@@ -2,7 +2,7 @@
 
 import hashlib
 import io
-import warnings
+import logging
 from typing import Any, TypeVar
 
 from django.core.files.base import ContentFile
@@ -13,9 +13,10 @@ from django.utils.translation import gettext as _
 from accounts.errors import Refusal
 from accounts.pages import download
 from boats.models import StoredFile
+from boats.pictures import MOST_PIXELS as MOST_PIXELS
 
 MOST_BYTES = 20 * 2**20
-MOST_PIXELS = 50_000_000
+logger = logging.getLogger(__name__)
 MOST_FILES = 40
 LONGEST_SIDE = 4000
 AnyFile = TypeVar("AnyFile", bound=StoredFile)
@@ -35,7 +36,14 @@ def stored_file(model: type[AnyFile], upload: UploadedFile, **fields: Any) -> An
     content_type = {"pdf": "application/pdf", "png": "image/png", "jpg": "image/jpeg"}[suffix]
     row = model(name=f"{stem[:100]}.{suffix}", content_type=content_type, **fields)
     row.sha256 = hashlib.sha256(content).hexdigest()
-    row.file.save(f"{row.pk.hex}.{suffix}", ContentFile(content), save=False)
+    try:
+        row.file.save(f"{row.pk.hex}.{suffix}", ContentFile(content), save=False)
+    except Exception as error:
+        # Each kind of storage has errors of its own.
+        logger.exception("An upload could not be stored. `jauge doctor` tries the storage.")
+        raise Refusal(
+            _("The office cannot store files just now. Try again later, or tell the council."), "file"
+        ) from error
     return row
 
 
@@ -63,24 +71,17 @@ def _checked_pdf(content: bytes) -> bytes:
 
 def _redrawn_image(content: bytes) -> tuple[str, bytes]:
     """Only the pixels are kept, so the place and the camera go with the rest of the metadata."""
-    import pillow_heif
-    from PIL import Image, ImageOps
+    from PIL import Image
 
-    pillow_heif.register_heif_opener()
+    from boats.pictures.decoding import pixels_of
+
     too_large = _("This picture has more than %(most)s million pixels. Send a smaller one.")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            image = Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "HEIF"])
-        if image.width * image.height > MOST_PIXELS:
-            raise Image.DecompressionBombError
-        suffix = "png" if image.format == "PNG" else "jpg"
-        image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
-        pixels = ImageOps.exif_transpose(image).convert("RGBA" if suffix == "png" else "RGB")
+        pixels = pixels_of(content, LONGEST_SIDE)
     except Image.DecompressionBombError as error:
         raise Refusal(too_large % {"most": MOST_PIXELS // 10**6}, "file") from error
     except Exception as error:
         raise Refusal(_("This file is damaged, or is not a JPEG, PNG, HEIC or PDF."), "file") from error
-    pixels.info.clear()
-    redrawn = io.BytesIO()
+    suffix, redrawn = "png" if pixels.mode == "RGBA" else "jpg", io.BytesIO()
     pixels.save(redrawn, "PNG" if suffix == "png" else "JPEG", quality=88)
     return suffix, redrawn.getvalue()

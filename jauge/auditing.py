@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 
 from django.db.models import Count, Q
+from django.db.models.functions import Coalesce
 
 from accounts import write_once
 from boats.models import Boat, Declaration, Status
@@ -101,7 +102,7 @@ def _counts() -> Iterator[str]:
 
 def _pdfs() -> Iterator[str]:
     for title, sha256, stored, seal in SignedPdf.objects.values_list(
-        "title", "sha256", "content", "certificate__seal"
+        "title", "sha256", "content", Coalesce("certificate__seal", "copy__certificate__seal")
     ).iterator(20):
         content = bytes(stored)
         if hashlib.sha256(content).hexdigest() != sha256 or signing.signature_of(content) is not signing.Signature.OURS:

@@ -105,6 +105,7 @@ def backup_write(target: Path) -> list[StoredFile]:
             # An upload that its owner removed while we were reading is no loss: look again.
             if all(type(upload)._default_manager.filter(pk=upload.pk).exists() for upload in lost):
                 break
+        backup_check(draft)
         draft.replace(target)
     (Path(settings.JAUGE_DATA_DIR) / BACKUP_MARKER).touch()
     return lost
@@ -119,6 +120,18 @@ def _opened(file: IO[bytes]) -> tuple[zipfile.ZipFile, dict[str, Any]]:
     if manifest["format"] != FORMAT or any(tuple(node) not in known for node in manifest["migrations"]):
         raise CommandError("This backup was made by a later release. Upgrade Jauge first.")
     return archive, manifest
+
+
+def backup_check(source: Path) -> None:
+    """Reads it all back: its digest, each member's checksum, and each row's shape."""
+    with source.open("rb") as file:
+        archive, manifest = _opened(file)
+        is_whole = archive.testzip() is None
+        for label, names in manifest["tables"].items():
+            with archive.open(f"tables/{label}.jsonl") as lines:
+                is_whole &= all(len(json.loads(line)) == len(names) for line in lines)
+    if not is_whole:
+        raise CommandError("The backup could not be read back. Check the disk.")
 
 
 def _require_empty() -> None:

@@ -21,7 +21,7 @@ _MAKE_THE_DATA_DIR = {"demo", "init", "restore", "migrate", "runserver"}
 def _usage() -> str:
     names = sorted(path.stem for path in (Path(__file__).parent / "management" / "commands").glob("[a-z]*.py"))
     commands = {name.replace("_", "-"): import_module(f"jauge.management.commands.{name}").Command for name in names}
-    lines = [f"  {name:<10} {command.help}" for name, command in commands.items()]
+    lines = [f"  {name:<17} {command.help}" for name, command in commands.items()]
     return "\n".join(
         ["usage: jauge COMMAND [--help]", "", *lines, "", "Django's own commands work too: jauge help --commands"]
     )

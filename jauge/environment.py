@@ -1,11 +1,12 @@
 """The operator's settings, read from the environment. A bad one stops the start, with a hint."""
 
 import os
+import re
 import secrets
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NoReturn
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo
 
 import environ
@@ -14,6 +15,7 @@ from django.core.exceptions import ImproperlyConfigured
 SECRET_KEY_FILE = "secret-key"
 DEMO_MARKER = "DEMO"
 BACKUP_MARKER = "last-backup"
+_MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465, "smtps": 465}
 
 
 def stop(name: str, hint: str) -> NoReturn:
@@ -132,13 +134,33 @@ def mail(production: bool) -> dict[str, Any]:
     url = text("EMAIL_URL")
     if not url and not production:
         return {"EMAIL_BACKEND": "jauge.terminal_mail.TerminalBackend"}
+    _require_escaped("EMAIL_URL", url)
     try:
-        config = environ.Env.email_url_config(url) if url.startswith("smtp") else {}
+        parts = urlsplit(url)
+        config, port = (environ.Env.email_url_config(url) if parts.scheme in _MAIL_PORTS else {}), parts.port
     except (ValueError, ImproperlyConfigured):
         config = {}
     if not config.get("EMAIL_HOST"):
         stop("EMAIL_URL", "give the mail server, like smtp+tls://user:password@mail.example.org:587.")
-    return {**config, "EMAIL_PORT": config["EMAIL_PORT"] or 25}
+    port = port or _MAIL_PORTS[parts.scheme]
+    if parts.scheme == "smtp+ssl" and port in (25, 587):
+        stop("EMAIL_URL", f"port {port} starts in clear and then encrypts. Use smtp+tls://, or port 465.")
+    # RFC 8314: port 465 speaks TLS from its first byte, whatever the address is called.
+    is_implicit = port == 465 or parts.scheme == "smtp+ssl" or bool(config.get("EMAIL_USE_SSL"))
+    return {
+        **config,
+        "EMAIL_BACKEND": "accounts.outbox.smtp.EmailBackend",
+        "EMAIL_HOST_USER": unquote(parts.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(parts.password or ""),
+        "EMAIL_PORT": port,
+        "EMAIL_USE_SSL": is_implicit,
+        "EMAIL_USE_TLS": not is_implicit and bool(config.get("EMAIL_USE_TLS")),
+    }
+
+
+def _require_escaped(name: str, url: str) -> None:
+    if re.search(r"[#/?].*@", url.partition("://")[2]):
+        stop(name, "write # as %23, / as %2F and ? as %3F in the user name and the password.")
 
 
 def upload_storage() -> dict[str, Any]:
@@ -149,4 +171,5 @@ def upload_storage() -> dict[str, Any]:
     except (ImportError, ImproperlyConfigured):
         stop("JAUGE_S3_BUCKET", "S3 storage needs the s3 extra. In the checkout, run: pip install '.[s3]'")
     options = {"bucket_name": text("JAUGE_S3_BUCKET"), "endpoint_url": text("JAUGE_S3_ENDPOINT") or None}
+    options["region_name"] = text("AWS_REGION") or text("AWS_DEFAULT_REGION") or None
     return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}

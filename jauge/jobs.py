@@ -3,6 +3,7 @@ idempotent."""
 
 import logging
 import os
+import threading
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -23,6 +24,7 @@ from certificates.documents.pdfs import pdfs_make_owed
 from certificates.fleet.importing import fleet_files_advance
 from certificates.fleet.mapping import originals_drop
 from certificates.models import JobFailure, ReissueOwed, Season
+from jauge.upkeep.backups import nightly_backup
 from jauge.waiting import council_remind
 from measurers.report_pdfs import report_pdfs_make_owed
 
@@ -59,6 +61,7 @@ def _daily_steps() -> dict[str, Callable[[], object]]:
         gettext_noop("Reminding the council"): council_remind,
         gettext_noop("Checking the signing key"): key_warn,
         gettext_noop("Clearing old logins"): _tidy,
+        gettext_noop("Making the nightly backup"): nightly_backup,
     }
 
 
@@ -94,12 +97,16 @@ def _attempt(name: str, job: Callable[[], Result], faults: list[Exception], show
     return result
 
 
-def sweep(keep_going: Callable[[], bool] = lambda: True) -> bool:
+def _send_mail(faults: list[Exception]) -> int | None:
+    return _attempt(gettext_noop("Sending mail"), mail_deliver_due, faults)
+
+
+def sweep(keep_going: Callable[[], bool] = lambda: True, with_mail: bool = True) -> bool:
     """Works until nothing is owed that can be done now. False if a job failed."""
     while True:
         faults: list[Exception] = []
         results = [
-            _attempt(gettext_noop("Sending mail"), mail_deliver_due, faults),
+            _send_mail(faults) if with_mail else 0,
             _attempt("asked", partial(_asked_by_the_council, faults), faults, shown=False),
             _attempt(gettext_noop("Signing certificates"), partial(pdfs_make_owed, most=3), faults),
             _attempt(gettext_noop("Signing inspection reports"), partial(report_pdfs_make_owed, most=3), faults),
@@ -112,11 +119,18 @@ def work_until_stopped(parent: int | None) -> None:
     def is_wanted() -> bool:
         return parent is None or os.getppid() == parent
 
+    def post() -> None:
+        while is_wanted():
+            if not _send_mail([]):
+                time.sleep(IDLE_SECONDS)
+
+    # On a thread of its own, since a mail server may take minutes to answer.
+    threading.Thread(target=post, daemon=True).start()
     daily_due = 0.0
     while is_wanted():
         if time.monotonic() >= daily_due:
             daily_due = time.monotonic() + (
                 60 if _attempt("daily", daily, [], shown=False) is None else DAILY_EVERY_SECONDS
             )
-        sweep(is_wanted)
+        sweep(is_wanted, with_mail=False)
         time.sleep(IDLE_SECONDS)

@@ -23,10 +23,13 @@ JAUGE_RATE_LIMITS = {
     "upload": (60, 3600),
     "verify": (30, 600),
     "export": (30, 600),
+    "copy": (120, 600),
     "simulator": (env.whole_number("JAUGE_TRIALS_PER_MINUTE", 300), 60),
 }
-# In production the worker alone sends mail, so that a slow mail server holds up no page.
-JAUGE_MAIL_AT_ONCE = not JAUGE_PRODUCTION
+# The worker alone talks to a mail server, so that a slow one holds up no page.
+JAUGE_MAIL_AT_ONCE = not JAUGE_PRODUCTION and not env.text("EMAIL_URL")
+JAUGE_BACKUP_DIR = Path(env.text("JAUGE_BACKUP_DIR")).expanduser().resolve() if env.text("JAUGE_BACKUP_DIR") else None
+JAUGE_BACKUPS_KEPT = max(1, env.whole_number("JAUGE_BACKUPS_KEPT", 14))
 if not JAUGE_AUTHORITY:
     env.stop("JAUGE_AUTHORITY", "give the name that certificates are issued in.")
 
@@ -133,7 +136,8 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 DATA_UPLOAD_MAX_NUMBER_FILES = 10
 
 vars().update(env.mail(JAUGE_PRODUCTION))
-EMAIL_TIMEOUT = 10
+# RFC 5321 4.5.3.2.6: a server may take ten minutes to accept a message.
+EMAIL_TIMEOUT = 600
 DEFAULT_FROM_EMAIL = env.text("JAUGE_MAIL_FROM", "" if JAUGE_PRODUCTION else "jauge@localhost")
 if "@" not in DEFAULT_FROM_EMAIL:
     env.stop("JAUGE_MAIL_FROM", "give the address that mail is sent from, like jauge@example.org.")
@@ -162,7 +166,9 @@ ACCOUNT_RATE_LIMITS = {
 ACCOUNT_LOGIN_BY_CODE_ENABLED = True
 # Long enough for a slow mail server, and for finding one's glasses.
 ACCOUNT_LOGIN_BY_CODE_TIMEOUT = 15 * 60
-ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_CHANGE_EMAIL = ACCOUNT_REAUTHENTICATION_REQUIRED = ACCOUNT_EMAIL_NOTIFICATIONS = True
+# Otherwise two-factor login forbids a change of address. Nobody logs in at all before verifying a first one.
+MFA_ALLOW_UNVERIFIED_EMAIL = True
 ACCOUNT_REAUTHENTICATION_METHODS = ["password", "mfa"]
 ACCOUNT_SESSION_REMEMBER = True
 ACCOUNT_EMAIL_SUBJECT_PREFIX = f"[{JAUGE_AUTHORITY}] "
@@ -176,12 +182,16 @@ if JAUGE_PRODUCTION:
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS, SECURE_HSTS_PRELOAD = True, env.flag("JAUGE_HSTS_PRELOAD", True)
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
+    "filters": {
+        # Without its subsetter WeasyPrint is only slower, and says so for each font. `jauge doctor` says it once.
+        "quiet": {"()": "django.utils.log.CallbackFilter", "callback": lambda record: "HarfBuzz" not in str(record.msg)}
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "filters": ["quiet"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django.request": {"level": "ERROR"},

@@ -1,7 +1,6 @@
 """An inspection report, in words and as a signed PDF."""
 
 import base64
-import io
 import json
 from typing import Any
 
@@ -9,7 +8,6 @@ from django.conf import settings
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import translation
-from PIL import Image
 
 from boats.ownership import boat_lock
 from certificates.documents import pdfs
@@ -41,13 +39,12 @@ def report_context(inspection: Inspection) -> dict[str, Any]:
 
 
 def _thumbnail(photo: Photo) -> str:
+    from boats.pictures.decoding import on_white
+
     if not photo.is_image:
         return ""
-    small = io.BytesIO()
-    with photo.file.open("rb") as file, Image.open(file) as image:
-        image.thumbnail((500, 500))
-        image.convert("RGB").save(small, "JPEG", quality=70)
-    return f"data:image/jpeg;base64,{base64.b64encode(small.getvalue()).decode()}"
+    with photo.file.open("rb") as file:
+        return f"data:image/jpeg;base64,{base64.b64encode(on_white(file.read(), 500, 'JPEG')).decode()}"
 
 
 def report_pdf(inspection: Inspection) -> SignedPdf:

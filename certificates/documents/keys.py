@@ -40,6 +40,13 @@ def active_certificate() -> SigningCertificate:
     return active
 
 
+def chain_of(known: SigningCertificate) -> str:
+    """As PEM, its own certificate first."""
+    path, start = key_path(known.fingerprint), "-----BEGIN CERTIFICATE"
+    _key, found, rest = (path.read_text(errors="ignore") if path.is_file() else "").partition(start)
+    return found + rest or known.pem
+
+
 def self_made() -> tuple[rsa.RSAPrivateKey, x509.Certificate]:
     # RSA, since an ECDSA signature makes the file PDF 2.0, which PDF/A-3 does not allow.
     key = rsa.generate_private_key(65537, KEY_BITS)
@@ -73,18 +80,22 @@ def key_install(key: rsa.RSAPrivateKey, chain: list[x509.Certificate]) -> Signin
         raise KeyProblem("This certificate was replaced by a newer one, and cannot be used again.")
     path = key_path(fingerprint)
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-    with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
+    pem = b"".join(certificate.public_bytes(serialization.Encoding.PEM) for certificate in chain).decode()
+    draft = path.with_suffix(".new")
+    with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600), "wb") as file:
         file.write(
             key.private_bytes(
                 serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
             )
         )
+        # The certificate's row is written once, so a chain that comes later is kept beside the key.
+        file.write((pem if len(chain) > 1 or not known else chain_of(known)).encode())
         file.flush()
         os.fsync(file.fileno())
+    draft.replace(path)
+    audit(None, gettext_noop("Installed a signing key"), fingerprint)
     if known:
         return known
-    audit(None, gettext_noop("Installed a signing key"), fingerprint)
-    pem = b"".join(certificate.public_bytes(serialization.Encoding.PEM) for certificate in chain).decode()
     return SigningCertificate.objects.create(fingerprint=fingerprint, pem=pem, expires_at=chain[0].not_valid_after_utc)
 
 

@@ -4,13 +4,14 @@ import hashlib
 import json
 import logging
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 import segno
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import IntegrityError, InterfaceError, OperationalError, transaction
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
@@ -39,8 +40,8 @@ def letterhead(url: str) -> dict[str, Any]:
     return {"url": url, "qr_code": code, "logo": settings.JAUGE_LOGO.as_uri() if settings.JAUGE_LOGO else ""}
 
 
-def certificate_html(certificate: Certificate) -> str:
-    with translation.override(certificate.language):
+def certificate_html(certificate: Certificate, language: str = "") -> str:
+    with translation.override(language or certificate.language):
         view = display.explained(certificate.rule, certificate.data, certificate.rating)
         context = {
             **columns(view),
@@ -54,6 +55,24 @@ def certificate_html(certificate: Certificate) -> str:
         return render_to_string("pdf/certificate.html", context)
 
 
+def _made(certificate: Certificate, language: str) -> SignedPdf:
+    attached = {"declaration.json": json.dumps(certificate.public_declaration, indent=1, ensure_ascii=False)}
+    return signed_pdf(certificate.number, certificate_html(certificate, language), attached, certificate.issued_at)
+
+
+def certificate_copy(certificate: Certificate, language: str) -> SignedPdf:
+    """Made when it is first asked for, and stored like the first."""
+    if language == certificate.language:
+        return certificate_pdf(certificate)
+    stored = SignedPdf.objects.filter(copy__certificate=certificate, copy__language=language)
+    if not stored.exists():
+        pdf = _made(certificate, language)
+        with suppress(IntegrityError), transaction.atomic():
+            pdf.save()
+            certificate.copies.create(language=language, pdf=pdf)
+    return stored.get()
+
+
 def certificate_pdf(certificate: Certificate) -> SignedPdf:
     """The stored PDF, made now if it is still owed. When two processes make it at once, the first one stays."""
     stored = SignedPdf.objects.filter(certificate=certificate)
@@ -63,8 +82,7 @@ def certificate_pdf(certificate: Certificate) -> SignedPdf:
     if not is_owed:
         # Signing it again would give other bytes, and hide the loss from `jauge audit`.
         raise KeyProblem(f"The stored PDF of {certificate} is missing. Restore it from a backup.")
-    attached = {"declaration.json": json.dumps(certificate.public_declaration, indent=1, ensure_ascii=False)}
-    pdf = signed_pdf(certificate.number, certificate_html(certificate), attached, certificate.issued_at)
+    pdf = _made(certificate, certificate.language)
     pdf.certificate = certificate
     with transaction.atomic():
         SignedPdf.objects.bulk_create([pdf], ignore_conflicts=True)
@@ -101,6 +119,12 @@ def pdfs_make_owed(most: int) -> int:
 class Verdict:
     text: str
     pdf: SignedPdf | None = None
+
+    @property
+    def certificate(self) -> Certificate | None:
+        if self.pdf is None:
+            return None
+        return self.pdf.certificate or Certificate.objects.filter(copies__pdf=self.pdf).first()
 
     @property
     def is_genuine(self) -> bool:

@@ -16,7 +16,7 @@ from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pyhanko_certvalidator import ValidationContext
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from certificates.documents.keys import KeyProblem, active_certificate, key_path
+from certificates.documents.keys import KeyProblem, active_certificate, chain_of, key_path
 from certificates.models import SigningCertificate
 
 
@@ -64,7 +64,7 @@ def active_signer() -> _LoadedKeySigner:
     if active.expires_at < timezone.now():
         raise KeyProblem("The signing certificate has expired. Run `jauge key rotate`.")
     try:
-        return _signer(key_path(active.fingerprint).read_bytes(), active.pem)
+        return _signer(key_path(active.fingerprint).read_bytes(), chain_of(active))
     except OSError as error:
         raise KeyProblem(
             f"The signing key {error.filename} is missing. Put it back, or run `jauge key rotate`."

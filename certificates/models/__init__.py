@@ -14,13 +14,14 @@ from certificates.models.register import (
     Withdrawal,
 )
 from certificates.models.seasons import ReissueOwed, Season, SeasonNote
-from certificates.models.signing import SignedPdf, SigningCertificate
+from certificates.models.signing import CertificateCopy, SignedPdf, SigningCertificate
 
 __all__ = [
     "NEVER",
     "Appeal",
     "Cause",
     "Certificate",
+    "CertificateCopy",
     "Ending",
     "Entry",
     "Fall",

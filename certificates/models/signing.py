@@ -22,3 +22,14 @@ class SignedPdf(WriteOnce):
     sha256 = models.CharField(max_length=64, unique=True)
     signed_at = models.DateTimeField(default=timezone.now)
     content = models.BinaryField()
+
+
+class CertificateCopy(WriteOnce):
+    """The same certificate, signed again in another language."""
+
+    certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="copies")
+    language = models.CharField(max_length=2)
+    pdf = models.OneToOneField(SignedPdf, models.PROTECT, related_name="copy")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["certificate", "language"], name="one_copy_a_language")]

@@ -15,7 +15,7 @@ from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
 from accounts.calendar import end_of
-from accounts.limits import limit_posts
+from accounts.limits import count_request, limit_posts
 from accounts.pages import DayField, bind, download
 from boats.attachments import public_photos_of
 from boats.models import Boat
@@ -47,6 +47,9 @@ def _frozen_parts(number: str, seal: str) -> dict[str, str]:
         certificate = register.certificate_numbered(number)
         context = {
             "certificate": certificate,
+            "factor": certificate.rating["values"][certificate.rule.main_value],
+            "languages": settings.LANGUAGES,
+            "pdf_url": reverse("certificate_pdf", args=[number]),
             **display.explained(certificate.rule, certificate.data, certificate.rating),
         }
         parts = {part: render_to_string(f"certificates/_{part}.html", context) for part in ("face", "working")}
@@ -74,7 +77,20 @@ def pdf_not_ready(request: HttpRequest) -> HttpResponse:
     return response
 
 
+def _copy(request: HttpRequest, number: str, language: str) -> HttpResponse:
+    certificate = get_object_or_404(public_entries(), number=number).certificate
+    if not certificate.copies.filter(language=language).exists():
+        count_request(request, "copy")
+    try:
+        content = pdfs.certificate_copy(certificate, language).content
+    except KeyProblem:
+        return pdf_not_ready(request)
+    return download(bytes(content), "application/pdf", f"{number}-{language}.pdf")
+
+
 def certificate_pdf(request: HttpRequest, number: str) -> HttpResponse:
+    if (language := request.GET.get("language", "")) in dict(settings.LANGUAGES):
+        return _copy(request, number, language)
     stored = SignedPdf.objects.filter(certificate__number=number, certificate__rule_key__in=settings.JAUGE_RULES)
     content = next(iter(stored.values_list("content", flat=True)), None)
     if content is None:
@@ -134,8 +150,8 @@ def verify_page(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form, "keys": SigningCertificate.objects.order_by("-pk")}
     if form.is_valid():
         verdict = context["verdict"] = pdfs.pdf_verify(form.cleaned_data["file"].read(pdfs.MOST_BYTES + 1))
-        if verdict.pdf and verdict.pdf.certificate:
-            entry = verdict.pdf.certificate.entry
+        if verdict.certificate:
+            entry = verdict.certificate.entry
             context |= {"entry": entry, "fate": standing.fate_of(entry)}
     return render(request, "certificates/verify.html", context)
 

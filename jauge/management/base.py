@@ -1,5 +1,7 @@
 import sys
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from django.conf import settings
@@ -65,3 +67,11 @@ def require_office(upgrade: bool = False) -> None:
         if not upgrade:
             raise CommandError("This office was made by an earlier release. Run `jauge migrate` first.")
         migrate()
+
+
+def server() -> ModuleType:
+    """Loaded only to serve, since gunicorn needs Unix."""
+    try:
+        return import_module("jauge.serving")
+    except ImportError as error:
+        raise CommandError(f"Serving needs Linux or macOS ({error}). On Windows, use Docker or WSL.") from error

@@ -2,6 +2,7 @@ import mimetypes
 from typing import Any
 
 from django.conf import settings
+from django.core.cache import caches
 from django.db import DatabaseError, InterfaceError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -9,6 +10,7 @@ from django.utils.safestring import mark_safe
 
 from certificates import register
 from certificates.models import Entry, SigningCertificate
+from jauge.upkeep import trials
 from rules import display
 from rules.core.sketch import profile_svg
 from rules.office import offered_rules
@@ -48,9 +50,24 @@ def logo(request: HttpRequest) -> HttpResponse:
     return HttpResponse(settings.JAUGE_LOGO.read_bytes(), content_type, headers={"Cache-Control": "max-age=3600"})
 
 
+def _storage_works() -> bool:
+    """A success is remembered for a minute, since anyone may ask."""
+    kept = caches["template_fragments"]
+    if not kept.get("storage works"):
+        try:
+            trials.storage()
+        except Exception:
+            return False
+        kept.set("storage works", True, 60)
+    return True
+
+
 def healthz(request: HttpRequest) -> HttpResponse:
     try:
-        is_ready = SigningCertificate.objects.exists()
+        is_set_up = SigningCertificate.objects.exists()
     except (DatabaseError, InterfaceError):
         return JsonResponse({"status": "database unavailable"}, status=503)
-    return JsonResponse({"status": "ok" if is_ready else "not set up"}, status=200 if is_ready else 503)
+    status = "not set up" if not is_set_up else "ok" if _storage_works() else "storage unavailable"
+    return JsonResponse(
+        {"status": status}, status=200 if status == "ok" else 503, headers={"X-Jauge-Office": trials.office_mark()}
+    )

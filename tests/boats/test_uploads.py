@@ -60,3 +60,25 @@ def test_only_a_photo_that_the_owner_makes_public_is_public(attach, certificate,
     attachment_show(actor=owner, attachment=photo, is_public=True)
     assert "Odile" not in client.get(url)["Content-Disposition"]
     assert url in client.get(certificate.get_absolute_url()).text
+
+
+@pytest.mark.parametrize("size", [(8160, 6144), (16320, 12240)])
+def test_a_phone_s_largest_photos_are_taken(attach, size):
+    Image.new("L", size, 90).save(content := io.BytesIO(), "JPEG")
+    assert Image.open(attach(SimpleUploadedFile("big.jpg", content.getvalue())).file).width == 4000
+
+
+def test_a_picture_that_would_fill_the_memory_is_refused(attach):
+    Image.new("1", (9000, 9000)).save(content := io.BytesIO(), "PNG")
+    with pytest.raises(Refusal, match="million pixels"):
+        attach(SimpleUploadedFile("big.png", content.getvalue()))
+
+
+def test_a_sixteen_bit_scan_keeps_its_greys(attach):
+    Image.new("I;16", (9, 9), 257 * 100).save(content := io.BytesIO(), "PNG")
+    assert Image.open(attach(SimpleUploadedFile("scan.png", content.getvalue())).file).getpixel((1, 1)) == (
+        100,
+        100,
+        100,
+        255,
+    )

@@ -93,3 +93,15 @@ def test_the_council_is_warned_before_it_expires(clock, signing_key, member, as_
         warnings.append(len(inbox(member)))
     assert warnings == [0, 1, 1, 2, 3]
     assert "signing certificate expires" in as_user(member).get(reverse("council_home")).text
+
+
+def test_a_chain_that_is_imported_later_goes_into_the_signatures(certificate, signing_key, tmp_path):
+    key, path = rsa.generate_private_key(65537, 2048), tmp_path / "key"
+    own, authority = issued_to(key)
+    for chain in ([own], [own, authority], [own]):
+        path.write_bytes(as_pem(key, *chain))
+        call_command("key", "import", str(path))
+    assert (
+        authority.public_bytes(serialization.Encoding.DER).hex().encode()
+        in bytes(certificate_pdf(certificate).content).lower()
+    )

@@ -230,7 +230,7 @@ def permissions(w):
         "council_home queue season roles council_add measurer_add audit_trail edition_list fleet_upload "
         "fleet_export council_inspections",
     )
-    add(COUNCIL, "council_remove", w.council)
+    add(COUNCIL, "council_remove two_factor_reset", w.council)
     add(COUNCIL, "measurer_remove", w.term)
     add(COUNCIL, "review review_return review_refuse review_adjust review_reclassify", w.submitted)
     add(COUNCIL, "review_validate", w.submitted, method="post")

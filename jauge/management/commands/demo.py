@@ -1,12 +1,15 @@
+import io
 from argparse import ArgumentParser
+from contextlib import redirect_stdout
 from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
 
+from accounts.mail import mail_deliver_due
 from accounts.models import User
 from certificates.documents.keys import key_ensure
-from jauge import serving
+from jauge import jobs
 from jauge.demo import LOGINS, PASSWORD, demo_build
 from jauge.environment import DEMO_MARKER
 from jauge.management import base
@@ -19,6 +22,7 @@ class Command(base.Command):
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *args: Any, **options: Any) -> None:
+        serving = base.server()
         serving.claim_port("127.0.0.1", options["port"])
         marker = settings.JAUGE_DATA_DIR / DEMO_MARKER
         if not marker.exists() and base.office_exists():
@@ -29,6 +33,10 @@ class Command(base.Command):
         if not User.objects.exists():
             self.stdout.write("Setting up the demo office…")
             demo_build()
+            # What the worker would print at once is done first, so that the address and the logins come last.
+            with redirect_stdout(io.StringIO()):
+                jobs.daily()
+                mail_deliver_due()
         self.stdout.write(f"\nThe demo is at {settings.JAUGE_BASE_URL}/ and its mail is shown here. Log in as:")
         for role, email in LOGINS.items():
             self.stdout.write(f"  {role:<15} {email:<26} password: {PASSWORD}")

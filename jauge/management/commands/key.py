@@ -33,4 +33,5 @@ class Command(base.Command):
         for position, known in enumerate(SigningCertificate.objects.order_by("-pk")):
             self.stdout.write(
                 f"{'earlier' if position else 'signing'}  {known.fingerprint}  expires {known.expires_at:%F}"
+                f"  certificates in its chain: {keys.chain_of(known).count('BEGIN CERTIFICATE')}"
             )

@@ -1,7 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from jauge import environment, serving
+from jauge import environment
 from jauge.management import base
 
 
@@ -15,6 +15,7 @@ class Command(base.Command):
         parser.add_argument("--no-worker", action="store_true", help="`jauge worker` runs elsewhere")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        serving = base.server()
         serving.claim_port(options["host"], options["port"])
         base.require_office(upgrade=True)
         environment.require_secret_key()

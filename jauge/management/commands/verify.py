@@ -22,8 +22,8 @@ class Command(base.Command):
         if verdict.pdf is None:
             raise CommandError(f"Not genuine. {verdict.text}")
         self.stdout.write(f"Genuine: {verdict.pdf.title}. {verdict.text}")
-        if verdict.pdf.certificate:
-            entry = verdict.pdf.certificate.entry
+        if verdict.certificate:
+            entry = verdict.certificate.entry
             self.stdout.write(f"Boat: {entry.name}\nStatus today: {entry.standing}")
             if (fate := fate_of(entry)) and fate.ending:
                 self.stdout.write(f"Since {day_of(fate.ending.effective_at)}. {fate.ending.get_cause_display()}")
