@@ -63,20 +63,25 @@ def megabytes_of_children(pid: int) -> float:
     return max(int(line.split()[1]) for line in listing.splitlines() if int(line.split()[0]) == pid) / 1024
 
 
-def requests(small: Any, large: Any, seconds: float) -> Iterator[Row]:
+def requests(small: Any, large: Any, seconds: float, renewal: float | None = None) -> Iterator[Row]:
+    """`renewal` is the seconds that one boat's takes."""
     with ExitStack() as stack:
         found = [inside(office, "inside.addresses()") for office in (small, large)]
+        extra = [inside(office, "inside.desk_and_regatta()") for office in (small, large)]
         servers = [office.serve("serve", "--no-worker") for office in (small, large)]
         targets = {"baseline": (serve_baseline(small, stack), ["/"])}
         for size, (addresses, server) in enumerate(zip(found, servers, strict=True)):
             targets |= {
                 f"{size}{kind}": (int(server.url.rpartition(":")[2]), urls) for kind, urls in addresses["urls"].items()
             }
+        for kind, urls in extra[1]["urls"].items():
+            login = f"#{extra[1]['session']}" * (kind == "desk")
+            targets[kind] = (int(servers[1].url.rpartition(":")[2]), [url + login for url in urls])
         loads = in_turns(targets, seconds)
         baseline = loads["baseline"].per_second
         yield "Baseline", f"{baseline:.0f} a second", "", True
         for kind in found[0]["urls"]:
-            ours, goal = loads[f"0{kind}"], 0.7 if kind in ("Register search", "Simulator update") else 1
+            ours, goal = loads[f"0{kind}"], 1
             yield (
                 kind,
                 f"{ours.per_second:.0f} a second, {ours.per_second / baseline:.2f} × baseline",
@@ -91,6 +96,18 @@ def requests(small: Any, large: Any, seconds: float) -> Iterator[Row]:
                 ratio <= 1.5 and queries[0] == queries[1],
             )
 
+        for kind, name, goal in (("desk", "The council’s list", 0.5), ("overall", "A 200-boat overall result", 0.3)):
+            ratio, queries = loads[kind].per_second / baseline, [each["queries"][kind] for each in extra]
+            measured = f"{ratio:.2f} × baseline; queries {queries[0]} and {queries[1]}"
+            yield f"{name}, at ten times the fleet", measured, f"≥ {goal}", ratio >= goal and len(set(queries)) == 1
+        yield "… drawing it again after a change", f"{extra[1]['drawing'] * 1000:.0f} ms", "", True
+        if renewal:
+            yield (
+                "Renewal, for each boat",
+                f"{renewal * baseline:.1f} baseline requests",
+                "≤ 1",
+                renewal * baseline <= 1,
+            )
         preview, times = inside(small, "inside.preview_address()"), []
         for _run in range(3):
             started = time.perf_counter()
@@ -144,7 +161,8 @@ def measure(new_office: NewOffice, boats: int, seconds: float, works: list[str])
     if "weight" in works:
         yield from weights(offices[0])
     if "requests" in works:
-        yield from requests(offices[0], offices[1], seconds)
+        renewed = inside(new_office(300, [YEAR - 1]), "inside.renew()")
+        yield from requests(offices[0], offices[1], seconds, renewed["seconds"] / 300)
     if "export" in works:
         yield scaling("Export", sizes, lambda n: timed(offices[n], "export", "declarations"))
 

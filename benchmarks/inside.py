@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from statistics import median
 from urllib.parse import quote
+from uuid import uuid4
 
 from django.conf import settings
 from django.db import connection
@@ -19,11 +20,14 @@ from accounts.models import User
 from benchmarks import fleet
 from certificates import register, seasons
 from certificates.documents import pdfs
+from regattas import services
+from regattas.models import Race, Regatta
 from rules.catalogue import DEFAULT_RULE, RULES
 from rules.drafting import edition_draft, edition_edit
 from rules.files.fleet import columns_of, flattened
 from rules.files.writing import csv_bytes
 from rules.office import edition_for
+from rules.race_times import as_clock
 
 RULE = RULES[DEFAULT_RULE]
 
@@ -70,6 +74,36 @@ def addresses() -> None:
     print(json.dumps({"urls": kinds, "queries": queries}))
 
 
+def desk_and_regatta() -> None:
+    """The council's list, and the overall result of 200 boats in six races."""
+    member, client, chance = User.objects.get(is_council=True), Client(headers={"Host": "127.0.0.1"}), random.Random(1)
+    regatta = Regatta(committee=member, rule_key=RULE.key)
+    services.regatta_save(actor=member, regatta=regatta, name="Bench", starts_on=today(), ends_on=today(), discards=1)
+    numbers = "\n".join(register.search().values_list("number", flat=True)[:200])
+    services.entrants_add(actor=member, regatta=regatta, content=numbers.encode())
+    services.ratings_freeze(actor=member, regatta=regatta)
+    for number in range(6):
+        race = services.race_save(
+            actor=member, race=Race(regatta=regatta), name=str(number), day=today(), method="time"
+        )
+        typed = {line.pk: as_clock(chance.randint(6000, 9000)) for line in regatta.entrants.all()}
+        services.finishes_save(actor=member, race=race, typed=typed)
+    overall, desk = reverse("overall", args=[regatta.pk]), reverse("desk")
+    queries, drawing = {"overall": _queries(client, overall)}, []
+    for _change in range(3):
+        Regatta.objects.update(revision=uuid4())
+        drawing.append(_seconds(lambda: client.get(overall)))
+    client.force_login(member)
+    client.get(desk)
+    queries["desk"] = _queries(client, desk)
+    urls = {"overall": [overall], "desk": [desk, f"{desk}?page=2", f"{desk}?page=3"]}
+    print(
+        json.dumps(
+            {"urls": urls, "queries": queries, "drawing": median(drawing), "session": client.cookies["sessionid"].value}
+        )
+    )
+
+
 def pdf_times() -> None:
     """Issuing, against WeasyPrint as it comes, on the same HTML and style sheet. They take turns."""
     from weasyprint import CSS, HTML
@@ -109,7 +143,8 @@ def preview_address() -> None:
 def renew() -> None:
     settings.JAUGE_MAIL_AT_ONCE = False
     seasons.season_open(actor=None, year=today().year)
-    print(json.dumps(seasons.season_renew()))
+    started = time.perf_counter()
+    print(json.dumps({**seasons.season_renew(), "seconds": time.perf_counter() - started}))
 
 
 def write_fleet_file(path: str, count: int) -> None:

@@ -19,14 +19,15 @@ class Load:
 
 
 def load(port: int, urls: Iterator[str], seconds: float) -> tuple[list[float], float]:
-    """Each request's time, and the time that they all took."""
+    """Each request's time, and the time that they all took. An address may end in `#` and a login's session."""
 
     def fetch_until_the_end(_connection: int) -> list[float]:
         times: list[float] = []
         while (started := time.perf_counter()) < begun + seconds:
             # A new connection each time, as behind a plain proxy. Kept-alive ones can all land on one process.
             connection = http.client.HTTPConnection("127.0.0.1", port, timeout=30)
-            connection.request("GET", url := next(urls))
+            url, _mark, session = next(urls).partition("#")
+            connection.request("GET", url, headers={"Cookie": f"sessionid={session}"} if session else {})
             reply = connection.getresponse()
             reply.read()
             connection.close()

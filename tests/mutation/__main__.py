@@ -1,4 +1,6 @@
-"""`./dev mutate [--again]`: how many mutants the tests kill. `--again` tries only the last run's survivors.
+"""`./dev mutate [--again | --sample N]`: how many mutants the tests kill.
+
+A whole run takes hours. `--again` tries the last run's survivors, and `--sample` every guard and N others at random.
 
 mutmut's own runner passes over decorated functions, which is every service, and starts pytest for each mutant. So this
 takes its operators, and swaps each mutant into one running session, against the tests that reach its line.
@@ -7,6 +9,7 @@ takes its operators, and swaps each mutant into one running session, against the
 import json
 import multiprocessing
 import os
+import random
 import signal
 import sys
 from collections import Counter, defaultdict
@@ -17,11 +20,13 @@ from _pytest.runner import runtestprotocol
 
 TESTS = ["tests/certificates", "tests/measurers", "tests/regattas", "-m", "not process"]
 SURVIVORS = Path(".pytest_cache/survivors.json")
+_PROGRESS = os.dup(2)  # before pytest captures it
 LEAST_SHARE, MOST_SECONDS = 0.9, 20
 
 
 class Session:
-    def __init__(self, share, shares, only):
+    def __init__(self, share, shares, only, sample):
+        self.sample = sample
         self.share, self.shares, self.only, self.results = share, shares, only, []
 
     def passes(self, item, most_seconds=MOST_SECONDS):
@@ -61,7 +66,11 @@ class Session:
 
         signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It never ends."))
         self.items = [item for item in session.items if not _commits(item)]
-        chosen = [m for m in mutants() if self.only is None or str(m) in self.only][self.share :: self.shares]
+        chosen = [m for m in mutants() if self.only is None or str(m) in self.only]
+        if self.sample is not None:
+            others = random.Random(0).sample([m for m in chosen if not m.is_guard], self.sample)
+            chosen = [m for m in chosen if m.is_guard] + others
+        chosen = chosen[self.share :: self.shares]
         reached, kills = self.reach({m.function.__code__.co_filename for m in chosen}), Counter()
         for mutant in chosen:
             function, sound = mutant.function, mutant.function.__code__
@@ -73,6 +82,7 @@ class Session:
             function.__code__ = sound
             kills.update([killer, (function, killer)])
             self.results.append((str(mutant), mutant.is_guard, killer is not None))
+            os.write(_PROGRESS, f"{'killed' if killer else 'SURVIVED'} {mutant}\n".encode())
         return True
 
 
@@ -81,8 +91,8 @@ def _commits(item):
     return any(mark.kwargs.get("transaction") for mark in item.iter_markers("django_db"))
 
 
-def _run(share, shares, only):
-    session = Session(share, shares, only)
+def _run(share, shares, only, sample):
+    session = Session(share, shares, only, sample)
     if pytest.main(["-qq", "--tb=no", "--disable-warnings", "-p", "no:cacheprovider", *TESTS], plugins=[session]):
         raise RuntimeError("The tests could not be run.")
     return session.results
@@ -90,8 +100,11 @@ def _run(share, shares, only):
 
 if __name__ == "__main__":
     only, shares = json.loads(SURVIVORS.read_text()) if "--again" in sys.argv else None, os.cpu_count()
+    sample = int(sys.argv[sys.argv.index("--sample") + 1]) if "--sample" in sys.argv else None
     with multiprocessing.get_context("fork").Pool(shares) as pool:
-        results = [row for rows in pool.starmap(_run, [(n, shares, only) for n in range(shares)]) for row in rows]
+        results = [
+            row for rows in pool.starmap(_run, [(n, shares, only, sample) for n in range(shares)]) for row in rows
+        ]
     survivors = sorted(name for name, _is_guard, is_killed in results if not is_killed)
     guards = [is_killed for _name, is_guard, is_killed in results if is_guard]
     SURVIVORS.parent.mkdir(exist_ok=True)
