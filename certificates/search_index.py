@@ -54,3 +54,11 @@ def containing(entries: QuerySet[Entry], folded: str) -> QuerySet[Entry]:
     if connection.vendor == "sqlite" and len(folded) >= 3 and _sqlite_has_it():
         entries = entries.filter(pk__in=RawSQL("SELECT rowid FROM entry_search WHERE search MATCH %s", [f'"{folded}"']))
     return entries.filter(search__contains=folded)
+
+
+def containing_sql(folded: str) -> tuple[str, list[str]]:
+    """`containing`, as a condition on the entries' table."""
+    if connection.vendor == "sqlite" and len(folded) >= 3 and _sqlite_has_it():
+        indexed = "certificate_id IN (SELECT rowid FROM entry_search WHERE search MATCH %s)"
+        return f"{indexed} AND search LIKE %s", [f'"{folded}"', f"%{folded}%"]
+    return "search LIKE %s", [f"%{folded}%"]

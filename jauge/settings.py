@@ -101,6 +101,7 @@ TEMPLATES = [
         "OPTIONS": {
             "builtins": [
                 "django.templatetags.i18n",
+                "jauge.templatetags.once",
                 "django.templatetags.static",
                 "crispy_forms.templatetags.crispy_forms_filters",
                 "rules.templatetags.figures",

@@ -1,4 +1,4 @@
 """Pictures from phones and scanners, as plain sRGB pixels."""
 
-MOST_PIXELS = 65_000_000
-"""To be held at once. A plain JPEG is decoded at a fraction of its size, so it may have four times as many."""
+MOST_PIXELS = 50_000_000
+"""To be held at once. A phone's "50 million" is a little more, so a photo has some room above it."""

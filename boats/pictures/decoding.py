@@ -8,6 +8,7 @@ from PIL import Image, ImageCms, ImageOps, JpegImagePlugin
 
 from boats.pictures import MOST_PIXELS
 
+_ROOM = 1.3
 _one_at_a_time = threading.Lock()
 pi_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 
@@ -16,9 +17,9 @@ def _opened(content: bytes, longest_side: int) -> Image.Image:
     if not content.startswith(b"\xff\xd8"):
         with warnings.catch_warnings(action="ignore"):
             return Image.open(io.BytesIO(content), formats=["PNG", "HEIF", "WEBP"])
-    # Not through `Image.open`, which would refuse it by its full size.
+    # A plain JPEG is decoded at a fraction of its size, but `Image.open` would refuse it by its full size.
     image = JpegImagePlugin.JpegImageFile(io.BytesIO(content))
-    if image.width * image.height > MOST_PIXELS * (1 if image.info.get("progressive") else 4):
+    if image.width * image.height > MOST_PIXELS * (_ROOM if image.info.get("progressive") else 4 * _ROOM):
         raise Image.DecompressionBombError
     scale = min(1, longest_side / max(image.size))
     image.draft(None, (max(1, int(image.width * scale)), max(1, int(image.height * scale))))
@@ -39,7 +40,7 @@ def pixels_of(content: bytes, longest_side: int) -> Image.Image:
     """Upright, with no metadata. RGBA for a PNG or for anything with transparency, and otherwise RGB."""
     with _one_at_a_time:
         image = _opened(content, longest_side)
-        if image.width * image.height > MOST_PIXELS:
+        if image.width * image.height > MOST_PIXELS * (1 if image.format == "PNG" else _ROOM):
             raise Image.DecompressionBombError
         mode = "RGBA" if image.format == "PNG" or image.has_transparency_data else "RGB"
         if image.mode.startswith("I"):

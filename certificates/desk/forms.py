@@ -74,10 +74,11 @@ class WritingForm(forms.Form):
     def __init__(self, *args: Any, languages: list[str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.languages = [(code, name) for code, name in settings.LANGUAGES if code in languages]
+        about, words = _("Subject"), _("Your message")
         for code, name in self.languages:
-            subject = forms.CharField(label=f"{_('Subject')} ({name})", max_length=150, required=False)
+            subject = forms.CharField(label=f"{about} ({name})", max_length=150, required=False)
             self.fields[f"subject_{code}"] = subject
-            self.fields[f"text_{code}"] = LongTextField(label=f"{_('Your message')} ({name})", required=False)
+            self.fields[f"text_{code}"] = LongTextField(label=f"{words} ({name})", required=False)
 
     def clean(self) -> dict[str, Any]:
         typed = {

@@ -46,7 +46,8 @@ class _BundledOnly(URLFetcher):  # type: ignore[misc]
             content = fetched.read()
         if (image := Image.open(io.BytesIO(content))).format == "JPEG" and image.mode == "RGB" and len(content) < 2**18:
             return URLFetcherResponse(url, content, {"Content-Type": "image/jpeg"})
-        return URLFetcherResponse(url, on_white(content, LONGEST_SIDE, "PNG"), {"Content-Type": "image/png"})
+        # Under a `file:` address, WeasyPrint would read the original again.
+        return URLFetcherResponse("about:blank", on_white(content, LONGEST_SIDE, "PNG"), {"Content-Type": "image/png"})
 
 
 def _without_smoothing(_document: Any, pdf: Any) -> None:

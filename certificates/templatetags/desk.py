@@ -51,7 +51,7 @@ def desk_rows(lines: list[Line]) -> SafeString:
         ]
         tags += [f'<span class="tag expiring">{word(STATES["confirm"])}</span>'] * line.must_confirm
         detail = (
-            line.refusal.reply if line.refusal else f"{last_login}: {formats.date_format(day_of(seen))}" if seen else ""
+            line.refusal.reply if line.refusal else f"{last_login} {formats.date_format(day_of(seen))}" if seen else ""
         )
         url = address.replace(str(nobody), str(held.boat_id))
         return (

@@ -11,6 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.safestring import mark_safe
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
@@ -48,8 +49,13 @@ def _frozen_parts(number: str, seal: str) -> dict[str, str]:
         context = {
             "certificate": certificate,
             "factor": certificate.rating["values"][certificate.rule.main_value],
-            "languages": settings.LANGUAGES,
-            "pdf_url": reverse("certificate_pdf", args=[number]),
+            "pdf_url": (url := reverse("certificate_pdf", args=[number])),
+            "copies": mark_safe(
+                " · ".join(
+                    f'<a href="{url}?language={code}" lang="{code}" rel="nofollow">{name}</a>'
+                    for code, name in settings.LANGUAGES
+                )
+            ),
             **display.explained(certificate.rule, certificate.data, certificate.rating),
         }
         parts = {part: render_to_string(f"certificates/_{part}.html", context) for part in ("face", "working")}

@@ -16,7 +16,7 @@ from tests.support.office import certify
 from tests.support.pdf import broken_rules, is_wholly_signed, poppler, text_of
 
 # It needs one database only, and starts Java.
-pytestmark = pytest.mark.process
+pytestmark = [pytest.mark.process, pytest.mark.usefixtures("signing_key")]
 
 
 def image(mode, kind, colour):

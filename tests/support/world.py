@@ -99,7 +99,7 @@ def build_world(name="Éloïse II"):
     content = as_csv(table_of(sloop(name=name, ftc=0.7), sloop(name="Unvalidated import")))
     w.file = importing.fleet_file_advance(importing.fleet_file_receive(actor=council, name=name, content=content))
 
-    content = as_csv([["Boat", "Hull type", "Test heading"], [name, "Test word", name]])
+    content = as_csv([["Test boat", "lh", "Test heading"], [name, "Test word", name]])
     w.unmapped = importing.fleet_file_advance(
         importing.fleet_file_receive(actor=council, name=name, content=content, is_guided=True)
     )
