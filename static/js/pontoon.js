@@ -1,10 +1,10 @@
 // The measurer's sheets: keeps each on this phone, says which still have something to send, and sends it.
 import { PAGES, keepPage } from "./offline.js";
-import { photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
+import { asCopy, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
 
 const WORKER = "/inspections/worker.js";
 const list = document.querySelector("#sheets");
-const asCopy = (html) => html.replace(" data-sheet", " data-kept$&");
+
 
 async function standing(id) {
   const waiting = unsent(stateOf(id));

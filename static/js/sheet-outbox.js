@@ -6,6 +6,7 @@ const PHOTOS = "sheet-photos";
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
+export const asCopy = (html) => html.replace(" data-sheet", " data-kept$&");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 
 export async function photosOf(id) {

@@ -1,6 +1,6 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { PAGES, keepPage } from "./offline.js";
-import { keep, keepPhoto, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
+import { asCopy, keep, keepPhoto, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;
@@ -131,7 +131,7 @@ function runSheet() {
   countPhotos();
   const worker = "/inspections/worker.js";
   const copying = isKeptCopy ? [] : [location.pathname, "/inspections/"];
-  Promise.all(copying.map((path) => keepPage(worker, path, (html) => html.replace(" data-sheet", " data-kept$&")))).then(
+  Promise.all(copying.map((path) => keepPage(worker, path, asCopy))).then(
     () => (form.dataset.worksOffline = "yes"),
     () => {},
   );
