@@ -102,6 +102,10 @@ class RaceForm(forms.Form):
                 escape(_("%(fleet)s: its own course, miles") % {"fleet": fleet}), initial=miles
             )
 
+    def clean_start(self) -> time | None:
+        start: time | None = self.cleaned_data["start"]
+        return start
+
     def clean(self) -> dict[str, Any]:
         typed = dict(self.cleaned_data)
         starts = {

@@ -64,6 +64,8 @@ class SaleForm(forms.Form):
 class AlterationForm(forms.Form):
     altered_on = DayField(label=gettext_lazy("Date the work was done"))
     reason = LongTextField(label=gettext_lazy("What was altered?"))
+    # Still taken from programs that send it. People confirm the list of what will end.
+    understood = forms.BooleanField(required=False, widget=forms.HiddenInput)
 
 
 def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
@@ -198,7 +200,9 @@ def alteration(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpRespon
         confirmed(
             request,
             boat_id,
-            lambda **values: submitting.alteration_report(actor=request.user, ownership=ownership, rule=rule, **values),
+            lambda understood, **values: submitting.alteration_report(
+                actor=request.user, ownership=ownership, rule=rule, **values
+            ),
         ),
         template="certificates/alteration.html",
         title=_("Report an alteration"),

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, require
-from accounts.pages import LongTextField, bind, form_page
+from accounts.pages import LongTextField, bind, form_page, require_confirmed
 from boats.models import Declaration
 from measurers import worksheets
 from measurers.models import Inspection, Worksheet
@@ -111,10 +111,16 @@ def part(request: UserRequest, pk: UUID, kind: str = "", index: int | None = Non
     if kind not in KINDS and (index is None or index >= len(worksheet.parts)):
         raise Http404
     values = {"kind": kind} if index is None else worksheet.parts[index]
+
+    def save(part: Data) -> None:
+        if index is None and part in worksheet.parts:
+            require_confirmed(request, [_("The worksheet already has this very part. It will count twice.")])
+        worksheets.part_save(actor=request.user, worksheet=worksheet, index=index, part=part)
+
     return form_page(
         request,
         bind(request, PartForm, kind=KINDS[values["kind"]], unit=worksheet.unit, values=values),
-        lambda part: worksheets.part_save(actor=request.user, worksheet=worksheet, index=index, part=part),
+        save,
         title=_(KINDS[values["kind"]].label),
         intro=KINDS[values["kind"]].help and _(KINDS[values["kind"]].help),
         subject=worksheet,

@@ -1,6 +1,8 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { PAGES, keepPage } from "./offline.js";
-import { asCopy, keep, keepPhoto, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
+import {
+  asCopy, keep, keepPhoto, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent,
+} from "./sheet-outbox.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;

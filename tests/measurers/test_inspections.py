@@ -150,6 +150,17 @@ def test_the_report_is_a_signed_pdf_with_its_photo_and_worksheet(
     assert all(part in text_of(pdf, tmp_path) for part in ("Not compliant", "9.40", "Mizzen · 8.000 ft²", "photo.jpg"))
 
 
+def test_a_part_sent_twice_counts_twice_only_once_confirmed(measurer, as_user):
+    client = as_user(measurer)
+    client.post(reverse("worksheets"), {"name": "Mizzen", "method": "Pegged flat", "unit": "m"})
+    add, part = reverse("part_add", args=[Worksheet.objects.get().pk, "boom"]), {"length": "3", "depth": "0.2"}
+    client.post(add, part)
+    asked = client.post(add, part).context["confirmation"]
+    assert len(Worksheet.objects.get().parts) == 1
+    client.post(add, {**part, "confirmed": asked.token})
+    assert len(Worksheet.objects.get().parts) == 2
+
+
 def test_a_request_reaches_the_measurers_and_closes_with_the_inspection(certificate, measurer, owner, outsider):
     asked = {"ownership": certificate.declaration.ownership, "rule": certificate.rule, "message": "Pontoon C"}
     with pytest.raises(PermissionDenied):
