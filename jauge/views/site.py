@@ -53,12 +53,12 @@ def logo(request: HttpRequest) -> HttpResponse:
 def _storage_works() -> bool:
     """A success is remembered for a minute, since anyone may ask."""
     kept = caches["template_fragments"]
-    if not kept.get("storage works"):
+    if not kept.get("storage-works"):
         try:
             trials.storage()
         except Exception:
             return False
-        kept.set("storage works", True, 60)
+        kept.set("storage-works", True, 60)
     return True
 
 
