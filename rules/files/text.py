@@ -15,7 +15,7 @@ _MARKS = (
 )
 # What other encodings turn into when read as Windows-1252: Mac Roman and the DOS code pages give stray signs
 # within words, and other alphabets give words made of accents alone.
-_MISREAD = re.compile(r"[a-z][‚ƒ„†‡ˆ‰‹Ž¤¥¢£¡˜Š]|[‚ƒ„†‡ˆ‰‹¤¥¢£][a-z]|Ã[©¨ª§¯´±³­¡]|[¡-ÿ]{4}")
+_MISREAD = re.compile(r"[a-z][‚ƒ„†‡ˆ‰‹Ž¤¥¢£¡˜Š]|[‚ƒ„†‡ˆ‰‹¤¥¢£][a-z]|Ã[©¨ª§¯´±³­¡]|[¡-ÿ]{4}|ƒ.ƒ|¨[¡-º]")
 
 
 def require_size(content: bytes) -> None:

@@ -94,6 +94,8 @@ REFUSED = {
     "Two columns mean “lh”": lambda: as_csv(ROWS).replace(b"lwl", b"Hull length"),
     "Save it again as UTF-8": lambda: as_csv(table_of(ketch(name="Hélène")), "mac_roman"),
     "not text in UTF-8": lambda: as_csv(table_of(ketch(name="Надежда")), "cp1251"),
+    "UTF-16 or Windows-1252": lambda: as_csv(table_of(ketch(name="ザギア")), "cp932"),
+    "This is not text": lambda: as_csv(table_of(ketch(name="Têtue")), "gbk"),
     "No row names the columns": lambda: as_csv(BOATS),
     "Several sheets": lambda: as_xlsx(ROWS, ROWS),
     "shows an error": lambda: as_xlsx([["name", "lh"], ["A", "#REF!"]]),
