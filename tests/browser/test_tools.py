@@ -44,8 +44,9 @@ def test_an_entry_list_through_to_results(phone, owner, member, outsider):
     page.get_by_label("Éloïse II").fill("01:00:00")
     page.get_by_label("Moustique").fill("dnf")
     press(page, "Work out the results")
+    shows(page, "Anyone who has this page’s address can see it.")
     anyone = phone()
-    anyone.goto(page.get_by_label("Link to share").input_value())
+    anyone.goto(page.url)
     shows(anyone, "2:11:18")
     shows(anyone, "DNF")
 

@@ -66,7 +66,9 @@ def test_init_makes_one_member_and_the_demo_keeps_off_a_real_office(office):
 def test_the_demo_serves_its_fleet_and_verify_checks_its_pdfs(office, tmp_path):
     server = office.serve("demo")
     assert all(f"{role}@demo.example" in office.log for role in ("owner", "council", "measurer", "committee"))
-    assert json.loads(get(f"{server.url}/api/v1/certificates?rule=jch"))["count"] == len(cases("jch-published"))
+    names = [item["boat_name"] for item in json.loads(get(f"{server.url}/api/v1/certificates?rule=jch"))["items"]]
+    assert len(set(names) - {"Demo Goéland", "Demo Cormoran", "Demo Pétrel"}) == len(cases("jch-published"))
+    assert len(names) == len(cases("jch-published")) + 3
     [item] = json.loads(get(f"{server.url}/api/v1/certificates?q=eloise"))["items"]
     pdf = get(item["pdf_url"])
     assert b"DEMO" in get(item["url"])
