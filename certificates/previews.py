@@ -57,7 +57,7 @@ def moves(rule: Rule, entries: QuerySet[Entry], edition: Edition, season: int) -
     columns = ("number", "name", "hull", "rig", "main_value", "certificate__data_json")
     for number, name, hull, rig, before, data in entries.order_by("sort_key").values_list(*columns).iterator():
         try:
-            rating = rule.compute(json.loads(data), edition, season)
+            rating = rule.figures(json.loads(data), edition, season)
             rating.require_certifiable()
         except Invalid as invalid:
             yield Move(number, name, hull, rig, before, None, invalid.problems)

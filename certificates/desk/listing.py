@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from itertools import islice
 from typing import Any
 
@@ -11,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.calendar import day_of, today
 from accounts.models import OutgoingMail, RefusedAddress
-from boats.models import Ownership
+from boats.models import Boat, Ownership
 from certificates import seasons
 from certificates.models import Entry
 from certificates.register import valid_at
@@ -66,7 +67,13 @@ def owned_boats(q: str = "", state: str = "", contact: str = "") -> QuerySet[Own
             "none": waiting & Q(invited_email=""),
         }
         found = found.filter(contacts[contact])
-    return found.select_related("boat", "owner").order_by("boat__name_key", "pk")
+    return found.select_related("boat", "owner").order_by("boat__name_key", "boat")
+
+
+def between(found: QuerySet[Ownership], start: int, stop: int) -> list[Ownership]:
+    """Walks the index of names and stops. Given a plain slice, SQLite sorts the whole fleet first."""
+    boats = Boat.objects.filter(Exists(found.filter(boat=OuterRef("pk")))).order_by("name_key", "pk")[start:stop]
+    return list(owned_boats().filter(boat__in=boats))
 
 
 @dataclass(frozen=True)
@@ -104,7 +111,9 @@ def lines(listed: Iterable[Ownership]) -> list[Line]:
         ):
             due.add(entry.boat_id)
     refused = RefusedAddress.objects.in_bulk(addresses)
-    unsent = set(OutgoingMail.objects.filter(due_at__isnull=False, to__in=addresses).values_list("to", flat=True))
+    # A range, because SQLite uses no index for "is not null", and would read all the mail ever sent.
+    owed = OutgoingMail.objects.filter(due_at__gt=datetime.fromtimestamp(0, UTC), to__in=addresses)
+    unsent = set(owed.values_list("to", flat=True))
     return [Line(o, entries[o.boat_id], o.boat_id in due, refused.get(o.email), o.email in unsent) for o in ownerships]
 
 

@@ -45,7 +45,7 @@ def boat_list(request: UserRequest) -> HttpResponse:
     # Counting a large fleet would take longer than the rest of the page.
     asked = request.GET.get("page", "")[:6]
     number = max(1, int(asked)) if asked.isdecimal() else 1
-    shown = list(found[(number - 1) * PAGE : number * PAGE + 1])
+    shown = listing.between(found, (number - 1) * PAGE, number * PAGE + 1)
     context: dict[str, Any] = {"form": form, "lines": listing.lines(shown[:PAGE]), "number": number}
     context["has_more"] = len(shown) > PAGE
     if topic := request.GET.get("told", "").replace("\0", ""):

@@ -149,6 +149,10 @@ class Rule(ABC):
         """As much as an unfinished declaration shows. Each of its sails is whole."""
         return []
 
+    def figures(self, data: Data, edition: Edition, season: int) -> Rating:
+        """As `compute`, for a whole fleet: it may leave the findings out."""
+        return self.compute(data, edition, season)
+
     def questions(self, draft: Data) -> list[Question]:
         """Asked in place of a group's own fields, where they lead to a proposed value."""
         return []

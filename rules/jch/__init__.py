@@ -68,9 +68,13 @@ class Jch(Rule):
     inspection_checks = choices.INSPECTION_CHECKS
     tolerances = {"hull": (20, 0.5), "sails": (30, 1)}
 
-    def compute(self, data: Data, edition: Edition, season: int) -> Rating:
+    def figures(self, data: Data, edition: Edition, season: int) -> Rating:
         rating = Rating(self.key, edition.name, season)
         formula.rate(rating, data, edition.constants)
+        return rating
+
+    def compute(self, data: Data, edition: Edition, season: int) -> Rating:
+        rating = self.figures(data, edition, season)
         rating.findings += findings.findings(rating, data, edition.constants)
         return rating
 

@@ -152,6 +152,8 @@ def test_the_list_filters_and_exports_in_a_fixed_number_of_queries(certificate, 
         ({"q": certificate.number}, ["Éloïse II"]),
     ):
         assert [held.boat.name for held in listing.owned_boats(**asked)] == names
+        assert [line.ownership.boat.name for line in desk.get(reverse("desk"), asked).context["lines"]] == names
+    assert [held.boat.name for held in listing.between(listing.owned_boats(), 1, 3)] == ["Éloïse II", "Mailed"]
     assert desk.get(reverse("desk_export", args=["csv"]), {"q": "posted"}).getvalue().count(b"\n") == 2
 
 
