@@ -1,118 +1,77 @@
-"""`./dev mutate [--again | --sample N]`: how many mutants the tests kill.
-
-A whole run takes hours. `--again` tries the last run's survivors, and `--sample` every guard and N others at random.
+"""How many mutants of the register's services the tests kill.
 
 mutmut's own runner passes over decorated functions, which is every service, and starts pytest for each mutant. So this
-takes its operators, and swaps each mutant into one running session, against the tests that reach its line.
+takes its operators, and swaps each mutant into a running session, against the tests that reach its line.
 """
 
+import argparse
 import json
+import math
 import multiprocessing
 import os
-import random
-import signal
 import sys
-from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
-import pytest
-from _pytest.runner import runtestprotocol
+from tests.mutation.mutants import chosen
+from tests.mutation.sessions import Killing, Reaching
 
-TESTS = ["tests/certificates", "tests/measurers", "tests/regattas", "-m", "not process"]
-SURVIVORS = Path(".pytest_cache/survivors.json")
-_PROGRESS = os.dup(2)  # before pytest captures it
-LEAST_SHARE, MOST_SECONDS = 0.9, 20
-
-
-class Session:
-    def __init__(self, share, shares, only, sample):
-        self.sample = sample
-        self.share, self.shares, self.only, self.results = share, shares, only, []
-
-    def passes(self, item, most_seconds=MOST_SECONDS):
-        # Processor time, so that a busy machine kills no mutant.
-        signal.setitimer(signal.ITIMER_PROF, most_seconds)
-        try:
-            # Naming a next test keeps the session's database open.
-            return not any(report.failed for report in runtestprotocol(item, log=False, nextitem=self.other(item)))
-        finally:
-            signal.setitimer(signal.ITIMER_PROF, 0)
-
-    def other(self, item):
-        return next(other for other in (self.items[0], self.items[-1]) if other.path.parent != item.path.parent)
-
-    def reach(self, files):
-        """File and line → the tests that run it."""
-        reached = defaultdict(list)
-        for item in self.items:
-            lines = set()
-
-            def trace(frame, event, _argument, lines=lines):
-                if frame.f_code.co_filename in files:
-                    lines.add((frame.f_code.co_filename, frame.f_lineno))
-                    return trace
-                return None
-
-            sys.settrace(trace)
-            is_passing = self.passes(item, MOST_SECONDS * 10)
-            sys.settrace(None)
-            assert is_passing, f"{item.nodeid} fails with no mutant"
-            for line in lines:
-                reached[line].append(item)
-        return reached
-
-    def pytest_runtestloop(self, session):
-        from tests.mutation.mutants import mutants
-
-        signal.signal(signal.SIGPROF, lambda *_: pytest.fail("It never ends."))
-        self.items = [item for item in session.items if not _commits(item)]
-        chosen = [m for m in mutants() if self.only is None or str(m) in self.only]
-        if self.sample is not None:
-            others = random.Random(0).sample([m for m in chosen if not m.is_guard], self.sample)
-            chosen = [m for m in chosen if m.is_guard] + others
-        chosen = chosen[self.share :: self.shares]
-        reached, kills = self.reach({m.function.__code__.co_filename for m in chosen}), Counter()
-        for mutant in chosen:
-            function, sound = mutant.function, mutant.function.__code__
-            lines = range(mutant.line, sound.co_firstlineno - 1, -1)
-            tests = next((found for line in lines if (found := reached[sound.co_filename, line])), [])
-            function.__code__ = mutant.code
-            likeliest = sorted(tests, key=lambda test: (-kills[function, test], -kills[test]))
-            killer = next((test for test in likeliest if not self.passes(test)), None)
-            function.__code__ = sound
-            kills.update([killer, (function, killer)])
-            self.results.append((str(mutant), mutant.is_guard, killer is not None))
-            os.write(_PROGRESS, f"{'killed' if killer else 'SURVIVED'} {mutant}\n".encode())
-        return True
+TESTS = ["tests/certificates", "tests/measurers", "tests/regattas"]
+LOG = Path(".pytest_cache/mutants.jsonl")
+LEAST_SHARE = 0.9
 
 
-def _commits(item):
-    """Tests of races empty the whole database, which is too slow to do for each mutant."""
-    return any(mark.kwargs.get("transaction") for mark in item.iter_markers("django_db"))
+def _options():
+    parser = argparse.ArgumentParser(prog="./dev mutate", description=__doc__.splitlines()[0])
+    parser.add_argument("tests", nargs="*", default=TESTS, help="fewer tests can only lower the count")
+    parser.add_argument("--again", action="store_true", help="only those that no earlier run has killed")
+    parser.add_argument("--sample", type=int, metavar="N", help="every guard, and N others at random")
+    parser.add_argument("--only", default="", metavar="TEXT", help="only those whose name has this text")
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=math.inf,
+        metavar="SECONDS",
+        help="count a mutant as alive after this much testing, unless it removes a guard",
+    )
+    return parser.parse_args()
 
 
-def _run(share, shares, only, sample):
-    session = Session(share, shares, only, sample)
-    if pytest.main(["-qq", "--tb=no", "--disable-warnings", "-p", "no:cacheprovider", *TESTS], plugins=[session]):
-        raise RuntimeError("The tests could not be run.")
-    return session.results
+def _on_every_core(make_session, tests):
+    context = multiprocessing.get_context("spawn")
+    with context.Manager() as manager, ProcessPoolExecutor(mp_context=context, max_tasks_per_child=1) as pool:
+        session = make_session(manager.dict())
+        shares = [pool.submit(session.play, tests) for _core in range(os.cpu_count())]
+        return {name: result for share in shares for name, result in share.result().items()}
 
 
-if __name__ == "__main__":
-    only, shares = json.loads(SURVIVORS.read_text()) if "--again" in sys.argv else None, os.cpu_count()
-    sample = int(sys.argv[sys.argv.index("--sample") + 1]) if "--sample" in sys.argv else None
-    with multiprocessing.get_context("fork").Pool(shares) as pool:
-        results = [
-            row for rows in pool.starmap(_run, [(n, shares, only, sample) for n in range(shares)]) for row in rows
-        ]
-    survivors = sorted(name for name, _is_guard, is_killed in results if not is_killed)
-    guards = [is_killed for _name, is_guard, is_killed in results if is_guard]
-    SURVIVORS.parent.mkdir(exist_ok=True)
-    SURVIVORS.write_text(json.dumps(survivors))
+def main():
+    options = _options()
+    LOG.parent.mkdir(exist_ok=True)
+    LOG.touch()
+    # The last killer is tried first, and has to kill again.
+    killers = dict(map(json.loads, LOG.read_text().splitlines()))
+    passed_over = {name for name, killer in killers.items() if killer and options.again}
+    killing = partial(
+        Killing,
+        choose=partial(chosen, options.only, options.sample, passed_over),
+        reach=_on_every_core(Reaching, options.tests),
+        killers=killers,
+        log=LOG,
+        patience=options.patience,
+    )
+    results = _on_every_core(killing, options.tests)
+    survivors = sorted(name for name, (killer, _is_guard) in results.items() if not killer)
+    guards = [bool(killer) for killer, is_guard in results.values() if is_guard]
     killed = len(results) - len(survivors)
     print(
         *survivors,
         f"Killed {killed} of {len(results)}, and {sum(guards)} of {len(guards)} that remove a guard.",
         sep="\n",
     )
-    sys.exit(not all(guards) or (only is None and killed < LEAST_SHARE * len(results)))
+    sys.exit(not all(guards) or (not options.again and killed < LEAST_SHARE * len(results)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,11 +1,12 @@
 """The mutants of the modules that change a certificate's state: mutmut's, and one that drops each guard and call.
 
-Wording is left alone: strings, and what goes into a mail, an audit record or a refusal. Dropping any of those counts.
+Strings are left as they are written, and so are the arguments of log lines and of hints that only speed a query up.
 """
 
-import ast
 import importlib
 import inspect
+import random
+from collections import Counter
 from dataclasses import dataclass
 from types import CodeType
 
@@ -19,25 +20,32 @@ MODULES = [
         for name in ("amending", "changes", "issuing", "reviewing", "sales", "seasons", "submitting")
     ),
     *(f"certificates.falls.{name}" for name in ("alterations", "outstanding", "undoing")),
+    "certificates.desk.tidying",
     "certificates.fleet.importing",
     "measurers.rulings",
 ]
-WORDING = {"notify", "audit", "Refusal", "_", "gettext_noop", "exception", "select_related", "only", "defer"}
-GUARDS = ("require", "_issuable", "check_heading")
+LEFT_ALONE = {"_", "gettext_noop", "exception", "select_related", "only", "defer"}
+GUARDS = ("require", "_require", "_issuable", "boat_lock")
 
 
 @dataclass
 class Mutant:
+    name: str
     function: object
     line: int
     is_guard: bool
-    before: str
-    after: str
-    code: CodeType
+    definition: cst.FunctionDef
+    node: cst.CSTNode
+    changed: cst.CSTNode
 
-    def __str__(self):
-        where = f"{self.function.__module__}.{self.function.__name__}"
-        return f"{'GUARD ' * self.is_guard}{where}: {self.before}  →  {self.after}"
+    def compiled(self):
+        source = _text(self.definition.deep_replace(self.node, self.changed))
+        made = compile(source, "<mutant>", "exec").co_consts
+        return next(code for code in made if getattr(code, "co_name", "") == self.function.__name__)
+
+
+def _text(node):
+    return cst.Module([]).code_for_node(node)
 
 
 def _name_called(node):
@@ -46,10 +54,11 @@ def _name_called(node):
 
 
 def _nodes(node):
-    yield node
-    for child in node.children:
-        is_wording = _name_called(child) in WORDING or isinstance(child, cst.Annotation | cst.Assert | cst.Decorator)
-        if not is_wording:
+    if _name_called(node) in LEFT_ALONE:
+        yield from _nodes(node.func)
+    elif not isinstance(node, cst.Annotation | cst.Assert | cst.Decorator):
+        yield node
+        for child in node.children:
             yield from _nodes(child)
 
 
@@ -74,15 +83,31 @@ def _functions(module, tree):
                 yield getattr(found, "fget", found), method
 
 
+def _lines_with_code(code):
+    inner = (_lines_with_code(const) for const in code.co_consts if isinstance(const, CodeType))
+    return {line for _start, _end, line in code.co_lines() if line}.union(*inner)
+
+
 def mutants():
+    """A name has no line number, so that it outlives an edit."""
+    seen = Counter()
     for module in map(importlib.import_module, MODULES):
         wrapper = MetadataWrapper(cst.parse_module(inspect.getsource(module)))
-        lines, text = wrapper.resolve(PositionProvider), wrapper.module.code_for_node
+        places = wrapper.resolve(PositionProvider)
         for function, definition in _functions(module, wrapper.module):
+            lines = _lines_with_code(function.__code__)
             for node in _nodes(definition.body):
+                line = max(line for line in lines if line <= places[node].start.line)
                 for changed, is_guard in _changes(node):
-                    source = text(definition.deep_replace(node, changed))
-                    compiled = compile(ast.parse(source), "<mutant>", "exec")
-                    code = next(c for c in compiled.co_consts if getattr(c, "co_name", "") == function.__name__)
-                    before, after = (" ".join(text(part).split()) for part in (node, changed))
-                    yield Mutant(function, lines[node].start.line, is_guard, before, after, code)
+                    before, after = (" ".join(_text(part).split()) for part in (node, changed))
+                    name = f"{module.__name__}.{function.__name__}: {before}  →  {after}"
+                    seen[name] += 1
+                    name += f"  #{seen[name]}" * (seen[name] > 1)
+                    yield Mutant(name, function, line, is_guard, definition, node, changed)
+
+
+def chosen(only, sample, passed_over):
+    named = [mutant for mutant in mutants() if only in mutant.name and mutant.name not in passed_over]
+    others = [mutant.name for mutant in named if not mutant.is_guard]
+    drawn = set(others if sample is None else random.Random(0).sample(others, min(sample, len(others))))
+    return [mutant for mutant in named if mutant.is_guard or mutant.name in drawn]
