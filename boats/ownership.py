@@ -28,8 +28,10 @@ def boat_lock(boat_id: UUID) -> Boat:
     return Boat.objects.select_for_update(no_key=True).get(pk=boat_id)
 
 
-def ownership_lock(ownership: Ownership) -> Ownership:
-    boat_lock(ownership.boat_id)
+def ownership_lock(ownership: Ownership, *, even_if_removed: bool = False) -> Ownership:
+    """Refuses a record that is removed or merged, which a page left open could otherwise bring back to life."""
+    if boat_lock(ownership.boat_id).is_removed and not even_if_removed:
+        raise Refusal(_("She has changed hands or been removed since this page was opened. Open her page again."))
     return Ownership.objects.select_related("boat", "owner").get(pk=ownership.pk)
 
 

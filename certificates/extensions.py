@@ -5,7 +5,7 @@ from datetime import date
 from uuid import UUID
 
 from accounts.models import User
-from boats.models import Declaration
+from boats.models import Declaration, Ownership
 from certificates.models import Certificate, Ending, Entry
 
 ending_listeners: list[Callable[[Ending], None]] = []
@@ -20,6 +20,9 @@ restoration_listeners: list[Callable[[Entry], None]] = []
 
 declaration_listeners: list[Callable[[User, Declaration], None]] = []
 """Called when a declaration is submitted or returned."""
+
+closing_listeners: list[Callable[[Ownership, Ownership | None], None]] = []
+"""Called with the ownership of a record that is removed and, if it is merged, the one that takes its place."""
 
 inspector_checks: list[Callable[[User, UUID], bool]] = []
 """Whether this user has signed an inspection of this boat."""

@@ -91,7 +91,7 @@ def account_delete(*, actor: User) -> None:
     """The row stays, emptied, since certificates and audit records name it by id. Her boats wait for a claim."""
     require_another_council_member(actor)
     for ownership in actor.ownerships.filter(until=None).order_by("boat"):
-        ownership_hand_over(actor, ownership_lock(ownership), None, None)
+        ownership_hand_over(actor, ownership_lock(ownership, even_if_removed=True), None, None)
     for attachment in Attachment.objects.filter(ownership__owner=actor):
         transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name), robust=True)
         attachment.delete()

@@ -9,4 +9,5 @@ class MeasurersConfig(AppConfig):
         from measurers import inspections, visits
 
         extensions.declaration_listeners.append(visits.declaration_moved)
+        extensions.closing_listeners.append(visits.record_closed)
         extensions.inspector_checks.append(inspections.has_inspected)

@@ -104,7 +104,13 @@ def _uphold(actor: User, report: Report, reason: str) -> None:
     inspection = report.inspection
     inspected, rule, ownership = inspection.certificate, inspection.certificate.rule, inspection.ownership
     latest = current_certificate(inspected.boat_id, rule)
-    assert latest
+    if latest is None:
+        raise Refusal(
+            _(
+                "This record is merged into another. Dismiss the report, and invalidate her certificate on the other "
+                "record if it is wrong too."
+            )
+        )
     if not _still_wrong(report, latest):
         return
     data = without_inapplicable(rule.fields, with_values(latest.data, _carried_readings(report, latest)))

@@ -75,6 +75,14 @@ def declaration_moved(actor: User, declaration: Declaration) -> None:
         _request(actor, declaration.ownership, declaration.rule, remark.text if remark else "", Visit.Purpose.MEASURE)
 
 
+def record_closed(ownership: Ownership, heir: Ownership | None) -> None:
+    waiting = ownership.visits.filter(is_open=True)
+    if heir:
+        waiting.update(ownership=heir, declaration=None)
+    else:
+        waiting.update(is_open=False)
+
+
 def _request(actor: User, ownership: Ownership, rule: Rule, message: str, purpose: str) -> Visit:
     audit(actor, gettext_noop("Asked for a measurer"), ownership.boat, boat_id=ownership.boat_id)
     measurers = User.objects.filter(appointments__in=Appointment.current()).distinct()

@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from accounts import write_once
 from certificates.documents import keys
+from rules.catalogue import RULES
 from tests.support import office
 
 settings.register_profile(
@@ -48,6 +49,11 @@ def pytest_collection_modifyitems(config, items):
 def english():
     with translation.override("en"):
         yield
+
+
+@pytest.fixture
+def every_rule(settings):
+    settings.JAUGE_RULES = list(RULES)
 
 
 @pytest.fixture

@@ -15,12 +15,13 @@ from boats.letters.telling import tell
 from boats.models import OPEN, Boat, Declaration, Ownership, Status
 from boats.ownership import boat_lock
 from certificates.amending import require_impartial
+from certificates.extensions import closing_listeners
 from certificates.issuing import entry_end
 from certificates.models import Cause, FleetRow
 from rules.catalogue import RULES
 
 
-def _close(boat: Boat) -> None:
+def _close(boat: Boat, heir: Ownership | None = None) -> None:
     """Nobody looks after this record any longer."""
     boat.declarations.filter(status__in=(*OPEN, Status.STAGED)).update(status=Status.WITHDRAWN)
     boat.claims.filter(granted=None).update(granted=False)
@@ -30,6 +31,8 @@ def _close(boat: Boat) -> None:
         setattr(held, key, "")
     held.save()
     held.posts.update(is_waiting=False)
+    for listener in closing_listeners:
+        listener(held, heir)
     boat.is_removed = True
     boat.save()
 
@@ -61,8 +64,7 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
     for boat in (kept, double):
         require_impartial(actor, boat, ever_measured=False)
     for entry in double.entries.filter(is_current=True):
-        if entry.ends_at > timezone.now():
-            entry_end(entry, Cause.SUPERSEDED, timezone.now(), actor, reason)
+        entry_end(entry, Cause.SUPERSEDED, timezone.now(), actor, reason)
     double.entries.update(is_current=False)
     ours, theirs = kept.current_ownership(), double.current_ownership()
     if ours.owner is None and (theirs.owner or not ours.invited_email):
@@ -76,7 +78,7 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
     theirs.posts.update(ownership=ours)
     double.merged.update(merged_into=kept)
     double.merged_into = kept
-    _close(double)
+    _close(double, ours)
     audit(actor, gettext_noop("Merged two records of a boat"), f"{kept} ← {double}", boat_id=kept.pk, reason=reason)
 
 

@@ -5,7 +5,7 @@ from datetime import date, datetime
 
 from django.db import transaction
 from django.urls import reverse
-from django.utils import formats
+from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -125,6 +125,9 @@ def require_after_purchase(seller: Ownership, sold_on: date, field: str) -> None
 def _restore(actor: User, boat: Boat, rule: Rule, before: Mapping[int, datetime]) -> None:
     for entry, end in spans(list(boat.entries.filter(rule_key=rule.key).order_by("pk"))):
         entry_settle(entry)
+        if boat.is_removed:
+            # A merge on record may have written no ending for a certificate that had fallen.
+            end = min(end, timezone.now())
         if entry.ends_at > end:
             # It had fallen when the next was issued, so nothing yet says that the next replaces it.
             Ending.objects.create(certificate_id=entry.pk, cause=Cause.SUPERSEDED, effective_at=end, actor=actor)
@@ -171,6 +174,8 @@ def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> No
 
 def _give_back(sale: Fall, buyer: Ownership) -> None:
     """The seller has her again, with the declarations that the sale had closed."""
+    if sale.boat.is_removed:
+        raise Refusal(_("This record is merged into another, so it cannot go back to her seller. Correct the other."))
     buyer.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
     Ownership.objects.filter(pk=buyer.pk).update(until=today(), invited_email="")
     Ownership.objects.filter(pk=sale.ownership_id).update(until=None)

@@ -19,7 +19,10 @@ def _ownership_of(row: FleetRow) -> Ownership | None:
     declaration = (
         Declaration.objects.filter(pk__in=imported).first() or Declaration.objects.filter(pk__in=issued).first()
     )
-    return declaration.ownership if declaration else None
+    if declaration is None:
+        return None
+    kept, ownership = declaration.boat.merged_into, declaration.ownership
+    return kept.current_ownership() if kept and ownership.until is None else ownership
 
 
 def contact_in(record: Data) -> Data:
@@ -32,7 +35,7 @@ def address_take(row: FleetRow) -> None:
     found = _ownership_of(row) if "owner_email" in record or contact_in(record) else None
     row.record = {}
     if found:
-        contact_take(row, ownership_lock(found), record)
+        contact_take(row, ownership_lock(found, even_if_removed=True), record)
 
 
 def contact_take(row: FleetRow, ownership: Ownership, record: Data) -> None:

@@ -66,7 +66,7 @@ def overlaid(rule: Rule, held: Data, raw: Data, columns: Collection[str]) -> Dat
 def row_apply(actor: User | None, row: FleetRow) -> None:
     """New figures become a declaration in the queue, and count like an owner's correction."""
     assert row.target and row.data is not None and row.before is not None
-    ownership, rule, record = ownership_lock(row.target), RULES[row.rule_key], row.record
+    ownership, rule, record = ownership_lock(row.target, even_if_removed=True), RULES[row.rule_key], row.record
     row.record = {}
     if ownership.until or ownership.boat.is_removed:
         row.notes.append(Message(gettext_noop("She has changed since the file was checked. Send it again.")).to_json())

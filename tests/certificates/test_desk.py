@@ -10,31 +10,25 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.models import RefusedAddress, User
 from accounts.people import user_create
-from boats.acting.instructions import Word, contact_correct
-from boats.declarations import declaration_start
+from boats.acting.instructions import contact_correct
 from boats.models import Declaration, Notice
 from boats.ownership import boat_create, ownerships_of
-from certificates.desk import listing, tidying
+from certificates.desk import listing
 from certificates.reviewing import review_of
 from certificates.sales import sale_record
 from certificates.submitting import alteration_report, declaration_begin
 from jauge import auditing, jobs
 from jauge.about.editing import letterhead_save
-from jauge.demo.cast import declare, submit, validate
-from rules.catalogue import RULES
+from jauge.demo.cast import declare, validate
 from tests.support.cases import ketch, sloop
+from tests.support.moves import (
+    JCH,
+    WORD,
+    by_post,
+)
 from tests.support.office import certify, entry, inbox, person, picture
 
-JCH, WORD = RULES["jch"], Word("Test caller", "telephone")
 ASKED = {"given_by": "Test caller", "means": "letter"}
-
-
-def by_post(member, name="Moustique", email="", **contact):
-    """A certified boat whose owner has no account."""
-    held = boat_create(actor=member, owner=None, name=name)
-    contact_correct(actor=member, ownership=held, word=WORD, email=email, contact_name="Test caller", **contact)
-    draft = declaration_start(actor=member, ownership=held, rule=JCH, draft=sloop(name=name), word=WORD)
-    return validate(member, submit(member, draft))
 
 
 def confirm(client, url, typed):
@@ -185,28 +179,6 @@ def test_merged_records_keep_their_links_and_numbers(owner, member, as_user, cli
     clock("2027-02-15 08:00")
     assert jobs.daily() == {"issued": 1}
     assert list(auditing.faults()) == []
-
-
-def test_a_merge_loses_no_certificate_and_no_owner(owner, outsider, member):
-    hers, his = certify(owner, member, sloop()).boat, certify(outsider, member, sloop()).boat
-    blank = boat_create(actor=member, owner=None, name="Moustique").boat
-    for kept, double, why in ((hers, his, "different owners"), (blank, hers, "no JCH"), (hers, hers, "two different")):
-        with pytest.raises(Refusal, match=why):
-            tidying.boats_merge(actor=member, kept=kept, double=double, reason="x")
-
-
-def test_only_a_boat_that_never_had_a_certificate_is_removed(certificate, owner, member):
-    with pytest.raises(Refusal, match="stays in the register"):
-        tidying.boat_remove(actor=member, boat=certificate.boat, reason="x")
-    held = boat_create(actor=owner, owner=owner, name="Trial")
-    declaration_start(actor=owner, ownership=held, rule=JCH, draft={})
-    tidying.boat_remove(actor=member, boat=held.boat, reason="Only a trial")
-    assert (
-        [each.boat for each in listing.owned_boats()]
-        == [each.boat for each in ownerships_of(owner)]
-        == [certificate.boat]
-    )
-    assert "Only a trial" in inbox(owner)[-1].body
 
 
 def test_a_correction_adds_and_removes_sails(owner, member, as_user):

@@ -12,11 +12,17 @@ from certificates.reviewing import queue
 from jauge.demo.cast import declare, validate
 from rules.catalogue import RULES
 from rules.drafting import edition_draft
-from tests.certificates.test_histories import also_under, every_rule, uphold  # noqa: F401
-from tests.certificates.test_import_histories import bring_in, settle
 from tests.support.cases import ketch, sloop
+from tests.support.moves import (
+    also_under,
+    bring_in,
+    settle,
+    uphold,
+)
 from tests.support.office import certify, draft_change, entry, inspect
 from tests.support.pdf import text_of
+
+pytestmark = pytest.mark.usefixtures("every_rule")
 
 
 def test_she_mends_a_doubt_or_stands_by_it_and_the_reviewer_sees(certificate, owner, member, as_user):

@@ -35,19 +35,23 @@ from jauge.demo.cast import declare, submit, validate
 from measurers import rulings
 from rules.core.compare import with_values
 from rules.drafting import edition_draft
-from tests.certificates.test_histories import (  # noqa: F401
+from tests.support.cases import ketch, sloop
+from tests.support.moves import (
     also_under,
     approve,
+    bring_in,
     correct,
-    every_rule,
+    decide,
     fresh,
+    receive,
     report_altered,
     sell,
+    settle,
     uphold,
 )
-from tests.certificates.test_import_histories import bring_in, decide, receive, settle
-from tests.support.cases import ketch, sloop
 from tests.support.office import appoint, certify, change, draft_change, entry, inbox, inspect, person
+
+pytestmark = pytest.mark.usefixtures("every_rule")
 
 
 def test_an_outsider_can_do_none_of_it(certificate, owner, member, measurer, outsider):

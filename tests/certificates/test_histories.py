@@ -14,63 +14,30 @@ from boats.declarations import declaration_reopen, declaration_withdraw, open_de
 from boats.models import Declaration
 from boats.ownership import claim_open, invitation_accept, invitation_resend, ownerships_of, representative_name
 from certificates import register
-from certificates.amending import certificate_correct, certificate_invalidate
+from certificates.amending import certificate_invalidate
 from certificates.changes import minor_changes_left
-from certificates.reviewing import declaration_adjust, declaration_return, declaration_validate, review_of
+from certificates.reviewing import declaration_adjust, declaration_return, review_of
 from certificates.sales import claim_decide, sale_record
-from certificates.submitting import alteration_report, declaration_begin, work_confirm
+from certificates.submitting import declaration_begin, work_confirm
 from jauge import jobs
 from jauge.demo.cast import declare, submit, validate
 from jauge.privacy import account_delete
-from measurers import inspections, rulings, visits
+from measurers import inspections, visits
 from regattas.matching import matches
 from rules.catalogue import RULES
-from tests.support.cases import ketch, measured_boat
-from tests.support.office import appoint, change, entry, inbox, inspect, measure, person, regatta_of
+from tests.support.cases import ketch
+from tests.support.moves import (
+    also_under,
+    approve,
+    correct,
+    fresh,
+    report_altered,
+    sell,
+    uphold,
+)
+from tests.support.office import appoint, change, entry, inbox, inspect, person, regatta_of
 
-
-@pytest.fixture(autouse=True)
-def every_rule(settings):
-    settings.JAUGE_RULES = list(RULES)
-
-
-def fresh(declaration):
-    return Declaration.objects.get(pk=declaration.pk)
-
-
-def approve(member, declaration):
-    declaration_validate(actor=member, declaration=declaration, seen=review_of(fresh(declaration)).seen)
-    return fresh(declaration)
-
-
-def correct(member, certificate, **values):
-    return certificate_correct(actor=member, certificate=certificate, raw={**certificate.data, **values}, reason="Slip")
-
-
-def report_altered(owner, certificate, on=None, rule=None):
-    alteration_report(
-        actor=owner,
-        ownership=certificate.boat.current_ownership(),
-        rule=rule or certificate.rule,
-        altered_on=on or today(),
-        reason="A longer boom",
-    )
-
-
-def sell(seller, certificate, buyer, on=None):
-    ownership = certificate.boat.current_ownership()
-    bought = sale_record(actor=seller, ownership=ownership, sold_on=on or today(), email=buyer.email)
-    invitation_accept(actor=buyer, ownership=bought)
-    return bought
-
-
-def also_under(key, certificate, owner, member, measurer, **values):
-    data = {**measured_boat(key), "name": certificate.data["name"], **values}
-    return measure(owner, member, measurer, certificate.boat, data)
-
-
-def uphold(member, report):
-    rulings.report_rule(actor=member, report=report, is_upheld=True, reason="The seller hid her lead.")
+pytestmark = pytest.mark.usefixtures("every_rule")
 
 
 def review_page(as_user, member, declaration):

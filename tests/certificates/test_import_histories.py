@@ -6,7 +6,7 @@ from django.urls import reverse
 from boats.models import Declaration, Ownership
 from certificates.fleet import checking, importing
 from certificates.models import FleetFile, FleetRow
-from certificates.reviewing import declaration_refuse, declaration_return, review_of
+from certificates.reviewing import declaration_refuse, declaration_return
 from jauge import jobs
 from jauge.demo.cast import validate
 from jauge.demo.measured import fill_in_and_sign
@@ -15,34 +15,14 @@ from measurers.visits import measurement_start, open_visits
 from rules.catalogue import RULES
 from rules.forms import WholeForm
 from tests.support.cases import ketch, measured_boat, sloop
+from tests.support.moves import (
+    bring_in,
+    decide,
+    invite,
+    receive,
+    settle,
+)
 from tests.support.office import inbox
-from tests.support.sheets import as_csv, table_of
-
-
-def receive(member, *boats):
-    return importing.fleet_file_receive(actor=member, name="fleet.csv", content=as_csv(table_of(*boats)))
-
-
-def settle(file):
-    while importing.fleet_files_advance():
-        pass
-    return FleetFile.objects.get(pk=file.pk)
-
-
-def bring_in(member, *boats):
-    importing.fleet_import(actor=member, file=(file := settle(receive(member, *boats))))
-    return settle(file)
-
-
-def invite(member, file):
-    importing.fleet_invite(actor=member, file=file)
-    settle(file)
-
-
-def decide(service, member):
-    declaration = Declaration.objects.get()
-    service(actor=member, declaration=declaration, seen=review_of(declaration).seen, reason="Check her beam")
-    return Declaration.objects.get()
 
 
 def test_a_deleted_account_leaves_no_address_in_any_file(clock, member, owner):

@@ -9,18 +9,17 @@ from accounts.errors import Refusal
 from accounts.models import AuditRecord, User
 from boats.models import Boat, Declaration
 from certificates import changes
-from certificates.amending import certificate_correct, certificate_invalidate
+from certificates.amending import certificate_invalidate
 from certificates.issuing import certificates_invalidate, compact_json
 from certificates.models import Cause, Fall
 from certificates.reviewing import declaration_validate, review_of
 from jauge import jobs
 from jauge.demo.cast import declare, validate
 from tests.support.cases import sloop
+from tests.support.moves import (
+    correct,
+)
 from tests.support.office import certify, change, draft_change, entry, inspect, person
-
-
-def correct(member, certificate, **figures):
-    return certificate_correct(actor=member, certificate=certificate, raw=certificate.data | figures, reason="A slip")
 
 
 def test_a_correction_and_an_invalidation_name_their_author_and_reason(certificate):
@@ -29,11 +28,11 @@ def test_a_correction_and_an_invalidation_name_their_author_and_reason(certifica
     assert corrected.validator_name == colleague.name
     certificate_invalidate(actor=colleague, certificate=corrected, reason="Too light")
     assert [c.endings.values_list("actor", "reason").get() for c in (certificate, corrected)] == [
-        (colleague.pk, "A slip"),
+        (colleague.pk, "Slip"),
         (colleague.pk, "Too light"),
     ]
     assert Fall.objects.values_list("actor", "reason").get() == (colleague.pk, "Too light")
-    assert AuditRecord.objects.filter(action="Issued a certificate", actor=colleague, reason="A slip").exists()
+    assert AuditRecord.objects.filter(action="Issued a certificate", actor=colleague, reason="Slip").exists()
 
 
 def test_a_future_invalidation_is_refused_on_its_field(certificate, member):

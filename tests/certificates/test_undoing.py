@@ -12,7 +12,6 @@ from accounts.models import User
 from accounts.people import council_grant
 from boats.ownership import ownerships_of
 from certificates import register
-from certificates.amending import certificate_invalidate
 from certificates.falls.outstanding import outstanding
 from certificates.falls.undoing import appeal_open, fall_withdraw
 from certificates.models import Entry, Fall
@@ -24,20 +23,21 @@ from jauge.demo.cast import validate
 from jauge.waiting import waiting
 from regattas.services import ratings_freeze
 from rules.drafting import edition_draft
-from tests.certificates.test_histories import also_under, every_rule, fresh, report_altered, sell, uphold  # noqa: F401
+from tests.support.moves import (
+    also_under,
+    fresh,
+    invalidate,
+    report_altered,
+    sell,
+    undo,
+)
 from tests.support.office import change, entry, inbox, person, regatta_of
 
-
-def undo(member, fall=None, **terms):
-    return fall_withdraw(actor=member, fall=fall or Fall.objects.latest("pk"), reason="Wrong boat", **terms)
+pytestmark = pytest.mark.usefixtures("every_rule")
 
 
 def held_on(*days):
     return [[e.number for e in register.search(on=date.fromisoformat(day))] for day in days]
-
-
-def invalidate(member, certificate, since=None):
-    certificate_invalidate(actor=member, certificate=certificate, reason="A carbon mast", since=since)
 
 
 ENDINGS = {

@@ -36,10 +36,10 @@ from jauge.privacy import account_delete
 from measurers import rulings, visits
 from rules.catalogue import RULES
 from rules.drafting import edition_draft
-from tests.certificates.test_import_histories import bring_in
 from tests.histories.model import ALL_RULES, MEASURED_BY, Model, Paper, midnight
 from tests.support import office
 from tests.support.cases import measured_boat, sloop
+from tests.support.moves import bring_in
 
 JCH = RULES["jch"]
 WEIGHTS = {

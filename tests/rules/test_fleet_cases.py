@@ -14,8 +14,8 @@ from rules.catalogue import report
 from rules.core.messages import BadValue
 from rules.display import spellings
 from rules.files.declarations import read_declarations
-from tests.certificates.test_import_histories import settle
 from tests.support.cases import FOLDER, sloop
+from tests.support.moves import settle
 from tests.support.sheets import as_csv, as_ods, as_xls, as_xlsx, table_of
 
 FILES = FOLDER / "fleet-files"

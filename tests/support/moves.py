@@ -1,0 +1,103 @@
+"""One-line ways to act on a certified boat, or on a fleet file, through the real services."""
+
+from accounts.calendar import today
+from boats.acting.instructions import Word, contact_correct
+from boats.declarations import declaration_start
+from boats.models import Declaration
+from boats.ownership import boat_create, invitation_accept
+from certificates.amending import certificate_correct, certificate_invalidate
+from certificates.falls.undoing import fall_withdraw
+from certificates.fleet import importing
+from certificates.models import Fall, FleetFile
+from certificates.reviewing import declaration_validate, review_of
+from certificates.sales import sale_record
+from certificates.submitting import alteration_report
+from jauge.demo.cast import submit, validate
+from measurers import rulings
+from rules.catalogue import RULES
+from tests.support.cases import measured_boat, sloop
+from tests.support.office import measure
+from tests.support.sheets import as_csv, table_of
+
+JCH, WORD = RULES["jch"], Word("Test caller", "telephone")
+
+
+def fresh(row):
+    return type(row).objects.get(pk=row.pk)
+
+
+def approve(member, declaration):
+    declaration_validate(actor=member, declaration=declaration, seen=review_of(fresh(declaration)).seen)
+    return fresh(declaration)
+
+
+def correct(member, certificate, **values):
+    return certificate_correct(actor=member, certificate=certificate, raw={**certificate.data, **values}, reason="Slip")
+
+
+def report_altered(owner, certificate, on=None, rule=None):
+    alteration_report(
+        actor=owner,
+        ownership=certificate.boat.current_ownership(),
+        rule=rule or certificate.rule,
+        altered_on=on or today(),
+        reason="A longer boom",
+    )
+
+
+def sell(seller, certificate, buyer, on=None):
+    ownership = certificate.boat.current_ownership()
+    bought = sale_record(actor=seller, ownership=ownership, sold_on=on or today(), email=buyer.email)
+    invitation_accept(actor=buyer, ownership=bought)
+    return bought
+
+
+def also_under(key, certificate, owner, member, measurer, **values):
+    data = {**measured_boat(key), "name": certificate.data["name"], **values}
+    return measure(owner, member, measurer, certificate.boat, data)
+
+
+def uphold(member, report):
+    rulings.report_rule(actor=member, report=report, is_upheld=True, reason="The seller hid her lead.")
+
+
+def undo(member, fall=None, **terms):
+    return fall_withdraw(actor=member, fall=fall or Fall.objects.latest("pk"), reason="Wrong boat", **terms)
+
+
+def invalidate(member, certificate, since=None):
+    certificate_invalidate(actor=member, certificate=certificate, reason="A carbon mast", since=since)
+
+
+def by_post(member, name="Moustique", email="", **contact):
+    """A certified boat whose owner has no account."""
+    held = boat_create(actor=member, owner=None, name=name)
+    contact_correct(actor=member, ownership=held, word=WORD, email=email, contact_name="Test caller", **contact)
+    draft = declaration_start(actor=member, ownership=held, rule=JCH, draft=sloop(name=name), word=WORD)
+    return validate(member, submit(member, draft))
+
+
+def receive(member, *boats):
+    return importing.fleet_file_receive(actor=member, name="fleet.csv", content=as_csv(table_of(*boats)))
+
+
+def settle(file):
+    while importing.fleet_files_advance():
+        pass
+    return FleetFile.objects.get(pk=file.pk)
+
+
+def bring_in(member, *boats):
+    importing.fleet_import(actor=member, file=(file := settle(receive(member, *boats))))
+    return settle(file)
+
+
+def invite(member, file):
+    importing.fleet_invite(actor=member, file=file)
+    settle(file)
+
+
+def decide(service, member):
+    declaration = Declaration.objects.get()
+    service(actor=member, declaration=declaration, seen=review_of(declaration).seen, reason="Check her beam")
+    return Declaration.objects.get()
