@@ -90,9 +90,10 @@ def _still_wrong(report: Report, latest: Certificate) -> bool:
     if report.faults and rule.inspection_faults(rated_with(latest, _carried_readings(report, latest))):
         return True
     now = later_values(rule, inspected.data, latest.data)
-    is_altered = latest.boat.certificates.filter(
-        rule_key=rule.key, pk__gt=inspected.pk, declaration__altered_on__gte=report.inspected_on
-    ).exists()
+    # A correction or a renewal shares the inspected declaration, whose work came before the inspection.
+    since = latest.boat.certificates.filter(rule_key=rule.key, pk__gt=inspected.pk)
+    since = since.exclude(declaration=inspected.declaration_id)
+    is_altered = since.filter(declaration__altered_on__gte=report.inspected_on).exists()
     return any(
         value.value == reading["declared"] or not (is_altered or agrees(value.field, value.value, reading))
         for reading in report.readings

@@ -267,7 +267,8 @@ class Play:
         latest = self.model.latest(inspection.certificate.rule_key)
         now = latest.data[reading["path"]]
         since = self.boat.certificates.filter(pk__gt=inspection.certificate_id, rule_key=latest.rule)
-        is_altered = any((c.declaration.altered_on or date.min) >= report.inspected_on for c in since)
+        declared = {c.declaration for c in since} - {inspection.certificate.declaration}
+        is_altered = any((declaration.altered_on or date.min) >= report.inspected_on for declaration in declared)
         is_wrong = now == reading["declared"] or (
             abs(now - reading["measured"]) > reading["tolerance"] + 1e-9 and not is_altered
         )

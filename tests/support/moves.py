@@ -9,12 +9,14 @@ from certificates.amending import certificate_correct, certificate_invalidate
 from certificates.falls.undoing import fall_withdraw
 from certificates.fleet import importing
 from certificates.models import Fall, FleetFile
+from certificates.previews import edition_publish
 from certificates.reviewing import declaration_validate, review_of
 from certificates.sales import sale_record
 from certificates.submitting import alteration_report
 from jauge.demo.cast import submit, validate
 from measurers import rulings
 from rules.catalogue import RULES
+from rules.drafting import edition_draft
 from tests.support.cases import measured_boat, sloop
 from tests.support.office import measure
 from tests.support.sheets import as_csv, table_of
@@ -67,6 +69,11 @@ def undo(member, fall=None, **terms):
 
 def invalidate(member, certificate, since=None):
     certificate_invalidate(actor=member, certificate=certificate, reason="A carbon mast", since=since)
+
+
+def publish(member, rule=JCH, name="new", first_season=2026):
+    draft = edition_draft(actor=member, base=rule.editions[-1], name=name, first_season=first_season)
+    edition_publish(actor=member, draft=draft, revision=1)
 
 
 def by_post(member, name="Moustique", email="", **contact):
