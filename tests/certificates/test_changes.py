@@ -4,16 +4,19 @@ import pytest
 from django.urls import reverse
 
 from accounts.errors import Refusal
+from boats.declarations import declaration_withdraw, open_declaration
 from certificates import register
 from certificates.amending import certificate_correct, certificate_invalidate
-from certificates.changes import minor_changes_left
+from certificates.changes import classify, minor_changes_left, minor_changes_made, version_of
 from certificates.models import Certificate
 from certificates.reviewing import change_reclassify, declaration_validate, review_of
 from certificates.submitting import work_confirm
 from jauge import jobs
 from jauge.demo.cast import submit, validate
 from rules.forms import WholeForm
-from tests.support.office import at_once, change, draft_change, entry, inbox
+from tests.support.cases import sloop
+from tests.support.moves import also_under, sell, uphold
+from tests.support.office import at_once, certify, change, draft_change, entry, inbox, inspect
 
 MAJOR = {"te": 1.5, "major_change_design_year": 2025, "major_change_launch_year": 2026}
 
@@ -154,3 +157,47 @@ def test_the_timeline_answers_for_a_date_and_explains_each_step(certificate, own
     ]
     seconds = [float(row["seconds"].replace("−", "-")) for row in why["rows"]]
     assert sum(seconds) == pytest.approx((later.rating["values"]["ftc"] - 0.7294) * 3600)
+
+
+def test_minor_changes_are_counted_for_one_boat_and_one_season(certificate, owner, member):
+    other = certify(owner, member, sloop())
+    validate(member, change(owner, certificate, work="none", propeller="none"))
+    assert [minor_changes_left(*asked) for asked in ([certificate], [certificate, 2027], [other])] == [1, 2, 2]
+    next_years = change(owner, certificate.next, work="planned", mast_change_year=2027)
+    assert review_of(next_years).change.minor_changes_left == 2
+
+
+def test_the_limit_is_counted_under_each_rule_and_for_minor_changes_alone(
+    twice_changed, owner, member, measurer, every_rule
+):
+    sns = validate(member, also_under("sns15", twice_changed, owner, member, measurer))
+    assert (minor_changes_made(sns), minor_changes_left(sns), minor_changes_left(twice_changed)) == (0, None, 0)
+    draft = draft_change(owner, twice_changed)
+    asked = [classify(draft, twice_changed.data | figures) for figures in ({"winches": False}, {"name": "New"})]
+    assert [change.is_over_the_limit for change in asked] == [True, False]
+
+
+def test_each_difference_is_the_measurer_s_the_council_s_or_her_own(certificate, owner, member, measurer, outsider):
+    def layers(declaration):
+        declaration.council_values = {"performance_class": 3}
+        found = classify(declaration, certificate.data | {"lwl": 9.4, "performance_class": 3, "winches": False})
+        return [[d.field.key for d in layer] for layer in (found.by_measurer, found.by_council, found.own)]
+
+    uphold(member, inspect(measurer, certificate, {"lwl": "9.4"}))
+    offered = open_declaration(certificate.declaration.ownership, certificate.rule)
+    declaration_withdraw(actor=owner, declaration=offered)
+    expected = [["lwl"], ["performance_class"], ["winches"]]
+    assert (layers(offered), layers(draft_change(owner, certificate))) == (expected, expected)
+    sell(owner, certificate, outsider)
+    assert layers(draft_change(outsider, certificate))[0] == []
+
+
+def test_all_of_a_new_measurement_is_its_measurer_s_own(certificate, owner, member, measurer, every_rule):
+    first = validate(member, also_under("off_soundings", certificate, owner, member, measurer))
+    found = classify(first.declaration, first.data | {"beam": 12.0})
+    assert (found.reason, found.previous, found.own) == ("measured", first, found.differences)
+    assert [difference.field.key for difference in found.own] == ["beam"]
+
+
+def test_a_version_has_the_rating_that_was_certified(certificate):
+    assert 0.7294 in vars(version_of(certificate)).values()

@@ -8,14 +8,10 @@ from django.db import transaction
 
 from accounts.calendar import day_of, today
 from accounts.errors import Refusal
-from accounts.models import AuditRecord
-from boats.declarations import declaration_reopen
 from boats.models import OPEN, Declaration, Ownership
 from boats.ownership import claim_open, representative_name
-from certificates import register
 from certificates.amending import certificate_invalidate
 from certificates.changes import classify
-from certificates.falls.undoing import appeal_open, appeal_refuse, fall_withdraw
 from certificates.fleet import importing
 from certificates.models import Fall
 from certificates.previews import edition_publish
@@ -23,7 +19,6 @@ from certificates.reviewing import (
     change_reclassify,
     declaration_adjust,
     declaration_mend,
-    declaration_refuse,
     declaration_return,
     declaration_validate,
     review_of,
@@ -49,7 +44,7 @@ from tests.support.moves import (
     settle,
     uphold,
 )
-from tests.support.office import appoint, certify, change, draft_change, entry, inbox, inspect, person
+from tests.support.office import appoint, certify, change, draft_change, entry, inspect, person
 
 pytestmark = pytest.mark.usefixtures("every_rule")
 
@@ -324,49 +319,3 @@ def test_which_later_certificates_an_upheld_inspection_is_about(
     }[since]()
     uphold(member, report)
     assert entry(latest).is_valid == (since not in ("nothing", "corrected wrongly"))
-
-
-def test_sending_the_same_work_again_records_one_alteration(certificate, owner, member, measurer, clock):
-    validate(member, also_under("sns15", certificate, owner, member, measurer))
-    clock("2026-07-01 10:00")
-    declared = change(owner, certificate, propeller="none")
-    for day, changes, falls in ((1, {}, 1), (1, {"mast_change_year": 2026}, 2)):
-        declaration_reopen(actor=owner, declaration=declared)
-        Declaration.objects.filter(pk=declared.pk).update(draft={**declared.draft, **changes})
-        submit(owner, fresh(declared), work="done", altered_on=date(2026, 7, day))
-        assert Fall.objects.count() == falls
-    assert register.search().count() == 0
-
-
-def test_every_step_is_on_the_audit_trail_and_tells_who_should_know(certificate, owner, member, measurer, outsider):
-    report = inspect(measurer, certificate, {"lwl": "9.4"})
-    rulings.report_reply(actor=owner, report=report, text="Laden")
-    rulings.report_rule(actor=member, report=report, is_upheld=False, reason="Laden")
-    planned = approve(member, change(owner, certificate, work="planned", propeller="none"))
-    declaration_reopen(actor=owner, declaration=planned)
-    submit(owner, fresh(planned), work="planned")
-    declaration_refuse(actor=member, declaration=planned, seen=review_of(fresh(planned)).seen, reason="No")
-    report_altered(owner, certificate)
-    appeal_open(actor=owner, fall=(fall := Fall.objects.get()), message="Sorry")
-    appeal_refuse(actor=member, fall=fall, reason="No")
-    fall_withdraw(actor=member, fall=fall, reason="Yes")
-    claim = claim_open(actor=outsider, boat=certificate.boat, sold_on=None, message="Mine")
-    claim_decide(actor=member, claim=claim, granted=True, reason="Hers")
-    sell(outsider, certificate, owner)
-    season_open(actor=member, year=2026)
-    bring_in(member, sloop())
-    trail = set(AuditRecord.objects.values_list("action", "actor"))
-    by = {
-        owner: "Submitted a declaration; Replied to an inspection; Reported an alteration; Invalidated a certificate; "
-        "Asked to undo an ending",
-        member: "Issued a certificate; Dismissed an inspection; Approved a planned change; Refused the declaration; "
-        "Refused to undo an ending; Withdrew an ending; Granted a claim; Opened the season; Imported a fleet file",
-        outsider: "Recorded a sale",
-    }
-    assert {(action, who.pk) for who, actions in by.items() for action in actions.split("; ")} <= trail
-    for who, subjects in (
-        (owner, ["is dismissed", "change is approved", "is refused", "ending stands", "has a new owner"]),
-        (member, ["to review", "has replied"]),
-        (measurer, ["is dismissed"]),
-    ):
-        assert [s for s in subjects if s not in "".join(mail.subject for mail in inbox(who))] == []

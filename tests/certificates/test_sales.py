@@ -8,12 +8,14 @@ from boats.attachments import attachment_add
 from boats.ownership import claim_open, invitation_accept, representative_name
 from certificates import register
 from certificates.changes import minor_changes_left
-from certificates.models import Entry
+from certificates.models import Entry, Fall
 from certificates.sales import claim_decide, sale_record
 from certificates.submitting import declaration_begin
 from jauge import jobs
 from jauge.demo.cast import submit, validate
+from tests.support.moves import WORD, fresh
 from tests.support.office import change, entry, inbox, person, picture
+from tests.support.traces import record, refused, traces
 
 
 def sell(certificate, seller, email, on=date(2026, 6, 10)):
@@ -88,3 +90,52 @@ def test_a_representative_declares_but_cannot_sell(certificate, owner, member):
     assert "is issued" in inbox(skipper)[-1].subject
     with pytest.raises(PermissionDenied):
         sell(certificate, skipper, "")
+
+
+def test_a_sale_is_on_record_with_the_declarations_that_it_closed(certificate, owner):
+    waiting, boat = change(owner, certificate, name="Renamed"), certificate.boat
+    with traces() as left:
+        sell(certificate, owner, "")
+    assert Fall.objects.values_list("actor", "declarations").get() == (owner.pk, [str(waiting.pk)])
+    assert left.audit[-1] == record(owner, "Recorded a sale", boat)
+
+
+def test_a_slip_in_a_sale_is_refused_on_its_field(certificate, owner, member):
+    for email, day, words, field in (
+        (owner.email, date(2026, 6, 10), "own address", "email"),
+        ("", date(2026, 6, 11), "future", "sold_on"),
+        ("", date(2016, 6, 10), "first declared", "sold_on"),
+    ):
+        with refused(words, field):
+            sell(certificate, owner, email, day)
+    bought = sell(certificate, owner, "")
+    with refused("before the last sale", "sold_on"):
+        sale_record(actor=member, ownership=bought, sold_on=date(2026, 6, 9), email="", word=WORD)
+
+
+def test_the_council_records_an_old_sale_and_tells_the_seller(certificate, owner, member):
+    ownership = certificate.declaration.ownership
+    with traces() as left:
+        sale_record(actor=member, ownership=ownership, sold_on=date(2016, 6, 10), email="", word=WORD)
+    [mail] = left.mail
+    assert (mail.to, mail.subject, "sold on 10 June 2016" in mail.text) == (
+        owner.email,
+        "Éloïse II: she has a new owner",
+        True,
+    )
+
+
+@pytest.mark.parametrize(("granted", "action", "word"), [(True, "Granted", "granted"), (False, "Refused", "refused")])
+def test_a_decision_on_one_claim_is_recorded_and_told(certificate, owner, member, outsider, granted, action, word):
+    boat = certificate.boat
+    claim, rival = (
+        claim_open(actor=claimant, boat=boat, sold_on=date(2026, 6, 10), message="Mine")
+        for claimant in (outsider, person("rival"))
+    )
+    with traces() as left:
+        claim_decide(actor=member, claim=claim, granted=granted, reason="The deed")
+    said = "The council writes: The deed", reverse("my_boats")
+    to_the_seller = [(owner.email, "Éloïse II: she has a new owner", *said)] * granted
+    assert left.mail == [*to_the_seller, (outsider.email, f"Éloïse II: your claim is {word}", *said)]
+    assert left.audit[-1] == record(member, f"{action} a claim", boat, "The deed", person=outsider)
+    assert (fresh(rival).granted, [fall.actor for fall in Fall.objects.all()]) == (None, [member] * granted)

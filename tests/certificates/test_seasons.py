@@ -1,16 +1,22 @@
 from datetime import date
+from unittest.mock import Mock
 
 import pytest
+from django.db import OperationalError
 from django.urls import reverse
 
+from accounts.calendar import day_of
 from certificates import register, seasons
 from certificates.amending import certificate_invalidate
-from certificates.models import Certificate, SeasonNote
+from certificates.models import Certificate, ReissueOwed, Season, SeasonNote
 from certificates.submitting import declaration_begin
 from jauge import jobs
 from jauge.demo.cast import declare, submit, validate
+from rules.models import PublishedEdition
 from tests.support.cases import ketch, sloop
+from tests.support.moves import JCH, also_under, by_post, correct, invalidate, publish, undo
 from tests.support.office import at_once, certify, change, inbox
+from tests.support.traces import Record, refused, traces
 
 
 def seasons_held(certificate):
@@ -113,3 +119,104 @@ def test_the_council_is_reminded_each_week_that_something_waits(clock, owner, me
         counts.append(sum("waited" in message.subject for message in inbox(member)))
     assert counts == [0, 1, 1, 1, 2]
     assert "14 days" in as_user(member).get(reverse("council_home")).text
+
+
+def test_a_season_is_opened_once_and_in_its_own_year(clock, member):
+    with refused("its own year"):
+        seasons.season_open(actor=member, year=2027)
+    with traces() as left:
+        opened = [seasons.season_open(actor=member, year=2026) for _twice in range(2)]
+    assert (opened[0].opened_by, left.audit) == (member, [Record(member, "Opened the season", "2026", None)])
+
+
+def test_the_council_hears_once_how_the_renewal_went(certificate, owner, member, clock, monkeypatch):
+    by_post(member, "Posted")
+    by_post(member, "Also posted")
+    real, broken = seasons.tell_issued, certify(owner, member, sloop(name="Broken"))
+    monkeypatch.setattr(seasons, "tell_issued", lambda new: 1 / 0 if new.previous == broken else real(new))
+    for year in (2027, 2028):
+        clock(f"{year}-02-15 08:00")
+        with traces() as left:
+            seasons.season_renew()
+            correct(member, certificate.boat.certificates.latest("pk"), bh=3 + year % 10 / 100)
+            seasons.season_renew()
+        counts = (
+            "Renewed: 3. Renewed late, with a gap: 0. Could not be rated: 1. Owners who could not be told by email: 2."
+        )
+        assert [mail for mail in left.mail if mail.to == member.email] == [
+            (member.email, f"The {year} season is open", counts, reverse("season"))
+        ]
+    assert "unexpected fault" in str(SeasonNote.objects.get(season=2028).problems)
+    assert day_of(Season.objects.get(year=2027).finished_at) == date(2027, 2, 15)
+    monkeypatch.undo()
+    seasons.season_renew()
+    assert list(SeasonNote.objects.filter(gap_from=None).values_list("season", flat=True)) == [2027]
+
+
+def test_a_renewal_with_nothing_to_note_is_reported_and_an_empty_one_is_not(clock, owner, member):
+    with traces() as left:
+        seasons.season_renew()
+    certify(owner, member)
+    clock("2027-03-02 00:00")
+    assert (left.mail, seasons.season_renew()) == ([], {"issued": 1})
+    assert "Renewed: 1." in inbox(member)[-1].body
+
+
+def test_a_boat_that_a_new_edition_bars_keeps_her_certificate_and_is_noted(
+    certificate, owner, member, measurer, clock, every_rule
+):
+    sns = validate(member, also_under("sns15", certificate, owner, member, measurer))
+    last = sns.rule.editions[-1]
+    stricter = {**last.constants, "limit.rating": last.constants["limit.rating"] - 0.2}
+    PublishedEdition.objects.create(
+        rule="sns15", name="strict", first_season=2026, constants=stricter, published_by=member
+    )
+    assert (seasons.editions_reissue(), register.search(rule="sns15").get().number) == ({"failed": 1}, sns.number)
+    assert "unexpected" not in str(SeasonNote.objects.get().problems) and SeasonNote.objects.get().problems
+
+
+def test_a_lost_database_stops_the_run_and_blames_no_boat(certificate, clock, monkeypatch):
+    clock("2027-02-15 08:00")
+    monkeypatch.setattr(seasons, "boat_lock", Mock(side_effect=OperationalError))
+    with pytest.raises(OperationalError):
+        seasons.season_renew()
+    assert not SeasonNote.objects.exists()
+
+
+def test_an_edition_reissues_its_own_rule_and_is_then_no_longer_owed(certificate, owner, member, measurer, every_rule):
+    validate(member, also_under("off_soundings", certificate, owner, member, measurer))
+    publish(member)
+    assert (seasons.editions_reissue(), ReissueOwed.objects.count()) == ({"issued": 1}, 0)
+    assert (certificate.next.reason, certificate.next.edition, certificate.next.season) == ("reissue", "new", 2026)
+
+
+def test_only_a_rule_that_renews_is_renewed(certificate, owner, member, measurer, clock, every_rule):
+    validate(member, also_under("off_soundings", certificate, owner, member, measurer))
+    clock("2027-02-15 08:00")
+    assert seasons.season_renew() == {"issued": 1}
+
+
+def test_a_withdrawal_on_the_opening_day_renews_her(certificate, member, clock):
+    invalidate(member, certificate)
+    clock("2027-02-15 00:00")
+    undo(member)
+    assert seasons_held(certificate) == [2026, 2027]
+
+
+def test_who_is_reminded_and_when(certificate, owner, member, measurer, clock, every_rule):
+    validate(member, also_under("sns15", certificate, owner, member, measurer))
+    for year in (2027, 2028, 2029):
+        clock(f"{year}-02-15 08:00")
+        seasons.season_renew()
+        assert not seasons.on_last_renewal(JCH, register.search()).exists() or year == 2029
+    newer = certify(owner, member, sloop())
+    assert [line.boat for line in seasons.on_last_renewal(JCH, register.search())] == [certificate.boat] != [newer.boat]
+    reminders = []
+    for day in ("2030-01-01", "2030-02-14", "2030-02-15", "2030-02-16", "2031-01-01"):
+        clock(f"{day} 08:00")
+        with traces() as left:
+            seasons.owners_remind()
+        reminders.append(left.mail)
+    assert list(map(len, reminders)) == [1, 0, 1, 0, 0]
+    [mail] = reminders[0]
+    assert (mail.subject, "1 March 2030" in mail.text) == ("Éloïse II: please confirm her declaration", True)

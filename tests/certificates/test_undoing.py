@@ -1,6 +1,7 @@
 """The council withdraws an ending, and an owner can ask it to."""
 
 from datetime import date
+from functools import partial
 
 import pytest
 from django.core.exceptions import PermissionDenied
@@ -10,28 +11,39 @@ from accounts.calendar import day_of, today
 from accounts.errors import Refusal
 from accounts.models import User
 from accounts.people import council_grant
-from boats.ownership import ownerships_of
+from boats.declarations import open_declaration
+from boats.models import Ownership
+from boats.ownership import claim_open, ownerships_of
 from certificates import register
 from certificates.falls.outstanding import outstanding
-from certificates.falls.undoing import appeal_open, fall_withdraw
-from certificates.models import Entry, Fall
+from certificates.falls.undoing import appeal_open, appeal_refuse, fall_withdraw, may_read, sale_bring_forward
+from certificates.models import Entry, Fall, Withdrawal
 from certificates.previews import edition_publish
+from certificates.sales import claim_decide, sale_record
 from certificates.seasons import season_open
 from certificates.standing import decisive_ending
+from certificates.submitting import alteration_report
 from jauge import auditing, jobs
-from jauge.demo.cast import validate
+from jauge.demo.cast import declare, submit, validate
 from jauge.waiting import waiting
 from regattas.services import ratings_freeze
 from rules.drafting import edition_draft
+from tests.support.cases import sloop
 from tests.support.moves import (
+    JCH,
+    WORD,
     also_under,
+    by_post,
+    correct,
     fresh,
     invalidate,
     report_altered,
     sell,
     undo,
+    uphold,
 )
-from tests.support.office import change, entry, inbox, person, regatta_of
+from tests.support.office import change, entry, inbox, inspect, person, regatta_of
+from tests.support.traces import record, refused, traces
 
 pytestmark = pytest.mark.usefixtures("every_rule")
 
@@ -242,3 +254,167 @@ def test_who_may_ask_and_who_may_withdraw(certificate, owner, member, outsider):
     council_grant(actor=member, user=owner)
     with pytest.raises(Refusal, match="own boat"):
         undo(User.objects.get(pk=owner.pk))
+
+
+def test_an_appeal_and_its_refusal_are_recorded_and_told(certificate, owner, member, outsider):
+    Ownership.objects.update(representative=outsider)
+    invalidate(member, certificate)
+    fall, boat = Fall.objects.get(), certificate.boat
+    with traces() as left:
+        assert appeal_open(actor=owner, fall=fall, message="It is spruce").message == "It is spruce"
+    assert left.audit == [record(owner, "Asked to undo an ending", boat)]
+    asked = "Éloïse II: an owner asks to undo an ending", "It is waiting for a decision."
+    assert left.mail == [(member.email, *asked, fall.get_absolute_url())]
+    appeal_open(actor=outsider, fall=fall, message="It is")
+    with traces() as left:
+        appeal_refuse(actor=member, fall=fall, reason="No")
+    assert left.audit == [record(member, "Refused to undo an ending", boat, "No")]
+    answer = "Éloïse II: the ending stands", "The council writes: No", fall.get_absolute_url()
+    assert sorted(left.mail) == [(outsider.email, *answer), (owner.email, *answer)]
+    assert [appeal.granted for appeal in fall.appeals.all()] == [False, False]
+
+
+def test_a_withdrawal_is_recorded_and_told_to_a_former_owner_too(certificate, owner, member, outsider):
+    invalidate(member, certificate)
+    appeal = appeal_open(actor=owner, fall=(fall := Fall.objects.get()), message="It is spruce")
+    sell(owner, certificate, outsider)
+    with traces() as left:
+        assert undo(member, fall).reason == "Wrong boat"
+    assert (left.audit, fresh(appeal).granted) == (
+        [record(member, "Withdrew an ending", certificate.boat, "Wrong boat")],
+        True,
+    )
+    subject = "Éloïse II: the council has withdrawn an ending"
+    fact = "What was recorded for 10 June 2026 no longer stands: The boat did not match her certificate."
+    assert left.mail == [
+        (owner.email, subject, f"{fact} The council writes: Wrong boat", reverse("my_boats")),
+        (outsider.email, subject, fact, reverse("my_boats")),
+    ]
+
+
+def test_a_seller_who_never_appealed_is_told_and_a_boat_with_no_account_needs_nobody(
+    certificate, owner, member, outsider
+):
+    invalidate(member, certificate)
+    sell(owner, certificate, outsider)
+    undo(member, Fall.objects.earliest("pk"))
+    assert "withdrawn an ending" in inbox(owner)[-1].subject
+    invalidate(member, posted := by_post(member))
+    undo(member)
+    assert entry(posted).is_valid
+
+
+def test_who_may_read_a_reason(certificate, owner, member, outsider):
+    agent = person("agent")
+    Ownership.objects.update(representative=agent)
+    invalidate(member, certificate)
+    assert [may_read(reader, Fall.objects.get()) for reader in (member, owner, agent, outsider)] == [True] * 3 + [False]
+    sell(owner, certificate, outsider)
+    assert [may_read(reader, Fall.objects.earliest("pk")) for reader in (owner, agent, outsider)] == [
+        True,
+        False,
+        False,
+    ]
+
+
+def test_a_fall_is_read_again_only_once_her_lock_is_held(certificate, member, monkeypatch):
+    """A colleague withdraws it while this member waits for the lock."""
+    invalidate(member, certificate)
+    fall = Fall.objects.get()
+    meanwhile = partial(Withdrawal.objects.create, fall=fall, rule_keys=["jch"], actor=member, reason="First")
+    monkeypatch.setattr("certificates.falls.undoing.boat_lock", lambda _boat_id: meanwhile())
+    with refused("already been withdrawn"):
+        undo(member, fall)
+
+
+def test_a_slip_in_a_withdrawal_is_refused_on_its_field(certificate, owner, member, outsider, clock):
+    clock("2026-08-01 10:00")
+    invalidate(member, certificate)
+    with refused("at least one", "rule_keys"):
+        undo(member, rule_keys=[])
+    assert undo(member, rule_keys=["jch", "sns15"]).rule_keys == ["jch"]
+    sell(owner, certificate, outsider, on=date(2026, 7, 1))
+    sell(outsider, certificate, owner, on=date(2026, 7, 10))
+    for day, words in (("08-02", "future"), ("07-10", "Nothing has changed"), ("06-30", "before the last sale")):
+        with refused(words, "right_day"):
+            undo(member, right_day=date.fromisoformat(f"2026-{day}"))
+
+
+def test_a_later_fall_of_another_kind_does_not_hold_a_sale(certificate, owner, member, outsider):
+    sale_record(actor=owner, ownership=certificate.declaration.ownership, sold_on=today(), email=outsider.email)
+    bought = certificate.boat.current_ownership()
+    alteration_report(actor=member, ownership=bought, rule=JCH, altered_on=today(), reason="A boom", word=WORD)
+    undo(member, Fall.objects.earliest("pk"))
+    assert (certificate.boat.current_ownership().owner, fresh(bought).invited_email) == (owner, "")
+
+
+def test_a_withdrawn_sale_reopens_a_first_declaration(clock, owner, member, outsider):
+    first = declare(owner, sloop())
+    sale_record(actor=owner, ownership=first.ownership, sold_on=today(), email="")
+    undo(member)
+    assert fresh(first).status == "draft"
+
+
+def test_a_withdrawn_sale_reopens_a_measurement_under_a_rule_that_it_did_not_end(
+    certificate, owner, member, measurer, outsider
+):
+    validate(member, also_under("off_soundings", certificate, owner, member, measurer))
+    again = also_under("off_soundings", certificate, owner, member, measurer)
+    sell(owner, certificate, outsider)
+    undo(member)
+    assert fresh(again).status == "draft"
+
+
+def test_a_claim_brings_a_sale_forward_in_the_council_s_name(certificate, owner, member, outsider, clock):
+    clock("2026-08-01 10:00")
+    claim = claim_open(actor=outsider, boat=certificate.boat, sold_on=date(2026, 7, 1), message="Mine")
+    sell(owner, certificate, outsider)
+    claim_decide(actor=member, claim=claim, granted=True, reason="The deed")
+    assert [(fall.actor, day_of(fall.effective_at), fall.stands) for fall in Fall.objects.order_by("pk")] == [
+        (owner, date(2026, 8, 1), False),
+        (member, date(2026, 7, 1), True),
+    ]
+
+
+def test_a_claim_moves_no_sale_when_none_is_on_record(certificate, member):
+    sale_bring_forward(member, certificate.boat, today())
+    assert not Fall.objects.exists()
+
+
+def test_redating_a_sale_moves_no_other(certificate, owner, member, outsider, clock):
+    clock("2026-08-01 10:00")
+    sell(owner, certificate, outsider, on=date(2026, 7, 1))
+    sell(outsider, certificate, owner, on=date(2026, 7, 1))
+    undo(member, right_day=date(2026, 7, 5))
+    since = certificate.boat.ownerships.order_by("pk").values_list("since", flat=True)
+    assert list(since) == [None, date(2026, 7, 1), date(2026, 7, 5)]
+
+
+def test_a_redated_fall_is_about_the_same_state(certificate, owner, member, measurer, clock):
+    clock("2026-07-01 10:00")
+    uphold(member, inspect(measurer, certificate, {"lwl": "9.4"}))
+    mended = validate(member, submit(owner, open_declaration(certificate.declaration.ownership, JCH)))
+    undo(member, right_day=date(2026, 6, 20))
+    first, again = Fall.objects.order_by("pk").values("reason", "latest", "measured")
+    assert (again, day_of(entry(certificate).ends_at), entry(mended).is_valid) == (first, date(2026, 6, 20), True)
+
+
+def test_an_alteration_moved_to_before_a_measurement_spares_it(certificate, owner, member, measurer, clock):
+    clock("2026-07-01 10:00")
+    measured = validate(member, also_under("off_soundings", certificate, owner, member, measurer))
+    report_altered(owner, certificate)
+    undo(member, right_day=date(2026, 6, 20))
+    assert (entry(certificate).is_valid, entry(measured).is_valid) == (False, True)
+
+
+def test_only_a_certificate_that_gains_time_is_announced(certificate, owner, member, clock, monkeypatch):
+    heard = []
+    monkeypatch.setattr("certificates.falls.undoing.restoration_listeners", [heard.append])
+    clock("2026-07-01 10:00")
+    fallen = correct(member, certificate, bh=3.2)
+    invalidate(member, fallen)
+    clock("2026-08-01 10:00")
+    validate(member, change(owner, fallen))
+    undo(member)
+    assert [line.number for line in heard] == [fallen.number]
+    assert (certificate.endings.count(), fallen.endings.latest("pk").actor) == (1, member)
