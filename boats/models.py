@@ -262,12 +262,15 @@ class Declaration(models.Model):
             return not (self.measurer and self.measurer.is_measurer)
         return self.rule.policy.declared_by != "owner" or not self.ownership.people()
 
+    def involves(self, user: User) -> bool:
+        """Whether the user has a stake in its figures. Typing them on an owner's word gives none."""
+        has_attested = user.pk == self.submitted_by_id and not self.instruction_id
+        return self.ownership.involves(user) or user.pk == self.measurer_id or has_attested
+
     def is_own_of(self, user: User) -> bool:
         """A member who only typed it for an owner may decide on it, but only where the council has no other."""
-        if self.ownership.involves(user) or user.pk == self.measurer_id:
-            return True
         others = User.objects.filter(is_council=True, is_active=True).exclude(pk=user.pk)
-        return user.pk == self.submitted_by_id and (not self.instruction_id or others.exists())
+        return self.involves(user) or (user.pk == self.submitted_by_id and others.exists())
 
     def is_visible_to(self, user: User) -> bool:
         by_council = user.is_council and (self.submitted is not None or self.is_stranded or bool(self.instruction_id))

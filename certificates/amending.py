@@ -40,7 +40,7 @@ def boat_to_judge(actor: User, certificate: Certificate, reason: str, *, ever_me
     require_council(actor)
     require_reason(reason)
     boat = boat_lock(certificate.boat_id)
-    require_impartial(actor, boat, certificate.declaration.is_own_of(actor), ever_measured=ever_measured)
+    require_impartial(actor, boat, certificate.declaration.involves(actor), ever_measured=ever_measured)
     return boat
 
 

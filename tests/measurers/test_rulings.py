@@ -2,13 +2,16 @@
 
 import pytest
 
+from accounts.errors import Refusal
 from boats.declarations import open_declaration
+from boats.ownership import claim_open
 from certificates.models import Fall
+from certificates.sales import claim_decide
 from jauge.demo.cast import validate
 from measurers import rulings
 from measurers.visits import measurement_start, visit_ask
-from tests.support.moves import JCH, also_under, correct, fresh, uphold
-from tests.support.office import change, entry, inspect
+from tests.support.moves import JCH, also_under, by_post, correct, fresh, uphold
+from tests.support.office import appoint, change, entry, inspect, person
 from tests.support.traces import record, traces
 
 pytestmark = pytest.mark.usefixtures("clock", "every_rule")
@@ -76,8 +79,42 @@ def test_a_broken_limit_ends_her_certificate_even_within_the_tolerance(certifica
 
 
 def test_work_done_before_the_inspection_does_not_excuse_a_wrong_correction(certificate, owner, member, measurer):
-    altered = validate(member, change(owner, certificate, propeller="none"))
+    altered = validate(
+        member, change(owner, validate(member, change(owner, certificate, winches=False)), propeller="none")
+    )
     report = inspect(measurer, altered, {"lwl": "9.4"})
     still_wrong = correct(member, altered, lwl=9.2)
     uphold(member, report)
     assert not entry(still_wrong).is_valid
+
+
+def test_one_who_once_inspected_her_can_decide_a_claim_or_anothers_report(certificate, member, measurer, outsider):
+    inspect(appoint(member, member), certificate, {"lh": "10.51"})
+    uphold(member, inspect(measurer, certificate, {"lwl": "9.4"}))
+    claim = claim_open(actor=outsider, boat=certificate.boat, sold_on=None, message="Mine")
+    claim_decide(actor=member, claim=claim, granted=True, reason="Hers")
+    with pytest.raises(Refusal, match="already been decided"):
+        claim_decide(actor=member, claim=claim, granted=True, reason="Hers")
+
+
+def test_a_broken_limit_that_has_been_put_right_ends_nothing(certificate, owner, member, measurer):
+    sns = validate(member, also_under("sns15", certificate, owner, member, measurer, boom_height=0.45))
+    report = inspect(measurer, sns, {"boom_height": "0.449"})
+    raised = correct(member, fresh(sns), boom_height=0.5)
+    uphold(member, report)
+    assert entry(raised).is_valid
+
+
+def test_work_under_another_rule_excuses_nothing(certificate, owner, member, measurer):
+    sns = validate(member, also_under("sns15", certificate, owner, member, measurer))
+    report = inspect(measurer, sns, {"weight": "0.9"})
+    validate(member, change(owner, certificate, propeller="none"))
+    still_wrong = correct(member, fresh(sns), weight=0.83)
+    uphold(member, report)
+    assert not entry(still_wrong).is_valid
+
+
+def test_a_member_who_only_typed_her_declaration_can_rule_on_a_colleague_s_report(member):
+    typed = by_post(member)
+    uphold(member, inspect(appoint(member, person("colleague", is_council=True)), typed, {"lwl": "6.5"}))
+    assert not entry(typed).is_valid
