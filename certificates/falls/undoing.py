@@ -36,17 +36,20 @@ def may_read(user: User, fall: Fall) -> bool:
     return user.is_council or fall.ownership.owner_id == user.pk or fall.ownership.is_managed_by(user)
 
 
-def _standing(fall: Fall) -> Fall:
+def _locked(fall: Fall) -> Fall:
     boat_lock(fall.boat_id)
-    fall = Fall.objects.get(pk=fall.pk)
+    return Fall.objects.get(pk=fall.pk)
+
+
+def _require_standing(fall: Fall) -> None:
     if not fall.stands:
         raise Refusal(_("This has already been withdrawn."))
-    return fall
 
 
 @transaction.atomic
 def appeal_open(*, actor: User, fall: Fall, message: str) -> Appeal:
-    fall = _standing(fall)
+    fall = _locked(fall)
+    _require_standing(fall)
     require(may_appeal(actor, fall))
     if fall.appeals.filter(asked_by=actor, granted=None).exists():
         raise Refusal(_("The council already has your request."))
@@ -59,7 +62,7 @@ def appeal_open(*, actor: User, fall: Fall, message: str) -> Appeal:
 def _to_judge(actor: User, fall: Fall, reason: str) -> Fall:
     require_council(actor)
     require_reason(reason)
-    fall = _standing(fall)
+    fall = _locked(fall)
     require_impartial(actor, fall.boat, has_a_stake=fall.ownership.owner_id == actor.pk)
     return fall
 
@@ -87,6 +90,7 @@ def fall_withdraw(
 ) -> Withdrawal:
     """Under every rule, or under some. With `right_day` it did happen, and is recorded again from that day."""
     fall = _to_judge(actor, fall, reason)
+    _require_standing(fall)
     boat, standing, holder = fall.boat, fall.standing_rules, fall.boat.current_ownership()
     keys = standing if rule_keys is None or fall.cause == Cause.SALE else [k for k in standing if k in rule_keys]
     if standing and not keys:
@@ -112,7 +116,12 @@ def sale_bring_forward(actor: User, boat: Boat, sold_on: date) -> None:
     if sale := next((fall for fall in boat.falls.filter(cause=Cause.SALE).order_by("-pk") if fall.stands), None):
         keys = sale.standing_rules
         Withdrawal.objects.create(fall=sale, rule_keys=keys, actor=actor, reason="")
-        _record_again(actor, sale, keys, sold_on)
+        moved = _record_again(actor, sale, keys, sold_on)
+        sale.appeals.filter(granted=None).update(fall=moved)
+        seller = [person for person in [sale.ownership.owner] if person and person.is_active]
+        subject = gettext_noop("%(boat)s: she has a new owner")
+        text = gettext_noop("The council has recorded that she was sold on %(day)s. If that is wrong, tell it.")
+        notify(seller, subject, text, moved.get_absolute_url(), boat=boat, day=sold_on)
 
 
 def require_after_purchase(seller: Ownership, sold_on: date, field: str) -> None:
@@ -138,7 +147,7 @@ def _restore(actor: User, boat: Boat, rule: Rule, before: Mapping[int, datetime]
     boat_catch_up(boat, rule)
 
 
-def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> None:
+def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> Fall:
     """It is about the same state as before, so it ends no certificate that was declared since."""
     require_past(day, "right_day")
     if day == day_of(fall.effective_at):
@@ -170,6 +179,7 @@ def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> No
         if fall.pk in declaration.falls_known:
             declaration.falls_known.append(again.pk)
             declaration.save(update_fields=["falls_known"])
+    return again
 
 
 def _give_back(sale: Fall, buyer: Ownership) -> None:

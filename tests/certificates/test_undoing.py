@@ -418,3 +418,37 @@ def test_only_a_certificate_that_gains_time_is_announced(certificate, owner, mem
     undo(member)
     assert [line.number for line in heard] == [fallen.number]
     assert (certificate.endings.count(), fallen.endings.latest("pk").actor) == (1, member)
+
+
+def test_a_renewal_before_the_sale_does_not_keep_her_draft_closed(certificate, owner, member, outsider, clock):
+    hers = change(owner, certificate, name="Renamed")
+    clock("2027-02-15 08:00")
+    jobs.daily()
+    sell(owner, certificate, outsider)
+    undo(member)
+    assert fresh(hers).status == "draft"
+
+
+def test_a_request_to_undo_a_sale_follows_it_to_its_new_day(certificate, owner, member, outsider, clock):
+    clock("2026-08-01 10:00")
+    claim = claim_open(actor=outsider, boat=certificate.boat, sold_on=date(2026, 7, 1), message="Mine")
+    sell(owner, certificate, outsider)
+    appeal_open(actor=owner, fall=Fall.objects.get(), message="I never sold her")
+    appeal_refuse(actor=member, fall=Fall.objects.get(), reason="Send proof")
+    appeal_open(actor=owner, fall=Fall.objects.get(), message="Here it is")
+    with traces() as left:
+        claim_decide(actor=member, claim=claim, granted=True, reason="The deed")
+    first, moved = Fall.objects.order_by("pk")
+    assert [fall.appeals.get().granted for fall in (first, moved)] == [False, None]
+    text = "The council has recorded that she was sold on 1 July 2026. If that is wrong, tell it."
+    assert left.mail[0] == (owner.email, "Éloïse II: she has a new owner", text, moved.get_absolute_url())
+
+
+def test_a_request_that_is_still_open_on_a_withdrawn_fall_can_be_closed(certificate, owner, member, as_user):
+    invalidate(member, certificate)
+    undo(member)
+    fall, council = Fall.objects.get(), as_user(member)
+    fall.appeals.create(asked_by=owner, message="It is spruce")
+    assert 'name="refuse"' in council.get(fall.get_absolute_url()).text
+    council.post(fall.get_absolute_url(), {"reason": "Done already", "refuse": ""})
+    assert waiting() == []
