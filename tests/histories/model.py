@@ -66,12 +66,11 @@ class Model:
         }
 
     def happens(self, key, cause, at, rules, known=None):
-        known = [paper for paper in self.papers if paper.rule in rules] if known is None else known
+        known = [paper for paper in (self.papers if known is None else known) if paper.rule in rules]
         hits = [
             paper
             for paper in known
-            if paper.rule in rules
-            and (self.natural_end(paper) > at or paper is self.latest(paper.rule))
+            if (self.natural_end(paper) > at or paper is self.latest(paper.rule))
             and not (cause == "alteration" and paper.was_measured_after(at.date()))
         ]
         self.events[key] = Event(cause, at, known, hits)

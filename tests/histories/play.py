@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from datetime import date, timedelta
+from functools import partialmethod
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -11,16 +12,20 @@ from django.utils import timezone
 from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.people import measurer_revoke
+from boats.acting.instructions import contact_correct
 from boats.declarations import declaration_reopen, declaration_withdraw
+from boats.letters.telling import reachable
 from boats.models import OPEN, Boat, Declaration
 from boats.ownership import claim_open, invitation_accept, invitation_resend, representative_name
 from certificates import previews
 from certificates.amending import certificate_correct, certificate_invalidate
-from certificates.falls.undoing import appeal_open, fall_withdraw
+from certificates.desk.tidying import boats_merge, draft_remove
+from certificates.falls.undoing import appeal_open, appeal_refuse, fall_withdraw
 from certificates.models import Certificate, Fall
 from certificates.reviewing import (
     change_reclassify,
     declaration_adjust,
+    declaration_mend,
     declaration_refuse,
     declaration_return,
     declaration_validate,
@@ -39,7 +44,7 @@ from rules.drafting import edition_draft
 from tests.histories.model import ALL_RULES, MEASURED_BY, Model, Paper, midnight
 from tests.support import office
 from tests.support.cases import measured_boat, sloop
-from tests.support.moves import bring_in
+from tests.support.moves import WORD, bring_in, decide
 
 JCH = RULES["jch"]
 WEIGHTS = {
@@ -47,6 +52,8 @@ WEIGHTS = {
     "reopen": 1, "withdraw": 2, "confirm_work": 5, "report": 2, "sell": 2, "accept": 5, "claim": 1, "decide_claim": 2,
     "represent": 1, "invalidate": 2, "correct": 4, "measure": 6, "inspect": 2, "rule": 3, "appeal": 1, "undo": 6,
     "leave": 1, "end_term": 0.3, "publish": 0.3, "wait": 5,
+    "declare_on_word": 2, "report_on_word": 0.7, "sell_on_word": 0.7, "move_address": 0.5, "remove_draft": 0.7,
+    "mend": 1, "reply": 1, "refuse_appeal": 0.7, "merge": 0.5,
 }  # fmt: skip
 
 
@@ -54,12 +61,16 @@ class Play:
     def __init__(self, seed, travel):
         self.dice, self.travel, self.model, self.reached = random.Random(seed), travel, Model(), Counter()
         self.made, self.readers, self.shown, self.decided = 0, {}, {}, {}
+        self.opening = WEIGHTS
         self.chair = office.person("chair", is_council=True)
         self.members = [self.chair, self.newcomer(is_council=True)]
         self.measurers = [office.appoint(self.chair, self.newcomer()), office.appoint(self.chair, self.members[1])]
         self.owners = [self.newcomer() for _ in range(3)]
         if self.dice.random() < 0.3:
             bring_in(self.chair, sloop(owner_email=self.owners[0].email))
+            if self.dice.random() < 0.5:
+                decide(declaration_return, self.chair)
+                self.opening = {"mend": 2, "accept": 1}
         else:
             declare(self.owners[0], sloop())
         self.boat = Boat.objects.get()
@@ -81,9 +92,9 @@ class Play:
     def someone(self, fitting):
         """Mostly one who may, and sometimes anyone at all."""
         fitting = list(fitting)
-        actor = self.some(fitting if self.dice.random() < 0.9 else self.members + self.measurers + self.owners)
-        self.is_intruder |= actor not in fitting
-        return actor
+        self.actor = self.some(fitting if self.dice.random() < 0.9 else self.members + self.measurers + self.owners)
+        self.is_intruder |= self.actor not in fitting
+        return self.actor
 
     def day(self):
         return today() - timedelta(self.dice.choice([0, 0, 0, 1, 3, 40, 400, 3650]))
@@ -101,7 +112,9 @@ class Play:
         self.model.happens(Fall.objects.latest("pk").pk, cause, at, rules)
 
     def altered(self, day, rules):
-        self.happened("alteration", midnight(max(day, self.ownership.since or day)), rules)
+        """Only the council can reach back before the last sale."""
+        since = self.ownership.since if self.actor in self.ownership.people() else None
+        self.happened("alteration", midnight(max(day, since or day)), rules)
 
     def work_was_done(self, declaration, day, falls_before):
         declaration.refresh_from_db()
@@ -115,9 +128,9 @@ class Play:
         upheld = self.boat.falls.filter(ownership=self.ownership, pk__in=self.model.against(latest) if latest else [])
         return declaration.measured or next((f.measured for f in upheld.order_by("-pk") if f.measured), None)
 
-    def declare(self):
-        actor, year = self.someone(self.ownership.people()), today().year
-        declaration = declaration_begin(actor=actor, ownership=self.ownership, rule=JCH)
+    def declare(self, word=None):
+        actor, year = self.someone(self.members if word else self.ownership.people()), today().year
+        declaration = declaration_begin(actor=actor, ownership=self.ownership, rule=JCH, word=word)
         if declaration.is_with_measurer:
             raise Refusal("A measurer has it.")
         changes = self.some([
@@ -134,7 +147,7 @@ class Play:
     def confirm_work(self):
         declaration, day, falls = self.declaration("approved"), self.day(), Fall.objects.count()
         self.given = self.measurers_values(declaration)
-        work_confirm(actor=self.someone(self.ownership.people()), declaration=declaration, altered_on=day)
+        work_confirm(actor=self.someone(self.declarers(declaration)), declaration=declaration, altered_on=day)
         self.work_was_done(declaration, day, falls)
 
     def read_review(self, declaration=None):
@@ -166,8 +179,11 @@ class Play:
     def reclassify(self):
         self.decide(change_reclassify, values=dict.fromkeys(JCH.policy.major_change_keys, today().year), reason="Why")
 
+    def declarers(self, declaration):
+        return self.ownership.people() + (self.members if declaration.instruction_id else [])
+
     def writers(self, declaration):
-        return [*self.ownership.people(), *filter(None, [declaration.measurer])]
+        return [*self.declarers(declaration), *filter(None, [declaration.measurer])]
 
     def reopen(self):
         declaration = self.declaration("submitted", "approved")
@@ -177,15 +193,35 @@ class Play:
         declaration = self.declaration(*OPEN)
         declaration_withdraw(actor=self.someone(self.writers(declaration) + self.members), declaration=declaration)
 
-    def report(self):
-        day, actor = self.day(), self.someone(self.ownership.people())
-        alteration_report(actor=actor, ownership=self.ownership, rule=JCH, altered_on=day, reason=self.secret())
+    def report(self, word=None):
+        day, actor = self.day(), self.someone(self.members if word else self.ownership.people())
+        alteration_report(
+            actor=actor, ownership=self.ownership, rule=JCH, altered_on=day, reason=self.secret(), word=word
+        )
         self.altered(day, ALL_RULES)
 
-    def sell(self):
-        day, actor = self.day(), self.someone(filter(None, [self.ownership.owner]))
-        sale_record(actor=actor, ownership=self.ownership, sold_on=day, email=self.some(self.owners).email)
+    def sell(self, word=None):
+        day, actor = self.day(), self.someone(self.members if word else filter(None, [self.ownership.owner]))
+        sale_record(actor=actor, ownership=self.ownership, sold_on=day, email=self.some(self.owners).email, word=word)
         self.happened("sale", midnight(day), {"jch", "sns15"})
+
+    declare_on_word, report_on_word, sell_on_word = (partialmethod(act, WORD) for act in (declare, report, sell))
+
+    def move_address(self):
+        email = self.some(self.owners).email
+        contact_correct(actor=self.someone(self.members), ownership=self.ownership, word=WORD, email=email)
+
+    def remove_draft(self):
+        draft_remove(actor=self.someone(self.members), declaration=self.declaration(*OPEN), reason=self.secret())
+
+    def mend(self):
+        returned = self.declaration("returned")
+        raw, actor = {**returned.draft, "bh": 2.4}, self.someone(self.members)
+        declaration_mend(actor=actor, declaration=returned, revision=returned.revision, raw=raw, reason=self.secret())
+
+    def merge(self):
+        double = declare(self.some(self.owners), sloop()).boat
+        boats_merge(actor=self.someone(self.members), kept=self.boat, double=double, reason="Declared twice")
 
     def accept(self):
         if self.ownership.invited_at is None or self.dice.random() < 0.2:
@@ -275,6 +311,15 @@ class Play:
         if is_upheld and is_wrong and not latest.was_measured_after(report.inspected_on):
             self.happened("non_compliance", timezone.now(), {latest.rule})
 
+    def reply(self):
+        report = self.some(rulings.awaiting_ruling())
+        ownership = report.inspection.ownership
+        rulings.report_reply(actor=self.someone(ownership.people()), report=report, text=self.secret(ownership))
+
+    def refuse_appeal(self):
+        fall = self.some(self.boat.falls.filter(appeals__isnull=False, appeals__granted=None).order_by("pk"))
+        appeal_refuse(actor=self.someone(self.members), fall=fall, reason="No")
+
     def appeal(self):
         fall = self.some(self.boat.falls.order_by("pk"))
         actor = self.someone([*self.ownership.people(), *filter(None, [fall.ownership.owner])])
@@ -318,7 +363,8 @@ class Play:
             jobs.daily()
 
     def act(self, step):
-        [name] = self.dice.choices(list(WEIGHTS), list(WEIGHTS.values()))
+        weights = WEIGHTS if step else self.opening
+        [name] = self.dice.choices(list(weights), list(weights.values()))
         self.step, self.is_intruder = step, False
         self.travel.shift(60)
         try:
@@ -328,7 +374,7 @@ class Play:
             return f"({name})"
         assert not self.is_intruder, name
         self.reached[name] += 1
-        self.readers.setdefault(self.ownership.pk, set()).update(person.email for person in self.ownership.people())
+        self.readers.setdefault(self.ownership.pk, set()).update(person.email for person in reachable(self.ownership))
         return name
 
     def new_certificates(self):

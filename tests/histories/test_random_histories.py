@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
+from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -74,8 +75,9 @@ def check_everything_open_can_be_moved(play):
     chair, everyone = play.chair, play.members + play.measurers + play.owners
     listed = {item.url for item in waiting()}
     for declaration in play.boat.declarations.filter(status__in=OPEN):
-        if declaration.status == "submitted":
-            declaration_refuse(actor=chair, declaration=declaration, seen=review_of(declaration).seen, reason="No")
+        judge = next((member for member in play.members if not declaration.is_own_of(member)), None)
+        if declaration.status == "submitted" and judge:
+            declaration_refuse(actor=judge, declaration=declaration, seen=review_of(declaration).seen, reason="No")
         else:
             writers = [person for person in everyone if declaration.is_written_by(person)]
             assert writers or reverse("declaration", args=[declaration.pk]) in listed
@@ -126,9 +128,14 @@ def test_the_register_holds_through_any_history(play_out, history_seed):
     play_out(history_seed, STEPS)
 
 
-def test_a_long_history_reaches_every_action_rule_and_ending(play_out):
-    play = play_out("long", 900)
-    assert set(play.reached) == set(WEIGHTS)
-    assert {paper.rule for paper in play.model.papers} == set(RULES)
-    assert {event.cause for event in play.model.events.values()} == {"sale", "alteration", "non_compliance"}
-    assert {"minor", "renewal", "correction"} <= set(Certificate.objects.values_list("reason", flat=True))
+def test_the_histories_reach_every_action_rule_and_ending(play_out):
+    unreached = {*WEIGHTS, *RULES, "sale", "alteration", "non_compliance", "minor", "renewal", "correction"}
+    for seed in range(20):
+        with transaction.atomic():
+            play = play_out(f"reach {seed}", 2 * STEPS)
+            unreached -= {*play.reached, *(event.cause for event in play.model.events.values())}
+            unreached -= {word for row in Certificate.objects.values_list("rule_key", "reason") for word in row}
+            transaction.set_rollback(True)
+        if not unreached:
+            break
+    assert unreached == set()
