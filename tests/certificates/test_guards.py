@@ -100,15 +100,6 @@ def test_nobody_judges_where_they_have_a_stake(clock, owner, member, measurer):
             judge()
 
 
-def test_one_who_once_inspected_her_can_decide_a_claim_or_anothers_report(certificate, member, measurer, outsider):
-    inspect(appoint(member, member), certificate, {"lh": "10.51"})
-    uphold(member, inspect(measurer, certificate, {"lwl": "9.4"}))
-    claim = claim_open(actor=outsider, boat=certificate.boat, sold_on=None, message="Mine")
-    claim_decide(actor=member, claim=claim, granted=True, reason="Hers")
-    with pytest.raises(Refusal, match="already been decided"):
-        claim_decide(actor=member, claim=claim, granted=True, reason="Hers")
-
-
 def test_one_who_measured_her_under_another_rule_leaves_her_to_another(certificate, owner, member):
     both = appoint(member, person("both", is_council=True))
     also_under("off_soundings", certificate, owner, member, both)
@@ -249,15 +240,6 @@ def test_confirmed_work_ends_the_old_certificate_from_its_day(certificate, owner
     issued = work_confirm(actor=owner, declaration=planned, altered_on=date(2026, 7, 14))
     assert (day_of(entry(certificate).ends_at), fresh(planned).altered_on) == (date(2026, 7, 14), date(2026, 7, 14))
     assert (issued.validated_by, fresh(planned).falls_reviewed) == (member, [Fall.objects.get().pk])
-
-
-def test_a_measurement_never_starts_before_the_last_certificate_fell(certificate, owner, member, measurer, clock):
-    first = validate(member, also_under("sns15", certificate, owner, member, measurer))
-    clock("2026-07-01 10:00")
-    second = also_under("sns15", certificate, owner, member, measurer)
-    clock("2026-07-10 10:00")
-    certificate_invalidate(actor=member, certificate=first, reason="Light")
-    assert validate(member, second).valid_from == entry(first).ends_at
 
 
 def test_an_edition_reissues_no_certificate_of_another_season(certificate, member, clock):

@@ -169,9 +169,10 @@ def test_rows_with_one_id_are_one_boat_under_each_rule(member, monkeypatch, batc
     monkeypatch.setattr(importing, "BATCH", batch)
     first, second = ({"boat_id": "7", "owner_email": name and f"{name}@test.example"} for name in addresses)
     measured = measured_boat("off_soundings") | {"measured_on": "2026-06-01"}
-    file = bring_in(member, ketch(rule="jch", **first), measured | second, sloop(rule="jch", boat_id="7"))
-    jch, other, same_rule = file.rows.order_by("number")
-    assert jch.declaration.boat == other.declaration.boat != same_rule.declaration.boat
+    file = bring_in(member, ketch(rule="jch", **first), measured | second, *named(2, rule="jch", boat_id="7"))
+    jch, other, *_same_rule = file.rows.order_by("number")
+    assert jch.declaration.boat == other.declaration.boat
+    assert Boat.objects.count() == 3
     assert (jch.declaration.ownership.invited_email, "another address" in str(other.notes)) == (
         f"{kept}@test.example",
         is_noted,

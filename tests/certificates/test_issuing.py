@@ -16,7 +16,18 @@ from certificates.models import NEVER, Cause, Fall
 from jauge import jobs
 from jauge.demo.cast import declare, submit, validate
 from tests.support.cases import ketch, sloop
-from tests.support.moves import JCH, WORD, also_under, correct, fresh, invalidate, report_altered, undo, uphold
+from tests.support.moves import (
+    JCH,
+    WORD,
+    also_under,
+    bring_in,
+    correct,
+    fresh,
+    invalidate,
+    report_altered,
+    undo,
+    uphold,
+)
 from tests.support.office import certify, change, entry, inspect, person
 from tests.support.traces import record, traces
 
@@ -168,3 +179,29 @@ def test_a_new_certificate_leaves_no_ending_on_one_that_ran_out_as_it_began(cert
     clock("2027-03-02 00:00")
     validate(member, change(owner, certificate))
     assert not certificate.endings.exists()
+
+
+def test_a_measurement_never_starts_before_the_last_certificate_fell(certificate, owner, member, measurer, clock):
+    first = validate(member, also_under("sns15", certificate, owner, member, measurer))
+    clock("2026-07-01 10:00")
+    second = also_under("sns15", certificate, owner, member, measurer)
+    clock("2026-07-10 10:00")
+    invalidate(member, first)
+    assert validate(member, second).valid_from == entry(first).ends_at
+
+
+def test_a_new_declaration_carries_over_no_validator(certificate, owner):
+    colleague = person("colleague", is_council=True)
+    assert validate(colleague, change(owner, certificate, name="Renamed")).validator_name == colleague.name
+
+
+def test_an_import_keeps_the_year_in_which_it_was_attested(member):
+    bring_in(member, ketch(attested_year=2024))
+    assert validate(member, Declaration.objects.get()).attested_year == 2024
+
+
+def test_a_fall_leaves_out_a_certificate_that_had_expired_before_it(certificate, owner, member, clock):
+    clock("2027-05-01 10:00")
+    later = validate(member, change(owner, certificate))
+    invalidate(member, later, date(2027, 4, 1))
+    assert [ending.certificate for ending in Fall.objects.get().endings.all()] == [later]

@@ -158,6 +158,7 @@ def test_a_renewal_with_nothing_to_note_is_reported_and_an_empty_one_is_not(cloc
         seasons.season_renew()
     certify(owner, member)
     clock("2027-03-02 00:00")
+    certify(owner, member, sloop())
     assert (left.mail, seasons.season_renew()) == ([], {"issued": 1})
     assert "Renewed: 1." in inbox(member)[-1].body
 
@@ -217,6 +218,7 @@ def test_who_is_reminded_and_when(certificate, owner, member, measurer, clock, e
         with traces() as left:
             seasons.owners_remind()
         reminders.append(left.mail)
+    assert not seasons.awaiting_confirmation(JCH, 2031).exists()
     assert list(map(len, reminders)) == [1, 0, 1, 0, 0]
     [mail] = reminders[0]
     assert (mail.subject, "1 March 2030" in mail.text) == ("Éloïse II: please confirm her declaration", True)

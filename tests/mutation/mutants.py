@@ -7,6 +7,7 @@ import importlib
 import inspect
 import random
 from collections import Counter
+from contextlib import contextmanager
 from dataclasses import dataclass
 from types import CodeType
 
@@ -32,16 +33,21 @@ GUARDS = ("require", "_require", "_issuable", "boat_lock")
 class Mutant:
     name: str
     function: object
-    line: int
+    lines: list[int]
     is_guard: bool
     definition: cst.FunctionDef
     node: cst.CSTNode
     changed: cst.CSTNode
 
-    def compiled(self):
+    @contextmanager
+    def in_place(self):
         source = _text(self.definition.deep_replace(self.node, self.changed))
-        made = compile(source, "<mutant>", "exec").co_consts
-        return next(code for code in made if getattr(code, "co_name", "") == self.function.__name__)
+        made, sound = compile(source, "<mutant>", "exec").co_consts, self.function.__code__
+        self.function.__code__ = next(code for code in made if getattr(code, "co_name", "") == sound.co_name)
+        try:
+            yield
+        finally:
+            self.function.__code__ = sound
 
 
 def _text(node):
@@ -97,13 +103,14 @@ def mutants():
         for function, definition in _functions(module, wrapper.module):
             lines = _lines_with_code(function.__code__)
             for node in _nodes(definition.body):
-                line = max(line for line in lines if line <= places[node].start.line)
+                first = max(line for line in lines if line <= places[node].start.line)
+                spanned = sorted(line for line in lines if first <= line <= places[node].end.line)
                 for changed, is_guard in _changes(node):
                     before, after = (" ".join(_text(part).split()) for part in (node, changed))
                     name = f"{module.__name__}.{function.__name__}: {before}  →  {after}"
                     seen[name] += 1
                     name += f"  #{seen[name]}" * (seen[name] > 1)
-                    yield Mutant(name, function, line, is_guard, definition, node, changed)
+                    yield Mutant(name, function, spanned, is_guard, definition, node, changed)
 
 
 def chosen(only, sample, passed_over):

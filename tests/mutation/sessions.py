@@ -6,6 +6,7 @@ import signal
 import sys
 import time
 from collections import Counter, defaultdict
+from dataclasses import replace
 from importlib import import_module
 from itertools import groupby
 
@@ -103,21 +104,19 @@ class Killing(Session):
             odds = 1 + 20 * (own_file in test) + 40 * min(self.kills[function, test], 3) + min(self.kills[test], 10)
             return test == self.killers.get(mutant.name), odds / self.seconds[test]
 
-        return sorted(self.reaching[function.__code__.co_filename, mutant.line], key=promise, reverse=True)
+        tests = {test for line in mutant.lines for test in self.reaching[function.__code__.co_filename, line]}
+        return sorted(sorted(tests), key=promise, reverse=True)
 
     def killer_of(self, mutant):
-        tests, sound, spent = self.likeliest(mutant), mutant.function.__code__, 0
-        mutant.function.__code__ = mutant.compiled()
-        try:
+        tests, spent = self.likeliest(mutant), 0
+        with mutant.in_place():
             for test in tests:
                 if not self.passes(self.items[test], ENDLESS_AFTER + 2 * self.seconds[test]):
                     return test
                 spent += self.seconds[test]
                 if spent > self.patience and not mutant.is_guard:
                     break
-            return None
-        finally:
-            mutant.function.__code__ = sound
+        return None
 
     def run(self):
         by_function = [list(group) for _function, group in groupby(self.choose(), lambda mutant: mutant.function)]
@@ -129,7 +128,12 @@ class Killing(Session):
                 with self.log.open("a") as log:
                     print(json.dumps([mutant.name, killer]), file=log)
                 verdict = f"{'killed' if killer else 'SURVIVED'} {'GUARD ' * mutant.is_guard}"
-                os.write(_PROGRESS, f"{verdict}line {mutant.line} of {mutant.name}\n".encode())
-        # A mutant that left damage behind would make its successors look killed.
-        for test in {killer for killer, _is_guard in self.results.values() if killer}:
-            assert self.passes(self.items[test]), f"{test} now fails with no mutant"
+                os.write(_PROGRESS, f"{verdict}line {mutant.lines[0]} of {mutant.name}\n".encode())
+            self.require_fair(mutants)
+
+    def require_fair(self, mutants):
+        """With the function swapped for an unchanged copy, its killers must pass. Or else they prove nothing."""
+        control = replace(mutants[0], changed=mutants[0].node)
+        with control.in_place():
+            for test in {self.results[mutant.name][0] for mutant in mutants} - {None}:
+                assert self.passes(self.items[test]), f"{test} fails with no change to {control.function.__name__}"
