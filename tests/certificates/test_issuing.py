@@ -187,7 +187,7 @@ def test_a_measurement_never_starts_before_the_last_certificate_fell(certificate
     second = also_under("sns15", certificate, owner, member, measurer)
     clock("2026-07-10 10:00")
     invalidate(member, first)
-    assert validate(member, second).valid_from == entry(first).ends_at
+    assert validate(member, second).valid_from == timezone.now() == entry(first).ends_at
 
 
 def test_a_new_declaration_carries_over_no_validator(certificate, owner):

@@ -12,8 +12,8 @@ from accounts.errors import Refusal
 from accounts.models import User
 from accounts.people import council_grant
 from boats.declarations import open_declaration
-from boats.models import Ownership
-from boats.ownership import claim_open, ownerships_of
+from boats.models import Declaration, Ownership
+from boats.ownership import boat_create, claim_open, ownerships_of
 from certificates import register
 from certificates.falls.outstanding import outstanding
 from certificates.falls.undoing import appeal_open, appeal_refuse, fall_withdraw, may_read, sale_bring_forward
@@ -22,7 +22,7 @@ from certificates.previews import edition_publish
 from certificates.sales import claim_decide, sale_record
 from certificates.seasons import season_open
 from certificates.standing import decisive_ending
-from certificates.submitting import alteration_report
+from certificates.submitting import alteration_report, declaration_begin
 from jauge import auditing, jobs
 from jauge.demo.cast import declare, submit, validate
 from jauge.waiting import waiting
@@ -452,3 +452,29 @@ def test_a_request_that_is_still_open_on_a_withdrawn_fall_can_be_closed(certific
     assert 'name="refuse"' in council.get(fall.get_absolute_url()).text
     council.post(fall.get_absolute_url(), {"reason": "Done already", "refuse": ""})
     assert waiting() == []
+
+
+def test_nobody_asks_to_undo_what_is_undone(certificate, owner, member):
+    invalidate(member, certificate)
+    undo(member)
+    with refused("already been withdrawn"):
+        appeal_open(actor=owner, fall=Fall.objects.get(), message="It is spruce")
+
+
+def test_a_claim_brings_forward_a_sale_by_someone_with_no_account(clock, member, outsider):
+    posted = by_post(member)
+    clock("2026-08-01 10:00")
+    claim = claim_open(actor=outsider, boat=posted.boat, sold_on=date(2026, 7, 1), message="Mine")
+    sale_record(actor=member, ownership=posted.declaration.ownership, sold_on=today(), email="", word=WORD)
+    claim_decide(actor=member, claim=claim, granted=True, reason="The deed")
+    assert day_of(entry(posted).ends_at) == date(2026, 7, 1)
+
+
+def test_redating_a_report_from_before_her_first_certificate_spares_it(clock, owner, member):
+    held = boat_create(actor=owner, owner=owner, name="Moustique")
+    declaration_begin(actor=owner, ownership=held, rule=JCH)
+    alteration_report(actor=owner, ownership=held, rule=JCH, altered_on=today(), reason="A boom")
+    Declaration.objects.update(draft=sloop())
+    first = validate(member, submit(owner, Declaration.objects.get()))
+    undo(member, right_day=date(2026, 6, 1))
+    assert entry(first).is_valid
