@@ -70,6 +70,8 @@ class Review:
     def obstacle(self) -> str:
         """Why it can be neither issued nor approved, or nothing if it can."""
         declaration, now = self.declaration, self.now
+        if declaration.boat.is_removed:
+            return _("This record is removed, or merged into another. Refuse this declaration.")
         try:
             if now.problems or now.rating is None:
                 raise Invalid(*now.problems)

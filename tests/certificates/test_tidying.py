@@ -230,3 +230,10 @@ def test_an_address_for_a_merged_row_goes_to_the_record_that_was_kept(member):
 def test_a_certificate_that_ends_by_a_merge_ends_at_that_moment(certificate, owner, member):
     merge(member, certify(owner, member).boat, certificate.boat)
     assert (entry(certificate).ends_at, entry(certificate).is_current) == (timezone.now(), False)
+
+
+def test_a_declaration_that_is_open_on_a_closed_record_is_never_certified(owner, member):
+    waiting = declare(owner, sloop())
+    Boat.objects.update(is_removed=True)
+    with refused("Refuse this declaration"):
+        validate(member, waiting)

@@ -365,17 +365,6 @@ def test_a_withdrawn_sale_reopens_a_measurement_under_a_rule_that_it_did_not_end
     assert fresh(again).status == "draft"
 
 
-def test_a_claim_brings_a_sale_forward_in_the_council_s_name(certificate, owner, member, outsider, clock):
-    clock("2026-08-01 10:00")
-    claim = claim_open(actor=outsider, boat=certificate.boat, sold_on=date(2026, 7, 1), message="Mine")
-    sell(owner, certificate, outsider)
-    claim_decide(actor=member, claim=claim, granted=True, reason="The deed")
-    assert [(fall.actor, day_of(fall.effective_at), fall.stands) for fall in Fall.objects.order_by("pk")] == [
-        (owner, date(2026, 8, 1), False),
-        (member, date(2026, 7, 1), True),
-    ]
-
-
 def test_a_claim_moves_no_sale_when_none_is_on_record(certificate, member):
     sale_bring_forward(member, certificate.boat, today())
     assert not Fall.objects.exists()
@@ -439,6 +428,12 @@ def test_a_request_to_undo_a_sale_follows_it_to_its_new_day(certificate, owner, 
     with traces() as left:
         claim_decide(actor=member, claim=claim, granted=True, reason="The deed")
     first, moved = Fall.objects.order_by("pk")
+    assert (first.stands, moved.stands, moved.actor, day_of(moved.effective_at)) == (
+        False,
+        True,
+        member,
+        date(2026, 7, 1),
+    )
     assert [fall.appeals.get().granted for fall in (first, moved)] == [False, None]
     text = "The council has recorded that she was sold on 1 July 2026. If that is wrong, tell it."
     assert left.mail[0] == (owner.email, "Éloïse II: she has a new owner", text, moved.get_absolute_url())
