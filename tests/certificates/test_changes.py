@@ -15,7 +15,7 @@ from jauge import jobs
 from jauge.demo.cast import submit, validate
 from rules.forms import WholeForm
 from tests.support.cases import sloop
-from tests.support.moves import also_under, sell, uphold
+from tests.support.moves import also_under, approve, sell, uphold
 from tests.support.office import at_once, certify, change, draft_change, entry, inbox, inspect
 
 MAJOR = {"te": 1.5, "major_change_design_year": 2025, "major_change_launch_year": 2026}
@@ -201,3 +201,9 @@ def test_all_of_a_new_measurement_is_its_measurer_s_own(certificate, owner, memb
 
 def test_a_version_has_the_rating_that_was_certified(certificate):
     assert 0.7294 in vars(version_of(certificate)).values()
+
+
+def test_work_planned_for_next_year_is_reviewed_on_that_year_s_allowance(twice_changed, owner, member):
+    planned = change(owner, twice_changed, work="planned", mast_change_year=2027)
+    assert (minor_changes_left(twice_changed), review_of(planned).change.minor_changes_left) == (0, 2)
+    assert approve(member, planned).status == "approved"

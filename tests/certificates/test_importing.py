@@ -12,6 +12,7 @@ from certificates.fleet import checking, importing
 from certificates.fleet.mapping import file_mend
 from certificates.models import Certificate, FleetFile, FleetRow, SavedReading
 from certificates.reviewing import queue
+from rules.core.messages import BadValue
 from tests.support.cases import ketch, measured_boat, sloop
 from tests.support.moves import bring_in, fresh, invite, publish, receive, settle
 from tests.support.office import inbox, person
@@ -270,3 +271,18 @@ def test_a_lost_database_blames_no_file(member, monkeypatch):
     with pytest.raises(OperationalError):
         importing.fleet_file_advance(file)
     assert fresh(file).stage == "checking"
+
+
+def test_one_file_s_stage_decides_nothing_for_another(member):
+    faulty, sound = (settle(receive(member, boat)) for boat in (sloop(bh=249), ketch()))
+    importing.fleet_import(actor=member, file=sound, good_rows_only=True)
+    unchecked = receive(member, sloop())
+    for _batch in range(2):
+        importing.fleet_file_advance(sound)
+    assert [fresh(file).stage for file in (faulty, sound, unchecked)] == ["refused", "imported", "checking"]
+
+
+def test_a_guided_file_that_fails_after_its_survey_can_be_mapped_again(member, monkeypatch):
+    monkeypatch.setattr(importing, "checked_batches", Mock(side_effect=BadValue("A column is missing.")))
+    file = guided(member, ketch())
+    assert (file.stage, bool(file.content), bool(file.survey)) == ("refused", True, True)

@@ -8,7 +8,7 @@ from django.urls import reverse
 from accounts.calendar import day_of
 from certificates import register, seasons
 from certificates.amending import certificate_invalidate
-from certificates.models import Certificate, ReissueOwed, Season, SeasonNote
+from certificates.models import Certificate, Entry, ReissueOwed, Season, SeasonNote
 from certificates.submitting import declaration_begin
 from jauge import jobs
 from jauge.demo.cast import declare, submit, validate
@@ -222,3 +222,16 @@ def test_who_is_reminded_and_when(certificate, owner, member, measurer, clock, e
     assert list(map(len, reminders)) == [1, 0, 1, 0, 0]
     [mail] = reminders[0]
     assert (mail.subject, "1 March 2030" in mail.text) == ("Éloïse II: please confirm her declaration", True)
+
+
+def test_a_renewal_finishes_its_own_season_alone(certificate, member, clock):
+    seasons.season_open(actor=member, year=2026)
+    clock("2027-02-15 08:00")
+    seasons.season_renew()
+    assert list(Season.objects.filter(finished_at=None).values_list("year", flat=True)) == [2026]
+
+
+def test_a_last_renewal_is_counted_under_its_own_rule(certificate, owner, member, measurer, every_rule):
+    other = validate(member, also_under("off_soundings", certificate, owner, member, measurer))
+    Entry.objects.filter(certificate=other).update(season=2026 + JCH.policy.renewals)
+    assert not seasons.on_last_renewal(JCH, Entry.objects.all()).exists()
