@@ -73,13 +73,19 @@ def _redrawn_image(content: bytes) -> tuple[str, bytes]:
     """Only the pixels are kept, so the place and the camera go with the rest of the metadata."""
     from PIL import Image
 
-    from boats.pictures.decoding import pixels_of
+    from boats.pictures.decoding import DecoderStopped, pixels_of
 
     too_large = _("This picture has more than %(most)s million pixels. Send a smaller one.")
     try:
         pixels = pixels_of(content, LONGEST_SIDE)
     except Image.DecompressionBombError as error:
         raise Refusal(too_large % {"most": MOST_PIXELS // 10**6}, "file") from error
+    except DecoderStopped as error:
+        too_hard = _(
+            "This picture could not be opened: it is damaged, or needs too much memory or time. "
+            "Save a smaller copy as a JPEG, and send that."
+        )
+        raise Refusal(too_hard, "file") from error
     except Exception as error:
         raise Refusal(_("This file is damaged, or is not a JPEG, PNG, HEIC or PDF."), "file") from error
     suffix, redrawn = "png" if pixels.mode == "RGBA" else "jpg", io.BytesIO()

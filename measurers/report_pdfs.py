@@ -8,7 +8,9 @@ from django.conf import settings
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.translation import gettext as _
 
+from accounts.errors import Refusal
 from boats.ownership import boat_lock
 from certificates.documents import pdfs
 from certificates.models import SignedPdf
@@ -39,12 +41,17 @@ def report_context(inspection: Inspection) -> dict[str, Any]:
 
 
 def _thumbnail(photo: Photo) -> str:
-    from boats.pictures.decoding import on_white
+    from boats.pictures.decoding import DecoderStopped, on_white
 
     if not photo.is_image:
         return ""
     with photo.file.open("rb") as file:
-        return f"data:image/jpeg;base64,{base64.b64encode(on_white(file.read(), 500, 'JPEG')).decode()}"
+        content = file.read()
+    try:
+        small = on_white(content, 500, "JPEG")
+    except DecoderStopped as error:
+        raise Refusal(_("A photo in this report could not be drawn just now. Try again later.")) from error
+    return f"data:image/jpeg;base64,{base64.b64encode(small).decode()}"
 
 
 def report_pdf(inspection: Inspection) -> SignedPdf:

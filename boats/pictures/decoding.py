@@ -1,57 +1,47 @@
+"""Pictures are decoded in a capped process, and only bare pixels come back from it."""
+
 import io
+import re
 import threading
-import warnings
-from contextlib import suppress
+from typing import IO
 
-import pi_heif
-from PIL import Image, ImageCms, ImageOps, JpegImagePlugin
+from PIL import Image, UnidentifiedImageError
 
-from boats.pictures import MOST_PIXELS
+from boats.pictures import EXIT_DAMAGED, EXIT_TOO_MANY_PIXELS
+from boats.pictures import MOST_PIXELS as MOST_PIXELS
+from rules.files import capped
 
-_ROOM = 1.3
+DECODER = "boats.pictures.decoder"
+LIMITS = capped.Limits(memory_bytes=1500 * 2**20, output_bytes=300 * 2**20, seconds=30)
 _one_at_a_time = threading.Lock()
-pi_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 
 
-def _opened(content: bytes, longest_side: int) -> Image.Image:
-    if not content.startswith(b"\xff\xd8"):
-        with warnings.catch_warnings(action="ignore"):
-            return Image.open(io.BytesIO(content), formats=["PNG", "HEIF", "WEBP"])
-    # A plain JPEG is decoded at a fraction of its size, but `Image.open` would refuse it by its full size.
-    image = JpegImagePlugin.JpegImageFile(io.BytesIO(content))
-    if image.width * image.height > MOST_PIXELS * (_ROOM if image.info.get("progressive") else 4 * _ROOM):
-        raise Image.DecompressionBombError
-    scale = min(1, longest_side / max(image.size))
-    image.draft(None, (max(1, int(image.width * scale)), max(1, int(image.height * scale))))
-    return image
+class DecoderStopped(OSError):
+    """It ran out of memory or time, or crashed."""
 
 
-def _in_srgb(image: Image.Image, mode: str) -> Image.Image:
-    if (profile := image.info.get("icc_profile")) and image.mode in ("RGB", "RGBA", "CMYK"):
-        with suppress(ImageCms.PyCMSError):
-            image = (
-                ImageCms.profileToProfile(image, io.BytesIO(profile), ImageCms.createProfile("sRGB"), outputMode=mode)
-                or image
-            )
-    return image.convert(mode)
+def _read_pixels(output: IO[bytes], longest_side: int) -> Image.Image:
+    heading = re.fullmatch(rb"(RGBA?) (\d+) (\d+)\n", output.readline(40))
+    if heading is None:
+        raise DecoderStopped
+    mode, width, height = heading[1].decode(), int(heading[2]), int(heading[3])
+    pixels = output.read()
+    if max(width, height) > longest_side or len(pixels) != width * height * len(mode):
+        raise DecoderStopped
+    return Image.frombytes(mode, (width, height), pixels)
 
 
 def pixels_of(content: bytes, longest_side: int) -> Image.Image:
     """Upright, with no metadata. RGBA for a PNG or for anything with transparency, and otherwise RGB."""
-    with _one_at_a_time:
-        image = _opened(content, longest_side)
-        if image.width * image.height > MOST_PIXELS * (1 if image.format == "PNG" else _ROOM):
-            raise Image.DecompressionBombError
-        mode = "RGBA" if image.format == "PNG" or image.has_transparency_data else "RGB"
-        if image.mode.startswith("I"):
-            # Sixteen bits a pixel, which `convert` would clip to white.
-            image = image.point(lambda value: value / 257).convert("L")
-        elif image.mode in ("P", "1"):
-            image = image.convert(mode)
-        image.thumbnail((longest_side, longest_side))
-        pixels = _in_srgb(ImageOps.exif_transpose(image), mode)
-    pixels.info.clear()
-    return pixels
+    try:
+        with _one_at_a_time, capped.output_of(DECODER, str(longest_side), content=content, limits=LIMITS) as output:
+            return _read_pixels(output, longest_side)
+    except capped.Stopped as stopped:
+        if stopped.status == EXIT_TOO_MANY_PIXELS:
+            raise Image.DecompressionBombError from stopped
+        if stopped.status == EXIT_DAMAGED:
+            raise UnidentifiedImageError from stopped
+        raise DecoderStopped from stopped
 
 
 def on_white(content: bytes, longest_side: int, kind: str) -> bytes:

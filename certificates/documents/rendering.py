@@ -4,7 +4,7 @@ import io
 import threading
 from contextlib import closing
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -28,6 +28,12 @@ def _static() -> Path:
     return Path(settings.ASSETS_DIR) / "static"
 
 
+@lru_cache(maxsize=2)
+def _for_paper(content: bytes) -> bytes:
+    """Kept, because the logo is on every PDF and decoding it starts a process."""
+    return on_white(content, LONGEST_SIDE, "PNG")
+
+
 class _BundledOnly(URLFetcher):  # type: ignore[misc]
     """WeasyPrint's own fetcher would embed any local file, or call any host, that a page names."""
 
@@ -47,7 +53,7 @@ class _BundledOnly(URLFetcher):  # type: ignore[misc]
         if (image := Image.open(io.BytesIO(content))).format == "JPEG" and image.mode == "RGB" and len(content) < 2**18:
             return URLFetcherResponse(url, content, {"Content-Type": "image/jpeg"})
         # Under a `file:` address, WeasyPrint would read the original again.
-        return URLFetcherResponse("about:blank", on_white(content, LONGEST_SIDE, "PNG"), {"Content-Type": "image/png"})
+        return URLFetcherResponse("about:blank", _for_paper(content), {"Content-Type": "image/png"})
 
 
 def _without_smoothing(_document: Any, pdf: Any) -> None:

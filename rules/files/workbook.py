@@ -3,15 +3,13 @@ and time."""
 
 import io
 import json
-import subprocess
 import sys
-import tempfile
 import zipfile
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Any
 
 from rules.core.messages import BadValue, _
+from rules.files import capped
 from rules.files.flaws import Flaws, flaws_of
 
 MOST_UNPACKED_BYTES = 300 * 2**20
@@ -50,29 +48,14 @@ def workbook_rows(content: bytes) -> Iterator[tuple[str, int, list[Any]]]:
     """
     if content.startswith(_ZIP):
         _check_archive(content)
-    with tempfile.TemporaryFile() as rows:
-        try:
-            command = [sys.executable, "-P", "-m", __name__]
-            subprocess.run(
-                command, input=content, stdout=rows, stderr=subprocess.DEVNULL, timeout=MOST_SECONDS, check=True
-            )
-        except subprocess.SubprocessError as error:
-            raise _damaged() from error
-        rows.seek(0)
-        for line in rows:
-            sheet, number, cells = json.loads(line)
-            yield sheet, number, cells
-
-
-def _cap_this_process() -> None:
-    if sys.platform == "win32":
-        return
-    import resource
-
-    with suppress(ValueError, OSError):  # macOS has no such cap
-        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY_BYTES, MOST_MEMORY_BYTES))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    resource.setrlimit(resource.RLIMIT_FSIZE, (MOST_UNPACKED_BYTES, MOST_UNPACKED_BYTES))
+    limits = capped.Limits(MOST_MEMORY_BYTES, MOST_UNPACKED_BYTES, MOST_SECONDS)
+    try:
+        with capped.output_of(__name__, content=content, limits=limits) as rows:
+            for line in rows:
+                sheet, number, cells = json.loads(line)
+                yield sheet, number, cells
+    except capped.Stopped as error:
+        raise _damaged() from error
 
 
 def _mend(rows: list[list[Any]], flaws: Flaws) -> None:
@@ -95,7 +78,6 @@ def _mend(rows: list[list[Any]], flaws: Flaws) -> None:
 def _print_rows() -> None:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-    _cap_this_process()
     content = sys.stdin.buffer.read()
     book, flaws = CalamineWorkbook.from_filelike(io.BytesIO(content)), flaws_of(content)
     for about in book.sheets_metadata:

@@ -1,15 +1,21 @@
 import io
+import sys
+from dataclasses import replace
 
 import pillow_heif
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
-from PIL import Image
+from PIL import Image, ImageFile
 
 from accounts.errors import Refusal
 from boats.attachments import attachment_add, attachment_show
+from boats.pictures import decoding
+from boats.pictures.decoding import on_white
 from certificates.documents.pdfs import certificate_pdf
-from tests.support.office import picture
+from measurers.inspections import inspection_start, photo_add
+from measurers.report_pdfs import report_pdfs_make_owed
+from tests.support.office import inspect, picture
 
 pillow_heif.register_heif_opener()
 
@@ -82,3 +88,58 @@ def test_a_sixteen_bit_scan_keeps_its_greys(attach):
         100,
         255,
     )
+
+
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "HEIF", "WEBP"])
+def test_no_decoder_runs_in_the_office_s_own_process(attach, monkeypatch, kind):
+    upload = picture(kind)
+    monkeypatch.setattr(ImageFile.ImageFile, "__init__", lambda *_: pytest.fail("opened here"))
+    assert on_white(attach(upload).file.read(), 30, "JPEG").startswith(b"\xff\xd8")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux caps a process's memory")
+@pytest.mark.parametrize("kind", ["PNG", "HEIF"])
+def test_a_picture_that_needs_too_much_memory_is_refused(attach, monkeypatch, kind):
+    monkeypatch.setattr(decoding, "LIMITS", replace(decoding.LIMITS, memory_bytes=160 * 2**20))
+    attach(picture(kind))
+    with pytest.raises(Refusal, match="too much memory or time"):
+        attach(picture(kind, size=(5000, 5000), enc_params={"preset": "ultrafast"}))
+
+
+def test_a_picture_that_takes_too_long_is_refused(attach, monkeypatch):
+    monkeypatch.setattr(decoding, "LIMITS", replace(decoding.LIMITS, seconds=0.001))
+    with pytest.raises(Refusal, match="too much memory or time"):
+        attach(picture())
+
+
+@pytest.fixture
+def decoder(monkeypatch, tmp_path):
+    """Puts a script of the test's in the decoder's place."""
+
+    def stand_in(script):
+        (tmp_path / "stand_in.py").write_text(script)
+        monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+        monkeypatch.setattr(decoding, "DECODER", "stand_in")
+
+    return stand_in
+
+
+@pytest.mark.parametrize("script", ["import os; os.abort()", "", "print('RGB 9000 9000')", "print('RGB 2 2')"])
+def test_a_decoder_that_dies_or_talks_nonsense_is_a_refusal(attach, decoder, script):
+    decoder(script)
+    with pytest.raises(Refusal, match="could not be opened"):
+        attach(picture())
+
+
+def test_the_decoder_is_not_given_the_office_s_passwords(decoder, monkeypatch):
+    monkeypatch.setenv("EMAIL_URL", "private")
+    decoder("import os; print('RGB 1 1'); print('yes' if 'EMAIL_URL' in os.environ else 'no.', end='')")
+    assert decoding.pixels_of(b"", 10).tobytes() == b"no."
+
+
+def test_a_report_whose_photo_cannot_be_drawn_waits(certificate, measurer, signing_key, as_user, decoder):
+    photo_add(actor=measurer, inspection=inspection_start(actor=measurer, certificate=certificate), file=picture())
+    report = inspect(measurer, certificate, {"lh": "10.5"})
+    decoder("raise SystemExit(1)")
+    assert "could not be drawn" in as_user(measurer).get(reverse("report_pdf", args=[report.inspection.pk])).text
+    assert report_pdfs_make_owed(1) == 0
