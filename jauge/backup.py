@@ -36,7 +36,9 @@ _LEFT_OUT = {"auth", "contenttypes", "sessions", "accounts.requestcount"}
 
 
 def _kept(registry: Apps) -> list[type[models.Model]]:
-    return [m for m in registry.get_models() if not {m._meta.app_label, m._meta.label_lower} & _LEFT_OUT]
+    """With the tables that Django makes for many-to-many fields."""
+    every_model = registry.get_models(include_auto_created=True)
+    return [model for model in every_model if not {model._meta.app_label, model._meta.label_lower} & _LEFT_OUT]
 
 
 def stored_files() -> Iterator[StoredFile]:

@@ -1,0 +1,52 @@
+"""A backup has every table that the database has, or the table is listed here with the reason why not."""
+
+import json
+import zipfile
+
+import pytest
+from django.apps import apps
+from django.db import connection
+
+from jauge.backup import backup_write
+from tests.support.processes import Office
+
+LEFT_OUT = {
+    "django_migrations": "the manifest names the migrations, and a restore runs them",
+    "django_content_type": "made again by migrate",
+    "auth_permission": "made again by migrate",
+    "auth_group": "unused: roles are on the account",
+    "auth_group_permissions": "unused: roles are on the account",
+    "django_session": "people log in again",
+    "jauge_cache": "counts of failed logins, which matter for minutes",
+    "accounts_requestcount": "counts of requests, which matter for minutes",
+}
+# SQLite's search index and its shadow tables. They are built again from the register.
+SEARCH_INDEX = "entry_search"
+
+
+def test_every_table_is_in_the_backup_or_is_left_out_for_a_reason(db, tmp_path):
+    backup_write(target := tmp_path / "office.jauge")
+    with zipfile.ZipFile(target) as archive:
+        labels = json.loads(archive.read("manifest.json"))["tables"]
+    kept = {apps.get_model(label)._meta.db_table for label in labels}
+    existing = {table for table in connection.introspection.table_names() if not table.startswith(SEARCH_INDEX)}
+    assert existing - kept == set(LEFT_OUT)
+
+
+@pytest.mark.process
+@pytest.mark.parametrize("engine", ["sqlite", "postgresql"])
+def test_co_organisers_survive_a_restore(office, tmp_path, engine, request):
+    def organisers_after_adding(place, handle):
+        return place.python(
+            "from regattas.services import organiser_add\n"
+            "regatta = Regatta.objects.get()\n"
+            f"organiser_add(actor=regatta.committee, regatta=regatta, user=person('{handle}'))\n"
+            "print(json.dumps(sorted(map(str, regatta.organisers.all()))))"
+        )
+
+    organisers_after_adding(office, "before")
+    office.run("backup", backup := tmp_path / "office.jauge")
+    database = {} if engine == "sqlite" else {"DATABASE_URL": request.getfixturevalue("postgres").database("restored")}
+    restored = Office(tmp_path / "restored", **database)
+    restored.run("restore", backup)
+    assert organisers_after_adding(restored, "after") == ["Test after", "Test before"]
