@@ -8,6 +8,8 @@ from django.urls import reverse
 
 from accounts.limits import client_address
 from accounts.mail import mail_store
+from accounts.proving.browser import knows_password, remember_password_known
+from accounts.proving.services import sign_up_vouch
 from accounts.recovery.services import release_unproved
 
 WANTS_TO_DECLARE = "wants_to_declare"
@@ -21,9 +23,16 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         mail_store(to=email, subject=message.subject, body=message.body)
 
     def confirm_email(self, request: HttpRequest, email_address: Any) -> bool:
+        if knows_password(request, email_address.user):
+            sign_up_vouch(email_address)
         with transaction.atomic():
             release_unproved(email_address.email, email_address.user_id)
             return bool(super().confirm_email(request, email_address))
+
+    def respond_email_verification_sent(self, request: HttpRequest, user: Any) -> Any:
+        if user:
+            remember_password_known(request, user)
+        return super().respond_email_verification_sent(request, user)
 
     def get_client_ip(self, request: HttpRequest) -> str:
         return client_address(request)

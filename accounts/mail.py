@@ -57,8 +57,9 @@ def whom_to_ask() -> str:
 
 
 def addressee(email: str, language: str) -> User:
-    """The account with this address or, if there is none, a stand-in to write to."""
-    return User.objects.filter(email=email, is_active=True).first() or User(email=email, language=language)
+    """The account that has proved this address or, if there is none, a stand-in to write to."""
+    proved = User.objects.filter(email=email, is_active=True, emailaddress__verified=True)
+    return proved.first() or User(email=email, language=language)
 
 
 def council() -> list[User]:

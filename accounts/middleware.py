@@ -11,9 +11,11 @@ from django.utils.translation import gettext as _
 
 from accounts.typing import unsent
 
+_OPEN_WITHOUT_A_NAME = ("account_finish", "account_logout", "set_language", "logo")
+
 
 class PersonMiddleware:
-    """Speaks the user's language, and holds a council member at the two-factor set-up until it is done."""
+    """Speaks the user's language, and holds her until she has a name and, on the council, two-factor login."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
@@ -22,6 +24,8 @@ class PersonMiddleware:
         user = request.user
         if not request.path.startswith("/api/") and user.is_authenticated:
             translation.activate(user.language)
+            if not user.name and request.path not in map(reverse, _OPEN_WITHOUT_A_NAME):
+                return redirect(reverse("account_finish", query={"next": request.get_full_path()}))
             held = settings.JAUGE_COUNCIL_TWO_FACTOR and user.is_council
             if held and not request.path.startswith(("/accounts/", "/language/", "/logo")) and not is_mfa_enabled(user):
                 messages.warning(request, _("Council members must set up two-factor login first."))

@@ -1,10 +1,14 @@
-from django.urls import include, path
+from django.urls import include, path, re_path
 
 from accounts import views
 from accounts.invitations import views as invitations
+from accounts.proving import views as proving
 from accounts.recovery.views import reset
 
 urlpatterns = [
+    # Before allauth's own, which it replaces.
+    re_path(r"^accounts/confirm-email/(?P<key>[-:\w]+)/$", proving.confirm_email, name="account_confirm_email"),
+    path("accounts/finish/", proving.finish, name="account_finish"),
     path("accounts/", include("allauth.urls")),
     path("language/", views.set_language, name="set_language"),
     path("my/account/", views.profile, name="profile"),

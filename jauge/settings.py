@@ -22,6 +22,7 @@ JAUGE_COUNCIL_TWO_FACTOR = JAUGE_PRODUCTION
 JAUGE_RATE_LIMITS = {
     "upload": (60, 3600),
     "verify": (30, 600),
+    "confirm": (30, 600),
     "export": (30, 600),
     "copy": (120, 600),
     "simulator": (env.whole_number("JAUGE_TRIALS_PER_MINUTE", 300), 60),
@@ -155,6 +156,11 @@ ACCOUNT_ADAPTER = "accounts.adapter.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "accounts.signup.SignupForm"
+ACCOUNT_FORMS = {
+    "signup": "accounts.proving.forms.SignupForm",
+    "request_login_code": "accounts.proving.forms.RequestLoginCodeForm",
+    "reset_password": "accounts.proving.forms.ResetPasswordForm",
+}
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory"
 ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True

@@ -200,6 +200,7 @@ def permissions(w):
     add(LOGGED_IN, "mfa_view_recovery_codes mfa_generate_recovery_codes mfa_download_recovery_codes")
     add(LOGGED_IN, "simulator_declare", query=f"?from={number}")
     add(LOGGED_IN, "claim", w.boat)
+    add(LOGGED_IN, "account_finish")
 
     add(OWNER, "sale representative", w.boat)
     add(("representative",), "representative_resign", w.boat)
