@@ -4,13 +4,21 @@ from django.http import HttpRequest, QueryDict
 
 from accounts.typing.tabs import SEEN
 
+DRAWN_FOR = "_for"
+"""A hidden field with the account's id. The session cannot say whose page it was, since it has run out."""
 _KEY, _MOST_CHARACTERS = "unsent_form", 100_000
+
+
+def _is_hers(request: HttpRequest, typed: QueryDict) -> bool:
+    return typed.get(DRAWN_FOR) == str(request.user.pk)
 
 
 def keep(request: HttpRequest) -> bool:
     """Only from one of our own pages: another site must not be able to fill in a form for her."""
     is_ours = request.headers.get("Origin") == f"{request.scheme}://{request.get_host()}"
     if request.method != "POST" or SEEN not in request.POST or "_live" in request.POST or not is_ours:
+        return False
+    if request.user.is_authenticated and not _is_hers(request, request.POST):
         return False
     typed = request.POST.copy()
     for name in [name for name in typed if "password" in name or name in ("csrfmiddlewaretoken", "confirmed")]:
@@ -26,4 +34,5 @@ def take(request: HttpRequest) -> QueryDict | None:
     if path != request.path:
         return None
     del request.session[_KEY]
-    return QueryDict(text)
+    typed = QueryDict(text)
+    return typed if _is_hers(request, typed) else None

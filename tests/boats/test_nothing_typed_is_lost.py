@@ -79,7 +79,7 @@ def test_drawing_a_page_again_saves_nothing(owner, as_user):
 @pytest.mark.parametrize(("origin", "is_kept"), [("http://testserver", True), ("https://other.test.example", False)])
 def test_a_form_that_outlived_its_login_is_kept_only_from_our_own_page(owner, origin, is_kept):
     draft, client = start(owner, {}), Client()
-    client.post(step(draft, "hull"), {"_seen": "{}", "lh": "9,87"}, headers={"Origin": origin})
+    client.post(step(draft, "hull"), {"_seen": "{}", "_for": owner.pk, "lh": "9,87"}, headers={"Origin": origin})
     client.force_login(owner)
     assert ('value="9,87"' in client.get(step(draft, "hull")).text) == is_kept
     assert "lh" not in stored(draft).draft
@@ -89,7 +89,7 @@ def test_a_form_outlives_a_new_login_in_another_tab(owner):
     draft, client = start(owner, {}), Client(enforce_csrf_checks=True)
     client.force_login(owner)
     client.get(step(draft, "hull"))
-    typed = {"_seen": "{}", "lh": "9,87", "csrfmiddlewaretoken": "a" * 64}
+    typed = {"_seen": "{}", "_for": owner.pk, "lh": "9,87", "csrfmiddlewaretoken": "a" * 64}
     assert (
         'value="9,87"'
         in client.post(step(draft, "hull"), typed, follow=True, headers={"Origin": "http://testserver"}).text
