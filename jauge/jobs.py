@@ -27,6 +27,7 @@ from certificates.models import JobFailure, ReissueOwed, Season
 from jauge.upkeep.backups import nightly_backup
 from jauge.waiting import council_remind
 from measurers.report_pdfs import report_pdfs_make_owed
+from regattas.organisers.inviting import lapsed_invitations_sweep
 
 logger = logging.getLogger(__name__)
 IDLE_SECONDS = 1
@@ -50,6 +51,7 @@ def daily() -> Counter[str]:
 def _tidy() -> None:
     request_counts_sweep()
     originals_drop()
+    lapsed_invitations_sweep()
     SessionStore.clear_expired()
 
 

@@ -23,6 +23,7 @@ JAUGE_RATE_LIMITS = {
     "upload": (60, 3600),
     "verify": (30, 600),
     "confirm": (30, 600),
+    "invite": (30, 3600),
     "export": (30, 600),
     "copy": (120, 600),
     "simulator": (env.whole_number("JAUGE_TRIALS_PER_MINUTE", 300), 60),

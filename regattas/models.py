@@ -51,6 +51,18 @@ class Regatta(models.Model):
         return RULES[self.rule_key]
 
 
+class OrganiserInvitation(models.Model):
+    """Made out to an address, and not to an account, so that it says nothing of who holds it."""
+
+    regatta = models.ForeignKey(Regatta, models.CASCADE, related_name="invitations")
+    email = models.EmailField(db_index=True)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["regatta", "email"], name="one_invitation_an_address")]
+
+
 class Entrant(models.Model):
     """One line of the entry list, as it was typed. Until it is settled, it is matched afresh each time it is shown."""
 

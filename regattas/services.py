@@ -26,7 +26,7 @@ from regattas import matching
 from regattas.access import regatta_lock, regattas_of
 from regattas.entries.services import entries_add, same_boat
 from regattas.entry_lists import read_sheets, sheets_of
-from regattas.models import Entrant, Finish, Race, Regatta
+from regattas.models import Entrant, Finish, OrganiserInvitation, Race, Regatta
 from regattas.timing.finishes import finishes_read_again
 from regattas.timing.finishes import finishes_save as finishes_save
 from regattas.timing.finishes import read_finish as read_finish
@@ -66,6 +66,7 @@ def results_declare(*, actor: User, regatta: Regatta, is_final: bool) -> None:
 
 @transaction.atomic
 def organiser_add(*, actor: User, regatta: Regatta, user: User) -> None:
+    """With no invitation. Pages use `organiser_invite`, since this shows her name before she has agreed."""
     regatta = regatta_lock(actor, regatta, even_if_final=True)
     if not regatta.is_run_by(user):
         regatta.organisers.add(user)
@@ -77,11 +78,13 @@ def organiser_add(*, actor: User, regatta: Regatta, user: User) -> None:
 @transaction.atomic
 def organiser_remove(*, actor: User, regatta: Regatta, user: User) -> None:
     regatta_lock(actor, regatta, even_if_final=True).organisers.remove(user)
+    regatta.invitations.filter(invited_by=user).delete()
 
 
 def regattas_hand_over(user: User) -> None:
     """When an account is deleted, a regatta that has another organiser becomes hers."""
     user.shared_regattas.clear()
+    OrganiserInvitation.objects.filter(Q(email=user.email) | Q(invited_by=user)).delete()
     for regatta in user.regattas.all():
         if heir := regatta.organisers.filter(is_active=True).order_by("pk").first():
             regatta.organisers.remove(heir)

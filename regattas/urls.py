@@ -3,6 +3,7 @@ from django.urls import path
 from accounts.offline.views import service_worker
 from regattas import views
 from regattas.entries import views as entries
+from regattas.organisers import views as organisers
 from regattas.overall import views as overall
 from regattas.timing import views as timing
 
@@ -14,7 +15,8 @@ urlpatterns = [
     path("regattas/<uuid:pk>/entries/", views.entrants_add, name="entrants_add"),
     path("regattas/<uuid:pk>/freeze/", views.freeze, name="ratings_freeze"),
     path("regattas/<uuid:pk>/ratings/", views.rating_list, name="rating_list"),
-    path("regattas/<uuid:pk>/organisers/", views.organisers, name="organisers"),
+    path("regattas/<uuid:pk>/organisers/", organisers.organisers, name="organisers"),
+    path("regattas/invitations/<int:pk>/", organisers.answer, name="organiser_answer"),
     path("regattas/<uuid:pk>/entries/undo/", entries.list_undo, name="list_undo"),
     path("regattas/<uuid:pk>/fleets/", entries.fleets_make, name="fleets_make"),
     path("regattas/<uuid:pk>/results/", overall.overall, name="overall"),

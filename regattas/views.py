@@ -15,14 +15,14 @@ from accounts.access import UserRequest
 from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.pages import bind, download, form_page
-from accounts.people import user_with_verified
-from accounts.views import PersonForm
 from regattas import matching, results, services
 from regattas.access import own_entrant, own_race, own_regatta, regattas_of
 from regattas.entries.headings import COLUMNS
 from regattas.entries.views import entrants_add as entrants_add
 from regattas.forms import RaceForm, RegattaForm, ScoredRegattaForm
 from regattas.models import Race, Regatta
+from regattas.organisers import inviting
+from regattas.organisers.views import organisers as organisers
 from regattas.overall.views import race_results as race_results
 from regattas.timing.views import times as times
 from rules import race_times
@@ -47,6 +47,7 @@ def index(request: UserRequest) -> HttpResponse:
         title=_("Regattas"),
         button=_("Set up a regatta"),
         regattas=regattas_of(request.user).order_by("-starts_on"),
+        invitations=inviting.pending().filter(email=request.user.email).select_related("regatta", "invited_by"),
         back=reverse("home"),
     )
 
@@ -208,24 +209,4 @@ def race_delete(request: UserRequest, pk: UUID) -> HttpResponse:
         lambda: services.race_delete(actor=request.user, race=race),
         _("Delete the race"),
         race.regatta.get_absolute_url(),
-    )
-
-
-@login_required
-def organisers(request: UserRequest, pk: UUID) -> HttpResponse:
-    regatta = own_regatta(request, pk)
-    if leaver := next((user for user in regatta.organisers.all() if str(user.pk) == request.POST.get("remove")), None):
-        services.organiser_remove(actor=request.user, regatta=regatta, user=leaver)
-        return redirect("regattas" if leaver == request.user else request.path)
-    return form_page(
-        request,
-        bind(request, PersonForm),
-        lambda email: services.organiser_add(actor=request.user, regatta=regatta, user=user_with_verified(email)),
-        template="regattas/organisers.html",
-        title=_("Organisers"),
-        subject=regatta,
-        regatta=regatta,
-        button=_("Add"),
-        back=regatta.get_absolute_url(),
-        done=_("Saved."),
     )

@@ -7,6 +7,7 @@ from jauge.demo.cast import Cast
 from regattas import services
 from regattas.entries.services import entrant_edit
 from regattas.models import Race, Regatta
+from regattas.organisers.inviting import organiser_invite
 from rules.catalogue import DEFAULT_RULE
 
 _FINISHES = {
@@ -56,4 +57,5 @@ def build(cast: Cast) -> None:
         cast, "Demo regatta (made-up times)", today(), ["Vent d’Autan,Classic", "Reine,Classic", "Hirondelle,Vintage"]
     )
     services.organiser_add(actor=cast.committee, regatta=under_way, user=cast.measurer)
+    organiser_invite(actor=cast.committee, regatta=under_way, email=cast.owner.email)
     _race(cast, under_way, 0)

@@ -23,6 +23,7 @@ from jauge.demo.cast import validate
 from measurers import inspections, visits, worksheets
 from regattas import services
 from regattas.models import Race
+from regattas.organisers.inviting import organiser_invite
 from rules.catalogue import RULES
 from rules.drafting import edition_draft, edition_edit
 from tests.support import office
@@ -132,6 +133,7 @@ def build_world(name="Éloïse II"):
     w.regatta = office.regatta_of(w.committee, as_csv([["Boat", "Sail number"], [name, ""], ["", "1489"]]).decode())
     services.regatta_save(actor=w.committee, regatta=w.regatta, name=name, starts_on=today(), ends_on=today())
     services.ratings_freeze(actor=w.committee, regatta=w.regatta)
+    organiser_invite(actor=w.committee, regatta=w.regatta, email=w.outsider.email)
     w.entrant = w.regatta.entrants.first()
     w.race = services.race_save(
         actor=w.committee, race=Race(regatta=w.regatta), name=name, day=today(), method="time", start=time(0, 1)
@@ -270,6 +272,7 @@ def permissions(w):
     add(COMMITTEE, "regatta regatta_edit regatta_delete entrants_add rating_list race_add", w.regatta)
     add(COMMITTEE, "ratings_freeze list_undo", w.regatta, method="post")
     add(COMMITTEE, "organisers fleets_make results_final", w.regatta)
+    add(("outsider",), "organiser_answer", w.regatta.invitations.get(), method="post")
     add(COMMITTEE, "entrant_edit", w.entrant)
     add(COMMITTEE, "finish_line", w.race)
     add(ANYONE, "overall", w.regatta)

@@ -1,0 +1,1 @@
+"""Inviting other organisers. Nothing shows whether an address has an account until its holder accepts."""
