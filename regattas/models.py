@@ -28,8 +28,17 @@ class Regatta(models.Model):
     discards = models.PositiveSmallIntegerField(default=0)
     absent_points = models.CharField(max_length=24, default=ENTRIES)
     final_at = models.DateTimeField(null=True)
+    recognised_at = models.DateTimeField(null=True, help_text="By the council, of the final results as they stand.")
     last_list = models.JSONField(null=True, help_text="How the last entry list was read, and the entries that it made.")
     revision = models.UUIDField(default=uuid4, help_text="New at each change, so that a drawn result can be kept.")
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(recognised_at=None) | models.Q(final_at__isnull=False),
+                name="recognised_only_when_final",
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name

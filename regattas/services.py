@@ -60,6 +60,9 @@ def results_declare(*, actor: User, regatta: Regatta, is_final: bool) -> None:
     if is_final and not Finish.objects.filter(race__regatta=regatta).exists():
         raise Refusal(_("No race has any times yet."))
     regatta.final_at = (regatta.final_at or timezone.now()) if is_final else None
+    if not is_final:
+        # Every change needs a reopening, so what stays recognised is what the council saw.
+        regatta.recognised_at = None
     regatta.save()
     audit(actor, gettext_noop("Declared results final") if is_final else gettext_noop("Reopened results"), regatta)
 

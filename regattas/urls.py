@@ -5,6 +5,7 @@ from regattas import views
 from regattas.entries import views as entries
 from regattas.organisers import views as organisers
 from regattas.overall import views as overall
+from regattas.recognition import views as recognition
 from regattas.timing import views as timing
 
 urlpatterns = [
@@ -34,4 +35,7 @@ urlpatterns = [
     path("races/<uuid:pk>/edit/", views.race_edit, name="race_edit"),
     path("races/<uuid:pk>/times/", views.times, name="race_times"),
     path("races/<uuid:pk>/delete/", views.race_delete, name="race_delete"),
+    path("council/regattas/", recognition.council_regattas, name="council_regattas"),
+    path("council/regattas/<uuid:pk>/recognise/", recognition.recognise, name="regatta_recognise"),
+    path("council/regattas/<uuid:pk>/withdraw/", recognition.withdraw, name="recognition_withdraw"),
 ]

@@ -8,6 +8,7 @@ from regattas import services
 from regattas.entries.services import entrant_edit
 from regattas.models import Race, Regatta
 from regattas.organisers.inviting import organiser_invite
+from regattas.recognition.services import regatta_recognise
 from rules.catalogue import DEFAULT_RULE
 
 _FINISHES = {
@@ -53,6 +54,8 @@ def build(cast: Cast) -> None:
         typed = {line.pk: _FINISHES[line.name, line.fleet][number] for line in finished.entrants.all()}
         services.finishes_save(actor=cast.committee, race=_race(cast, finished, number), typed=typed)
     services.results_declare(actor=cast.committee, regatta=finished, is_final=True)
+    finished.refresh_from_db()
+    regatta_recognise(actor=cast.council, regatta=finished, seen=str(finished.revision))
     under_way = _regatta(
         cast, "Demo regatta (made-up times)", today(), ["Vent d’Autan,Classic", "Reine,Classic", "Hirondelle,Vintage"]
     )

@@ -89,10 +89,10 @@ def as_rows(regatta: Regatta) -> Iterator[list[Any]]:
 
 
 def results_of_boat(boat_id: UUID) -> list[tuple[str, Any, str]]:
-    """Only final ones: until then, a regatta's page is known to those who are given its link."""
+    """Only those that the council has recognised. Any other is known to those who are given its link."""
     hers = Q(entrants__frozen__boat=boat_id) | Q(entrants__frozen__boat__merged_into=boat_id)
     found = (
-        Regatta.objects.filter(hers, final_at__isnull=False)
+        Regatta.objects.filter(hers, recognised_at__isnull=False)
         .distinct()
         .order_by("-starts_on")
         .values_list("pk", "name", "starts_on")

@@ -99,5 +99,6 @@ def declare_final(request: UserRequest, pk: UUID) -> HttpResponse:
         title=_("Declare the results final") if is_final else _("Reopen the results"),
         subject=regatta,
         is_final=is_final,
+        regatta=regatta,
         back=reverse("overall", args=[pk]),
     )
