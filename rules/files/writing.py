@@ -12,6 +12,10 @@ from typing import Any
 from rules.core.numbers import plain
 
 _RUNS_AS_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
+# Word's line break is a vertical tab, and its page break a form feed.
+_LINE_BREAK = re.compile(r"\r\n?|[\v\f]")
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LONGEST_CELL = 32_767
 
 
 def defused(text: str) -> str:
@@ -61,15 +65,31 @@ def for_code_page(text: str, encoding: str) -> str:
     return b"".join(map(nearest, text)).decode(encoding)
 
 
+def _for_workbook(text: str) -> str:
+    """What a cell cannot hold leaves a trace: a replacement sign, or an ellipsis where the text was cut."""
+    text = _NOT_IN_XML.sub("\ufffd", _LINE_BREAK.sub("\n", text))
+    # Excel counts in UTF-16 units, of two bytes each.
+    units = text.encode("utf-16-le")
+    if len(units) > 2 * _LONGEST_CELL:
+        return units[: 2 * (_LONGEST_CELL - 1)].decode("utf-16-le", "ignore") + "…"
+    return text
+
+
 def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> Iterator[bytes]:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment
 
     def as_cell(sheet: Any, value: Any) -> Any:
-        if not isinstance(value, str) or not value.startswith(("=", "#")):
+        if not isinstance(value, str):
             return value
-        cell = WriteOnlyCell(sheet, value)
+        text = _for_workbook(value)
+        if not text.startswith(("=", "#")) and "\n" not in text:
+            return text
+        cell = WriteOnlyCell(sheet, text)
         cell.data_type = "s"
+        if "\n" in text:
+            cell.alignment = Alignment(wrap_text=True)
         return cell
 
     book = Workbook(write_only=True)
