@@ -19,7 +19,9 @@ class User(AbstractBaseUser):
     USERNAME_FIELD = EMAIL_FIELD = "email"
 
     def __str__(self) -> str:
-        return self.name or gettext("Deleted account")
+        if self.name:
+            return self.name
+        return gettext("New account") if self.is_active else gettext("Deleted account")
 
     @property
     def is_measurer(self) -> bool:

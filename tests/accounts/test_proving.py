@@ -60,6 +60,7 @@ def by_reset(client):
 def finish(client):
     page = client.get(reverse("my_boats"), follow=True)
     assert page.resolver_match.url_name == "account_finish"
+    assert "Deleted account" not in page.text
     return client.post(page.wsgi_request.get_full_path(), {"name": "Holder", "password": HER_PASSWORD})
 
 
