@@ -27,13 +27,16 @@ def mail_store(*, to: str, subject: str, body: str, once: str | None = None) -> 
         transaction.on_commit(lambda: mail_deliver_due(most=5), robust=True)
 
 
-def worded(person: User, subject: str, text: str, path: str, params: Mapping[str, object]) -> tuple[str, str]:
-    """`subject` and `text` are untranslated; they and lazy `params` are put into the person's language."""
+def worded(
+    person: User, subject: str, text: str, path: str, params: Mapping[str, object], closing: object = ""
+) -> tuple[str, str]:
+    """`subject` and `text` are untranslated; they, lazy `params` and a lazy `closing` take the person's language."""
     with translation.override(person.language):
         shown = {key: formats.date_format(v) if isinstance(v, date) else str(v) for key, v in params.items()}
         paragraphs = (
             gettext("Hello %(name)s,") % {"name": person.name} if person.name else gettext("Hello,"),
             (gettext(text) % shown).strip(),
+            str(closing),
             path and settings.JAUGE_BASE_URL + path,
             settings.JAUGE_AUTHORITY,
         )
@@ -47,13 +50,15 @@ def notify(people: Iterable[User], subject: str, text: str, path: str, *, once: 
         mail_store(to=person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body, once=key)
 
 
-def whom_to_ask() -> str:
-    """In the active language, for mail to someone who does not know the office."""
+def office_contact() -> str:
     office = Letterhead.current()
     ways = ", ".join(filter(None, [office.contact_name, office.contact_email, office.telephone]))
-    return gettext("If you have a question, ask: %(contact)s") % {
-        "contact": ways or settings.JAUGE_BASE_URL + reverse("about", args=["contact"])
-    }
+    return ways or settings.JAUGE_BASE_URL + reverse("about", args=["contact"])
+
+
+def whom_to_ask() -> str:
+    """In the active language, for mail to someone who does not know the office."""
+    return gettext("If you have a question, ask: %(contact)s") % {"contact": office_contact()}
 
 
 def addressee(email: str, language: str) -> User:

@@ -15,7 +15,7 @@ from accounts.models import User
 from accounts.prepared import Prepared
 from boats.models import OPEN, Attachment, Ownership, Status
 from boats.ownership import boat_lock
-from boats.uploads import require_room, stored_file
+from boats.uploads import atomic_with_files, require_room, stored_file
 
 
 def public_photos(boat_id: UUID) -> QuerySet[Attachment]:
@@ -50,7 +50,7 @@ def attachment_add(
     attachment = stored_file(Attachment, file, ownership=ownership, kind=kind, uploaded_by=actor)
     is_photo = kind == Attachment.Kind.PHOTO and attachment.is_image
     attachment.is_public = is_public and is_photo and ownership.is_managed_by(actor)
-    with transaction.atomic():
+    with atomic_with_files(attachment):
         boat_lock(ownership.boat_id)
         attachment.save()
         _files_changed(actor, ownership, gettext_noop("Attached a file"))

@@ -16,6 +16,7 @@ from accounts.models import Appointment, User
 from boats.acting.instructions import Word, instruction_record
 from boats.models import EDITABLE, OPEN, Declaration, Ownership, Series, Status
 from boats.ownership import boat_lock, ownership_lock
+from boats.uploads import atomic_with_files
 from rules.catalogue import RULES
 from rules.core.editions import Edition
 from rules.core.fields import Data, Section, read_fields
@@ -127,7 +128,7 @@ def declaration_create(actor: User, ownership: Ownership, rule: Rule, draft: Dat
     )
 
 
-@transaction.atomic
+@atomic_with_files()
 def declaration_start(
     *, actor: User, ownership: Ownership, rule: Rule, draft: Data, word: Word | None = None
 ) -> Declaration:

@@ -18,7 +18,7 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.mail import addressee, council, notify, whom_to_ask
 from accounts.models import User
-from boats.models import Boat, Claim, Ownership
+from boats.models import OPEN, AddressSource, Boat, Claim, Ownership, Status
 from boats.representatives import representative_tie
 from rules.core.typed import fold
 
@@ -26,6 +26,13 @@ from rules.core.typed import fold
 def boat_lock(boat_id: UUID) -> Boat:
     """Every change to a boat, her declarations or her certificates takes this first, and so waits its turn."""
     return Boat.objects.select_for_update(no_key=True).get(pk=boat_id)
+
+
+def history_lock(boat_id: UUID) -> Boat:
+    """The lock of the record that stands for her today. It guards those that were merged into it too."""
+    merged_into = Boat.objects.values_list("merged_into", flat=True).get(pk=boat_id)
+    boat = boat_lock(merged_into or boat_id)
+    return history_lock(boat.pk) if boat.merged_into_id else boat
 
 
 def ownership_lock(ownership: Ownership, *, even_if_removed: bool = False) -> Ownership:
@@ -74,24 +81,36 @@ def boat_create(*, actor: User, owner: User | None, name: str, sail_number: str 
     return Ownership.objects.create(boat=boat, owner=owner)
 
 
-def invite(actor: User, ownership: Ownership, email: str) -> None:
-    ownership.invited_email, ownership.invited_by, ownership.invited_at = email, actor, timezone.now()
+def _needs_a_certificate(ownership: Ownership) -> bool:
+    """Not if she holds one, nor if a file has brought in her figures and they wait for the council."""
+    held = list(ownership.boat.entries.filter(is_current=True))
+    if held:
+        return not all(entry.is_valid for entry in held)
+    return not ownership.declarations.filter(status=Status.SUBMITTED).exists()
+
+
+def invite(actor: User, ownership: Ownership, email: str, source: AddressSource | None = None) -> None:
+    """Unless `source` says otherwise, a member or a measurer speaks for the office, and anyone else is the seller."""
+    speaks_for_the_office = actor.is_council or actor.is_measurer
+    ownership.address_set(email, source or (AddressSource.OFFICE if speaks_for_the_office else AddressSource.SELLER))
+    # A member's own boat can be in a file that she sends.
+    ownership.invited_by, ownership.invited_at = None if email == actor.email else actor, timezone.now()
     ownership.save()
     why = (
         gettext_noop(
+            "%(office)s keeps the rating certificates of classic yachts. You have been named to it as the owner of "
+            "%(boat)s, who needs a certificate in your name to race. To ask for one, sign up or log in with this email "
+            "address at the link below.\n\n%(ask)s"
+        )
+        if _needs_a_certificate(ownership)
+        else gettext_noop(
             "%(office)s keeps the rating certificates of classic yachts, and its records name you as the owner of "
             "%(boat)s. You can now look after her certificate online: download it, and declare a change or a sale. "
             "To do so, sign up or log in with this email address at the link below. You need do nothing otherwise."
             "\n\n%(ask)s"
         )
-        if actor.is_council
-        else gettext_noop(
-            "%(office)s keeps the rating certificates of classic yachts. You have been named to it as the owner of "
-            "%(boat)s, who needs a certificate in your name to race. To ask for one, sign up or log in with this email "
-            "address at the link below.\n\n%(ask)s"
-        )
     )
-    reader = addressee(email, ownership.contact_language or actor.language)
+    reader = addressee(email, ownership.language)
     reader.name = reader.name or ownership.contact_name
     notify(
         [reader],
@@ -105,14 +124,29 @@ def invite(actor: User, ownership: Ownership, email: str) -> None:
     audit(actor, gettext_noop("Invited an owner"), ownership.boat, boat_id=ownership.boat_id)
 
 
+def invitations_to_buyers(seller: User) -> QuerySet[Ownership]:
+    """Those that rest on his word alone, and are not yet accepted."""
+    return Ownership.objects.filter(invited_by=seller, address_source=AddressSource.SELLER, owner=None, until=None)
+
+
+def may_invite(user: User, ownership: Ownership) -> bool:
+    """The council, or whoever gave the address, for as long as she is what she was then: its seller, or a measurer."""
+    is_hers_to_mend = ownership.owner_id is None and ownership.invited_by_id == user.pk
+    if ownership.address_source == AddressSource.SELLER:
+        return user.is_council or is_hers_to_mend
+    is_measuring = ownership.declarations.filter(measurer=user, status__in=OPEN).exists()
+    return user.is_council or (is_hers_to_mend and is_measuring and user.is_measurer)
+
+
 @transaction.atomic
 def invitation_resend(*, actor: User, ownership: Ownership, email: str) -> None:
     ownership = ownership_lock(ownership)
-    require(actor.is_council or ownership.invited_by_id == actor.pk)
-    if ownership.owner_id or ownership.until:
+    if (ownership.owner_id or ownership.until) and (actor.is_council or ownership.invited_by_id == actor.pk):
         raise Refusal(_("This boat already has her owner."))
+    require(may_invite(actor, ownership))
     require_another_address(actor, email)
-    invite(actor, ownership, email)
+    source = AddressSource.OFFICE if actor.is_council else AddressSource(ownership.address_source)
+    invite(actor, ownership, email, source)
 
 
 @transaction.atomic

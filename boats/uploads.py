@@ -3,10 +3,16 @@
 import hashlib
 import io
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
 from typing import Any, TypeVar
 
 from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
@@ -20,6 +26,31 @@ logger = logging.getLogger(__name__)
 MOST_FILES = 40
 LONGEST_SIDE = 4000
 AnyFile = TypeVar("AnyFile", bound=StoredFile)
+_written: ContextVar[list[StoredFile] | None] = ContextVar("written", default=None)
+
+
+@contextmanager
+def atomic_with_files(*stored_already: StoredFile) -> Iterator[None]:
+    """Like `transaction.atomic`. Storage cannot roll back, so a file that was stored inside is removed by hand."""
+    outer, written = _written.get(), list(stored_already)
+    token = _written.set(written)
+    try:
+        with transaction.atomic():
+            yield
+    except BaseException:
+        for row in written:
+            row.file.delete(save=False)
+        raise
+    finally:
+        _written.reset(token)
+    if outer is not None:
+        outer.extend(written)
+
+
+def files_delete(rows: QuerySet[AnyFile]) -> None:
+    for row in rows:
+        transaction.on_commit(partial(row.file.storage.delete, row.file.name), robust=True)
+        row.delete()
 
 
 def read_upload(upload: UploadedFile) -> bytes:
@@ -44,6 +75,8 @@ def stored_file(model: type[AnyFile], upload: UploadedFile, **fields: Any) -> An
         raise Refusal(
             _("The office cannot store files just now. Try again later, or tell the council."), "file"
         ) from error
+    if (written := _written.get()) is not None:
+        written.append(row)
     return row
 
 

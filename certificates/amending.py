@@ -1,18 +1,22 @@
 """What the council can do to a certificate once it is issued."""
 
+from collections.abc import Callable
 from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from accounts.access import require_council, require_reason
+from accounts.audit import audit
 from accounts.calendar import start_of, today
 from accounts.errors import Refusal
 from accounts.models import User
 from boats.declarations import open_declaration, rebase
 from boats.models import OPEN, Boat, Declaration, Status, Work
 from boats.ownership import boat_lock, require_past
+from certificates.concerns import Concern, in_the_figures
 from certificates.extensions import inspector_checks
 from certificates.issuing import certificate_issue, fall_record
 from certificates.models import Cause, Certificate, Entry, Reason
@@ -21,13 +25,15 @@ from certificates.reviewing import review_of, send_to_council
 from rules.core.fields import Data
 from rules.core.merging import merged
 from rules.core.messages import Invalid
+from rules.core.rating import Rating
 from rules.display import problems_text
 from rules.office import edition_for
 
 
 def require_impartial(actor: User, boat: Boat, has_a_stake: bool = False, *, ever_measured: bool = True) -> None:
     """With `ever_measured`, also bars whoever has measured or inspected her at any time."""
-    measured = boat.declarations.filter(measurer=actor, status__in=(*OPEN, Status.VALIDATED))
+    declarations = Declaration.objects.filter(boat__in=Boat.records_of(boat.pk))
+    measured = declarations.filter(measurer=actor, status__in=(*OPEN, Status.VALIDATED))
     if (
         has_a_stake
         or boat.current_ownership().involves(actor)
@@ -66,8 +72,18 @@ def certificate_invalidate(*, actor: User, certificate: Certificate, reason: str
 
 
 @transaction.atomic
-def certificate_correct(*, actor: User, certificate: Certificate, raw: Data, reason: str) -> Certificate:
-    """A new version for the same season. It costs the owner no change, and does not restart the renewals."""
+def certificate_correct(
+    *,
+    actor: User,
+    certificate: Certificate,
+    raw: Data,
+    reason: str,
+    weigh: Callable[[list[Concern]], None] | None = None,
+) -> Certificate:
+    """A new version for the same season. It costs the owner no change, and does not restart the renewals.
+
+    `weigh` is given the concerns that the correction raises, and raises unless the member has seen them.
+    """
     boat, rule = boat_to_judge(actor, certificate, reason), certificate.rule
     if not Entry.objects.get(pk=certificate.pk).is_valid:
         raise Refusal(_("Only a valid certificate can be corrected."))
@@ -81,6 +97,10 @@ def certificate_correct(*, actor: User, certificate: Certificate, raw: Data, rea
         raise Refusal(problems_text(rule, raw, invalid.problems)) from invalid
     if data == certificate.data:
         raise Refusal(_("Nothing has changed."))
+    if weigh and (raised := _concerns_raised(certificate, data, rating)):
+        weigh(raised)
+        said = "\n".join(concern.text for concern in raised)
+        audit(actor, gettext_noop("Weighed a correction’s concerns"), boat, boat_id=boat.pk, reason=said)
     waiting = open_declaration(boat.current_ownership(), rule)
     was_approved = waiting is not None and review_of(waiting).is_approved
     corrected = certificate_issue(
@@ -97,6 +117,13 @@ def certificate_correct(*, actor: User, certificate: Certificate, raw: Data, rea
         _follow(actor, waiting, certificate.data, corrected, was_approved)
     tell_issued(corrected, reason)
     return corrected
+
+
+def _concerns_raised(certificate: Certificate, data: Data, rating: Rating) -> list[Concern]:
+    declaration, rule, season = certificate.declaration, certificate.rule, certificate.season
+    as_it_was = rule.compute(certificate.data, edition_for(rule, season), season)
+    known = {concern.text for concern in in_the_figures(declaration, certificate.data, as_it_was)}
+    return [concern for concern in in_the_figures(declaration, data, rating) if concern.text not in known]
 
 
 def _follow(actor: User, declaration: Declaration, before: Data, corrected: Certificate, was_approved: bool) -> None:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from accounts.calendar import today
 from accounts.errors import Refusal
-from boats.models import Declaration, Work
+from boats.models import Boat, Declaration, Work
 from certificates.falls.outstanding import outstanding
 from certificates.issuing import current_certificate
 from certificates.models import Certificate, Reason
@@ -54,7 +54,7 @@ def next_allowance() -> date:
 
 
 def minor_changes_made(certificate: Certificate, season: int | None = None) -> int:
-    versions = Certificate.objects.filter(boat=certificate.boat_id, rule_key=certificate.rule_key)
+    versions = Certificate.objects.filter(boat__in=Boat.records_of(certificate.boat_id), rule_key=certificate.rule_key)
     return versions.filter(season=season or today().year, minor_change__isnull=False).count()
 
 
@@ -65,9 +65,8 @@ def minor_changes_left(certificate: Certificate, season: int | None = None) -> i
 
 def _measurers_values(declaration: Declaration) -> Data | None:
     """Those of an upheld inspection hold for each of her declarations, until one is certified."""
-    upheld = (
-        f for f in outstanding(declaration.boat_id, declaration.rule) if f.ownership_id == declaration.ownership_id
-    )
+    falls = outstanding(declaration.boat_id, declaration.rule)
+    upheld = (fall for fall in falls if fall.ownership.kept.pk == declaration.ownership_id)
     return declaration.measured or next((fall.measured for fall in reversed(list(upheld)) if fall.measured), None)
 
 

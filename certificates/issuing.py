@@ -6,11 +6,11 @@ Callers hold the boat's lock inside a transaction, and have checked the actor's 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.conf import settings
-from django.db.models import F
+from django.db.models import F, Max
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
@@ -29,6 +29,13 @@ from rules.core.rule import Rule
 from rules.core.typed import fold
 
 _CARRIED_OVER = (Reason.RENEWAL, Reason.REISSUE, Reason.CORRECTION)
+
+
+class Missed(NamedTuple):
+    """A renewal or reissue that is made up for: the certificate that it follows, and when it would have begun."""
+
+    after: Certificate
+    at: datetime
 
 
 def current_certificate(boat_id: UUID, rule: Rule) -> Certificate | None:
@@ -53,6 +60,17 @@ def compact_json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
 
 
+def _first_moment(rule: Rule, data: Data, previous: Certificate | None, reason: Reason) -> datetime:
+    now = timezone.now()
+    first_day = None if previous and reason in _CARRIED_OVER else rule.first_day(data)
+    starts = start_of(first_day) if first_day else now
+    if previous is None:
+        return starts
+    # Never before the last one began or fell, so that two are never valid at once.
+    last = previous.entry
+    return max(starts, last.ends_at if last.ends_at <= now else last.starts_at)
+
+
 def certificate_issue(
     *,
     actor: User | None,
@@ -64,37 +82,33 @@ def certificate_issue(
     validator: User,
     minor_change: int | None = None,
     why: str = "",
+    missed: Missed | None = None,
 ) -> Certificate:
-    rule, now = declaration.rule, timezone.now()
-    previous = current_certificate(boat.pk, rule)
+    rule = declaration.rule
+    previous = missed.after if missed else current_certificate(boat.pk, rule)
+    is_latest = previous is None or previous.entry.is_current
     carried = previous if reason in _CARRIED_OVER else None
-    first_day = None if carried else rule.first_day(data)
-    starts = start_of(first_day) if first_day else now
-    if previous:
-        # Never before the last one began or fell, so that two are never valid at once.
-        last = previous.entry
-        starts = max(starts, last.ends_at if last.ends_at <= now else last.starts_at)
-    reader = boat.current_ownership().owner or declaration.submitted_by or validator
+    starts = missed.at if missed else _first_moment(rule, data, previous, reason)
     measurer = declaration.measurer.name if declaration.measurer and declaration.is_with_measurer else ""
     certificate = Certificate(
         number=next_number(f"{rule.prefix}-{rating.season}"),
         boat=boat,
         declaration=declaration,
-        previous=previous,
+        previous=previous if is_latest else None,
         rule_key=rule.key,
         edition=rating.edition,
         season=rating.season,
         reason=reason,
         attested_year=declaration.attested_year or rating.season,
         minor_change=minor_change,
-        issued_at=now,
+        issued_at=timezone.now(),
         valid_from=starts,
         valid_until=rule.last_day(data, rating.season),
         validated_by=validator,
         validator_name=carried.validator_name if carried and reason != Reason.CORRECTION else validator.name,
         measurer_name=carried.measurer_name if carried else measurer,
         authority=settings.JAUGE_AUTHORITY,
-        language=reader.language,
+        language=boat.current_ownership().language,
         is_demo=settings.JAUGE_DEMO,
         old_number=declaration.old_number or (previous.old_number if previous else ""),
         data_json=compact_json(data),
@@ -106,6 +120,7 @@ def certificate_issue(
     if previous:
         entry.verified = carried_over(previous.entry.verified, previous, data)
         entry.is_verified = bool(entry.verified)
+        entry.is_current, entry.follows = is_latest, None if is_latest else previous.entry.place
         previous.entry.is_current = False
         previous.entry.save(update_fields=["is_current"])
     entry.save(force_insert=True)
@@ -195,6 +210,27 @@ def spans(entries: Sequence[Entry]) -> Iterator[tuple[Entry, datetime]]:
         yield entry, min([expiry(entry.valid_until), *(later.starts_at for later in entries[position + 1 :])])
 
 
+def spans_of(record: Boat, rule: Rule) -> list[tuple[Entry, datetime]]:
+    """Those of one record. Nothing outlasts its merge into another."""
+    entries = record.entries.filter(rule_key=rule.key).select_related("certificate").order_by(*Entry.IN_ORDER)
+    return [(entry, min(end, record.merged_at or NEVER)) for entry, end in spans(list(entries))]
+
+
+def entries_since(record: Boat, rule: Rule, moment: datetime) -> list[Entry]:
+    """The certificate of that moment and all issued since. The latest counts even if it had expired by then."""
+    return [entry for entry, end in spans_of(record, rule) if end > moment or entry.is_current]
+
+
+def fall_apply(actor: User, fall: Fall, entries: Iterable[Entry]) -> list[Entry]:
+    """Gives those that this changed."""
+    cause, boat = Cause(fall.cause), fall.boat.kept
+    voided = [entry for entry in entries if entry_end(entry, cause, fall.effective_at, actor, fall.reason, fall)]
+    for entry in voided:
+        subject = f"{boat} {entry.number}"
+        audit(actor, gettext_noop("Invalidated a certificate"), subject, boat_id=boat.pk, reason=fall.reason)
+    return voided
+
+
 def fall_record(
     *,
     actor: User,
@@ -210,20 +246,17 @@ def fall_record(
 
     The latest is voided even if it has expired, so that it is never renewed. Also gives those that this changed.
     """
-    boat = ownership.boat
+    records = list(Boat.records_of(ownership.boat.kept.pk))
     hit: list[Entry] = []
     latest: dict[str, int | None] = {}
     for rule in rules:
-        entries = list(boat.entries.filter(rule_key=rule.key).select_related("certificate").order_by("pk"))
-        hit += [
-            entry
-            for entry, end in spans(entries)
-            if (end > effective_at or entry.is_current) and rests_on_it(entry.certificate)
-        ]
-        if entries or open_declaration(ownership, rule):
-            latest[rule.key] = entries[-1].pk if entries else None
+        for record in records:
+            hit += [entry for entry in entries_since(record, rule, effective_at) if rests_on_it(entry.certificate)]
+        last = Entry.objects.filter(boat__in=records, rule_key=rule.key).aggregate(last=Max("pk"))["last"]
+        if last or open_declaration(ownership, rule):
+            latest[rule.key] = last
     fall = Fall.objects.create(
-        boat=boat,
+        boat=ownership.boat,
         ownership=ownership,
         cause=cause,
         effective_at=effective_at,
@@ -231,12 +264,7 @@ def fall_record(
         reason=reason,
         **{"latest": latest, **particulars},
     )
-    voided = [entry for entry in hit if entry_end(entry, cause, effective_at, actor, reason, fall)]
-    for entry in voided:
-        audit(
-            actor, gettext_noop("Invalidated a certificate"), f"{boat} {entry.number}", boat_id=boat.pk, reason=reason
-        )
-    return fall, voided
+    return fall, fall_apply(actor, fall, hit)
 
 
 def certificates_invalidate(

@@ -1,14 +1,21 @@
-"""Mail to an owner about her certificate."""
+"""What an owner is told about her certificate."""
+
+from datetime import date
 
 from django.urls import reverse
+from django.utils import formats
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.calendar import day_of
-from boats.letters.telling import tell
+from accounts.mail import notify
+from accounts.models import User
+from boats.letters.telling import letters_recall, tell
+from boats.models import Notice, Ownership
 from certificates.changes import causes_since, version_of
-from certificates.models import Certificate, Fall, Reason
+from certificates.models import Cause, Certificate, Entry, Fall, Reason, Withdrawal
+from certificates.standing import decisive_ending
 from rules import display
 
 
@@ -26,10 +33,20 @@ def _particulars(certificate: Certificate, why: str) -> str:
     return "\n\n".join(parts)
 
 
+def topic_of(fall: Fall) -> str:
+    return f"fall:{fall.pk}"
+
+
+def reminders_recall(ownership: Ownership) -> None:
+    letters_recall(ownership.notices.filter(topic__startswith="confirm:"))
+
+
 def tell_issued(certificate: Certificate, why: str = "") -> None:
     is_renewal, ownership = certificate.reason == Reason.RENEWAL, certificate.boat.current_ownership()
+    reminders_recall(ownership)
     # An imported boat's owner first hears of the office in its invitation.
-    if certificate.reason == Reason.FIRST and not (certificate.declaration.submitted_by_id or ownership.people()):
+    has_heard = certificate.declaration.submitted_by_id or ownership.owner_id or ownership.invited_at
+    if certificate.reason == Reason.FIRST and not has_heard:
         return
     tell(
         ownership,
@@ -59,8 +76,68 @@ def tell_invalidated(fall: Fall, certificate: Certificate) -> None:
             "does not match its figures. Check them, or ask for a measurer."
         ),
         reverse("my_boat", args=[fall.boat_id]),
+        topic=topic_of(fall),
         boat=fall.boat,
         number=certificate.number,
         day=day_of(fall.effective_at),
         reason=fall.reason,
     )
+
+
+def tell_if_ended_by_a_merge(was_valid: Entry) -> None:
+    entry = Entry.objects.get(pk=was_valid.pk)
+    if (ending := decisive_ending(entry)) and ending.fall:
+        tell(
+            entry.boat.current_ownership(),
+            gettext_noop("%(boat)s: her certificate is invalidated"),
+            gettext_noop(
+                "The office had two records of her, and has merged them. Certificate %(number)s is invalid from "
+                "%(day)s, because of what the other record holds. %(cause)s"
+            ),
+            reverse("my_boat", args=[entry.boat_id]),
+            topic=topic_of(ending.fall),
+            boat=entry.boat,
+            number=entry.number,
+            day=day_of(ending.effective_at),
+            cause=Cause(ending.cause).label,
+        )
+
+
+def tell_sold(sale: Fall, path: str = "") -> None:
+    tell(
+        Ownership.objects.get(pk=sale.ownership_id),
+        gettext_noop("%(boat)s: she has a new owner"),
+        gettext_noop("The council has recorded that she was sold on %(day)s. If that is wrong, tell it."),
+        path,
+        topic=topic_of(sale),
+        even_if_former=True,
+        boat=sale.boat,
+        day=day_of(sale.effective_at),
+    )
+
+
+def _withdrawn(withdrawal: Withdrawal, right_day: date | None, with_reason: bool) -> str:
+    fall = withdrawal.fall
+    facts = {"day": formats.date_format(day_of(fall.effective_at)), "cause": Cause(fall.cause).label}
+    sentences = [_("What was recorded for %(day)s no longer stands: %(cause)s") % facts]
+    if right_day:
+        sentences.append(_("It is recorded again, for %(day)s.") % {"day": formats.date_format(right_day)})
+    if with_reason:
+        sentences.append(_("The council writes: %(reason)s") % {"reason": withdrawal.reason})
+    return " ".join(sentences)
+
+
+def tell_withdrawn(withdrawal: Withdrawal, held_before: Ownership, askers: list[User], right_day: date | None) -> None:
+    """The reason is for the owner whom the fall was about. Anyone else who has a stake hears the fact alone."""
+    fall, subject = withdrawal.fall, gettext_noop("%(boat)s: the council has withdrawn an ending")
+    boat, about, path = fall.boat.kept, fall.ownership.kept.pk, reverse("my_boats")
+    letters_recall(Notice.objects.filter(topic=topic_of(fall)))
+    told: set[User] = set()
+    for pk in dict.fromkeys([about, boat.current_ownership().pk, held_before.pk]):
+        ownership = Ownership.objects.get(pk=pk)
+        if ownership.owner not in told:
+            words = lazy(_withdrawn, str)(withdrawal, right_day, pk == about)
+            tell(ownership, subject, "%(words)s", path, even_if_former=True, boat=boat, words=words)
+            told.update(filter(None, [ownership.owner, *ownership.people()]))
+    words = lazy(_withdrawn, str)(withdrawal, right_day, False)
+    notify([asker for asker in askers if asker not in told], subject, "%(words)s", path, boat=boat, words=words)

@@ -2,8 +2,9 @@
 
 import hashlib
 import json
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -22,6 +23,7 @@ from boats.declarations import Provisional, assess, declaration_lock, require_st
 from boats.letters.telling import tell
 from boats.models import Declaration, Remark, Status, Work
 from certificates.changes import Change, classify, minor_changes_made
+from certificates.concerns import Concern, concerns_of
 from certificates.extensions import declaration_listeners
 from certificates.falls.outstanding import outstanding, undeclared
 from certificates.issuing import certificate_issue
@@ -49,9 +51,15 @@ class Review:
         issued = [self.now.data, self.now.season, self.now.edition.name, self.change.reason]
         return hashlib.sha256(json.dumps(issued, sort_keys=True).encode()).hexdigest()
 
+    @cached_property
+    def concerns(self) -> list[Concern]:
+        return concerns_of(self.declaration, self.now.data, self.now.rating, self.falls)
+
     @property
     def seen(self) -> str:
-        return "-".join(map(str, [self.declaration.revision, self.basis, *(fall.pk for fall in self.falls)]))
+        """What a page that shows this review sends back with its decision."""
+        keys = json.dumps([concern.key for concern in self.concerns])
+        return f"{self.declaration.revision}-{self.basis}-{hashlib.sha256(keys.encode()).hexdigest()[:16]}"
 
     @property
     def is_approved(self) -> bool:
@@ -83,7 +91,18 @@ class Review:
             return str(refusal)
         if declaration.is_with_measurer and not (declaration.measurer and declaration.measurer.is_active):
             return _("The measurer who signed this has left. Return it, for another measurer to sign.")
-        return premature(declaration, now) or undeclared(declaration, now.data, self.falls)
+        return lapsed(declaration) or premature(declaration, now) or undeclared(declaration, now.data, self.falls)
+
+
+def lapsed(declaration: Declaration) -> str:
+    """JCH A.12.2: an attestation serves for its own season, and for those of the renewals."""
+    renewals, year = declaration.rule.policy.renewals, declaration.attested_year
+    if renewals and year and year + renewals < today().year:
+        return _(
+            "Her figures were last attested in %(year)s, too long ago for a certificate. Return this, for her owner "
+            "to confirm them."
+        ) % {"year": year}
+    return ""
 
 
 def premature(declaration: Declaration, now: Provisional) -> str:
@@ -123,15 +142,19 @@ def queue() -> QuerySet[Declaration]:
     )
 
 
-def _under_review(actor: User, declaration: Declaration, seen: str) -> Review:
+def _to_decide(actor: User, declaration: Declaration) -> Review:
     require_council(actor)
     declaration = declaration_lock(declaration)
     if declaration.is_own_of(actor):
         raise Refusal(_("Nobody decides on their own boat or their own measurements. Leave it to another member."))
     require_status(declaration, Status.SUBMITTED)
-    review = review_of(declaration)
+    return review_of(declaration)
+
+
+def _under_review(actor: User, declaration: Declaration, seen: str) -> Review:
+    review = _to_decide(actor, declaration)
     if seen != review.seen:
-        raise Refusal(_("The declaration, the season or the edition has changed since you opened it. Review it again."))
+        raise Refusal(_("Something that this review shows has changed since you opened it. Review it again."))
     return review
 
 
@@ -166,8 +189,23 @@ def issue_reviewed(actor: User, validator: User, review: Review) -> Certificate:
 @transaction.atomic
 def declaration_validate(*, actor: User, declaration: Declaration, seen: str) -> Certificate | None:
     """Issues the certificate. A planned change is only approved, and waits for the work."""
-    review = _under_review(actor, declaration, seen)
+    return _validate(actor, _under_review(actor, declaration, seen))
+
+
+@transaction.atomic
+def declaration_validate_in_bulk(
+    *, actor: User, declaration: Declaration, revision: int, was_shown: Callable[[Concern], bool]
+) -> Certificate | None:
+    """From a list. So it may have no concern but those that the list showed, and that she accepted there."""
+    review = _to_decide(actor, declaration)
+    if revision != review.declaration.revision or not all(map(was_shown, review.concerns)):
+        raise Refusal(_("She could not be validated in bulk. Open her review."))
+    return _validate(actor, review)
+
+
+def _validate(actor: User, review: Review) -> Certificate | None:
     declaration = review.declaration
+    declaration.concerns_seen = [concern.key for concern in review.concerns]
     if declaration.submitted_by_id == actor.pk:
         heading = gettext_noop("Validated what they had typed for the owner, being the council’s only member")
         Remark.objects.create(declaration=declaration, author=actor, heading=heading, text="")
@@ -180,7 +218,7 @@ def declaration_validate(*, actor: User, declaration: Declaration, seen: str) ->
     declaration.save()
     audit(actor, gettext_noop("Approved a planned change"), declaration.boat, boat_id=declaration.boat_id)
     subject = gettext_noop("%(boat)s: your planned change is approved")
-    text = gettext_noop("When the work is done, confirm it here and the new certificate is issued.")
+    text = gettext_noop("When the work is done, confirm it, and the new certificate is issued.")
     path = reverse("declaration", args=[declaration.pk])
     tell(declaration.ownership, subject, text, path, also=declaration.measuring(), boat=declaration.boat)
     return None

@@ -13,16 +13,19 @@ from accounts.calendar import start_of, today
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
-from boats.acting.instructions import Word, instruction_record
+from boats.acting.instructions import Word, instruction_record, require_acting
 from boats.letters.telling import tell
-from boats.models import OPEN, Claim, Ownership, Status
+from boats.models import OPEN, AddressSource, Claim, Ownership, Status
 from boats.ownership import boat_lock, invite, ownership_lock, require_past
+from boats.uploads import atomic_with_files
 from certificates.amending import require_impartial
 from certificates.falls.alterations import require_since_declared
 from certificates.falls.undoing import require_after_purchase, sale_bring_forward
 from certificates.issuing import fall_record
 from certificates.models import Cause
+from certificates.notices import reminders_recall, tell_sold, topic_of
 from rules.catalogue import RULES
+from rules.core.typed import fold
 
 
 def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User | None) -> Ownership:
@@ -42,31 +45,60 @@ def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, bu
     closed.update(status=Status.WITHDRAWN)
     seller.until = sold_on or today()
     seller.save()
+    reminders_recall(seller)
     return Ownership.objects.create(boat=seller.boat, owner=buyer, since=sold_on or seller.since)
 
 
-@transaction.atomic
-def sale_record(*, actor: User, ownership: Ownership, sold_on: date, email: str, word: Word | None = None) -> Ownership:
+@atomic_with_files()
+def sale_record(
+    *,
+    actor: User,
+    ownership: Ownership,
+    sold_on: date,
+    email: str,
+    word: Word | None = None,
+    is_buyers_word: bool = False,
+    **contact: str,
+) -> Ownership:
     """The seller loses access at once. With no address, the buyer must claim the boat.
 
-    The council records it on the seller's or the buyer's `word`.
+    The council records it on the seller's or the buyer's `word`. `contact` is the buyer's, under the ownership's names.
     """
-    ownership = ownership_lock(ownership)
+    ownership, recorded = ownership_lock(ownership), gettext_noop("Recorded a sale for an owner")
     if word:
-        instruction_record(actor, ownership, word, gettext_noop("Recorded a sale for an owner"))
-        text = gettext_noop("The council has recorded that she was sold on %(day)s. If that is wrong, tell it.")
-        tell(ownership, gettext_noop("%(boat)s: she has a new owner"), text, "", boat=ownership.boat, day=sold_on)
+        require_acting(actor, ownership, word)
     else:
         require(ownership.owner_id == actor.pk and ownership.until is None)
+        require_since_declared(ownership, sold_on, "sold_on")
     if email.lower() == actor.email:
         raise Refusal(_("This is your own address. Give the buyer’s."), "email")
-    if not word:
-        require_since_declared(ownership, sold_on, "sold_on")
+    if word and not is_buyers_word:
+        instruction_record(actor, ownership, word, recorded)
     bought = ownership_hand_over(actor, ownership, sold_on, None)
+    for key in Ownership.CONTACT:
+        setattr(bought, key, contact.get(key, ""))
+    bought.save()
+    if word and is_buyers_word:
+        instruction_record(actor, bought, word, recorded)
+    if word:
+        tell_sold(ownership.falls.latest("pk"))
     audit(actor, gettext_noop("Recorded a sale"), ownership.boat, boat_id=ownership.boat_id)
     if email:
-        invite(actor, bought, email)
+        invite(actor, bought, email, AddressSource.OFFICE if word else AddressSource.SELLER)
+    elif not bought.contact.is_blank:
+        subject = gettext_noop("%(boat)s: you are named as her owner")
+        text = gettext_noop(
+            "The council has recorded that you bought her. She needs a certificate in your name to race."
+        )
+        tell(bought, subject, text, reverse("my_boats"), topic=topic_of(ownership.falls.latest("pk")), boat=bought.boat)
     return bought
+
+
+def _is_anothers(holder: Ownership, claimant: User) -> bool:
+    """Whether the office knows her owner, who has no account, as someone else. He may well have two addresses."""
+    if holder.owner or not holder.contact_name:
+        return False
+    return holder.invited_email != claimant.email and fold(holder.contact_name) != fold(claimant.name)
 
 
 @transaction.atomic
@@ -82,12 +114,22 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str) -> No
     is_that_sale = claim.sold_on is None or (holder.since is not None and claim.sold_on <= holder.since)
     if granted and (holder.owner == claim.claimant or (holder.owner is None and is_that_sale)):
         # Her place was waiting for him, or is his already: the seller recorded the sale, or she was imported.
+        if _is_anothers(holder, claim.claimant):
+            tell(holder, gettext_noop("%(boat)s: she has a new owner"), said, "", boat=boat, reason=reason)
+            holder = ownership_hand_over(actor, holder, None, None)
         holder.owner, holder.invited_email = claim.claimant, ""
         holder.save()
         if claim.sold_on and holder.since and claim.sold_on < holder.since:
             sale_bring_forward(actor, boat, claim.sold_on)
     elif granted:
-        tell(holder, gettext_noop("%(boat)s: she has a new owner"), said, path, boat=boat, reason=reason)
+        tell(
+            holder,
+            gettext_noop("%(boat)s: she has a new owner"),
+            said,
+            path if holder.owner else "",
+            boat=boat,
+            reason=reason,
+        )
         ownership_hand_over(actor, holder, claim.sold_on, claim.claimant)
     action = gettext_noop("Granted a claim") if granted else gettext_noop("Refused a claim")
     audit(actor, action, boat, boat_id=boat.pk, person=claim.claimant, reason=reason)

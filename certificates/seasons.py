@@ -184,7 +184,7 @@ def owners_remind() -> None:
                 gettext_noop("%(boat)s: please confirm her declaration"),
                 gettext_noop(
                     "Her certificate has had all its automatic renewals, and its last day is %(day)s. "
-                    "To keep it, confirm that her figures are still right: online, or by a word to the council."
+                    "To keep it, confirm that her figures are still right."
                 ),
                 reverse("my_boat", args=[entry.boat_id]),
                 once=f"confirm:{entry.pk}:{today() >= opens_by_itself_on(year)}",

@@ -6,7 +6,7 @@ from datetime import date
 from uuid import UUID
 
 from django.conf import settings
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from boats.models import Boat
@@ -25,9 +25,9 @@ class Fate:
 
 
 def history_of(boat_id: UUID) -> QuerySet[Entry]:
-    records = Boat.objects.filter(Q(pk=boat_id) | Q(merged_into=boat_id))
+    records = Boat.records_of(boat_id)
     entries = Entry.objects.filter(boat__in=records, rule_key__in=settings.JAUGE_RULES).select_related("certificate")
-    return entries.defer("certificate__data_json", "certificate__rating_json").order_by("-pk")
+    return entries.defer("certificate__data_json", "certificate__rating_json").order_by(*Entry.IN_ORDER).reverse()
 
 
 def decisive_ending(entry: Entry) -> Ending | None:
@@ -46,7 +46,8 @@ def withdrawn_endings(entry: Entry) -> list[Ending]:
 def fate_of(entry: Entry) -> Fate | None:
     if entry.is_valid:
         return None
-    replaced_by = Entry.objects.filter(certificate__previous=entry.pk).first()
+    filling = Entry.objects.filter(follows=entry.place, pk__gt=entry.pk).first()
+    replaced_by = filling or Entry.objects.filter(certificate__previous=entry.place).first()
     boat_id = entry.boat.merged_into_id or entry.boat_id
     valid_now = valid_at(timezone.now()).filter(boat=boat_id, rule_key=entry.rule_key).first()
     return Fate(decisive_ending(entry), replaced_by, None if valid_now == replaced_by else valid_now)

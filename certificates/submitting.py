@@ -28,6 +28,7 @@ from boats.declarations import (
 from boats.letters.telling import tell
 from boats.models import Boat, Declaration, Ownership, Status, Work
 from boats.ownership import ownership_lock
+from boats.uploads import atomic_with_files
 from certificates.changes import Change, classify
 from certificates.falls.alterations import alteration_record, declared_alteration_record
 from certificates.falls.outstanding import outstanding, undeclared
@@ -122,7 +123,7 @@ def _receipt(actor: User, declaration: Declaration, now: Provisional) -> None:
     send(
         gettext_noop("%(boat)s: we have your declaration"),
         gettext_noop(
-            "The council will look at it, and answer you by email. Her rating is provisional until then. "
+            "The council will look at it, and answer you. Her rating is provisional until then. "
             "Here is what you declared.\n\n%(answers)s"
         ),
         reverse("declaration", args=[declaration.pk]),
@@ -154,7 +155,7 @@ def work_confirm(*, actor: User, declaration: Declaration, altered_on: date) -> 
     return None
 
 
-@transaction.atomic
+@atomic_with_files()
 def alteration_report(
     *, actor: User, ownership: Ownership, rule: Rule, altered_on: date, reason: str, word: Word | None = None
 ) -> None:

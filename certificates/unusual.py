@@ -1,4 +1,4 @@
-"""Values that stand out beside similar boats, for a reviewer's eye. Nothing here stops a validation."""
+"""Values that stand out beside similar boats. Each is a concern for the reviewer."""
 
 import json
 from dataclasses import dataclass
@@ -61,6 +61,7 @@ def unusual_values(declaration: Declaration, data: Data, rating: Data) -> Compar
             if abs(value - usual) > max(SPREADS_AWAY * spread, LEAST_SHARE_AWAY * usual):
                 rows.append(
                     {
+                        "key": key,
                         "label": label,
                         "value": f"{display.number(value, 2)} {unit}",
                         "usual": f"{display.number(usual, 2)} {unit}",

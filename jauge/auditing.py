@@ -3,8 +3,10 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import groupby, pairwise
 
+from django.core.files.storage import default_storage
 from django.db.models import Count, Q
 from django.db.models.functions import Coalesce
 
@@ -14,10 +16,11 @@ from certificates.documents import signing
 from certificates.documents.keys import KeyProblem
 from certificates.issuing import entry_for
 from certificates.models import Cause, Certificate, Entry, NumberSeries, Reason, SignedPdf
+from jauge.audit_grounds import groundless
 from jauge.backup import stored_files
 from measurers.models import Report
 
-_MOVING = {"is_current", "is_pdf_owed", "verified", "is_verified", "ends_as"}
+_MOVING = {"is_current", "is_pdf_owed", "follows", "verified", "is_verified", "ends_as"}
 
 
 def _setup() -> Iterator[str]:
@@ -57,6 +60,7 @@ def _row(certificate: Certificate) -> Iterator[str]:
 
 
 def _history(versions: list[Certificate]) -> Iterator[str]:
+    versions = sorted(versions, key=lambda version: version.entry.follows or version.pk)
     entries, latest = [version.entry for version in versions], versions[-1]
     policy = latest.rule.policy
     if [entry.is_current for entry in entries] != [False] * (len(entries) - 1) + [not latest.boat.merged_into_id]:
@@ -121,6 +125,23 @@ def _uploads() -> Iterator[str]:
             yield f"Upload {upload.file.name} is missing."
 
 
+def _grounds() -> Iterator[str]:
+    for found in groundless():
+        if found.is_in_force:
+            yield f"{found.text} Invalidate her certificate, or have her owner declare again."
+
+
 def faults() -> Iterator[str]:
-    for check in (_setup, _certificates, _counts, _pdfs, _uploads):
+    for check in (_setup, _certificates, _grounds, _counts, _pdfs, _uploads):
         yield from check()
+
+
+def remarks() -> Iterator[str]:
+    """What the office should know, and which puts nothing wrong in today's register."""
+    for found in groundless():
+        if not found.is_in_force:
+            yield f"{found.text} It no longer counts."
+    known = {upload.file.name for upload in stored_files()}
+    with suppress(FileNotFoundError):
+        for name in sorted(set(default_storage.listdir("")[1]) - known):
+            yield f"Upload {name} belongs to no record. Unless it has only just been sent, delete it."

@@ -18,6 +18,7 @@ from django.utils.translation import gettext_noop
 from accounts.calendar import today
 from accounts.limits import request_counts_sweep
 from accounts.mail import mail_deliver_due
+from boats.acting.held_uploads import held_uploads_sweep
 from certificates import seasons
 from certificates.documents.keys import KeyProblem, key_warn
 from certificates.documents.pdfs import pdfs_make_owed
@@ -52,6 +53,7 @@ def _tidy() -> None:
     request_counts_sweep()
     originals_drop()
     lapsed_invitations_sweep()
+    held_uploads_sweep()
     SessionStore.clear_expired()
 
 

@@ -15,9 +15,9 @@ from accounts.errors import Refusal
 from accounts.mail import council
 from accounts.models import User
 from boats.letters.telling import tell
-from boats.models import Ownership
+from boats.models import Boat, Ownership
 from boats.ownership import boat_lock
-from boats.uploads import require_room, stored_file
+from boats.uploads import atomic_with_files, require_room, stored_file
 from certificates.issuing import next_number
 from certificates.models import Certificate, Entry
 from measurers.marks import marks_refresh
@@ -34,7 +34,7 @@ def require_impartial_measurer(actor: User, ownership: Ownership) -> None:
 
 
 def has_inspected(user: User, boat_id: UUID) -> bool:
-    return user.inspections.filter(certificate__boat=boat_id, is_signed=True).exists()
+    return user.inspections.filter(certificate__boat__in=Boat.records_of(boat_id), is_signed=True).exists()
 
 
 @transaction.atomic
@@ -165,7 +165,7 @@ def photo_add(*, actor: User, inspection: Inspection, file: UploadedFile) -> Pho
     require(inspection.measurer_id == actor.pk)
     require_room(inspection.photos.count())
     photo = stored_file(Photo, file, inspection=inspection, uploaded_by=actor)
-    with transaction.atomic():
+    with atomic_with_files(photo):
         open_sheet(actor, inspection)
         # A phone sends a photo again if it did not hear that the first try arrived.
         if same := inspection.photos.filter(sha256=photo.sha256, name=photo.name).first():

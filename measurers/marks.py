@@ -17,7 +17,8 @@ def marks_refresh(certificate: Certificate) -> None:
     """Replays all her versions, since a correction can take a mark away and uncover an older one."""
     marks: Data = {}
     earlier = None
-    for version in Certificate.objects.filter(boat=certificate.boat_id, rule_key=certificate.rule_key).order_by("pk"):
+    entries = Entry.objects.filter(boat=certificate.boat_id, rule_key=certificate.rule_key).order_by(*Entry.IN_ORDER)
+    for version in (entry.certificate for entry in entries.select_related("certificate")):
         marks = carried_over(marks, earlier, version.data) if earlier else {}
         for report in (
             standing_reports().filter(inspection__certificate=version, is_compliant=True).order_by("inspected_on", "pk")

@@ -76,7 +76,7 @@ class Inspection(models.Model):
         return reverse("inspection", args=[self.pk])
 
     def is_visible_to(self, user: User) -> bool:
-        concerned = user.is_council or self.ownership.is_managed_by(user)
+        concerned = user.is_council or self.ownership.kept.is_managed_by(user)
         return self.measurer_id == user.pk or (self.is_signed and concerned)
 
 

@@ -116,7 +116,8 @@ def visit_close(*, actor: User, visit: Visit) -> None:
 
 def may_be_measured(visit: Visit) -> bool:
     """A new declaration is the owner's business: only she or the council can ask for one."""
-    return visit.asked_by.is_council or visit.ownership.is_managed_by(visit.asked_by)
+    is_asked_for = visit.purpose == Visit.Purpose.MEASURE
+    return is_asked_for or visit.asked_by.is_council or visit.ownership.is_managed_by(visit.asked_by)
 
 
 def _measurement(actor: User, ownership: Ownership, rule: Rule) -> Declaration:
@@ -167,7 +168,7 @@ def measurement_hand_over(*, actor: User, declaration: Declaration) -> None:
     ownership, boat = declaration.ownership, declaration.boat
     audit(actor, gettext_noop("Sent measurements to the owner"), boat, boat_id=boat.pk)
 
-    text = gettext_noop("A measurer’s values are filled in. Check them, then attest and submit.")
+    text = gettext_noop("A measurer’s values are filled in. She is certified once you have checked and attested them.")
     tell(
         ownership,
         gettext_noop("%(boat)s: please confirm her declaration"),

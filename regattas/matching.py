@@ -123,16 +123,26 @@ def _will_renew(regatta: Regatta, versions: list[Entry]) -> bool:
 
 
 def _checked(regatta: Regatta, entrant: Entrant, boat: Boat) -> Match:
-    versions = list(boat.entries.filter(rule_key=regatta.rule_key).order_by("pk"))
+    """A record that was merged into hers may hold the certificate of the day. The one that was frozen comes first."""
+    versions: dict[UUID, list[Entry]] = {boat.pk: []}
+    entries = Entry.objects.filter(boat__in=Boat.records_of(boat.pk), rule_key=regatta.rule_key)
+    for entry in entries.order_by(*Entry.IN_ORDER):
+        versions.setdefault(entry.boat_id, []).append(entry)
+    found = [_covered(regatta, entrant, boat, each) for each in versions.values()]
+    covering = [match for match in found if match.entry]
+    return min(covering, key=lambda match: (match.has_moved, match.check != Check.VALID), default=found[0])
+
+
+def _covered(regatta: Regatta, entrant: Entrant, boat: Boat, versions: list[Entry]) -> Match:
     moment, close = _moment(regatta), end_of(regatta.ends_on)
     held = first = last = next(
         (e for e in versions if max(e.starts_at, moment) < e.ends_at and e.starts_at <= close), None
     )
     for entry in versions:
-        if last and last.ends_at <= close and entry.pk > last.pk and entry.starts_at == last.ends_at < entry.ends_at:
+        if last and last.ends_at <= close and entry.starts_at == last.ends_at < entry.ends_at:
             last = entry
     for entry in reversed(versions):
-        if first and entry.pk < first.pk and entry.starts_at < entry.ends_at == first.starts_at:
+        if first and entry.starts_at < entry.ends_at == first.starts_at:
             first = entry
     if first and last and (last.ends_at > close or last.ends_as == Standing.EXPIRED):
         since = first.starts_at if first.starts_at > start_of(regatta.starts_on) else None

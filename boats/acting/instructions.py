@@ -1,7 +1,6 @@
 from dataclasses import dataclass
 
 from django.core.files.uploadedfile import UploadedFile
-from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -10,9 +9,9 @@ from accounts.audit import audit
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import RefusedAddress, User
-from boats.models import Instruction, Ownership, Scan
+from boats.models import AddressSource, Instruction, Ownership, Scan
 from boats.ownership import invite, ownership_lock, require_another_address
-from boats.uploads import stored_file
+from boats.uploads import atomic_with_files, stored_file
 
 
 @dataclass(frozen=True)
@@ -25,13 +24,17 @@ class Word:
     file: UploadedFile | None = None
 
 
-def instruction_record(actor: User, ownership: Ownership, word: Word, action: str) -> Instruction:
-    """The caller holds the boat's lock."""
+def require_acting(actor: User, ownership: Ownership, word: Word) -> None:
     require_council(actor)
     if ownership.until or ownership.boat.is_removed:
         raise Refusal(_("She has changed hands or been removed since this page was opened. Open her page again."))
     if not word.given_by.strip():
         raise Refusal(_("Say who asked for this."), "given_by")
+
+
+def instruction_record(actor: User, ownership: Ownership, word: Word, action: str) -> Instruction:
+    """The caller holds the boat's lock."""
+    require_acting(actor, ownership, word)
     instruction = ownership.instructions.create(
         actor=actor, given_by=word.given_by, means=word.means, words=word.words, action=action
     )
@@ -41,7 +44,7 @@ def instruction_record(actor: User, ownership: Ownership, word: Word, action: st
     return instruction
 
 
-@transaction.atomic
+@atomic_with_files()
 def contact_correct(
     *, actor: User, ownership: Ownership, word: Word, email: str, sends_invitation: bool = False, **contact: str
 ) -> None:
@@ -52,13 +55,17 @@ def contact_correct(
         setattr(ownership, key, contact.get(key, getattr(ownership, key)))
     if email != ownership.email:
         require_another_address(actor, email)
+        ownership.invited_at = None
         if former := ownership.owner:
             if not email:
                 raise Refusal(_("Her owner has an account. Keep its address, or give the new one."), "email")
             text = gettext_noop("The council was asked to move her to another address. If that is wrong, answer this.")
             notify([former], gettext_noop("%(boat)s: she has left this account"), text, "", boat=ownership.boat)
             ownership.contact_name, sends_invitation = ownership.contact_name or former.name, True
-        ownership.owner, ownership.invited_email, ownership.invited_at, ownership.invited_by = None, email, None, actor
+            ownership.contact_language = ownership.contact_language or former.language
+        ownership.owner = None
+    if ownership.owner is None:
+        ownership.address_set(email, AddressSource.OFFICE)
     ownership.save()
     if sends_invitation and email:
         RefusedAddress.objects.filter(address=email).delete()

@@ -1,30 +1,42 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils.functional import lazy
+from django.utils.translation import gettext as _
 
 from accounts.access import require_council
-from accounts.mail import mail_store, notify, worded
-from accounts.models import RefusedAddress, User
+from accounts.mail import mail_store, notify, office_contact, worded
+from accounts.models import User
+from boats.letters.readers import Reader, readers_of
+from boats.letters.readers import reachable as reachable
+from boats.letters.readers import stand_in as stand_in
 from boats.models import Notice, Ownership
 
 
-def stand_in(ownership: Ownership) -> User:
-    return ownership.owner or User(email=ownership.email, name=ownership.contact_name, language=ownership.language)
+def _how_to_answer(may_sign_up: bool) -> str:
+    ways = [_("To answer, get in touch with the council: %(contact)s") % {"contact": office_contact()}]
+    if may_sign_up:
+        ways.append(_("Or sign up with this email address at the link below, and look after her yourself."))
+    return "\n\n".join(ways)
 
 
-def reachable(ownership: Ownership) -> list[User]:
-    """An address that only a seller has given may be anyone's, so nothing private goes to it. Nor is an imported
-    one used before her boat is validated."""
-    people = ownership.people()
-    giver = ownership.invited_by if ownership.owner_id is None else None
-    is_vouched_for = giver.is_council or giver.is_measurer if giver else ownership.owner_id or ownership.boat.is_public
-    if ownership.owner is None and ownership.invited_email and ownership.until is None and is_vouched_for:
-        people.append(stand_in(ownership))
-    refused = RefusedAddress.objects.filter(address__in=[person.email for person in people])
-    dead = set(refused.values_list("address", flat=True)) if people else set()
-    return [person for person in people if person.email not in dead]
+def _worded_for(
+    reader: Reader, ownership: Ownership, subject: str, text: str, path: str, params: Mapping[str, object]
+) -> tuple[str, str]:
+    """A text never says how to answer: she is given a page only if she can open it, and otherwise the council."""
+    if reader.person.pk or not path or path.startswith("/certificates/"):
+        return worded(reader.person, subject, text, path, params)
+    is_invited = bool(ownership.invited_at) and ownership.until is None
+    may_sign_up = is_invited and reader.is_mailed and reader.co_owner is None
+    closing = lazy(_how_to_answer, str)(may_sign_up)
+    return worded(reader.person, subject, text, reverse("my_boats") if may_sign_up else "", params, closing)
+
+
+def _is_anyone(reader: Reader, ownership: Ownership) -> bool:
+    return reader.is_mailed or bool(reader.co_owner or ownership.owner_name or ownership.contact_address)
 
 
 def tell(
@@ -36,25 +48,41 @@ def tell(
     also: Iterable[User] = (),
     topic: str = "",
     once: str = "",
+    even_if_former: bool = False,
     **params: object,
 ) -> bool:
-    """Like `notify`, for a boat's people. Says whether any of them could be mailed. `also` are others to be told."""
-    readers = reachable(ownership)
-    notify([person for person in also if person not in readers], subject, text, path, once=once, **params)
-    if ownership.until or (once and Notice.objects.filter(once=once).exists()):
-        return bool(readers)
-    title = body = ""
-    for person in readers or [stand_in(ownership)]:
-        # Without an account, she could not open a private page.
-        is_open_to_her = person.pk is not None or path.startswith("/certificates/") or path == reverse("my_boats")
-        title, body = worded(person, subject, text, path if is_open_to_her else "", params)
-        if readers:
-            key = f"{once}:{person.pk}" if once else None
-            mail_store(to=person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body, once=key)
-    notice = Notice(ownership=ownership, topic=topic, once=once or None, subject=title)
-    notice.is_mailed, notice.is_to_print, notice.letter = bool(readers), not readers, "" if readers else body
-    Notice.objects.bulk_create([notice], ignore_conflicts=True)
-    return bool(readers)
+    """Writes to a boat's owners, each by mail or by letter. Says whether any could be mailed.
+
+    The texts are as for `notify`. `also` are other people to be mailed.
+    """
+    readers = readers_of(ownership)
+    if ownership.until:
+        readers = [reader for reader in readers if even_if_former and _is_anyone(reader, ownership)]
+    mailed = [reader.person for reader in readers if reader.is_mailed]
+    others = [person for person in also if person.is_active and person not in mailed]
+    notify(others, subject, text, path, once=once, **params)
+    if once and Notice.objects.filter(once=once).exists():
+        return bool(mailed)
+    notices: list[Notice] = []
+    for position, reader in enumerate(readers):
+        title, body = _worded_for(reader, ownership, subject, text, path, params)
+        key = f"{once}/{position}" if once and position else once or None
+        notice = Notice(ownership=ownership, topic=topic, once=key, subject=title, is_mailed=reader.is_mailed)
+        notice.is_to_print = not reader.is_mailed
+        if reader.is_mailed:
+            mail_store(to=reader.person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body, once=key)
+        else:
+            notice.co_owner, notice.letter = reader.co_owner, body
+        # Each letter is a notice, and all the mail is one.
+        if not (reader.is_mailed and any(earlier.is_mailed for earlier in notices)):
+            notices.append(notice)
+    Notice.objects.bulk_create(notices, ignore_conflicts=True)
+    return bool(mailed)
+
+
+def letters_recall(letters: QuerySet[Notice]) -> None:
+    """Takes those that are not yet printed out of the queue, because they are no longer true."""
+    letters.filter(is_to_print=True).update(is_to_print=False, is_recalled=True)
 
 
 @transaction.atomic

@@ -61,13 +61,12 @@ def letters(request: UserRequest) -> HttpResponse:
         return redirect("letters")
     found = Notice.objects.filter(is_to_print=True)
     if topic := request.GET.get("topic", "").replace("\0", ""):
-        found = Notice.objects.filter(topic=topic, is_mailed=False)
+        found = Notice.objects.filter(topic=topic, is_mailed=False, is_recalled=False)
     with suppress(ValueError):
         found = found.filter(ownership__boat=UUID(request.GET.get("boat", "")))
+    found = found.select_related("ownership__boat", "ownership__owner", "co_owner")
     context = {
-        "letters": found.select_related("ownership__boat", "ownership__owner").order_by("-is_to_print", "pk")[
-            :MOST_AT_ONCE
-        ],
+        "letters": found.order_by("-is_to_print", "pk")[:MOST_AT_ONCE],
         "count": found.count(),
         "letterhead": Letterhead.current(),
     }

@@ -3,6 +3,7 @@ from uuid import UUID
 
 from django import forms
 from django.contrib.auth.decorators import login_required
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
@@ -33,7 +34,8 @@ def thread(request: UserRequest, boat_id: UUID) -> HttpResponse:
     is_hers = ownership.is_managed_by(request.user)
 
     posts = list(ownership.posts.select_related("author"))
-    remarks = Remark.objects.filter(declaration__ownership=ownership).exclude(text="").select_related("author")
+    hers = Q(declaration__ownership=ownership) | Q(declaration__ownership__merged_into=ownership)
+    remarks = Remark.objects.filter(hers).exclude(text="").select_related("author")
     return form_page(
         request,
         bind(request, PostForm),

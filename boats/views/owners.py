@@ -56,7 +56,7 @@ def invitation_accept(request: UserRequest, boat_id: UUID) -> HttpResponse:
 @login_required
 def invitation_resend(request: UserRequest, boat_id: UUID) -> HttpResponse:
     ownership = current_ownership(boat_id)
-    require(request.user.is_council or (ownership.owner is None and ownership.invited_by == request.user))
+    require(services.may_invite(request.user, ownership))
     return form_page(
         request,
         bind(request, PersonForm, initial={"email": ownership.invited_email}),

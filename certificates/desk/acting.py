@@ -1,42 +1,34 @@
 """The pages on which the council acts for an owner, or tidies its records."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 from uuid import UUID
 
-from django import forms
-from django.db import transaction
+from django.conf import settings
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, council_required
-from accounts.pages import ReasonForm, bind, form_page, require_confirmed
+from accounts.pages import ReasonForm, require_confirmed
+from boats.acting import co_owners
 from boats.acting.instructions import Word, contact_correct
 from boats.guided.steps import first_step
 from boats.letters.views import telling
-from boats.models import EDITABLE, Boat, Declaration, Ownership
+from boats.models import EDITABLE, Declaration, Ownership
 from boats.ownership import boat_create, lookalikes
+from boats.uploads import atomic_with_files
 from boats.views.owners import current_ownership
 from certificates import sales, submitting
-from certificates.desk import listing, tidying
-from certificates.desk.forms import AlterationForm, ContactForm, MergeForm, NewBoatForm, SaleForm, WordForm
+from certificates.desk import tidying
+from certificates.desk.forms import AlterationForm, ContactForm, CoOwnerForm, NewBoatForm, SaleForm, WordForm
+from certificates.desk.merging.views import merge as merge
+from certificates.desk.word_page import owner_s_page, word_page
 from certificates.falls.confirming import confirmed
 from rules.core.rule import Rule
 from rules.office import offered_rule, offered_rules
-
-
-def _page(
-    request: UserRequest, held: Ownership, form: type[forms.Form], act: Callable[..., object], title: str, **more: Any
-) -> HttpResponse:
-    initial = {"given_by": held.owner_name, **more.pop("initial", {})}
-    back = reverse("desk_boat", args=[held.boat_id])
-    return form_page(
-        request, bind(request, form, initial=initial), act, title=title, subject=held.boat, back=back, **more
-    )
 
 
 def _begin(request: UserRequest, held: Ownership, rule: Rule, word: Word) -> str:
@@ -49,7 +41,7 @@ def _begin(request: UserRequest, held: Ownership, rule: Rule, word: Word) -> str
 def boat_add(request: UserRequest) -> HttpResponse:
     rule = next((rule for rule in offered_rules().values() if rule.policy.declared_by == "owner"), None)
 
-    @transaction.atomic
+    @atomic_with_files()
     def add(name: str, sail_number: str, word: Word, **contact: Any) -> str:
         hint = _("The office already has %(boat)s, with this name or sail number.")
         require_confirmed(request, [hint % {"boat": f"{b} {b.sail_number}"} for b in lookalikes(name, sail_number)[:5]])
@@ -57,14 +49,16 @@ def boat_add(request: UserRequest) -> HttpResponse:
         contact_correct(actor=request.user, ownership=held, word=replace(word, file=None) if rule else word, **contact)
         return _begin(request, held, rule, word) if rule else reverse("desk_boat", args=[held.boat_id])
 
-    form = bind(request, NewBoatForm, initial={"contact_language": request.user.language})
-    return form_page(request, form, add, title=_("Add a boat"), button=_("Continue"), back=reverse("desk"))
+    initial = {"contact_language": settings.LANGUAGE_CODE}
+    return word_page(
+        request, NewBoatForm, add, initial, title=_("Add a boat"), button=_("Continue"), back=reverse("desk")
+    )
 
 
 @council_required
 def declare(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
     held = current_ownership(boat_id)
-    return _page(
+    return owner_s_page(
         request,
         held,
         WordForm,
@@ -80,7 +74,7 @@ def contact(request: UserRequest, boat_id: UUID) -> HttpResponse:
     held = current_ownership(boat_id)
     initial = {key: getattr(held, key) for key in Ownership.CONTACT}
     initial |= {"email": held.email, "contact_name": held.owner_name, "contact_language": held.language}
-    return _page(
+    return owner_s_page(
         request,
         held,
         ContactForm,
@@ -97,7 +91,8 @@ def contact(request: UserRequest, boat_id: UUID) -> HttpResponse:
 def sale(request: UserRequest, boat_id: UUID) -> HttpResponse:
     held = current_ownership(boat_id)
     act = confirmed(request, boat_id, partial(sales.sale_record, actor=request.user, ownership=held))
-    return _page(request, held, SaleForm, telling(request, boat_id, act), _("Record the sale"))
+    initial = {"contact_language": settings.LANGUAGE_CODE}
+    return owner_s_page(request, held, SaleForm, telling(request, boat_id, act), _("Record the sale"), initial=initial)
 
 
 @council_required
@@ -106,57 +101,34 @@ def alteration(request: UserRequest, boat_id: UUID) -> HttpResponse:
     act = confirmed(
         request, boat_id, partial(submitting.alteration_report, actor=request.user, ownership=held, rule=rule)
     )
-    return _page(request, held, AlterationForm, act, _("Report an alteration"), done=_("The alteration is recorded."))
+    return owner_s_page(
+        request, held, AlterationForm, act, _("Report an alteration"), done=_("The alteration is recorded.")
+    )
 
 
 @council_required
-def merge(request: UserRequest, boat_id: UUID) -> HttpResponse:
-    kept = get_object_or_404(Boat, pk=boat_id)
-    sought = request.GET.get("q", "").replace("\0", "")
-    found = (
-        listing.owned_boats(sought)
-        if sought
-        else listing.owned_boats().filter(boat__in=lookalikes(kept.name, kept.sail_number))
-    )
-    others = {str(line.ownership.boat_id): line for line in listing.lines(found.exclude(boat=kept)[:20])}
-    form = bind(request, MergeForm)
-    field: Any = form.fields["double"]
-    field.choices = [
-        (
-            pk,
-            " · ".join(
-                filter(
-                    None,
-                    [
-                        str(boat := line.ownership.boat),
-                        boat.sail_number,
-                        line.ownership.owner_name,
-                        *(entry.number for entry in line.entries),
-                    ],
-                )
-            ),
-        )
-        for pk, line in others.items()
-    ]
-
-    def act(double: str, reason: str) -> None:
-        line = others[double]
-        said = _("%(double)s will be closed for good, with any open declaration. Its links will lead to %(kept)s.")
-        ended = [_("Certificate %(number)s will end now.") % {"number": e.number} for e in line.entries if e.is_valid]
-        with transaction.atomic():
-            tidying.boats_merge(actor=request.user, kept=kept, double=line.ownership.boat, reason=reason)
-            require_confirmed(request, [said % {"double": dict(field.choices)[double], "kept": kept}, *ended])
-
-    return form_page(
+def co_owner_edit(request: UserRequest, boat_id: UUID, pk: int | None = None) -> HttpResponse:
+    held = current_ownership(boat_id)
+    other = None if pk is None else get_object_or_404(held.co_owners, pk=pk)
+    return owner_s_page(
         request,
-        form,
-        act,
-        template="certificates/desk/merge.html",
-        title=_("Merge another record into this one"),
-        subject=kept,
-        back=reverse("desk_boat", args=[boat_id]),
+        held,
+        CoOwnerForm,
+        partial(co_owners.co_owner_save, actor=request.user, ownership=held, co_owner=other),
+        _("Owner’s details") if other else _("Add another owner"),
+        initial=asdict(other.contact) if other else {"language": held.language},
+        intro=_("Each owner gets all that the office writes about her, by email or else by letter."),
+        button=_("Save"),
         done=_("Saved."),
     )
+
+
+@council_required
+def co_owner_remove(request: UserRequest, boat_id: UUID, pk: int) -> HttpResponse:
+    held = current_ownership(boat_id)
+    other = get_object_or_404(held.co_owners, pk=pk)
+    act = partial(co_owners.co_owner_remove, actor=request.user, co_owner=other)
+    return owner_s_page(request, held, WordForm, act, _("Remove this owner"), quoted=other.name, done=_("Saved."))
 
 
 @council_required
@@ -167,8 +139,8 @@ def boat_remove(request: UserRequest, boat_id: UUID) -> HttpResponse:
         tidying.boat_remove(actor=request.user, boat=held.boat, reason=reason)
         return reverse("desk")
 
-    warning = _("Her declaration, her files and her owner’s details go for good.")
-    return _page(request, held, ReasonForm, act, _("Remove this boat"), warning=warning, done=_("Saved."))
+    warning = _("Her declaration, her files, her messages and her owner’s details go for good.")
+    return owner_s_page(request, held, ReasonForm, act, _("Remove this boat"), warning=warning, done=_("Saved."))
 
 
 @council_required
@@ -176,4 +148,4 @@ def draft_remove(request: UserRequest, pk: UUID) -> HttpResponse:
     declaration = get_object_or_404(Declaration, pk=pk)
     act = partial(tidying.draft_remove, actor=request.user, declaration=declaration)
     told = telling(request, declaration.boat_id, act)
-    return _page(request, declaration.ownership, ReasonForm, told, _("Withdraw the declaration"))
+    return owner_s_page(request, declaration.ownership, ReasonForm, told, _("Withdraw the declaration"))

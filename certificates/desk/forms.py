@@ -17,7 +17,10 @@ class FilterForm(forms.Form):
 
 
 class NoteForm(forms.Form):
-    text = LongTextField(label=_("Private note"), help_text=_("Only the council sees it."))
+    text = LongTextField(
+        label=_("Private note"),
+        help_text=_("Only the council’s pages show it. Her present owner gets it with a copy of her data."),
+    )
 
 
 class WordForm(forms.Form):
@@ -57,7 +60,24 @@ class NewBoatForm(ContactForm):
 
 class SaleForm(WordForm):
     sold_on = DayField(label=_("Date of sale"))
+    contact_name = forms.CharField(label=_("The buyer’s name"), max_length=120, required=False)
     email = AddressField(label=_("The buyer’s email address"), required=False)
+    contact_telephone = forms.CharField(label=_("Telephone"), max_length=40, required=False)
+    contact_address = LongTextField(label=_("Postal address"), max_length=300, required=False)
+    contact_language = forms.ChoiceField(label=_("The buyer’s language"), choices=settings.LANGUAGES, required=False)
+    is_buyers_word = forms.BooleanField(
+        label=_("It is the buyer who asked for this"),
+        help_text=_("What you write below, and any scan, is then filed with the buyer and not with the seller."),
+        required=False,
+    )
+
+
+class CoOwnerForm(WordForm):
+    name = forms.CharField(label=_("Owner’s name"), max_length=120)
+    email = AddressField(label=_("Owner’s email"), required=False)
+    telephone = forms.CharField(label=_("Telephone"), max_length=40, required=False)
+    address = LongTextField(label=_("Postal address"), max_length=300, required=False)
+    language = forms.ChoiceField(label=_("Language"), choices=settings.LANGUAGES)
 
 
 class AlterationForm(WordForm):

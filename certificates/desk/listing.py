@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.calendar import day_of, today
 from accounts.models import OutgoingMail, RefusedAddress
-from boats.models import Boat, Ownership
+from boats.models import Boat, CoOwner, Ownership
 from certificates import seasons
 from certificates.models import Entry
 from certificates.register import valid_at
@@ -51,7 +51,11 @@ def owned_boats(q: str = "", state: str = "", contact: str = "") -> QuerySet[Own
         by_boat = Q(boat__name_key__contains=fold(q) or "-") | Q(boat__sail_key__contains=fold(q) or "-")
         by_number = Q(boat__in=Entry.objects.filter(number=q.upper()).values("boat"))
         names = ("contact_name", "contact_telephone", "invited_email", "owner__name", "owner__email")
-        found = found.filter(by_boat | by_number | Q(*[(f"{name}__icontains", q) for name in names], _connector=Q.OR))
+        others = CoOwner.objects.filter(Q(name__icontains=q) | Q(email__icontains=q) | Q(telephone__icontains=q))
+        by_co_owner = Q(pk__in=others.values("ownership"))
+        found = found.filter(
+            by_boat | by_number | by_co_owner | Q(*[(f"{name}__icontains", q) for name in names], _connector=Q.OR)
+        )
     if state:
         valid, any_at_all = _has(valid_at(timezone.now())), _has(Entry.objects.all())
         states = {"valid": valid, "confirm": _has(_must_confirm()), "lapsed": ~valid & any_at_all, "none": ~any_at_all}
@@ -119,12 +123,16 @@ def lines(listed: Iterable[Ownership]) -> list[Line]:
 
 HEADER = (
     _("Boat"), _("Sail number"), _("Certificate"), _("Status"), STATES["confirm"], _("Owner"), _("Email"),
-    _("Telephone"), _("Postal address"), _("Language"), _("Invitation"), _("Last login"),
+    _("Telephone"), _("Postal address"), _("Language"), _("Invitation"), _("Last login"), _("Other owners"),
 )  # fmt: skip
 
 
+def _on_one_line(other: CoOwner) -> str:
+    return ", ".join(filter(None, [other.name, other.email, other.telephone, *other.address.splitlines()]))
+
+
 def exported(found: QuerySet[Ownership]) -> Iterator[list[Any]]:
-    rows = found.iterator(500)
+    rows = found.prefetch_related("co_owners").iterator(500)
     while batch := lines(islice(rows, 500)):
         for line in batch:
             held, seen = line.ownership, line.ownership.owner and line.ownership.owner.last_login
@@ -133,4 +141,5 @@ def exported(found: QuerySet[Ownership]) -> Iterator[list[Any]]:
                 *(", ".join(str(entry.standing.label) for entry in line.entries), "x" if line.must_confirm else ""),
                 *(held.owner_name, held.email, held.contact_telephone, held.contact_address, held.language),
                 *(str(line.contact), day_of(seen) if seen else ""),
+                "\n".join(map(_on_one_line, held.co_owners.all())),
             ]

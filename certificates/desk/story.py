@@ -9,11 +9,18 @@ from django.utils.translation import gettext as _
 from accounts.access import require_council
 from accounts.models import AuditRecord, User
 from boats.models import Boat, Instruction, Note, Notice, Post
+from boats.ownership import history_lock
+
+
+def _way_of(notice: Notice) -> str:
+    if notice.is_recalled:
+        return _("Letter taken out of the queue before it was printed")
+    return _("Email to the owner") if notice.is_mailed else _("Letter to the owner")
 
 
 def story(boat: Boat) -> list[dict[str, Any]]:
     """Newest first, with the records that were merged into hers."""
-    boats = [boat.pk, *boat.merged.values_list("pk", flat=True)]
+    boats = list(Boat.records_of(boat.pk).values_list("pk", flat=True))
     instructions = list(Instruction.objects.filter(ownership__boat__in=boats).select_related("actor", "scan"))
     said_elsewhere = {"Wrote a message", *(instruction.action for instruction in instructions)}
     records = AuditRecord.objects.filter(boat_id__in=boats).exclude(action__in=said_elsewhere).select_related("actor")
@@ -38,7 +45,7 @@ def story(boat: Boat) -> list[dict[str, Any]]:
         *(
             {
                 "at": n.at,
-                "what": _("Email to the owner") if n.is_mailed else _("Letter to the owner"),
+                "what": _way_of(n),
                 "text": n.subject,
             }
             for n in Notice.objects.filter(ownership__boat__in=boats)
@@ -50,4 +57,5 @@ def story(boat: Boat) -> list[dict[str, Any]]:
 @transaction.atomic
 def note_write(*, actor: User, boat: Boat, text: str) -> None:
     require_council(actor)
-    boat.notes.get_or_create(author=actor, text=text)
+    boat = history_lock(boat.pk)
+    boat.notes.get_or_create(ownership=boat.current_ownership(), author=actor, text=text)

@@ -1,7 +1,5 @@
 """Two records of one boat, and a record of no boat at all."""
 
-from functools import partial
-
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,13 +9,17 @@ from accounts.access import require_council, require_reason
 from accounts.audit import audit
 from accounts.errors import Refusal
 from accounts.models import User
-from boats.letters.telling import tell
+from boats.letters.telling import letters_recall, reachable, tell
 from boats.models import OPEN, Boat, Declaration, Ownership, Status
 from boats.ownership import boat_lock
 from certificates.amending import require_impartial
+from certificates.desk.erasing import ownerships_erase
+from certificates.desk.merging.falls import falls_share
+from certificates.desk.merging.owners import owners_join, require_one_owner
 from certificates.extensions import closing_listeners
 from certificates.issuing import entry_end
 from certificates.models import Cause, FleetRow
+from certificates.notices import tell_if_ended_by_a_merge
 from rules.catalogue import RULES
 
 
@@ -26,23 +28,20 @@ def _close(boat: Boat, heir: Ownership | None = None) -> None:
     boat.declarations.filter(status__in=(*OPEN, Status.STAGED)).update(status=Status.WITHDRAWN)
     boat.claims.filter(granted=None).update(granted=False)
     held = boat.current_ownership()
-    held.owner = held.representative = held.invited_at = None
+    held.owner = held.representative = held.invited_at = held.invited_by = None
     for key in ("invited_email", "representative_email", *Ownership.CONTACT):
         setattr(held, key, "")
     held.save()
+    held.co_owners.all().delete()
     held.posts.update(is_waiting=False)
+    letters_recall(held.notices.all())
     for listener in closing_listeners:
         listener(held, heir)
     boat.is_removed = True
     boat.save()
 
 
-def _require_mergeable(kept: Boat, double: Boat) -> None:
-    if kept == double or kept.is_removed or double.is_removed:
-        raise Refusal(_("Choose two different boats that are both still in the list."))
-    ours, theirs = kept.current_ownership(), double.current_ownership()
-    if ours.owner and theirs.owner and ours.owner != theirs.owner:
-        raise Refusal(_("These two records have different owners. Record the sale, or correct one of them, first."))
+def _require_no_certificate_lost(kept: Boat, double: Boat) -> None:
     held = {entry.rule_key: entry for entry in kept.entries.filter(is_current=True)}
     for entry in double.entries.filter(is_current=True):
         mine = held.get(entry.rule_key)
@@ -59,26 +58,24 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
     require_council(actor)
     require_reason(reason)
     locked = {pk: boat_lock(pk) for pk in sorted({kept.pk, double.pk})}
-    kept, double = locked[kept.pk], locked[double.pk]
-    _require_mergeable(kept, double)
+    kept, double, now = locked[kept.pk], locked[double.pk], timezone.now()
+    if kept == double or kept.is_removed or double.is_removed:
+        raise Refusal(_("Choose two different boats that are both still in the list."))
     for boat in (kept, double):
         require_impartial(actor, boat, ever_measured=False)
+    require_one_owner(kept.current_ownership(), double.current_ownership())
+    valid_before = [entry for entry in kept.entries.filter(is_current=True) if entry.is_valid]
+    heir = owners_join(actor, kept.current_ownership(), double.current_ownership())
+    falls_share(actor, kept, double)
+    _require_no_certificate_lost(kept, double)
     for entry in double.entries.filter(is_current=True):
-        entry_end(entry, Cause.SUPERSEDED, timezone.now(), actor, reason)
+        entry_end(entry, Cause.SUPERSEDED, now, actor, reason)
     double.entries.update(is_current=False)
-    ours, theirs = kept.current_ownership(), double.current_ownership()
-    if ours.owner is None and (theirs.owner or not ours.invited_email):
-        ours.owner, ours.invited_email = theirs.owner, theirs.invited_email
-        ours.invited_at, ours.invited_by = theirs.invited_at, theirs.invited_by
-    for key in Ownership.CONTACT:
-        setattr(ours, key, getattr(ours, key) or getattr(theirs, key))
-    ours.representative = ours.representative or theirs.representative
-    ours.save()
-    theirs.attachments.update(ownership=ours)
-    theirs.posts.update(ownership=ours)
     double.merged.update(merged_into=kept)
-    double.merged_into = kept
-    _close(double, ours)
+    double.merged_into, double.merged_at = kept, now
+    _close(double, heir)
+    for entry in valid_before:
+        tell_if_ended_by_a_merge(entry)
     audit(actor, gettext_noop("Merged two records of a boat"), f"{kept} ← {double}", boat_id=kept.pk, reason=reason)
 
 
@@ -86,7 +83,8 @@ def _removing(actor: User, boat: Boat, reason: str, action: str) -> None:
     require_reason(reason)
     audit(actor, action, boat, boat_id=boat.pk, reason=reason)
     held = boat.current_ownership()
-    if held.people():
+    # An imported boat's owner may never have heard of the office.
+    if reachable(held) or held.instructions.exists() or boat.is_public:
         text = gettext_noop("The council writes: %(reason)s")
         tell(held, gettext_noop("%(boat)s: her declaration is removed"), text, "", boat=boat, reason=reason)
 
@@ -98,9 +96,7 @@ def boat_remove(*, actor: User, boat: Boat, reason: str) -> None:
     if boat.certificates.exists():
         raise Refusal(_("She has had a certificate, so she stays in the register."))
     _removing(actor, boat, reason, gettext_noop("Removed a boat"))
-    for attachment in boat.current_ownership().attachments.all():
-        transaction.on_commit(partial(attachment.file.storage.delete, attachment.file.name), robust=True)
-        attachment.delete()
+    ownerships_erase(Ownership.objects.filter(boat__in=Boat.records_of(boat.pk)))
     # The same row can then be imported again.
     FleetRow.objects.filter(declaration__boat=boat).update(declaration=None)
     _close(boat)

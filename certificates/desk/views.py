@@ -20,12 +20,13 @@ from accounts.access import UserRequest, council_required
 from accounts.calendar import today
 from accounts.mail import worded
 from accounts.pages import bind, form_page, require_confirmed, streamed
-from boats.letters.telling import reachable, stand_in
+from boats.letters.readers import readers_of, stand_in
 from boats.letters.views import tally
 from boats.models import OPEN, Boat, Notice, Ownership, Scan
 from boats.uploads import file_response
 from certificates.desk import listing, story, writing
 from certificates.desk.forms import FilterForm, NoteForm, WritingForm
+from certificates.falls.outstanding import falls_of
 from certificates.fleet.exporting import CONTENT_TYPES
 from certificates.standing import history_of
 from rules.files.writing import csv_bytes, xlsx_bytes
@@ -78,6 +79,7 @@ def boat_file(request: UserRequest, boat_id: UUID) -> HttpResponse:
         has_been_certified=history_of(boat.pk).exists(),
         declarations=boat.declarations.filter(status__in=OPEN),
         rules=[rule for rule in offered_rules().values() if rule.policy.declared_by == "owner"],
+        falls=falls_of(boat.pk),
         events=story.story(boat),
     )
 
@@ -89,10 +91,12 @@ def scan(request: UserRequest, pk: UUID) -> HttpResponse:
 
 def _preview(made: list[writing.Copy]) -> list[str]:
     counts, names = Counter(copy.language for copy in made), dict(settings.LANGUAGES)
-    unmailed = [copy.ownership.boat.name for copy in made if not reachable(copy.ownership)]
+    readers = [(copy.ownership.boat.name, readers_of(copy.ownership)) for copy in made]
+    unmailed = [boat for boat, hers in readers for reader in hers if not reader.is_mailed]
+    mailed = sum(any(reader.is_mailed for reader in hers) for _boat, hers in readers)
     lines = [
         _("By email: %(mailed)s. By a letter for you to print: %(unmailed)s.")
-        % {"mailed": len(made) - len(unmailed), "unmailed": len(unmailed)}
+        % {"mailed": mailed, "unmailed": len(unmailed)}
         + (f" ({', '.join(unmailed[:30])}{'…' * (len(unmailed) > 30)})" if unmailed else "")
     ]
     for copy in {copy.language: copy for copy in reversed(made)}.values():
@@ -111,7 +115,7 @@ def write(request: UserRequest) -> HttpResponse:
     languages = [own or given or settings.LANGUAGE_CODE for own, given in spoken]
 
     def send(texts: writing.Texts) -> str:
-        ownerships = list(found)
+        ownerships = list(found.prefetch_related("co_owners"))
         require_confirmed(request, _preview(writing.copies(ownerships, texts)))
         topic = "words:" + hashlib.sha256(repr((today(), texts)).encode()).hexdigest()[:24]
         writing.owners_write(actor=request.user, ownerships=ownerships, texts=texts, topic=topic)

@@ -29,7 +29,9 @@ def copies(ownerships: Iterable[Ownership], texts: Texts) -> list[Copy]:
     """One for each owner, however many boats she has, in her language or else in the office's."""
     by_owner: dict[object, list[Ownership]] = {}
     for ownership in ownerships:
-        by_owner.setdefault(ownership.email or ownership.pk, []).append(ownership)
+        # A boat with another owner has a copy of her own, which names no other boat.
+        is_hers_alone = ownership.email and not ownership.co_owners.all()
+        by_owner.setdefault(ownership.email if is_hers_alone else ownership.pk, []).append(ownership)
     made = []
     for first, *others in by_owner.values():
         language = next(code for code in (first.language, settings.LANGUAGE_CODE, *texts) if code in texts)

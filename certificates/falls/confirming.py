@@ -7,24 +7,28 @@ from collections.abc import Callable
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
 from django.http import HttpRequest
 from django.utils import formats
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
 from accounts.pages import require_confirmed
-from boats.models import Ownership
-from boats.ownership import boat_lock
-from certificates.models import Entry
+from boats.models import Boat, Ownership
+from boats.ownership import history_lock
+from boats.uploads import atomic_with_files
+from certificates.models import Entry, Reason
 
 
 def _state(boat_id: UUID) -> tuple[dict[int, Entry], Ownership]:
-    boat = boat_lock(boat_id)
-    return {entry.pk: entry for entry in boat.entries.order_by("pk")}, boat.current_ownership()
+    boat = history_lock(boat_id)
+    entries = Entry.objects.filter(boat__in=Boat.records_of(boat.pk)).order_by("pk")
+    return {entry.pk: entry for entry in entries}, boat.current_ownership()
 
 
-def _effect(was: Entry | None, now: Entry) -> str:
+def effect_on(was: Entry | None, now: Entry) -> str:
+    if was is None and now.certificate.reason in (Reason.RENEWAL, Reason.REISSUE):
+        missed = {"rule": now.rule.prefix, "day": formats.date_format(day_of(now.starts_at))}
+        return _("The %(rule)s certificate that she missed will be issued, to run from %(day)s.") % missed
     if was is None:
         return _("A new %(rule)s certificate will be issued.") % {"rule": now.rule.prefix}
     told = {"number": now.number, "day": formats.date_format(day_of(max(now.ends_at, now.starts_at)))}
@@ -42,12 +46,12 @@ def _effect(was: Entry | None, now: Entry) -> str:
 def confirmed(request: HttpRequest, boat_id: UUID, act: Callable[..., object]) -> Callable[..., object]:
     """`act`, for `form_page`."""
 
-    @transaction.atomic
+    @atomic_with_files()
     def act_once_confirmed(**values: Any) -> object:
         entries, holder = _state(boat_id)
         onward = act(**values)
         after, new_holder = _state(boat_id)
-        lines = [line for entry in after.values() if (line := _effect(entries.get(entry.pk), entry))]
+        lines = [line for entry in after.values() if (line := effect_on(entries.get(entry.pk), entry))]
         if new_holder != holder:
             lines.append(_("Her present owner will lose access to her, and any open declaration will be closed."))
         require_confirmed(request, lines)

@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.utils import formats
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
-from boats.models import Declaration, Work
+from boats.models import Boat, Declaration, Work
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Fall
 from rules.core.compare import rated_differences
@@ -15,11 +16,16 @@ from rules.core.fields import Data
 from rules.core.rule import Rule
 
 
+def falls_of(boat_id: UUID) -> QuerySet[Fall]:
+    """With those of the records that were merged into hers."""
+    return Fall.objects.filter(boat__in=Boat.records_of(boat_id)).order_by("pk")
+
+
 def outstanding(boat_id: UUID, rule: Rule) -> list[Fall]:
     """Oldest first. A fall is answered by the next certificate, whose reviewer must have seen it."""
     latest = current_certificate(boat_id, rule)
-    falls = Fall.objects.filter(boat=boat_id, **({"endings__certificate": latest} if latest else {})).order_by("pk")
-    return [fall for fall in falls if rule.key in fall.standing_rules]
+    falls = Fall.objects.filter(endings__certificate=latest) if latest else falls_of(boat_id)
+    return [fall for fall in falls.order_by("pk") if rule.key in fall.standing_rules]
 
 
 def declares(declaration: Declaration, data: Data, alteration: Fall) -> bool:

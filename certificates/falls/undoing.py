@@ -4,8 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
 
 from django.db import transaction
-from django.urls import reverse
-from django.utils import formats, timezone
+from django.utils import formats
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -15,13 +14,16 @@ from accounts.calendar import day_of, start_of, today
 from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
-from boats.models import OPEN, Boat, Declaration, Ownership, Status
-from boats.ownership import boat_lock, require_past
+from boats.letters.telling import letters_recall
+from boats.models import OPEN, Boat, Declaration, Notice, Ownership, Status
+from boats.ownership import history_lock, require_past
 from certificates.amending import require_impartial
 from certificates.extensions import restoration_listeners
 from certificates.falls.alterations import predates
-from certificates.issuing import current_certificate, entry_settle, fall_record, spans
-from certificates.models import Appeal, Cause, Ending, Fall, Withdrawal
+from certificates.falls.catching_up import missed_make_up
+from certificates.issuing import current_certificate, entry_settle, fall_record, spans_of
+from certificates.models import Appeal, Cause, Certificate, Ending, Entry, Fall, Withdrawal
+from certificates.notices import tell_sold, tell_withdrawn, topic_of
 from certificates.seasons import boat_catch_up
 from rules.catalogue import RULES
 from rules.core.rule import Rule
@@ -29,15 +31,16 @@ from rules.core.rule import Rule
 
 def may_appeal(user: User, fall: Fall) -> bool:
     """The owner whom it was about, even after a sale, and whoever now looks after the boat."""
-    return fall.ownership.owner_id == user.pk or fall.boat.current_ownership().is_managed_by(user)
+    return fall.ownership.kept.owner_id == user.pk or fall.boat.kept.current_ownership().is_managed_by(user)
 
 
 def may_read(user: User, fall: Fall) -> bool:
-    return user.is_council or fall.ownership.owner_id == user.pk or fall.ownership.is_managed_by(user)
+    about = fall.ownership.kept
+    return user.is_council or about.owner_id == user.pk or about.is_managed_by(user)
 
 
 def _locked(fall: Fall) -> Fall:
-    boat_lock(fall.boat_id)
+    history_lock(fall.boat_id)
     return Fall.objects.get(pk=fall.pk)
 
 
@@ -63,7 +66,7 @@ def _to_judge(actor: User, fall: Fall, reason: str) -> Fall:
     require_council(actor)
     require_reason(reason)
     fall = _locked(fall)
-    require_impartial(actor, fall.boat, has_a_stake=fall.ownership.owner_id == actor.pk)
+    require_impartial(actor, fall.boat.kept, has_a_stake=fall.ownership.kept.owner_id == actor.pk)
     return fall
 
 
@@ -91,14 +94,14 @@ def fall_withdraw(
     """Under every rule, or under some. With `right_day` it did happen, and is recorded again from that day."""
     fall = _to_judge(actor, fall, reason)
     _require_standing(fall)
-    boat, standing, holder = fall.boat, fall.standing_rules, fall.boat.current_ownership()
+    boat, standing = fall.boat.kept, fall.standing_rules
+    holder, sales = boat.current_ownership(), fall.boat.falls.filter(cause=Cause.SALE)
     keys = standing if rule_keys is None or fall.cause == Cause.SALE else [k for k in standing if k in rule_keys]
     if standing and not keys:
         raise Refusal(_("Choose at least one rule."), "rule_keys")
-    if fall.cause == Cause.SALE and any(sale.stands for sale in boat.falls.filter(cause=Cause.SALE, pk__gt=fall.pk)):
+    if fall.cause == Cause.SALE and any(sale.stands for sale in sales.filter(pk__gt=fall.pk)):
         raise Refusal(_("She has been sold again since. Withdraw that sale first."))
-    told = holder.people()
-    before = dict(boat.entries.values_list("pk", "ends_at"))
+    before = dict(Entry.objects.filter(boat__in=Boat.records_of(boat.pk)).values_list("pk", "ends_at"))
     withdrawal = Withdrawal.objects.create(fall=fall, rule_keys=keys, actor=actor, reason=reason)
     audit(actor, gettext_noop("Withdrew an ending"), boat, boat_id=boat.pk, reason=reason)
     if right_day:
@@ -107,7 +110,7 @@ def fall_withdraw(
         _give_back(fall, holder)
     for key in keys:
         _restore(actor, boat, RULES[key], before)
-    _tell(fall, withdrawal, told)
+    tell_withdrawn(withdrawal, holder, _answer(fall, granted=True), right_day)
     return withdrawal
 
 
@@ -118,10 +121,8 @@ def sale_bring_forward(actor: User, boat: Boat, sold_on: date) -> None:
         Withdrawal.objects.create(fall=sale, rule_keys=keys, actor=actor, reason="")
         moved = _record_again(actor, sale, keys, sold_on)
         sale.appeals.filter(granted=None).update(fall=moved)
-        seller = [person for person in [sale.ownership.owner] if person and person.is_active]
-        subject = gettext_noop("%(boat)s: she has a new owner")
-        text = gettext_noop("The council has recorded that she was sold on %(day)s. If that is wrong, tell it.")
-        notify(seller, subject, text, moved.get_absolute_url(), boat=boat, day=sold_on)
+        letters_recall(Notice.objects.filter(topic=topic_of(sale)))
+        tell_sold(moved, moved.get_absolute_url())
 
 
 def require_after_purchase(seller: Ownership, sold_on: date, field: str) -> None:
@@ -132,19 +133,27 @@ def require_after_purchase(seller: Ownership, sold_on: date, field: str) -> None
 
 
 def _restore(actor: User, boat: Boat, rule: Rule, before: Mapping[int, datetime]) -> None:
-    for entry, end in spans(list(boat.entries.filter(rule_key=rule.key).order_by("pk"))):
-        entry_settle(entry)
-        if boat.is_removed:
-            # A merge on record may have written no ending for a certificate that had fallen.
-            end = min(end, timezone.now())
-        if entry.ends_at > end:
-            # It had fallen when the next was issued, so nothing yet says that the next replaces it.
-            Ending.objects.create(certificate_id=entry.pk, cause=Cause.SUPERSEDED, effective_at=end, actor=actor)
+    for record in Boat.records_of(boat.pk):
+        for entry, end in spans_of(record, rule):
             entry_settle(entry)
-        if entry.ends_at > max(before[entry.pk], entry.starts_at):
-            for listener in restoration_listeners:
-                listener(entry)
+            if entry.ends_at > end:
+                # It had fallen when the next was issued or its record merged, so nothing yet says that it ends there.
+                Ending.objects.create(certificate_id=entry.pk, cause=Cause.SUPERSEDED, effective_at=end, actor=actor)
+                entry_settle(entry)
+            if entry.ends_at > max(before[entry.pk], entry.starts_at):
+                for listener in restoration_listeners:
+                    listener(entry)
+    missed_make_up(actor, boat, rule)
     boat_catch_up(boat, rule)
+
+
+def _is_about(fall: Fall, held: Certificate) -> bool:
+    """Whether the certificate is one that the fall ended, or comes before one."""
+    ended = Entry.objects.filter(boat=held.boat_id, rule_key=held.rule_key, certificate__endings__fall=fall)
+    places = [entry.place for entry in ended]
+    if held.boat_id == fall.boat_id:
+        places.append(fall.latest.get(held.rule_key) or 0)
+    return held.entry.place <= max(places, default=0)
 
 
 def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> Fall:
@@ -167,15 +176,13 @@ def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> Fa
         cause=Cause(fall.cause),
         effective_at=start_of(day),
         reason=fall.reason,
-        rests_on_it=lambda held: (
-            held.pk <= (fall.latest[held.rule_key] or 0) and (fall.cause != Cause.ALTERATION or predates(day, held))
-        ),
+        rests_on_it=lambda held: _is_about(fall, held) and (fall.cause != Cause.ALTERATION or predates(day, held)),
         latest={key: pk for key, pk in fall.latest.items() if key in keys},
         outdated=fall.outdated,
         measured=fall.measured,
         declarations=fall.declarations,
     )
-    for declaration in fall.boat.declarations.filter(status__in=OPEN):
+    for declaration in fall.boat.kept.declarations.filter(status__in=OPEN):
         if fall.pk in declaration.falls_known:
             declaration.falls_known.append(again.pk)
             declaration.save(update_fields=["falls_known"])
@@ -187,30 +194,10 @@ def _give_back(sale: Fall, buyer: Ownership) -> None:
     if sale.boat.is_removed:
         raise Refusal(_("This record is merged into another, so it cannot go back to her seller. Correct the other."))
     buyer.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
-    Ownership.objects.filter(pk=buyer.pk).update(until=today(), invited_email="")
+    Ownership.objects.filter(pk=buyer.pk).update(until=today())
     Ownership.objects.filter(pk=sale.ownership_id).update(until=None)
     for closed in Declaration.objects.filter(pk__in=sale.declarations):
         latest = current_certificate(closed.boat_id, closed.rule)
         if sale.latest.get(closed.rule_key, closed.base_id) == (latest.pk if latest else None):
             closed.status = Status.DRAFT
             closed.save(update_fields=["status"])
-
-
-def _tell(fall: Fall, withdrawal: Withdrawal, held_by: list[User]) -> None:
-    """The reason is for those whom the fall was about. Anyone else who has a stake hears the fact alone."""
-    fall = Fall.objects.get(pk=fall.pk)
-    about = [fall.ownership.owner] if fall.ownership.owner else []
-    everyone = [*about, *fall.boat.current_ownership().people(), *held_by, *_answer(fall, granted=True)]
-    for person in dict.fromkeys(everyone):
-        notify(
-            [person],
-            gettext_noop("%(boat)s: the council has withdrawn an ending"),
-            gettext_noop("What was recorded for %(day)s no longer stands: %(cause)s The council writes: %(reason)s")
-            if may_read(person, fall)
-            else gettext_noop("What was recorded for %(day)s no longer stands: %(cause)s"),
-            reverse("my_boats"),
-            boat=fall.boat,
-            day=day_of(fall.effective_at),
-            cause=Cause(fall.cause).label,
-            reason=withdrawal.reason,
-        )

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 
 from accounts.access import UserRequest, require
 from accounts.pages import DayField, LongTextField, ReasonForm, bind, form_page
+from boats.letters.views import telling
 from certificates.falls import undoing
 from certificates.falls.confirming import confirmed
 from certificates.models import Cause, Fall
@@ -74,7 +75,7 @@ def fall_page(request: UserRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         bind(request, WithdrawalForm, fall=fall),
-        confirmed(request, fall.boat_id, decide),
+        telling(request, fall.boat.kept.pk, confirmed(request, fall.boat_id, decide), quietly=True),
         title=_("Withdraw this ending"),
         back=reverse("boat", args=[fall.boat_id]) if fall.boat.is_public else reverse("council_home"),
         done=_("Saved."),

@@ -5,24 +5,23 @@ import re
 
 from django.utils.translation import gettext_noop
 
+from accounts.models import User
 from boats.models import Declaration, Ownership
-from boats.ownership import ownership_lock
-from certificates.models import Certificate, FleetRow
+from boats.ownership import history_lock
+from certificates.fleet.figures import statement_of
+from certificates.fleet.owners import details_take, owner_changes, owner_in
+from certificates.models import Certificate, FleetRow, Statement
 from rules.core.fields import Data
 from rules.core.messages import Message
 
 
 def _ownership_of(row: FleetRow) -> Ownership | None:
-    """The one that the row was declared under. After a sale, its address is the seller's."""
     imported = FleetRow.objects.filter(fingerprint=row.fingerprint, declaration__isnull=False).values("declaration")
     issued = Certificate.objects.filter(number=row.record.get("certificate", "")).values("declaration")
     declaration = (
         Declaration.objects.filter(pk__in=imported).first() or Declaration.objects.filter(pk__in=issued).first()
     )
-    if declaration is None:
-        return None
-    kept, ownership = declaration.boat.merged_into, declaration.ownership
-    return kept.current_ownership() if kept and ownership.until is None else ownership
+    return history_lock(declaration.boat_id).current_ownership() if declaration else None
 
 
 def contact_in(record: Data) -> Data:
@@ -30,35 +29,32 @@ def contact_in(record: Data) -> Data:
     return {key: record[name] for key in Ownership.CONTACT if (name := key.replace("contact", "owner")) in record}
 
 
-def address_take(row: FleetRow) -> None:
+def address_take(row: FleetRow, actor: User | None = None) -> None:
+    """For a row whose figures the office has already, in a file that is not an update."""
     record, row.addressed = row.record, None
-    found = _ownership_of(row) if "owner_email" in record or contact_in(record) else None
+    found = _ownership_of(row) if owner_in(record) else None
     row.record = {}
-    if found:
-        contact_take(row, ownership_lock(found, even_if_removed=True), record)
+    if found and row.data and not found.boat.is_removed:
+        usable = contact_take(row, found, record, actor)
+        statement_of(found, row.rule_key, row.data, usable).save()
 
 
-def contact_take(row: FleetRow, ownership: Ownership, record: Data) -> None:
-    """Uses the address if the boat still waits for her owner, and says what was done either way."""
-    address = record.get("owner_email", "").lower()
-    is_anothers = ownership.until or (ownership.owner and address and ownership.owner.email != address)
-    if is_anothers:
-        if not (ownership.owner and ownership.owner.email == address):
-            row.notes.append(Message(gettext_noop("She has an owner already, so this address is not used.")).to_json())
-        return
-    for key, value in contact_in(record).items():
-        setattr(ownership, key, value)
-    if address and ownership.owner is None:
+def contact_take(row: FleetRow, ownership: Ownership, record: Data, actor: User | None = None) -> Data:
+    """Takes what is news or was chosen, and says what was left. Gives what the row says of her present owner."""
+    changes, choices = owner_changes(ownership, record), (row.update or {}).get("choices", {})
+    if changes.note:
+        row.notes.append(changes.note.to_json())
+        return {}
+    if choices.get("row") == "decline":
+        return owner_in(record)
+    if taken := changes.taken(choices):
+        details_take(actor, ownership, taken)
+        row.notes.append(Message(gettext_noop("Her owner’s details are updated.")).to_json())
+    if len(taken) < len(changes.details):
+        row.notes.append(Message(gettext_noop("The office has other details for her owner, and keeps them.")).to_json())
+    if ownership.owner is None and ownership.invited_email == owner_in(record).get("owner_email"):
         row.addressed = ownership
-        if ownership.invited_email != address:
-            note = (
-                gettext_noop("This address replaces the one that she had.")
-                if ownership.invited_email
-                else gettext_noop("She had no address, and takes this one.")
-            )
-            row.notes.append(Message(note).to_json())
-            ownership.invited_email, ownership.invited_at = address, None
-    ownership.save()
+    return owner_in(record)
 
 
 def addresses_forget(address: str) -> None:
@@ -66,6 +62,7 @@ def addresses_forget(address: str) -> None:
     for row in FleetRow.objects.filter(record__owner_email__iexact=address).only("record"):
         row.record = {key: value for key, value in row.record.items() if not key.startswith("owner_")}
         row.save(update_fields=["record"])
+    Statement.objects.filter(owner__owner_email=address.lower()).update(owner=Statement.ERASED)
     FleetRow.objects.filter(cells__icontains=address).update(cells=None)
     for row in FleetRow.objects.filter(errors__icontains=address[:40]).only("errors"):
         row.errors = json.loads(re.sub(re.escape(address[:40]), "…", json.dumps(row.errors), flags=re.IGNORECASE))

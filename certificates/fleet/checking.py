@@ -69,8 +69,14 @@ class _Checker:
             checked.cells = [_as_text(cell) for cell in row.cells]
         return checked
 
+    def _choices(self, row: fleet.FleetRow) -> dict[str, str]:
+        """What the council has said of the row. Its mended cells are beside these, under their places."""
+        return {name: said for name, said in self.mends.get(str(row.number), {}).items() if not name.isdecimal()}
+
     def _find_target(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow) -> None:
-        boat = updating.boat_meant(row.raw, row.record) if "new" not in self.mends.get(str(row.number), {}) else None
+        choices = self._choices(row)
+        is_another = "new" in choices or choices.get("row") == "new"
+        boat = None if is_another else updating.boat_meant(row.raw, row.record)
         ownership = boat.current_ownership() if boat and (boat.pk, rule.key) not in self.targets else None
         if ownership and (held := updating.figures_held(ownership, rule)):
             self.targets.add((ownership.boat_id, rule.key))
@@ -80,6 +86,7 @@ class _Checker:
 
     def _rate(self, row: fleet.FleetRow, checked: FleetRow) -> None:
         rule, edition, season = catalogue.read_envelope(row.raw, self.year, self.editions, self.rules)
+        given = [key for key, value in row.raw.items() if value != []]
         if self.updates:
             self._find_target(row, rule, checked)
         data, problems = rule.read_partly(row.raw, min(season, self.year))
@@ -90,15 +97,15 @@ class _Checker:
         checked.rule_key, checked.data, checked.fingerprint = rule.key, data, fingerprint(rule.key, data)
         checked.record = record if checked.target else {"attested_year": min(season, self.year), **record}
         if checked.target and checked.before:
-            # The same figures may come back in a later file, after others.
-            checked.fingerprint = uuid4().hex
-            checked.is_known = not differences(rule, checked.before, data)
+            self._plan(row, rule, checked, given)
         current = in_force(self.editions(rule), self.year) or edition
-        rating = rule.compute(data, current, self.year)
-        now, checked.doubts = rating.values, [doubt.message.to_json() for doubt in rating.doubts] or None
-        checked.rating = now[rule.main_value]
+        rating = rule.compute(checked.data, current, self.year)
+        if not checked.is_known:
+            checked.doubts = [finding.message.to_json() for finding in rating.findings] or None
+        now, checked.rating = rating.values, rating.values[rule.main_value]
         if old := [head for head in rule.headline if head.value in record]:
-            ours = now if (edition, season) == (current, self.year) else rule.compute(data, edition, season).values
+            is_the_same = (data, edition, season) == (checked.data, current, self.year)
+            ours = now if is_the_same else rule.compute(data, edition, season).values
             pairs = [(head.help, *(fixed(v[str(head.value)], rule.decimals) for v in (record, ours))) for head in old]
             symbol, theirs, mine = next((pair for pair in pairs if pair[1] != pair[2]), pairs[0])
             checked.agrees = theirs == mine
@@ -112,6 +119,17 @@ class _Checker:
             checked.comparison = Message(
                 hint, symbol=symbol, theirs=float(theirs), ours=float(mine), edition=edition.name, season=season
             ).to_json()
+
+    def _plan(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, given: list[str]) -> None:
+        assert checked.before
+        planned = updating.update_plan(checked, rule, given, self._choices(row))
+        # The same figures may come back in a later file, after others.
+        checked.fingerprint = uuid4().hex
+        checked.data, problems = rule.read_partly(planned, self.year)
+        if problems:
+            # Some values are the office's and some the file's, so no one column is at fault.
+            raise Invalid(*(Problem(problem.field, problem.message) for problem in problems))
+        checked.is_known = not differences(rule, checked.before, checked.data)
 
     def _check_record(self, rule: Rule, data: Data, record: Data) -> Iterator[Problem]:
         yield from rule.check_for_issue(data, None, today())

@@ -7,7 +7,8 @@ So an import is all or nothing, shows its progress, holds up no other writer, an
 import logging
 from collections.abc import Callable
 from dataclasses import replace
-from uuid import uuid4, uuid5
+from functools import partial
+from uuid import UUID, uuid4, uuid5
 
 from django.core.exceptions import PermissionDenied
 from django.db import InterfaceError, OperationalError, transaction
@@ -23,12 +24,15 @@ from accounts.errors import Refusal
 from accounts.models import User
 from boats.models import Boat, Declaration, Ownership, Status
 from boats.ownership import invite, ownership_lock
+from certificates.concerns import Concern
 from certificates.fleet.addresses import address_take, addresses_forget, contact_in
 from certificates.fleet.checking import BATCH, checked_batches, imported_already
+from certificates.fleet.figures import statement_of
 from certificates.fleet.mapping import originals_drop, reading_from, saved_reading
+from certificates.fleet.owners import owner_in
 from certificates.fleet.updating import row_apply
-from certificates.models import FleetFile, FleetRow
-from certificates.reviewing import declaration_validate, review_of
+from certificates.models import FleetFile, FleetRow, Statement
+from certificates.reviewing import declaration_validate_in_bulk
 from rules.core.fields import Data
 from rules.core.messages import BadValue, Message
 from rules.display import spellings
@@ -39,7 +43,9 @@ from rules.office import edition_for, offered_rules
 logger = logging.getLogger(__name__)
 Stage = FleetFile.Stage
 MOST_NOTES = 500
+LEFT_FOR_A_PERSON = Message(gettext_noop("She could not be validated in bulk. Open her review.")).to_json()
 HAS_CONTACT = Q(record__has_any_keys=[spec.key for spec in RECORD if spec.key.startswith("owner_")])
+IS_AN_UPDATE = Q(target__isnull=False)
 
 
 def files() -> QuerySet[FleetFile]:
@@ -96,7 +102,7 @@ def fleet_import(*, actor: User | None, file: FleetFile, good_rows_only: bool = 
 
 def fleet_validate(*, actor: User, file: FleetFile, shown: str, with_twins: bool, with_disagreements: bool) -> None:
     if shown != editions_shown():
-        raise Refusal(_("The declaration, the season or the edition has changed since you opened it. Review it again."))
+        raise Refusal(_("The season or the edition has changed since you opened this page. Read it again."))
     terms = {"shown": shown, "with_twins": with_twins, "with_disagreements": with_disagreements}
     _begin(actor, file, Stage.IMPORTED, Stage.VALIDATING, gettext_noop("Validated a fleet file in bulk"), **terms)
 
@@ -176,7 +182,9 @@ def _next_rows(file: FleetFile, rows: QuerySet[FleetRow], size: int) -> list[Fle
 
 
 def _stage_rows(file: FleetFile) -> None:
-    batch = _next_rows(file, file.rows.filter(Q(is_known=False) | HAS_CONTACT, errors__isnull=True), BATCH)
+    batch = _next_rows(
+        file, file.rows.filter(Q(is_known=False) | HAS_CONTACT | IS_AN_UPDATE, errors__isnull=True), BATCH
+    )
     if not batch:
         staged = Declaration.objects.filter(status=Status.STAGED, pk__in=file.rows.values("declaration"))
         staged.update(status=Status.SUBMITTED, submitted_at=timezone.now())
@@ -189,8 +197,10 @@ def _stage_rows(file: FleetFile) -> None:
     file.rows.filter(fingerprint__in=meanwhile, number__in=[row.number for row in batch]).update(is_known=True)
     rows = [row for row in batch if not row.is_known and row.fingerprint not in meanwhile]
     ownerships = _ownerships(file, rows)
+    statements = []
     for row in rows:
         ownership = ownerships[row.number]
+        statements.append(statement_of(ownership, row.rule_key, row.data or {}, owner_in(row.record)))
         row.declaration = Declaration(
             boat_id=ownership.boat_id,
             ownership=ownership,
@@ -201,15 +211,16 @@ def _stage_rows(file: FleetFile) -> None:
             attested_year=row.record["attested_year"],
             old_number=row.record.get("certificate", ""),
         )
-        # The address now lives with the ownership alone, where deleting an account reaches it.
+        # Her owner's details now hang from the ownership, where deleting an account reaches them.
         row.data, row.record = None, {}
     Declaration.objects.bulk_create([row.declaration for row in rows if row.declaration])
+    Statement.objects.bulk_create(statements)
     FleetRow.objects.bulk_create(
         rows, update_conflicts=True, unique_fields=["id"], update_fields=["declaration", "data", "record", "notes"]
     )
     for row in batch:
         if row.declaration_id is None:
-            address_take(row)
+            address_take(row, file.actor)
             row.save(update_fields=["record", "notes", "addressed"])
 
 
@@ -242,21 +253,29 @@ def _ownerships(file: FleetFile, rows: list[FleetRow]) -> dict[int, Ownership]:
     return {number: known[boat_id] for number, boat_id in ids.items()}
 
 
+def _was_accepted(file: FleetFile, row: FleetRow, concern: Concern) -> bool:
+    """The file's page shows two kinds of concern on their rows, and has a box to tick for each."""
+    if concern.kind == "twin" and file.terms["with_twins"]:
+        # Of two boats that are alike, the page marks one row.
+        assert row.declaration
+        pair = [row.declaration.boat_id, UUID(concern.subject)]
+        return file.rows.filter(declaration__boat__in=pair, twin__isnull=False).exists()
+    return concern.kind == "old_rating" and file.terms["with_disagreements"]
+
+
 def _validate_rows(file: FleetFile) -> None:
     rows = awaiting_validation(file).select_related("declaration")
-    rows = rows if file.terms["with_twins"] else rows.filter(twin__isnull=True)
-    rows = rows if file.terms["with_disagreements"] else rows.exclude(agrees=False)
     # One boat a transaction: several would take boat locks while holding the number's, and could deadlock.
     for row in _next_rows(file, rows if file.terms["shown"] == editions_shown() else rows.none(), 1):
         assert file.actor and row.declaration
+        row.notes = [note for note in row.notes if note != LEFT_FOR_A_PERSON]
         try:
-            review = review_of(row.declaration)
-            if review.now.rating and review.now.rating.doubts:
-                raise Refusal("")
-            declaration_validate(actor=file.actor, declaration=row.declaration, seen=review.seen)
+            declaration_validate_in_bulk(
+                actor=file.actor, declaration=row.declaration, revision=1, was_shown=partial(_was_accepted, file, row)
+            )
         except (Refusal, PermissionDenied):
-            row.notes = [Message(gettext_noop("She could not be validated in bulk. Open her review.")).to_json()]
-            row.save(update_fields=["notes"])
+            row.notes.append(LEFT_FOR_A_PERSON)
+        row.save(update_fields=["notes"])
 
 
 def _invite_rows(file: FleetFile) -> None:
@@ -281,7 +300,10 @@ def _advance(file: FleetFile) -> None:
     else:
         with transaction.atomic():
             locked = files().select_for_update().get(pk=file.pk)
-            if locked.stage in _BATCHED:
+            if locked.stage in (Stage.VALIDATING, Stage.INVITING) and not (locked.actor and locked.actor.is_council):
+                # These are done in her name, and she has left the council since she asked.
+                files().filter(pk=file.pk).update(stage=Stage.IMPORTED)
+            elif locked.stage in _BATCHED:
                 _BATCHED[locked.stage](locked)
 
 

@@ -82,6 +82,17 @@ def file_mend(*, actor: User, file: FleetFile, mends: Mapping[str, Mapping[str, 
     file.save(update_fields=["stage", "reached_row", "fault", "mends"])
 
 
+def unchecked(file: FleetFile, mends: Mapping[str, Mapping[str, str]]) -> dict[str, Mapping[str, str]]:
+    """The rows on which the page now says something other than what it was drawn with."""
+    found = {}
+    for row in file.rows.filter(number__in=list(map(int, mends))):
+        typed, cells = mends.get(str(row.number), {}), (str(cell).strip() for cell in row.cells or ())
+        drawn = {"row": "take", **file.mends.get(str(row.number), {}), **{str(n): cell for n, cell in enumerate(cells)}}
+        if any(said != drawn.get(name, "" if name.isdecimal() else "office") for name, said in typed.items()):
+            found[str(row.number)] = typed
+    return found
+
+
 def _holds(file: FleetFile, address: str) -> bool:
     try:
         tables = read_tables(bytes(file.content), lambda _heading: False)

@@ -112,14 +112,19 @@ def map_file(request: UserRequest, pk: UUID) -> HttpResponse:
     )
 
 
+def mends_in(request: UserRequest) -> dict[str, dict[str, str]]:
+    """By row: a cell's place and its new text, or a question's name and its answer."""
+    mends: dict[str, dict[str, str]] = {}
+    for name, typed in request.POST.items():
+        if match := re.fullmatch(r"mend\.(\d{1,7})\.(\w{1,60})", name):
+            mends.setdefault(match[1], {})[match[2]] = str(typed).replace("\0", "").strip()[:400]
+    return mends
+
+
 @council_required
 @require_POST
 def mend(request: UserRequest, pk: UUID) -> HttpResponse:
-    mends: dict[str, dict[str, str]] = {}
-    for name, typed in request.POST.items():
-        if match := re.fullmatch(r"mend\.(\d{1,7})\.(\d{1,4}|new)", name):
-            mends.setdefault(match[1], {})[match[2]] = str(typed).replace("\0", "").strip()[:400]
-    mapping.file_mend(actor=request.user, file=get_object_or_404(importing.files(), pk=pk), mends=mends)
+    mapping.file_mend(actor=request.user, file=get_object_or_404(importing.files(), pk=pk), mends=mends_in(request))
     return redirect("fleet_file", pk)
 
 

@@ -1,6 +1,6 @@
 """A row about a boat that the office already has."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from uuid import UUID
 
@@ -8,14 +8,17 @@ from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from accounts.audit import audit
+from accounts.calendar import today
 from accounts.models import User
 from boats.declarations import open_declaration
 from boats.models import Boat, Declaration, Ownership, Status, Work
 from boats.ownership import lookalikes, ownership_lock
 from certificates.falls.outstanding import outstanding
 from certificates.fleet.addresses import contact_take
+from certificates.fleet.figures import Past, name_of, statement_of, with_changes
+from certificates.fleet.owners import owner_changes
 from certificates.issuing import current_certificate
-from certificates.models import Entry, FleetRow
+from certificates.models import Entry, FleetRow, Statement
 from rules.catalogue import RULES
 from rules.core.compare import differences, pair_sails
 from rules.core.fields import Data
@@ -24,19 +27,39 @@ from rules.core.rule import Rule
 from rules.core.typed import fold
 from rules.forms import without_inapplicable
 
+_MOVED = gettext_noop("She has changed since the file was checked. Send it again.")
+
+
+def _only(boats: Iterable[Boat]) -> Boat | None:
+    kept = {boat.kept for boat in boats if not boat.kept.is_removed}
+    return kept.pop() if len(kept) == 1 else None
+
+
+def _by_number(record: Data) -> Boat | None:
+    boats, number = Boat.objects.all(), str(record.get("certificate", "")).replace("\0", "").strip()
+    with suppress(ValueError):
+        if found := _only(boats.filter(pk=UUID(str(record.get("boat_id", ""))))):
+            return found
+    if not number:
+        return None
+    return _only(boats.filter(entries__number=number)) or _only(boats.filter(declarations__old_number=number))
+
 
 def boat_meant(raw: Data, record: Data) -> Boat | None:
-    """By her id or certificate, or else the only one whose name is the row's and whose sail number does not differ."""
-    boats = Boat.objects.all()
-    with suppress(ValueError):
-        if found := boats.filter(pk=UUID(str(record.get("boat_id", "")))).first():
-            return found.merged_into or (None if found.is_removed else found)
-    number = str(record.get("certificate", "")).replace("\0", "")
-    if entry := number and Entry.objects.filter(number=number).first():
-        return entry.boat.merged_into or entry.boat
+    """By her id, or a certificate's number, new or old. Or else the only one whose sail number does not differ, and who
+    has the row's name or, failing that, had it in an earlier file or on a certificate."""
+    if found := _by_number(record):
+        return found
     name, sail = fold(str(raw.get("name", ""))), fold(str(raw.get("sail_number", "")))
-    alike = [boat for boat in lookalikes(name, "")[:20] if boat.sail_key == sail or not (sail and boat.sail_key)]
-    return alike[0] if len(alike) == 1 else None
+
+    def fits(sail_key: str) -> bool:
+        return sail_key == sail or not (sail and sail_key)
+
+    if alike := [boat for boat in lookalikes(name, "")[:20] if fits(boat.sail_key)]:
+        return _only(alike)
+    filed = Statement.objects.filter(name_key=name).values_list("ownership__boat", "sail_key")
+    certified = Entry.objects.filter(sort_key=name.encode().hex()[:240]).values_list("boat", "sail_key")
+    return _only(Boat.objects.filter(pk__in=[pk for pk, sail_key in (*filed, *certified) if name and fits(sail_key)]))
 
 
 def _waiting_import(ownership: Ownership, rule: Rule) -> Declaration | None:
@@ -63,40 +86,71 @@ def overlaid(rule: Rule, held: Data, raw: Data, columns: Collection[str]) -> Dat
     return {key: value for key, value in both.items() if key in raw or key in applying}
 
 
+def _attested_year(ownership: Ownership, rule: Rule) -> int | None:
+    former = _waiting_import(ownership, rule) or current_certificate(ownership.boat_id, rule)
+    return former.attested_year if former else None
+
+
+def update_plan(row: FleetRow, rule: Rule, given: Collection[str], choices: Mapping[str, str]) -> Data:
+    """Notes on the row what is asked and what was chosen, and gives the figures that she would then have."""
+    assert row.target and row.before and row.data
+    proposed = row.data
+    past = Past(row.target.boat, rule, row.record.get("certificate", ""))
+    changes = differences(rule, row.before, proposed)
+    is_from_before = row.record.get("attested_year", today().year) < (_attested_year(row.target, rule) or 0)
+    is_sent_again = FleetRow.objects.filter(fingerprint=row.fingerprint, declaration__isnull=False).exists()
+    asked = list(map(name_of, changes)) if is_from_before or is_sent_again else past.to_ask(row.before, changes)
+    said = past.after(row.before, proposed, given)
+    owner = owner_changes(row.target, row.record)
+    differs = bool(changes or owner.details or owner.note)
+    row.update = {"proposed": proposed, "said": said, "asked": asked, "choices": dict(choices), "differs": differs}
+    taken = [change for change in changes if name_of(change) not in asked or choices.get(name_of(change)) == "file"]
+    return row.before if choices.get("row") == "decline" else with_changes(rule, row.before, taken)
+
+
+def _why_not_now(ownership: Ownership, rule: Rule, before: Data) -> str:
+    if _waiting_import(ownership, rule) is None and open_declaration(ownership, rule):
+        return gettext_noop("She has a declaration under way, so her figures are not updated.")
+    return "" if figures_held(ownership, rule) == before else _MOVED
+
+
+def _declare(actor: User | None, ownership: Ownership, rule: Rule, data: Data, attested_year: int) -> Declaration:
+    waiting, base = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
+    attested_year = max(attested_year, _attested_year(ownership, rule) or 0)
+    if waiting:
+        waiting.status = Status.WITHDRAWN
+        waiting.save()
+    audit(actor, gettext_noop("Updated a boat from a file"), ownership.boat, boat_id=ownership.boat_id)
+    return Declaration.objects.create(
+        boat_id=ownership.boat_id,
+        ownership=ownership,
+        rule_key=rule.key,
+        status=Status.SUBMITTED,
+        submitted_at=timezone.now(),
+        draft=data,
+        submitted=data,
+        base=base,
+        work=Work.NONE if base else "",
+        attested_year=attested_year or None,
+        old_number=waiting.old_number if waiting else "",
+        falls_known=[fall.pk for fall in outstanding(ownership.boat_id, rule)],
+    )
+
+
 def row_apply(actor: User | None, row: FleetRow) -> None:
     """New figures become a declaration in the queue, and count like an owner's correction."""
     assert row.target and row.data is not None and row.before is not None
     ownership, rule, record = ownership_lock(row.target, even_if_removed=True), RULES[row.rule_key], row.record
     row.record = {}
-    if ownership.until or ownership.boat.is_removed:
-        row.notes.append(Message(gettext_noop("She has changed since the file was checked. Send it again.")).to_json())
+    if ownership.until or ownership.boat.is_removed or row.update is None:
+        row.notes.append(Message(_MOVED).to_json())
         return
-    contact_take(row, ownership, record)
-    if not differences(rule, row.before, row.data):
-        return
-    waiting, base = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
-    if waiting is None and open_declaration(ownership, rule):
-        note = gettext_noop("She has a declaration under way, so her figures are not updated.")
-        row.notes.append(Message(note).to_json())
-    elif figures_held(ownership, rule) != row.before:
-        row.notes.append(Message(gettext_noop("She has changed since the file was checked. Send it again.")).to_json())
-    else:
-        if waiting:
-            waiting.status = Status.WITHDRAWN
-            waiting.save()
-        former = waiting or base
-        row.declaration = Declaration.objects.create(
-            boat_id=ownership.boat_id,
-            ownership=ownership,
-            rule_key=rule.key,
-            status=Status.SUBMITTED,
-            submitted_at=timezone.now(),
-            draft=row.data,
-            submitted=row.data,
-            base=base,
-            work=Work.NONE if base else "",
-            attested_year=record.get("attested_year") or (former.attested_year if former else None),
-            old_number=waiting.old_number if waiting else "",
-            falls_known=[fall.pk for fall in outstanding(ownership.boat_id, rule)],
-        )
-        audit(actor, gettext_noop("Updated a boat from a file"), ownership.boat, boat_id=ownership.boat_id)
+    said, owner = row.update["said"], contact_take(row, ownership, record, actor)
+    if differences(rule, row.before, row.data):
+        if why := _why_not_now(ownership, rule, row.before):
+            row.notes.append(Message(why).to_json())
+            # Its figures were not heard, so they are still news the next time.
+            said = Past(ownership.boat, rule).base or row.before
+        else:
+            row.declaration = _declare(actor, ownership, rule, row.data, record.get("attested_year", 0))
+    statement_of(ownership, rule.key, said, owner).save()

@@ -1,4 +1,4 @@
-from certificates.models.imports import FleetFile, FleetRow, SavedReading
+from certificates.models.imports import FleetFile, FleetRow, SavedReading, Statement
 from certificates.models.jobs import JobFailure
 from certificates.models.register import (
     NEVER,
@@ -37,5 +37,6 @@ __all__ = [
     "SignedPdf",
     "SigningCertificate",
     "Standing",
+    "Statement",
     "Withdrawal",
 ]

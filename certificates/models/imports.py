@@ -57,7 +57,7 @@ class FleetRow(models.Model):
     record = models.JSONField(default=dict)
     errors = models.JSONField(null=True, help_text="Pairs of a column and a message.")
     twin = models.JSONField(null=True, help_text="A message, if she is likely a duplicate.")
-    doubts = models.JSONField(null=True, help_text="Messages. With any, she is not validated in bulk.")
+    doubts = models.JSONField(null=True, help_text="Its findings, as messages.")
     agrees = models.BooleanField(null=True)
     comparison = models.JSONField(null=True)
     rating = models.FloatField(null=True)
@@ -72,6 +72,7 @@ class FleetRow(models.Model):
         Ownership, models.PROTECT, null=True, related_name="+", help_text="The known boat that took this row's address."
     )
     notes = models.JSONField(default=list, help_text="Messages on what was not used, or not done.")
+    update = models.JSONField(null=True, help_text="Her figures as the file has them, and what is asked and chosen.")
 
     class Meta:
         constraints = [
@@ -80,6 +81,21 @@ class FleetRow(models.Model):
                 fields=["fingerprint"], condition=models.Q(declaration__isnull=False), name="row_is_imported_once"
             ),
         ]
+
+
+class Statement(models.Model):
+    """What one file said of one boat. A later row is a difference from this, and not from the office's present."""
+
+    ownership = models.ForeignKey(Ownership, models.PROTECT, related_name="statements")
+    rule_key = models.CharField(max_length=30)
+    at = models.DateTimeField(default=timezone.now)
+    name_key = models.CharField(max_length=240, db_index=True)
+    sail_key = models.CharField(max_length=60)
+    figures = models.JSONField()
+    owner = models.JSONField(default=dict, help_text="The row's `owner_…` cells.")
+
+    ERASED = {f"owner_{key}": "…" for key in ("name", "email", "telephone", "address", "language")}
+    """In place of `owner`. It differs from any cell, so the same file cannot bring her details back unasked."""
 
 
 class SavedReading(models.Model):

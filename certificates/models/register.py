@@ -7,6 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -147,7 +148,9 @@ class Fall(WriteOnce):
 
     @property
     def standing_rules(self) -> list[str]:
-        return [key for key in RULES if key in self.latest.keys() - self.withdrawn_rules]
+        # A merge can bring it certificates under a rule that its own record had none of.
+        touched = {*self.latest, *self.endings.values_list("certificate__rule_key", flat=True)}
+        return [key for key in RULES if key in touched - self.withdrawn_rules]
 
     @property
     def stands(self) -> bool:
@@ -219,6 +222,7 @@ class Entry(models.Model):
     is_void = models.BooleanField(default=False)
     was_restored = models.BooleanField(default=False, help_text="Whether any of its endings has been withdrawn.")
     is_pdf_owed = models.BooleanField(default=True)
+    follows = models.BigIntegerField(null=True, help_text="For one that fills a gap, the place of the one before it.")
 
     name = models.CharField(max_length=120)
     sail_number = models.CharField(max_length=30)
@@ -237,6 +241,9 @@ class Entry(models.Model):
     search = models.TextField()
     verified = models.JSONField(default=dict, help_text="Path of a value → when and by whom it was verified.")
     is_verified = models.BooleanField(default=False)
+
+    IN_ORDER = (Coalesce("follows", "pk", output_field=models.BigIntegerField()), "pk")
+    """A boat's history is in the order of issue, but for a missed renewal that was issued after a later certificate."""
 
     class Meta:
         constraints = [
@@ -257,6 +264,10 @@ class Entry(models.Model):
     @property
     def rule(self) -> Rule:
         return RULES[self.rule_key]
+
+    @property
+    def place(self) -> int:
+        return self.follows or self.pk
 
     def standing_at(self, moment: datetime) -> Standing:
         return Standing.VALID if self.starts_at <= moment < self.ends_at else Standing(self.ends_as)

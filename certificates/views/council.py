@@ -11,10 +11,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.access import UserRequest, council_required
-from accounts.pages import DayField, LongTextField, ReasonForm, bind, form_page
+from accounts.pages import DayField, LongTextField, ReasonForm, bind, form_page, require_confirmed
 from boats.letters.views import telling
 from boats.models import Claim
 from certificates import amending, sales
+from certificates.concerns import Concern
 from certificates.falls.confirming import confirmed
 from certificates.models import Certificate
 from rules.core.compare import path_of
@@ -108,16 +109,19 @@ def invalidate(request: UserRequest, number: str) -> HttpResponse:
 @council_required
 def correct(request: UserRequest, number: str) -> HttpResponse:
     certificate = get_object_or_404(Certificate, number=number)
+
+    def weigh(concerns: list[Concern]) -> None:
+        issued = _("A new %(rule)s certificate will be issued.") % {"rule": certificate.rule.prefix}
+        require_confirmed(request, [issued, *(concern.text for concern in concerns)])
+
+    def issue(**values: Any) -> str:
+        corrected = amending.certificate_correct(actor=request.user, certificate=certificate, weigh=weigh, **values)
+        return corrected.get_absolute_url()
+
     return form_page(
         request,
         bind(request, CorrectionForm, certificate=certificate),
-        telling(
-            request,
-            certificate.boat_id,
-            lambda **values: amending.certificate_correct(
-                actor=request.user, certificate=certificate, **values
-            ).get_absolute_url(),
-        ),
+        telling(request, certificate.boat_id, issue),
         template="certificates/correction.html",
         title=_("Correct a clerical error"),
         subject=f"{certificate.boat}, {certificate}",

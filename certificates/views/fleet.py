@@ -1,9 +1,9 @@
 """The council's pages for a fleet in and out by spreadsheet."""
 
-from typing import Any
 from uuid import UUID
 
 from django import forms
+from django.contrib import messages
 from django.db.models import Count, Max, Q
 from django.http import Http404, HttpResponse
 from django.http.response import HttpResponseBase
@@ -17,15 +17,11 @@ from django_htmx.http import HttpResponseClientRedirect
 from accounts.access import UserRequest, council_required
 from accounts.limits import limit_posts
 from accounts.pages import bind, form_page, page_of, streamed
-from boats.models import Ownership
 from boats.uploads import read_upload
 from certificates.fleet import exporting, importing, mapping
-from certificates.models import FleetFile, FleetRow
-from rules import display
-from rules.catalogue import RULES
-from rules.core.compare import differences
-from rules.core.messages import Message
-from rules.files.fleet import RECORD
+from certificates.fleet.mapping_views import mends_in
+from certificates.fleet.rows import said, shown
+from certificates.models import FleetFile
 from rules.files.writing import csv_bytes
 
 NOTEWORTHY = (
@@ -35,6 +31,7 @@ NOTEWORTHY = (
     | Q(doubts__isnull=False)
     | ~Q(notes=[])
     | Q(target__isnull=False, is_known=False)
+    | Q(update__differs=True)
 )
 
 
@@ -77,46 +74,6 @@ def export(request: UserRequest) -> HttpResponseBase:
     return streamed(csv_bytes(*exporting.declarations_table()), exporting.CONTENT_TYPES["csv"], "declarations.csv")
 
 
-def _said(stored: Any) -> str:
-    return display.say(Message.from_json(stored)) if stored else ""
-
-
-def _changes(row: FleetRow) -> list[display.Row]:
-    if row.target is None or row.before is None or row.data is None:
-        return []
-    rule, held = RULES[row.rule_key], row.target
-    changes = [display.change(rule, difference) for difference in differences(rule, row.before, row.data)]
-    now = {key.replace("contact", "owner"): getattr(held, key) for key in Ownership.CONTACT} | {
-        "owner_email": held.email
-    }
-    given = ((spec, now[spec.key], row.record.get(spec.key)) for spec in RECORD if spec.key in now)
-    return changes + [
-        {"label": _(s.label), "before": was or "—", "after": new}
-        for s, was, new in given
-        if new and new.lower() != was.lower()
-    ]
-
-
-def _to_mend(row: FleetRow, header: list[str]) -> list[dict[str, Any]]:
-    """The cells that its errors name or, if they name none, all of them."""
-    cells, named = row.cells or [], {column for column, _message in row.errors or []}
-    places = [place for place, heading in enumerate(header) if heading in named] or range(len(header) if cells else 0)
-    return [{"place": n, "heading": header[n], "value": cells[n] if n < len(cells) else ""} for n in places]
-
-
-def _row(row: FleetRow, header: list[str]) -> dict[str, Any]:
-    return {
-        "row": row,
-        "changes": _changes(row),
-        "cells": _to_mend(row, header),
-        "errors": [(column, _said(message)) for column, message in row.errors or []],
-        "twin": _said(row.twin),
-        "notes": [_said(note) for note in (*(row.doubts or ()), *row.notes)],
-        "comparison": _said(row.comparison),
-        "rating": "" if row.rating is None else display.number(row.rating, RULES[row.rule_key].decimals),
-    }
-
-
 @council_required
 def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     file = get_object_or_404(importing.files(), pk=pk)
@@ -131,6 +88,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         known=Count("pk", filter=Q(is_known=True)),
         doubtful=Count("pk", filter=Q(doubts__isnull=False)),
         addresses=Count("pk", filter=Q(is_known=True) & importing.HAS_CONTACT),
+        differing=Count("pk", filter=Q(update__differs=True)),
         agreeing=Count("pk", filter=Q(agrees=True)),
         disagreeing=Count("pk", filter=Q(agrees=False)),
     )
@@ -141,12 +99,13 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     context = {
         "file": file,
         "is_busy": file.stage in FleetFile.BUSY,
-        "fault": _said(file.fault),
-        "left_out": [_said(note) for note in file.left_out],
+        "fault": said(file.fault),
+        "left_out": [said(note) for note in file.left_out],
         "counts": counts,
         "page": page,
-        "rows": [_row(row, file.header) for row in page],
+        "rows": [shown(row, file.header) for row in page],
         "may_mend": mapping.mendable().filter(pk=pk).exists(),
+        "has_news": counts["known"] < counts["rows"] or counts["addresses"] or counts["differing"],
         "good": counts["rows"] - counts["faulty"],
         "unreachable": importing.without_an_address(file).count(),
         "shown": importing.editions_shown(),
@@ -160,7 +119,12 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
 @require_POST
 def confirm(request: UserRequest, pk: UUID) -> HttpResponse:
     file = get_object_or_404(importing.files(), pk=pk)
-    importing.fleet_import(actor=request.user, file=file, good_rows_only="good_rows_only" in request.POST)
+    if mends := mapping.unchecked(file, mends_in(request)):
+        # What is imported is always what a preview has shown.
+        mapping.file_mend(actor=request.user, file=file, mends=mends)
+        messages.warning(request, _("Nothing is imported yet. See what your changes give, then import."))
+    else:
+        importing.fleet_import(actor=request.user, file=file, good_rows_only="good_rows_only" in request.POST)
     return redirect("fleet_file", pk)
 
 

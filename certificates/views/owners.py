@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -19,12 +20,12 @@ from accounts.calendar import today
 from accounts.pages import AddressField, DayField, LongTextField, bind, form_page
 from boats.declarations import declaration_start, open_declaration, section_save
 from boats.models import EDITABLE, Declaration, Ownership, Status
-from boats.ownership import boat_create, invitations_for, lookalikes, ownerships_of
+from boats.ownership import boat_create, invitations_for, invitations_to_buyers, lookalikes, ownerships_of
 from boats.views.owners import current_ownership, managed_ownership
 from boats.views.wizard import first_step
 from certificates import changes, sales, submitting
 from certificates.falls.confirming import confirmed
-from certificates.falls.outstanding import outstanding
+from certificates.falls.outstanding import falls_of, outstanding
 from certificates.falls.undoing import may_read
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Fall
@@ -58,6 +59,9 @@ class SaleForm(forms.Form):
         label=gettext_lazy("The buyer’s email address"),
         required=False,
         help_text=gettext_lazy("We invite the buyer. Without an address, the buyer must claim her."),
+    )
+    contact_language = forms.ChoiceField(
+        label=gettext_lazy("The buyer’s language"), choices=settings.LANGUAGES, required=False
     )
 
 
@@ -95,7 +99,7 @@ def my_boats(request: UserRequest) -> HttpResponse:
     context = {
         "cards": [_card(ownership) for ownership in ownerships_of(user)],
         "invitations": invitations_for(user).select_related("boat"),
-        "sales": Ownership.objects.filter(invited_by=user, owner=None, until=None).exclude(since=None),
+        "sales": invitations_to_buyers(user),
         "claims": user.claims.filter(granted=None),
         "sold": [fall for fall in Fall.objects.filter(ownership__owner=user, cause=Cause.SALE) if fall.stands],
     }
@@ -109,7 +113,8 @@ def my_boat(request: UserRequest, boat_id: UUID) -> HttpResponse:
     ownership = managed_ownership(request, boat_id)
     falls = {fall for rule in office.offered_rules().values() for fall in outstanding(boat_id, rule)}
     # What a later certificate has answered can still be a mistake, which cost her time.
-    earlier = [fall for fall in ownership.falls.order_by("-pk") if fall not in falls and fall.stands]
+    hers = (fall for fall in falls_of(boat_id).reverse() if fall.ownership.kept == ownership)
+    earlier = [fall for fall in hers if fall not in falls and fall.stands]
     context = {
         **_card(ownership),
         "attachments": ownership.attachments.all(),
@@ -181,7 +186,7 @@ def sale(request: UserRequest, boat_id: UUID) -> HttpResponse:
 
     return form_page(
         request,
-        bind(request, SaleForm),
+        bind(request, SaleForm, initial={"contact_language": request.user.language}),
         confirmed(request, boat_id, record),
         title=_("Record the sale"),
         subject=ownership.boat,

@@ -20,10 +20,8 @@ from accounts.models import User
 from accounts.pages import ReasonForm, bind, form_page, page_of
 from boats.letters.views import telling
 from boats.models import Declaration, Status
-from boats.ownership import lookalikes
 from certificates import reviewing
 from certificates.models import Reason
-from certificates.unusual import unusual_values
 from certificates.views.council import CorrectionForm, Figures
 from certificates.views.declaration import declaration_context
 from rules import display
@@ -78,10 +76,7 @@ def review_page(request: UserRequest, pk: UUID) -> HttpResponse:
             ),
             None,
         ),
-        "comparison": unusual_values(declaration, now.data, now.rating.to_json()) if now.rating else None,
-        "twins": lookalikes(now.data.get("name", ""), now.data.get("sail_number", "")).exclude(pk=declaration.boat_id)[
-            :10
-        ],
+        "concerns": review.concerns,
     }
     return render(request, "certificates/review.html", context)
 

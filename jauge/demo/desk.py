@@ -6,6 +6,7 @@ from accounts.calendar import today
 from accounts.invitations.inviting import role_offer
 from accounts.models import RefusedAddress, User
 from accounts.people import user_create
+from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import Word, contact_correct
 from boats.declarations import declaration_start
 from boats.models import Ownership
@@ -50,6 +51,14 @@ def build(cast: Cast) -> None:
         by_post = _for_an_owner(cast, secretary, "Demo Goéland", "Petit Courlis", "")
         _for_an_owner(cast, secretary, "Demo Cormoran", "Marie-Galante", "cormoran@demo.example")
         _for_an_owner(cast, secretary, "Demo Pétrel", "Petit Courlis", "gone@demo.example")
+    co_owner_save(
+        actor=secretary,
+        ownership=by_post,
+        word=Word("Demo owner of Demo Goéland", "telephone"),
+        name="Demo second owner",
+        email="second@demo.example",
+        language="es",
+    )
     RefusedAddress.objects.create(address="gone@demo.example", reply="550 Demo: no such mailbox")
     with fleet.on(date(year, 2, 15)):
         season_renew()

@@ -11,7 +11,7 @@ from accounts.access import UserRequest
 from accounts.errors import Refusal
 from accounts.limits import count_request, limit_posts
 from accounts.pages import bind, form_page, streamed
-from jauge import privacy
+from jauge.personal import archive, deleting
 
 
 class PasswordForm(forms.Form):
@@ -25,7 +25,7 @@ class PasswordForm(forms.Form):
 @login_required
 def my_data(request: UserRequest) -> HttpResponseBase:
     count_request(request, "export")
-    return streamed(privacy.data_archive(request.user), "application/zip", "my-data.zip")
+    return streamed(archive.data_archive(request.user), "application/zip", "my-data.zip")
 
 
 @login_required
@@ -34,7 +34,7 @@ def account_delete(request: UserRequest) -> HttpResponse:
     def delete(password: str) -> str:
         if not request.user.check_password(password):
             raise Refusal(_("This is not your password."), "password")
-        privacy.account_delete(actor=request.user)
+        deleting.account_delete(actor=request.user)
         logout(request)
         return reverse("home")
 
@@ -44,8 +44,8 @@ def account_delete(request: UserRequest) -> HttpResponse:
         delete,
         title=_("Delete my account"),
         warning=_(
-            "Your name, address, files and regattas are deleted for good. Your boats’ certificates stay in the "
-            "register, without you. If you have sold a boat, record the sale first."
+            "Your name, address, files, messages and regattas are deleted for good. Your boats’ certificates stay in "
+            "the register, without you. If you have sold a boat, record the sale first."
         ),
         back=reverse("profile"),
         done=_("Your account is deleted."),

@@ -99,7 +99,7 @@ def test_an_owner_takes_her_data_and_goes_and_the_certificates_stay(
     client, before = as_user(world.owner), list(register.search().values())
     with zipfile.ZipFile(io.BytesIO(client.get(reverse("my_data")).getvalue())) as archive:
         data = json.loads(archive.read("data.json"))
-        assert (data["account"]["name"], len(archive.namelist())) == ("Private owner", 2)
+        assert (data["account"]["name"], len(archive.namelist())) == ("Private owner", 3)
         assert world.certificate.number in json.dumps(data["boats"])
         assert "seller" not in json.dumps(data)
     mail_deliver_due()

@@ -25,15 +25,11 @@ from tests.support.moves import (
     JCH,
     WORD,
     by_post,
+    confirm,
 )
 from tests.support.office import certify, entry, inbox, person, picture
 
 ASKED = {"given_by": "Test caller", "means": "letter"}
-
-
-def confirm(client, url, typed):
-    token = client.post(url, typed).context["confirmation"].token
-    return client.post(url, {**typed, "confirmed": token}, follow=True)
 
 
 @pytest.fixture(autouse=True)
@@ -167,7 +163,7 @@ def test_writing_to_a_list_is_previewed_and_goes_once_in_each_language(owner, me
 
 
 def test_merged_records_keep_their_links_and_numbers(owner, member, as_user, client, clock):
-    double, kept = certify(owner, member, sloop()), by_post(member)
+    double, kept = certify(owner, member, sloop()), by_post(member, contact_name=owner.name)
     typed = {"double": double.boat_id, "reason": "Declared twice"}
     confirm(as_user(member), reverse("desk_merge", args=[kept.boat_id]), typed)
     assert (entry(double).standing, entry(kept).standing) == ("superseded", "valid")

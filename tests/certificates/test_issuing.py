@@ -98,11 +98,12 @@ def test_each_boat_has_her_own_latest(certificate, owner, member):
     assert (fresh(later).previous, fresh(other).previous) == (certificate, None)
 
 
-def test_with_no_owner_it_is_in_the_language_of_whoever_declared_her(member):
+def test_with_no_owner_it_is_in_the_office_s_language_whoever_declared_her(member, settings):
+    settings.LANGUAGE_CODE = "es"
     typist = person("typist", is_council=True, language="fr")
     held = boat_create(actor=typist, owner=None, name="Moustique")
     draft = declaration_start(actor=typist, ownership=held, rule=JCH, draft=sloop(), word=WORD)
-    assert validate(member, submit(typist, draft)).language == "fr"
+    assert validate(member, submit(typist, draft)).language == "es"
 
 
 def test_only_a_measurer_who_signed_is_named_and_a_correction_keeps_him(certificate, owner, member, measurer, clock):

@@ -141,7 +141,7 @@ def test_an_unusual_value_is_shown_beside_similar_boats(clock, owner, member, as
 
     def flagged(data):
         page = as_user(member).get(reverse("review", args=[declare(owner, data).pk]))
-        return [row["label"] for row in page.context["comparison"].rows]
+        return [concern.text[:25] for concern in page.context["concerns"] if concern.kind == "unusual"]
 
     assert flagged(figures("jch-36")) == []
-    assert flagged(figures("jch-36", bh=4.89)) == ["Maximum beam (BH)"]
+    assert flagged(figures("jch-36", bh=4.89)) == ["Maximum beam (BH) is 4.89"]

@@ -15,21 +15,16 @@ from boats.ownership import boat_create, claim_open, invitation_resend, ownershi
 from boats.thread.posting import post_write, unanswered
 from certificates import register
 from certificates.desk import listing, tidying
-from certificates.models import Ending
 from jauge import auditing
 from jauge.demo.cast import declare, validate
 from measurers import rulings, visits
 from measurers.models import Visit
 from tests.support.cases import ketch, sloop
-from tests.support.moves import JCH, WORD, bring_in, by_post, fresh, invalidate, sell, undo, uphold
+from tests.support.moves import JCH, WORD, bring_in, by_post, fresh, invalidate, merge, sell, undo, uphold
 from tests.support.office import appoint, certify, change, entry, inspect, person, picture
 from tests.support.traces import Record, record, refused, traces
 
 pytestmark = pytest.mark.usefixtures("clock")
-
-
-def merge(member, kept, double):
-    tidying.boats_merge(actor=member, kept=kept, double=double, reason="Twice")
 
 
 def blank(member, name="Blank", **ownership):
@@ -60,7 +55,6 @@ def test_a_merge_loses_no_certificate_and_no_owner(owner, outsider, member):
         (hers, his, "different owners"),
         (nobodys, hers, "no JCH"),
         (nobodys, fallen.boat, "no JCH"),
-        (fallen.boat, hers, "no JCH"),
         (hers, hers, "two different"),
         (hers, gone, "two different"),
         (gone, hers, "two different"),
@@ -80,7 +74,7 @@ def test_a_member_merges_a_boat_that_he_has_inspected_but_not_his_own(certificat
 
 
 def test_the_record_that_is_kept_takes_all_that_the_other_had(owner, member, outsider):
-    double, kept = certify(owner, member, ketch()), by_post(member, contact_telephone="01")
+    double, kept = certify(owner, member, ketch()), by_post(member, contact_name=owner.name, contact_telephone="01")
     theirs, earlier = double.declaration.ownership, blank(member).boat
     merge(member, double.boat, earlier)
     Ownership.objects.filter(pk=theirs.pk).update(representative=outsider, contact_telephone="02", contact_address="Q")
@@ -106,17 +100,22 @@ def test_the_record_that_is_kept_takes_all_that_the_other_had(owner, member, out
     ]
 
 
-def test_an_account_outranks_an_address_and_the_kept_address_outranks_the_other(owner, member):
-    ours, theirs = {"invited_email": "ours@test.example"}, {"invited_email": "theirs@test.example"}
+def test_an_account_outranks_an_address_and_an_address_outranks_none(owner, member):
+    invited, named = {"invited_email": owner.email, "contact_name": "Odile"}, {"contact_name": "ODILE"}
     for kept, double, expected in (
-        ({"owner": owner}, theirs, (owner, "")),
-        (ours, {"owner": owner}, (owner, "")),
-        (ours, theirs, (None, "ours@test.example")),
-        ({}, theirs, (None, "theirs@test.example")),
+        ({"owner": owner}, invited, (owner, "")),
+        (invited, {"owner": owner}, (owner, "")),
+        (invited, named, (None, owner.email)),
+        (named, invited, (None, owner.email)),
+        ({}, invited, (None, owner.email)),
     ):
         held = blank(member, **kept)
         merge(member, held.boat, blank(member, **double).boat)
         assert (fresh(held).owner, fresh(held).invited_email) == expected
+    with refused("different owners"):
+        merge(
+            member, blank(member, **invited).boat, blank(member, **invited | {"invited_email": "b@test.example"}).boat
+        )
 
 
 def test_only_a_boat_that_never_had_a_certificate_is_removed(
@@ -133,7 +132,7 @@ def test_only_a_boat_that_never_had_a_certificate_is_removed(
     assert [[each.boat for each in found] for found in (listing.owned_boats(), ownerships_of(owner))] == [
         [certificate.boat]
     ] * 2
-    assert (fresh(draft).status, Post.objects.get().is_waiting) == ("withdrawn", False)
+    assert (fresh(draft).status, Post.objects.count()) == ("withdrawn", 0)
     assert (Attachment.objects.count(), file.storage.exists(file.name)) == (0, False)
     assert left.audit == [record(member, "Removed a boat", held.boat, "Only a trial")]
     assert left.mail == [(owner.email, "Trial: her declaration is removed", "The council writes: Only a trial", "")]
@@ -171,8 +170,8 @@ def test_a_withdrawal_does_not_bring_a_merged_certificate_back_beside_the_kept_o
     clock("2026-08-01 10:00")
     undo(member)
     assert [valid.number for valid in register.search()] == [kept.number]
-    assert day_of(entry(certificate).ends_at) == date(2026, 7 if is_on_record else 8, 1)
-    assert (Ending.objects.latest("pk").actor, list(auditing.faults())) == (member, [])
+    assert day_of(entry(certificate).ends_at) == date(2026, 7, 1)
+    assert (certificate.endings.latest("pk").actor, list(auditing.faults())) == (member, [])
 
 
 def test_a_merged_record_is_not_given_back_to_its_seller(certificate, owner, member, outsider, clock):

@@ -13,7 +13,7 @@ from accounts.models import User
 from accounts.people import council_grant
 from boats.declarations import open_declaration
 from boats.models import Declaration, Ownership
-from boats.ownership import boat_create, claim_open, ownerships_of
+from boats.ownership import boat_create, claim_open, invitations_for, ownerships_of
 from certificates import register
 from certificates.falls.outstanding import outstanding
 from certificates.falls.undoing import appeal_open, appeal_refuse, fall_withdraw, may_read, sale_bring_forward
@@ -322,7 +322,7 @@ def test_a_fall_is_read_again_only_once_her_lock_is_held(certificate, member, mo
     invalidate(member, certificate)
     fall = Fall.objects.get()
     meanwhile = partial(Withdrawal.objects.create, fall=fall, rule_keys=["jch"], actor=member, reason="First")
-    monkeypatch.setattr("certificates.falls.undoing.boat_lock", lambda _boat_id: meanwhile())
+    monkeypatch.setattr("certificates.falls.undoing.history_lock", lambda _boat_id: meanwhile())
     with refused("already been withdrawn"):
         undo(member, fall)
 
@@ -345,7 +345,7 @@ def test_a_later_fall_of_another_kind_does_not_hold_a_sale(certificate, owner, m
     bought = certificate.boat.current_ownership()
     alteration_report(actor=member, ownership=bought, rule=JCH, altered_on=today(), reason="A boom", word=WORD)
     undo(member, Fall.objects.earliest("pk"))
-    assert (certificate.boat.current_ownership().owner, fresh(bought).invited_email) == (owner, "")
+    assert (certificate.boat.current_ownership().owner, invitations_for(outsider).count()) == (owner, 0)
 
 
 def test_a_withdrawn_sale_reopens_a_first_declaration(clock, owner, member, outsider):

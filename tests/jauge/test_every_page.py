@@ -64,7 +64,9 @@ def test_no_english_and_no_raw_code_is_left_on_screen(clock, signing_key, langua
 def test_nothing_private_and_no_other_rule_shows(clock, signing_key):
     for name, role, response in fetched(build_world()):
         content = response.getvalue().decode(errors="ignore")
-        assert role != "visitor" or not re.search("private[ -](owner|seller|repr)|Unvalidated", content, re.I), name
+        assert role != "visitor" or not re.search(
+            "private[ -](owner|partner|seller|repr)|Unvalidated", content, re.I
+        ), name
         assert not response["Content-Type"].startswith(("text", "application/json")) or not re.search(
             r"\b(sns15|SNS|OSC)\b|(?i:soundings)", content
         ), name

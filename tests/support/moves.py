@@ -6,6 +6,7 @@ from boats.declarations import declaration_start
 from boats.models import Declaration
 from boats.ownership import boat_create, invitation_accept
 from certificates.amending import certificate_correct, certificate_invalidate
+from certificates.desk.tidying import boats_merge
 from certificates.falls.undoing import fall_withdraw
 from certificates.fleet import importing
 from certificates.models import Fall, FleetFile
@@ -76,10 +77,15 @@ def publish(member, rule=JCH, name="new", first_season=2026):
     edition_publish(actor=member, draft=draft, revision=1)
 
 
+def sell_at_the_desk(member, certificate, email="", on=None, **buyer):
+    ownership = certificate.boat.current_ownership()
+    return sale_record(actor=member, ownership=ownership, sold_on=on or today(), email=email, word=WORD, **buyer)
+
+
 def by_post(member, name="Moustique", email="", **contact):
     """A certified boat whose owner has no account."""
     held = boat_create(actor=member, owner=None, name=name)
-    contact_correct(actor=member, ownership=held, word=WORD, email=email, contact_name="Test caller", **contact)
+    contact_correct(actor=member, ownership=held, word=WORD, email=email, **{"contact_name": "Test caller", **contact})
     draft = declaration_start(actor=member, ownership=held, rule=JCH, draft=sloop(name=name), word=WORD)
     return validate(member, submit(member, draft))
 
@@ -97,6 +103,35 @@ def settle(file):
 def bring_in(member, *boats):
     importing.fleet_import(actor=member, file=(file := settle(receive(member, *boats))))
     return settle(file)
+
+
+def preview(member, *boats, updates=True):
+    """As the import page receives a file."""
+    content = as_csv(table_of(*boats))
+    return settle(
+        importing.fleet_file_receive(actor=member, name="fleet.csv", content=content, is_guided=True, updates=updates)
+    )
+
+
+def update(member, *boats, updates=True):
+    importing.fleet_import(actor=member, file=(file := preview(member, *boats, updates=updates)))
+    return settle(file)
+
+
+def validate_all(member, file, **terms):
+    terms = {"with_twins": False, "with_disagreements": False, **terms}
+    importing.fleet_validate(actor=member, file=file, shown=importing.editions_shown(), **terms)
+    return settle(file)
+
+
+def merge(member, kept, double):
+    boats_merge(actor=member, kept=kept, double=double, reason="Twice")
+
+
+def confirm(client, url, typed):
+    """Sends a form, then agrees to what its page says will happen."""
+    token = client.post(url, typed).context["confirmation"].token
+    return client.post(url, {**typed, "confirmed": token}, follow=True)
 
 
 def invite(member, file):

@@ -9,6 +9,7 @@ from django.urls import get_resolver, reverse
 from accounts.calendar import today
 from accounts.invitations.inviting import role_offer
 from accounts.models import RoleInvitation
+from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import Word, contact_correct
 from boats.attachments import attachment_add
 from boats.declarations import declaration_start
@@ -107,6 +108,9 @@ def build_world(name="Éloïse II"):
     word = Word(name, "letter", name, office.picture())
     contact_correct(actor=council, ownership=bought, word=word, email=owner.email, contact_address="Private owner")
     w.scan = Scan.objects.get()
+    w.co_owner = co_owner_save(
+        actor=council, ownership=bought, word=Word(name, "letter"), name=f"Private partner {name}", language="fr"
+    )
     role_offer(actor=council, email="colleague@test.example")
     w.invitation = RoleInvitation.objects.get()
 
@@ -175,6 +179,8 @@ def permissions(w):
     add(COUNCIL, "invitation_cancel", w.invitation, method="post")
     add(COUNCIL, "desk_export", "csv")
     add(COUNCIL, "desk_boat desk_contact desk_sale desk_alteration desk_merge desk_remove", w.boat)
+    add(COUNCIL, "desk_co_owner_add", w.boat)
+    add(COUNCIL, "desk_co_owner desk_co_owner_remove", w.boat, w.co_owner)
     add(COUNCIL, "desk_declare", w.boat, "jch")
     add(COUNCIL, "desk_draft_remove", w.draft)
     add(COUNCIL, "scan", w.scan)

@@ -11,7 +11,7 @@ class Command(base.Command):
     help = "Check every certificate, signature and invariant again."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        from jauge.auditing import faults
+        from jauge.auditing import faults, remarks
 
         base.require_office()
         found = 0
@@ -19,6 +19,8 @@ class Command(base.Command):
             for fault in faults():
                 found += 1
                 self.stdout.write(fault)
+            for remark in remarks():
+                self.stdout.write(f"Note: {remark}")
             self.stdout.write(
                 f"Certificates checked: {Certificate.objects.count()}. PDFs checked: {SignedPdf.objects.count()}. "
                 f"Endings withdrawn: {Withdrawal.objects.count()}. "

@@ -9,11 +9,9 @@ from typing import Any
 from django.core.management import CommandError
 
 from certificates.fleet import checking, importing, mapping
+from certificates.fleet.rows import changes_of
 from certificates.models import FleetFile, FleetRow
 from jauge.management import base
-from rules import display
-from rules.catalogue import RULES
-from rules.core.compare import differences
 from rules.core.messages import Message, printable
 
 
@@ -87,15 +85,11 @@ class Command(base.Command):
             notes += [(", to check", doubt) for doubt in row.doubts or []]
             for where, message in notes:
                 self.stdout.write(printable(f"Row {row.number}{where}: {Message.from_json(message)}"))
-            if row.before and row.data:
-                for change in differences(rule := RULES[row.rule_key], row.before, row.data):
-                    self.stdout.write(
-                        printable(
-                            "Row {row}, {label}: {before} → {after}".format(
-                                row=row.number, **display.change(rule, change)
-                            )
-                        )
-                    )
+            for change in changes_of(row):
+                line = "Row {number}, {label}: {before} → {after}".format(number=row.number, **change)
+                self.stdout.write(
+                    printable(line if change["is_taken"] else f"{line} (not taken: the office's is kept)")
+                )
             counts.update(["faulty" if row.errors else "known" if row.is_known else "new", f"agrees {row.agrees}"])
         for note in left_out:
             self.stdout.write(str(note))

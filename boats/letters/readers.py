@@ -1,0 +1,55 @@
+"""Who hears of a boat, and whether by mail or by letter. It follows from her ownership alone."""
+
+from dataclasses import dataclass
+
+from accounts.models import RefusedAddress, User
+from boats.models import AddressSource, Contact, CoOwner, Ownership
+
+
+@dataclass(frozen=True)
+class Reader:
+    person: User
+    """Her account or, if she has none, a stand-in that is not saved."""
+    is_mailed: bool
+    co_owner: CoOwner | None = None
+
+
+def _standing_in_for(contact: Contact) -> User:
+    return User(email=contact.email, name=contact.name, language=contact.language)
+
+
+def stand_in(ownership: Ownership) -> User:
+    return ownership.owner or _standing_in_for(ownership.contact)
+
+
+def _is_address_trusted(ownership: Ownership) -> bool:
+    """One that only a seller has given may be anyone's. One from a file waits until her boat is validated."""
+    if ownership.address_source == AddressSource.FILE:
+        return ownership.boat.is_public
+    return ownership.address_source == AddressSource.OFFICE
+
+
+def _first_owner_s(ownership: Ownership) -> list[User]:
+    if ownership.owner:
+        return [ownership.owner] if ownership.until else ownership.people()
+    return [stand_in(ownership)] if ownership.invited_email and _is_address_trusted(ownership) else []
+
+
+def readers_of(ownership: Ownership) -> list[Reader]:
+    """Each owner is mailed if she can be, or else gets a letter. A mail to her representative will do."""
+    people, co_owners = _first_owner_s(ownership), list(ownership.co_owners.all())
+    addresses = [person.email for person in people]
+    refused = RefusedAddress.objects.filter(address__in=[*addresses, *(other.email for other in co_owners)])
+    dead = {"", *refused.values_list("address", flat=True)}
+    readers = [Reader(person, is_mailed=True) for person in people if person.email not in dead]
+    readers = readers or [Reader(stand_in(ownership), is_mailed=False)]
+    for other in co_owners:
+        is_mailed = other.email not in dead
+        if not (is_mailed and other.email in addresses):
+            readers.append(Reader(_standing_in_for(other.contact), is_mailed, other))
+    return readers
+
+
+def reachable(ownership: Ownership) -> list[User]:
+    """Those of her present people who can be mailed."""
+    return [] if ownership.until else [reader.person for reader in readers_of(ownership) if reader.is_mailed]

@@ -1,0 +1,136 @@
+"""All that a person should weigh before a certificate is issued, whoever typed the figures and however they came."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import formats
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of
+from boats.models import Boat, Declaration, Series
+from boats.ownership import lookalikes
+from certificates.falls.outstanding import outstanding
+from certificates.models import Fall, FleetRow
+from certificates.unusual import unusual_values
+from rules import display
+from rules.core.fields import Data
+from rules.core.messages import Message
+from rules.core.rating import Rating
+from rules.core.typed import fold
+
+Kind = Literal["fall", "clash", "finding", "series", "unusual", "twin", "fallen_twin", "old_rating"]
+MOST_TWINS = 10
+
+
+@dataclass(frozen=True)
+class Concern:
+    kind: Kind
+    subject: str
+    """Tells it from the others of its kind, in any language."""
+    text: str
+    clause: str = ""
+    quoted: str = ""
+    """What someone wrote about it."""
+    is_answered: bool | None = None
+    """For a doubt, whether the declarer stood by her figure."""
+    url: str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}:{self.subject}"
+
+
+def concerns_of(declaration: Declaration, data: Data, rating: Rating | None, falls: Iterable[Fall]) -> list[Concern]:
+    return [
+        *map(_fall, falls),
+        *_clashes(declaration),
+        *in_the_figures(declaration, data, rating),
+        *_old_rating(declaration),
+    ]
+
+
+def in_the_figures(declaration: Declaration, data: Data, rating: Rating | None) -> list[Concern]:
+    """Those that a correction can raise too."""
+    rated = [*_findings(declaration, data, rating), *_unusual(declaration, data, rating)] if rating else []
+    return [*rated, *_series(declaration, data), *_twins(declaration, data)]
+
+
+def _fall(fall: Fall) -> Concern:
+    days = {
+        "effective": formats.date_format(day_of(fall.effective_at)),
+        "recorded": formats.date_format(day_of(fall.recorded_at)),
+    }
+    dates = _("In effect from %(effective)s, recorded on %(recorded)s.") % days
+    text = f"{fall.get_cause_display()} {dates}"
+    return Concern("fall", str(fall.pk), text, quoted=fall.reason, url=fall.get_absolute_url())
+
+
+def _clashes(declaration: Declaration) -> Iterator[Concern]:
+    if declaration.clashes:
+        fields = declaration.rule.fields
+        labels = (display.label(fields[key]) if key in fields else _("Sails") for key in declaration.clashes)
+        text = _(
+            "While this was open, the council or a measurer set a value that it also changes: %(values)s. "
+            "The declaration keeps its own. Check which is right."
+        )
+        yield Concern("clash", ",".join(declaration.clashes), text % {"values": "; ".join(labels)})
+
+
+def _findings(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:
+    for finding in rating.findings:
+        sail, said = display.sail_name(declaration.rule, data, finding.sail), display.say(finding.message)
+        yield Concern(
+            "finding",
+            finding.key,
+            f"{sail}. {said}" if sail else said,
+            clause=finding.clause,
+            quoted=declaration.answers.get(finding.key, ""),
+            is_answered=finding.key in declaration.answers if finding.is_doubt else None,
+        )
+
+
+def _unusual(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:
+    for row in unusual_values(declaration, data, rating.to_json()).rows:
+        text = _("%(label)s is %(value)s, where boats of her length usually have %(usual)s.")
+        yield Concern("unusual", row["key"], text % row)
+
+
+def _series(declaration: Declaration, data: Data) -> Iterator[Concern]:
+    """JCH D.1.4: the council fixes the hull figures of a series."""
+    rule, named = declaration.rule, fold(data.get("series", ""))
+    for series in Series.objects.filter(rule=rule.key) if named else ():
+        for key, fixed in series.values.items() if fold(series.name) == named else ():
+            if data.get(key) != fixed:
+                spec = rule.fields[key]
+                said = {
+                    "label": display.label(spec),
+                    "value": display.shown(spec, data.get(key)),
+                    "fixed": display.shown(spec, fixed),
+                    "series": series.name,
+                }
+                text = _("%(label)s is %(value)s. The council’s list of series gives %(fixed)s for a %(series)s.")
+                yield Concern("series", f"{key}={fixed}", text % said, url=reverse("series_list"))
+
+
+def _twins(declaration: Declaration, data: Data) -> Iterator[Concern]:
+    alike = Q(pk__in=lookalikes(data.get("name", ""), data.get("sail_number", "")))
+    if declaration.old_number:
+        alike |= Q(pk__in=Declaration.objects.filter(old_number=declaration.old_number).values("boat"))
+    twins = Boat.objects.filter(alike, is_removed=False).exclude(pk=declaration.boat_id).order_by("pk")
+    for twin in twins[:MOST_TWINS]:
+        said, url = {"boat": f"{twin} {twin.sail_number}".strip()}, reverse("desk_boat", args=[twin.pk])
+        if outstanding(twin.pk, declaration.rule):
+            text = _("The office already has %(boat)s, with this name or number, and her certificate is invalidated.")
+            yield Concern("fallen_twin", str(twin.pk), text % said, url=url)
+        else:
+            yield Concern(
+                "twin", str(twin.pk), _("The office already has %(boat)s, with this name or number.") % said, url=url
+            )
+
+
+def _old_rating(declaration: Declaration) -> Iterator[Concern]:
+    for row in FleetRow.objects.filter(declaration=declaration, agrees=False, declaration__submitted_by=None):
+        yield Concern("old_rating", str(row.pk), display.say(Message.from_json(row.comparison or {})))

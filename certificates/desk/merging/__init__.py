@@ -1,0 +1,1 @@
+"""Two records of one boat become one: one owner, and one history."""

@@ -1,0 +1,101 @@
+"""What a row changes in the owner's details of a boat that the office has. As for figures, only news is taken."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_noop
+
+from accounts.audit import audit
+from accounts.models import User
+from boats.models import AddressSource, Boat, Contact, Ownership
+from certificates.models import Statement
+from rules.core.fields import Data
+from rules.core.messages import Message
+from rules.core.typed import fold
+
+COLUMNS = {"owner_email": "invited_email", **{key.replace("contact", "owner"): key for key in Ownership.CONTACT}}
+"""A file's column → the ownership's field."""
+
+
+def owner_in(record: Data) -> dict[str, str]:
+    given = {column: record[column] for column in COLUMNS if record.get(column)}
+    return given | ({"owner_email": given["owner_email"].lower()} if "owner_email" in given else {})
+
+
+@dataclass(frozen=True)
+class Detail:
+    column: str
+    office: str
+    file: str
+    is_asked: bool
+
+
+@dataclass(frozen=True)
+class OwnerChanges:
+    details: list[Detail]
+    note: Message | None = None
+    """Why none of the row's details can be used."""
+
+    def taken(self, choices: Mapping[str, str]) -> list[Detail]:
+        return [detail for detail in self.details if not detail.is_asked or choices.get(detail.column) == "file"]
+
+
+def _contact(given: Mapping[str, str]) -> Contact:
+    return Contact(*(given.get(f"owner_{key}", "") for key in ("name", "email", "telephone", "address", "language")))
+
+
+def _shares_a_detail(one: Contact, other: Contact) -> bool:
+    pairs = ((one.name, other.name), (one.telephone, other.telephone), (one.address, other.address))
+    return (bool(one.email) and one.email == other.email) or any(a and fold(a) == fold(b) for a, b in pairs)
+
+
+def _why_unusable(ownership: Ownership, row: Contact, former: Iterable[Contact]) -> str:
+    hers = ownership.contact
+    if ownership.owner and row.email and row.email != hers.email:
+        return gettext_noop("She has an owner already, so this address is not used.")
+    if row.is_same_person(hers):
+        return ""
+    if any(_shares_a_detail(row, other) for other in former):
+        return gettext_noop("These are an earlier owner’s details, so they are not used.")
+    if row.name and hers.name and fold(row.name) != fold(hers.name):
+        return gettext_noop(
+            "The file names another owner, so these details are not used. On her file, record the sale, or correct "
+            "her owner’s details."
+        )
+    return ""
+
+
+def owner_changes(ownership: Ownership, record: Data) -> OwnerChanges:
+    given = owner_in(record)
+    held = {column: getattr(ownership, field) for column, field in COLUMNS.items()} | {"owner_email": ownership.email}
+    if ownership.owner:
+        # An account's name and language are its holder's to set.
+        held |= {column: given.get(column, "") for column in ("owner_name", "owner_language")}
+    differing = [column for column, value in given.items() if value != held[column]]
+    if not differing:
+        return OwnerChanges([])
+    records = Boat.records_of(ownership.boat_id)
+    former = [other for other in Ownership.objects.filter(boat__in=records) if other.kept != ownership]
+    statements = list(Statement.objects.filter(ownership__boat__in=records).order_by("pk"))
+    of_others = [_contact(statement.owner) for statement in statements if statement.ownership in former]
+    if why := _why_unusable(ownership, _contact(given), [*(other.contact for other in former), *of_others]):
+        return OwnerChanges([], Message(why))
+    hers = [statement.owner for statement in statements if statement.ownership not in former]
+    may_be_anothers = bool(former) and not _contact(given).is_same_person(ownership.contact)
+
+    def is_news(column: str) -> bool:
+        said = [owner[column] for owner in hers if column in owner]
+        return given[column] not in said and held[column] == (said[-1] if said else "")
+
+    return OwnerChanges([Detail(c, held[c], given[c], may_be_anothers or not is_news(c)) for c in differing])
+
+
+def details_take(actor: User | None, ownership: Ownership, details: Iterable[Detail]) -> None:
+    """The caller holds the boat's lock."""
+    for detail in details:
+        if detail.column == "owner_email":
+            ownership.address_set(detail.file, AddressSource.FILE)
+        else:
+            setattr(ownership, COLUMNS[detail.column], detail.file)
+    ownership.save()
+    audit(actor, gettext_noop("Took an owner’s details from a file"), ownership.boat, boat_id=ownership.boat_id)

@@ -1,0 +1,106 @@
+"""Finds certificates that were issued with no right to be: over a fall that nobody answered, or on a lapsed
+attestation. It reads the records alone, and shares no logic with the review."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from django.db.models import F, Q
+
+from accounts.calendar import day_of
+from accounts.models import AuditRecord
+from boats.models import Declaration
+from certificates.models import Certificate, Ending, Entry, Fall, FleetRow
+from rules.catalogue import RULES
+
+_BY_THE_OFFICE = ("renewal", "reissue", "correction")
+
+
+class Groundless(NamedTuple):
+    text: str
+    is_in_force: bool
+    """Whether she still races, or will be renewed, on that declaration."""
+
+
+def _stands(fall: Fall, rule_key: str) -> bool:
+    return not any(rule_key in withdrawal.rule_keys for withdrawal in fall.withdrawals.all())
+
+
+def _was_validated_unread(certificate: Certificate) -> bool:
+    """Before reviews recorded their concerns, bulk validation marked every fall as seen."""
+    row = FleetRow.objects.filter(declaration=certificate.declaration, declaration__revision=1).first()
+    in_bulk = AuditRecord.objects.filter(action="Validated a fleet file in bulk", actor=certificate.validated_by_id)
+    return bool(row and in_bulk.filter(subject=row.file.name, at__range=(row.file.created_at, certificate.issued_at)))
+
+
+def _answers(certificate: Certificate, fall: Fall) -> bool:
+    declaration = certificate.declaration
+    if certificate.reason in _BY_THE_OFFICE:
+        return False
+    if _is_attested_since(declaration, fall) or str(declaration.pk) in fall.declarations:
+        return True
+    if declaration.concerns_seen is not None:
+        return f"fall:{fall.pk}" in declaration.concerns_seen
+    return fall.pk in declaration.falls_reviewed and not _was_validated_unread(certificate)
+
+
+def _is_attested_since(declaration: Declaration, fall: Fall) -> bool:
+    return bool(
+        declaration.submitted_by_id and declaration.submitted_at and declaration.submitted_at >= fall.recorded_at
+    )
+
+
+def _over_a_fall() -> Iterator[tuple[Certificate, Fall]]:
+    """The certificate that follows a fallen one, if the fall was on record by then."""
+    followed = Ending.objects.filter(fall__recorded_at__lte=F("certificate__next__issued_at"))
+    for ending in followed.select_related("fall", "certificate__next__declaration").iterator(200):
+        fall, certificate = ending.fall, ending.certificate.next
+        if fall is None or not _stands(fall, certificate.rule_key):
+            continue
+        is_issued_since = certificate.pk > (fall.latest.get(certificate.rule_key) or 0)
+        if is_issued_since and not _answers(certificate, fall):
+            yield certificate, fall
+
+
+def _over_a_merged_fall() -> Iterator[tuple[Certificate, Fall]]:
+    """The kept record's certificate, if the other's last one had fallen and nobody has declared her since."""
+    last = Ending.objects.filter(certificate__boat__merged_into__isnull=False, certificate__next=None).exclude(
+        fall=None
+    )
+    for ending in last.select_related("fall", "certificate__boat"):
+        fall, closed = ending.fall, ending.certificate
+        if fall and not closed.entry.follows and _stands(fall, closed.rule_key):
+            held = Certificate.objects.filter(boat=closed.boat.merged_into_id, rule_key=closed.rule_key)
+            moment = fall.effective_at if fall.cause == "sale" else fall.recorded_at
+            declared_before = held.filter(declaration__submitted_at__lt=moment).exclude(endings__fall=fall)
+            for certificate in declared_before.filter(Q(entry__ends_at__gt=fall.effective_at) | Q(next=None)):
+                if fall.cause != "sale" or certificate.declaration.submitted_by_id in _sellers_of(fall):
+                    yield certificate, fall
+
+
+def _sellers_of(sale: Fall) -> set[int | None]:
+    """A file is on the seller's side too."""
+    return {None, sale.ownership.owner_id}
+
+
+def _on_a_lapsed_attestation() -> Iterator[Certificate]:
+    for key, rule in RULES.items():
+        if rule.policy.renewals:
+            late = Certificate.objects.filter(rule_key=key, season__gt=F("attested_year") + rule.policy.renewals)
+            yield from late.exclude(reason="renewal")
+
+
+def groundless() -> Iterator[Groundless]:
+    """One that the council has since invalidated is left out."""
+    found = [
+        (certificate, f"it was issued over the unanswered {fall.cause} of {day_of(fall.effective_at)}")
+        for certificate, fall in (*_over_a_fall(), *_over_a_merged_fall())
+    ]
+    found += [
+        (each, f"it rests on an attestation of {each.attested_year}, which had lapsed")
+        for each in _on_a_lapsed_attestation()
+    ]
+    for certificate, why in found:
+        if not certificate.entry.is_void:
+            resting = Entry.objects.filter(certificate__declaration=certificate.declaration_id)
+            is_in_force = resting.filter(is_current=True, is_void=False).exists()
+            yield Groundless(f"{certificate}: {why.replace('non_compliance', 'invalidation')}.", is_in_force)

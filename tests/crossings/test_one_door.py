@@ -1,0 +1,134 @@
+"""However figures come, no certificate is issued over a concern that nobody has read."""
+
+import pytest
+from django.urls import reverse
+
+from boats.models import Declaration, Series
+from boats.series import series_save
+from certificates import register
+from certificates.models import Certificate
+from certificates.reviewing import declaration_return, declaration_validate, queue, review_of
+from certificates.submitting import declaration_begin
+from jauge import jobs
+from jauge.demo.cast import declare, submit, validate
+from rules.core.compare import with_values
+from tests.support.cases import sloop
+from tests.support.moves import (
+    JCH,
+    WORD,
+    by_post,
+    confirm,
+    decide,
+    fresh,
+    invalidate,
+    sell_at_the_desk,
+    update,
+    validate_all,
+)
+from tests.support.office import certify
+from tests.support.traces import refused
+
+pytestmark = pytest.mark.usefixtures("clock")
+OVER_ITS_GIRTH = with_values(sloop(), {"sails.0.mhw": 3.4})
+
+
+def list_the_series(member):
+    series_save(actor=member, series=Series(), rule=JCH, name="Test 23", source="Plans", is_listed=True, values=sloop())
+
+
+def run_out_of_renewals(clock):
+    for year in range(2027, 2031):
+        clock(f"{year}-03-05 09:00")
+        jobs.daily()
+
+
+@pytest.mark.parametrize("fate", ["invalidated", "sold", "out of renewals"])
+def test_a_name_and_a_club_do_not_certify_a_boat_that_has_none(member, clock, signing_key, fate):
+    first = by_post(member)
+    clock("2026-07-01 10:00")
+    {
+        "invalidated": lambda: invalidate(member, first),
+        "sold": lambda: sell_at_the_desk(member, first),
+        "out of renewals": lambda: run_out_of_renewals(clock),
+    }[fate]()
+    file = update(member, {"name": "Moustique", "club": "Test club"})
+    validate_all(member, file, with_twins=True, with_disagreements=True)
+    assert (register.search().count(), queue().count()) == (0, 1)
+
+
+def test_a_fallen_boat_does_not_come_back_in_bulk_as_a_likely_duplicate(member):
+    invalidate(member, by_post(member))
+    validate_all(member, update(member, sloop(club="Test club"), updates=False), with_twins=True)
+    assert not register.search().exists()
+
+
+@pytest.mark.parametrize(("year", "is_certified"), [(2019, False), (2022, False), (2023, True)])
+def test_an_attestation_that_has_run_out_gives_no_certificate(member, year, is_certified):
+    validate_all(member, update(member, sloop(attested_year=year)))
+    assert Certificate.objects.exists() == is_certified
+
+
+def test_a_lapsed_attestation_stops_a_reviewer_too_until_the_owner_confirms(member):
+    update(member, sloop(attested_year=2019))
+    with refused("last attested in 2019"):
+        validate(member, Declaration.objects.get())
+    returned = decide(declaration_return, member)
+    on_her_word = declaration_begin(actor=member, ownership=returned.ownership, rule=JCH, word=WORD)
+    assert validate(member, submit(member, on_her_word)).attested_year == 2026
+
+
+def test_a_finding_that_is_no_doubt_is_left_for_a_person(member, as_user):
+    file = validate_all(member, update(member, OVER_ITS_GIRTH))
+    assert not Certificate.objects.exists()
+    assert "over its limit" in as_user(member).get(file.get_absolute_url()).text
+
+
+def test_a_sister_ship_that_departs_from_her_series_is_left_for_a_person(member, as_user):
+    list_the_series(member)
+    departing = sloop(name="Departs", series="test 23", hull_type="classic_1", lh=6.69)
+    validate_all(member, update(member, sloop(series="Test 23"), departing))
+    assert [entry.name for entry in register.search()] == ["Moustique"]
+    page = as_user(member).get(reverse("review", args=[queue().get().pk])).text
+    assert all(text in page for text in ("list of series", "6.69", "6.99"))
+
+
+def test_an_unusual_value_is_left_for_a_person(owner, member):
+    for number in range(5):
+        certify(owner, member, sloop(name=f"Peer {number}"))
+    validate_all(member, update(member, sloop(name="Sound"), sloop(name="Narrow", bh=1.9)))
+    assert [str(waiting.boat) for waiting in queue()] == ["Narrow"]
+
+
+def test_the_page_shows_every_concern_and_validating_records_them(owner, member, as_user):
+    list_the_series(member)
+    first = certify(owner, member, sloop())
+    certify(owner, member, sloop())
+    invalidate(member, first)
+    waiting = declare(
+        owner, {**OVER_ITS_GIRTH, "series": "Test 23", "lh": 7.1}, first.declaration.ownership, work="none"
+    )
+    concerns = review_of(waiting).concerns
+    assert {concern.kind for concern in concerns} == {"fall", "finding", "series", "twin"}
+    page = as_user(member).get(reverse("review", args=[waiting.pk])).text
+    assert all(concern.text in page for concern in concerns)
+    validate(member, waiting)
+    assert fresh(waiting).concerns_seen == [concern.key for concern in concerns]
+
+
+def test_a_concern_that_arises_while_she_reads_sends_her_back(owner, member):
+    waiting = declare(owner, sloop(series="Test 23", lh=7.1))
+    seen = review_of(waiting).seen
+    list_the_series(member)
+    with refused("Review it again"):
+        declaration_validate(actor=member, declaration=waiting, seen=seen)
+
+
+def test_a_correction_shows_the_concerns_that_it_raises_before_it_is_issued(owner, member, as_user):
+    first, desk = certify(owner, member, sloop()), as_user(member)
+    url = reverse("certificate_correct", args=[first.number])
+    typed = {field.name: field.value() for field in desk.get(url).context["form"] if field.value()}
+    typed |= {"reason": "Misread", "sails.0.mhw": "3.4"}
+    assert "over its limit" in desk.post(url, typed).text
+    assert Certificate.objects.count() == 1
+    confirm(desk, url, typed)
+    assert register.search().get().certificate.reason == "correction"
