@@ -72,7 +72,9 @@ def _over_a_merged_fall() -> Iterator[tuple[Certificate, Fall]]:
             held = Certificate.objects.filter(boat=closed.boat.merged_into_id, rule_key=closed.rule_key)
             moment = fall.effective_at if fall.cause == "sale" else fall.recorded_at
             declared_before = held.filter(declaration__submitted_at__lt=moment).exclude(endings__fall=fall)
-            for certificate in declared_before.filter(Q(entry__ends_at__gt=fall.effective_at) | Q(next=None)):
+            for certificate in declared_before.filter(Q(entry__ends_at__gt=fall.effective_at) | Q(next=None)).order_by(
+                "pk"
+            ):
                 if fall.cause != "sale" or certificate.declaration.submitted_by_id in _sellers_of(fall):
                     yield certificate, fall
 
@@ -89,18 +91,22 @@ def _on_a_lapsed_attestation() -> Iterator[Certificate]:
             yield from late.exclude(reason="renewal")
 
 
+def _named(fall: Fall) -> str:
+    return f"{'invalidation' if fall.cause == 'non_compliance' else fall.cause} of {day_of(fall.effective_at)}"
+
+
+def _found() -> Iterator[tuple[Certificate, str]]:
+    for certificate, fall in _over_a_fall():
+        yield certificate, f"it was issued over the unanswered {_named(fall)}"
+    for certificate, fall in _over_a_merged_fall():
+        yield certificate, f"it was left valid by a merge, over the {_named(fall)}"
+    for certificate in _on_a_lapsed_attestation():
+        yield certificate, f"it rests on an attestation of {certificate.attested_year}, which had lapsed"
+
+
 def groundless() -> Iterator[Groundless]:
     """One that the council has since invalidated is left out."""
-    found = [
-        (certificate, f"it was issued over the unanswered {fall.cause} of {day_of(fall.effective_at)}")
-        for certificate, fall in (*_over_a_fall(), *_over_a_merged_fall())
-    ]
-    found += [
-        (each, f"it rests on an attestation of {each.attested_year}, which had lapsed")
-        for each in _on_a_lapsed_attestation()
-    ]
-    for certificate, why in found:
+    for certificate, why in _found():
         if not certificate.entry.is_void:
             resting = Entry.objects.filter(certificate__declaration=certificate.declaration_id)
-            is_in_force = resting.filter(is_current=True, is_void=False).exists()
-            yield Groundless(f"{certificate}: {why.replace('non_compliance', 'invalidation')}.", is_in_force)
+            yield Groundless(f"{certificate}: {why}.", resting.filter(is_current=True, is_void=False).exists())

@@ -29,7 +29,7 @@ def _is_address_trusted(ownership: Ownership) -> bool:
     return ownership.address_source == AddressSource.OFFICE
 
 
-def _first_owner_s(ownership: Ownership) -> list[User]:
+def _first_owner_and_representative(ownership: Ownership) -> list[User]:
     if ownership.owner:
         return [ownership.owner] if ownership.until else ownership.people()
     return [stand_in(ownership)] if ownership.invited_email and _is_address_trusted(ownership) else []
@@ -37,7 +37,7 @@ def _first_owner_s(ownership: Ownership) -> list[User]:
 
 def readers_of(ownership: Ownership) -> list[Reader]:
     """Each owner is mailed if she can be, or else gets a letter. A mail to her representative will do."""
-    people, co_owners = _first_owner_s(ownership), list(ownership.co_owners.all())
+    people, co_owners = _first_owner_and_representative(ownership), list(ownership.co_owners.all())
     addresses = [person.email for person in people]
     refused = RefusedAddress.objects.filter(address__in=[*addresses, *(other.email for other in co_owners)])
     dead = {"", *refused.values_list("address", flat=True)}

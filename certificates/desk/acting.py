@@ -25,7 +25,7 @@ from certificates import sales, submitting
 from certificates.desk import tidying
 from certificates.desk.forms import AlterationForm, ContactForm, CoOwnerForm, NewBoatForm, SaleForm, WordForm
 from certificates.desk.merging.views import merge as merge
-from certificates.desk.word_page import owner_s_page, word_page
+from certificates.desk.word_page import boat_word_page, word_page
 from certificates.falls.confirming import confirmed
 from rules.core.rule import Rule
 from rules.office import offered_rule, offered_rules
@@ -58,7 +58,7 @@ def boat_add(request: UserRequest) -> HttpResponse:
 @council_required
 def declare(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
     held = current_ownership(boat_id)
-    return owner_s_page(
+    return boat_word_page(
         request,
         held,
         WordForm,
@@ -74,7 +74,7 @@ def contact(request: UserRequest, boat_id: UUID) -> HttpResponse:
     held = current_ownership(boat_id)
     initial = {key: getattr(held, key) for key in Ownership.CONTACT}
     initial |= {"email": held.email, "contact_name": held.owner_name, "contact_language": held.language}
-    return owner_s_page(
+    return boat_word_page(
         request,
         held,
         ContactForm,
@@ -92,7 +92,9 @@ def sale(request: UserRequest, boat_id: UUID) -> HttpResponse:
     held = current_ownership(boat_id)
     act = confirmed(request, boat_id, partial(sales.sale_record, actor=request.user, ownership=held))
     initial = {"contact_language": settings.LANGUAGE_CODE}
-    return owner_s_page(request, held, SaleForm, telling(request, boat_id, act), _("Record the sale"), initial=initial)
+    return boat_word_page(
+        request, held, SaleForm, telling(request, boat_id, act), _("Record the sale"), initial=initial
+    )
 
 
 @council_required
@@ -101,7 +103,7 @@ def alteration(request: UserRequest, boat_id: UUID) -> HttpResponse:
     act = confirmed(
         request, boat_id, partial(submitting.alteration_report, actor=request.user, ownership=held, rule=rule)
     )
-    return owner_s_page(
+    return boat_word_page(
         request, held, AlterationForm, act, _("Report an alteration"), done=_("The alteration is recorded.")
     )
 
@@ -110,7 +112,7 @@ def alteration(request: UserRequest, boat_id: UUID) -> HttpResponse:
 def co_owner_edit(request: UserRequest, boat_id: UUID, pk: int | None = None) -> HttpResponse:
     held = current_ownership(boat_id)
     other = None if pk is None else get_object_or_404(held.co_owners, pk=pk)
-    return owner_s_page(
+    return boat_word_page(
         request,
         held,
         CoOwnerForm,
@@ -128,7 +130,7 @@ def co_owner_remove(request: UserRequest, boat_id: UUID, pk: int) -> HttpRespons
     held = current_ownership(boat_id)
     other = get_object_or_404(held.co_owners, pk=pk)
     act = partial(co_owners.co_owner_remove, actor=request.user, co_owner=other)
-    return owner_s_page(request, held, WordForm, act, _("Remove this owner"), quoted=other.name, done=_("Saved."))
+    return boat_word_page(request, held, WordForm, act, _("Remove this owner"), quoted=other.name, done=_("Saved."))
 
 
 @council_required
@@ -140,7 +142,7 @@ def boat_remove(request: UserRequest, boat_id: UUID) -> HttpResponse:
         return reverse("desk")
 
     warning = _("Her declaration, her files, her messages and her owner’s details go for good.")
-    return owner_s_page(request, held, ReasonForm, act, _("Remove this boat"), warning=warning, done=_("Saved."))
+    return boat_word_page(request, held, ReasonForm, act, _("Remove this boat"), warning=warning, done=_("Saved."))
 
 
 @council_required
@@ -148,4 +150,4 @@ def draft_remove(request: UserRequest, pk: UUID) -> HttpResponse:
     declaration = get_object_or_404(Declaration, pk=pk)
     act = partial(tidying.draft_remove, actor=request.user, declaration=declaration)
     told = telling(request, declaration.boat_id, act)
-    return owner_s_page(request, declaration.ownership, ReasonForm, told, _("Withdraw the declaration"))
+    return boat_word_page(request, declaration.ownership, ReasonForm, told, _("Withdraw the declaration"))

@@ -47,7 +47,7 @@ def word_page(
     return form_page(request, form, act_and_let_go, held_file=held, **page)
 
 
-def owner_s_page(
+def boat_word_page(
     request: UserRequest, held: Ownership, form: type[forms.Form], act: Callable[..., object], title: str, **more: Any
 ) -> HttpResponse:
     initial = {"given_by": held.owner_name, **more.pop("initial", {})}

@@ -84,8 +84,9 @@ def owner_changes(ownership: Ownership, record: Data) -> OwnerChanges:
     may_be_anothers = bool(former) and not _contact(given).is_same_person(ownership.contact)
 
     def is_news(column: str) -> bool:
-        said = [owner[column] for owner in hers if column in owner]
-        return given[column] not in said and held[column] == (said[-1] if said else "")
+        was_said = any(statement.owner.get(column) == given[column] for statement in statements)
+        last_said = next((owner[column] for owner in reversed(hers) if column in owner), "")
+        return not was_said and held[column] == last_said
 
     return OwnerChanges([Detail(c, held[c], given[c], may_be_anothers or not is_news(c)) for c in differing])
 

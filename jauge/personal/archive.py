@@ -13,6 +13,8 @@ from certificates.models import Certificate
 from measurers.models import Reply, Report, Visit
 from regattas.models import OrganiserInvitation
 
+_OF_A_REPORT = ("number", "inspected_on", "is_compliant", "readings", "checks", "notes", "ruling__reason")
+
 
 def _ownerships(user: User) -> QuerySet[Ownership]:
     return Ownership.objects.filter(Q(owner=user) | Q(merged_into__owner=user)).order_by("pk")
@@ -30,7 +32,6 @@ def _boat(ownership: Ownership) -> dict[str, Any]:
         **{key: getattr(ownership, key) for key in Ownership.CONTACT},
         "instructions": list(ownership.instructions.values("at", "action", "given_by", "means", "words")),
         "other_owners": list(ownership.co_owners.values_list("name", flat=True)),
-        "from_files": [owner for owner in ownership.statements.values_list("owner", flat=True) if owner],
         "council_notes": list(ownership.notes.values("at", "text")),
         "notices": list(ownership.notices.filter(co_owner=None).values("at", "subject", "letter", "is_mailed")),
         "endings": list(ownership.falls.values("cause", "effective_at", "recorded_at", "reason")),
@@ -45,7 +46,7 @@ def _boat(ownership: Ownership) -> dict[str, Any]:
             for d in ownership.declarations.order_by("created_at")
         ],
         "certificates": [{"number": c.number, "url": c.public_url, "values": c.rating["values"]} for c in certificates],
-        "inspections": list(reports.values("number", "inspected_on", "is_compliant", "readings", "checks", "notes")),
+        "inspections": list(reports.values(*_OF_A_REPORT)),
     }
 
 

@@ -28,6 +28,8 @@ class Paper:
     starts: datetime
     last_day: date | None
     data: dict
+    season: int
+    attested: int
 
     def was_measured_after(self, day):
         return self.data.get("measured_on", "") > day.isoformat()
@@ -50,6 +52,22 @@ class Model:
 
     def latest(self, rule):
         return next((paper for paper in reversed(self.papers) if paper.rule == rule), None)
+
+    def in_place(self, rule, moment):
+        return next((paper for paper in reversed(self.papers) if paper.rule == rule and paper.starts <= moment), None)
+
+    def had_fallen(self, paper, moment):
+        return any(event.at <= moment for event in self.against(paper).values())
+
+    def carry_on(self, paper):
+        """A renewal or reissue, which may be made up for late. What is known of the one before is known of it."""
+        before = self.in_place(paper.rule, paper.starts)
+        self.papers.insert(self.papers.index(before) + 1, paper)
+        for event in self.events.values():
+            if before in event.known:
+                event.known.append(paper)
+                if self.natural_end(paper) > event.at or paper is self.latest(paper.rule):
+                    event.hits.append(paper)
 
     def against(self, paper):
         return {key: e for key, e in self.events.items() if paper in e.hits and paper.rule not in e.undone}

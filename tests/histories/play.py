@@ -19,9 +19,9 @@ from boats.models import OPEN, Boat, Declaration
 from boats.ownership import claim_open, invitation_accept, invitation_resend, representative_name
 from certificates import previews
 from certificates.amending import certificate_correct, certificate_invalidate
-from certificates.desk.tidying import boats_merge, draft_remove
+from certificates.desk.tidying import draft_remove
 from certificates.falls.undoing import appeal_open, appeal_refuse, fall_withdraw
-from certificates.models import Certificate, Fall
+from certificates.models import Fall
 from certificates.reviewing import (
     change_reclassify,
     declaration_adjust,
@@ -41,6 +41,7 @@ from jauge.privacy import account_delete
 from measurers import rulings, visits
 from rules.catalogue import RULES
 from rules.drafting import edition_draft
+from tests.histories import desk
 from tests.histories.model import ALL_RULES, MEASURED_BY, Model, Paper, midnight
 from tests.support import office
 from tests.support.cases import measured_boat, sloop
@@ -53,15 +54,15 @@ WEIGHTS = {
     "represent": 1, "invalidate": 2, "correct": 4, "measure": 6, "inspect": 2, "rule": 3, "appeal": 1, "undo": 6,
     "leave": 1, "end_term": 0.3, "publish": 0.3, "wait": 5,
     "declare_on_word": 2, "report_on_word": 0.7, "sell_on_word": 0.7, "move_address": 0.5, "remove_draft": 0.7,
-    "mend": 1, "reply": 1, "refuse_appeal": 0.7, "merge": 0.5,
+    "mend": 1, "reply": 1, "refuse_appeal": 0.7, **desk.WEIGHTS,
 }  # fmt: skip
 
 
-class Play:
+class Play(desk.Desk):
     def __init__(self, seed, travel):
         self.dice, self.travel, self.model, self.reached = random.Random(seed), travel, Model(), Counter()
         self.made, self.readers, self.shown, self.decided = 0, {}, {}, {}
-        self.opening = WEIGHTS
+        self.opening, self.files, self.former = WEIGHTS, [], []
         self.chair = office.person("chair", is_council=True)
         self.members = [self.chair, self.newcomer(is_council=True)]
         self.measurers = [office.appoint(self.chair, self.newcomer()), office.appoint(self.chair, self.members[1])]
@@ -89,10 +90,13 @@ class Play:
             raise Refusal("There is nothing to act on.")
         return self.dice.choice(things)
 
+    def everyone(self):
+        return self.members + self.measurers + self.owners + self.former
+
     def someone(self, fitting):
         """Mostly one who may, and sometimes anyone at all."""
         fitting = list(fitting)
-        self.actor = self.some(fitting if self.dice.random() < 0.9 else self.members + self.measurers + self.owners)
+        self.actor = self.some(fitting if self.dice.random() < 0.9 else self.everyone())
         self.is_intruder |= self.actor not in fitting
         return self.actor
 
@@ -219,10 +223,6 @@ class Play:
         raw, actor = {**returned.draft, "bh": 2.4}, self.someone(self.members)
         declaration_mend(actor=actor, declaration=returned, revision=returned.revision, raw=raw, reason=self.secret())
 
-    def merge(self):
-        double = declare(self.some(self.owners), sloop()).boat
-        boats_merge(actor=self.someone(self.members), kept=self.boat, double=double, reason="Declared twice")
-
     def accept(self):
         if self.ownership.invited_at is None or self.dice.random() < 0.2:
             invitation_resend(actor=self.chair, ownership=self.ownership, email=self.some(self.owners).email)
@@ -326,16 +326,17 @@ class Play:
         appeal_open(actor=actor, fall=fall, message="A mistake")
 
     def undo(self):
-        fall = self.some([fall for fall in self.boat.falls.order_by("-pk") if fall.stands][:3])
+        fall = self.some([fall for fall in Fall.objects.order_by("-pk") if fall.stands][:3])
         rules = ALL_RULES if fall.cause == "sale" else self.some([ALL_RULES, ALL_RULES, {"jch"}])
         day = self.some([None, None, self.day()])
-        actor, reason = self.someone(self.members), self.secret(fall.ownership)
+        actor, reason = self.someone(self.members), self.secret(fall.ownership.kept)
         fall_withdraw(actor=actor, fall=fall, reason=reason, rule_keys=rules, right_day=day)
         self.model.undo(fall.pk, rules, Fall.objects.latest("pk").pk, day)
 
     def leave(self):
         leaver = self.some([person for person in self.members + self.measurers + self.owners if person != self.chair])
         account_delete(actor=leaver)
+        self.former[:] = [person for person in self.former if person != leaver]
         heir = self.newcomer(is_council=leaver in self.members)
         for people in (self.members, self.measurers, self.owners):
             people[:] = [heir if person == leaver else person for person in people]
@@ -378,14 +379,14 @@ class Play:
         return name
 
     def new_certificates(self):
-        for certificate in Certificate.objects.order_by("pk")[len(self.model.papers) :]:
-            yield certificate, self.model.latest(certificate.rule_key)
-            self.model.papers.append(
-                Paper(
-                    certificate.number,
-                    certificate.rule_key,
-                    certificate.valid_from,
-                    certificate.valid_until,
-                    certificate.data,
-                )
-            )
+        """Each with the paper before it."""
+        for certificate in self.boat.certificates.order_by("pk")[len(self.model.papers) :]:
+            dates = certificate.valid_from, certificate.valid_until
+            years = certificate.season, certificate.attested_year
+            paper = Paper(certificate.number, certificate.rule_key, *dates, certificate.data, *years)
+            if certificate.reason in ("renewal", "reissue"):
+                yield certificate, self.model.in_place(paper.rule, paper.starts)
+                self.model.carry_on(paper)
+            else:
+                yield certificate, self.model.latest(paper.rule)
+                self.model.papers.append(paper)

@@ -1,6 +1,8 @@
 """Random histories of one boat, by every role and under all three rules. `--histories 300` runs it long."""
 
+import io
 import re
+import zipfile
 from collections import Counter
 from datetime import UTC, datetime, timedelta
 
@@ -13,13 +15,14 @@ from django.utils import timezone
 
 from accounts.models import OutgoingMail
 from boats.declarations import declaration_withdraw
-from boats.models import OPEN
+from boats.models import OPEN, Notice
 from certificates import register
 from certificates.falls.undoing import appeal_refuse
-from certificates.models import Appeal, Certificate, Entry, Fall
+from certificates.models import Appeal, Certificate, Entry, Fall, Season
 from certificates.reviewing import declaration_refuse, review_of
 from certificates.sales import claim_decide
 from jauge import auditing
+from jauge.personal.archive import data_archive
 from jauge.waiting import waiting
 from measurers import rulings, visits
 from rules.catalogue import RULES
@@ -32,9 +35,10 @@ def check_what_was_issued(play, falls_before):
     for certificate, previous in play.new_certificates():
         fallen = set(play.model.against(previous)) if previous else set()
         assert certificate.validator_name
+        assert certificate.season <= certificate.attested_year + 3 or certificate.rule_key != "jch"
         if certificate.reason in ("renewal", "reissue"):
-            assert (certificate.data, fallen) == (previous.data, set())
-            assert certificate.season <= certificate.attested_year + 3 or certificate.reason == "reissue"
+            assert certificate.data == previous.data
+            assert not play.model.had_fallen(previous, certificate.valid_from)
             continue
         data, named = play.decided.get(certificate.number) or play.decided[certificate.declaration_id]
         assert certificate.data == data, "a value was certified that its reviewer did not see"
@@ -54,6 +58,10 @@ def check_the_register(play):
         assert {e.number for e in valid} == play.model.valid_at(moment), moment
         assert len({e.rule_key for e in valid}) == len(valid)
     assert {e.number for e in register.search()} == play.model.valid_at(timezone.now())
+    for year, opened in Season.objects.values_list("year", "opened_at"):
+        held = play.model.in_place("jch", opened)
+        if held and held.season < year <= held.attested + 3:
+            assert play.model.had_fallen(held, opened), f"she has no renewal for {year}"
 
 
 def check_nothing_private_has_crossed(play):
@@ -63,7 +71,13 @@ def check_nothing_private_has_crossed(play):
         client.force_login(person)
         urls = [reverse("my_boat", args=[play.boat.pk]), *(fall.get_absolute_url() for fall in Fall.objects.all())]
         urls += [reverse("declaration", args=[d.pk]) for d in play.boat.declarations.filter(status__in=OPEN)]
-        read += [(person.email, client.get(url).text) for url in urls]
+        read += [(person.email, client.get(url).text) for url in [*urls, reverse("thread", args=[play.boat.pk])]]
+    for person in play.owners + play.former:
+        with zipfile.ZipFile(io.BytesIO(b"".join(data_archive(person)))) as archive:
+            read.append((person.email, archive.read("data.json").decode()))
+    for letter in Notice.objects.filter(is_mailed=False):
+        assert set(re.findall(r"secret-(\d+)-", letter.letter)) <= {str(letter.ownership_id)}
+        assert not re.search("email|online", letter.letter), letter.letter
     owners = {person.email for person in play.owners}
     for reader, text in read:
         for ownership in re.findall(r"secret-(\d+)-", text) if reader in owners else ():
@@ -72,7 +86,7 @@ def check_nothing_private_has_crossed(play):
 
 def check_everything_open_can_be_moved(play):
     """By moving it: each thing is closed by someone whose page shows it."""
-    chair, everyone = play.chair, play.members + play.measurers + play.owners
+    chair, everyone = play.chair, play.everyone()
     listed = {item.url for item in waiting()}
     for declaration in play.boat.declarations.filter(status__in=OPEN):
         judge = next((member for member in play.members if not declaration.is_own_of(member)), None)
@@ -119,6 +133,7 @@ def play_out(db, signing_key, settings):
                     raise
             check_everything_open_can_be_moved(play)
             assert [fault for fault in auditing.faults() if "expired" not in fault] == []
+            assert [remark for remark in auditing.remarks() if "Upload" not in remark] == []
         return play
 
     return run

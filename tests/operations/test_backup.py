@@ -54,6 +54,16 @@ def test_restore_refuses_a_damaged_file_and_an_office_in_use(office, tmp_path):
         assert "damaged" in empty.run("restore", good, expect=1).stderr
 
 
+ISSUED_WRONGLY = {
+    "0.1.0-desk": [
+        "JCH-2025-0011: it was issued over the unanswered invalidation of 2025-07-01",
+        "JCH-2025-0007: it was left valid by a merge, over the invalidation of 2025-07-01",
+        "JCH-2026-0003: it was left valid by a merge, over the invalidation of 2025-07-01",
+        "JCH-2025-0005: it rests on an attestation of 2019, which had lapsed",
+    ]
+}
+
+
 @pytest.mark.parametrize(
     "stored", sorted((Path(__file__).parent / "releases").glob("*.jauge")), ids=lambda path: path.stem
 )
@@ -61,7 +71,8 @@ def test_what_an_earlier_release_stored_comes_through_unchanged(stored, tmp_path
     office = Office(tmp_path, JAUGE_RULES="jch,sns15,off_soundings")
     office.run("restore", stored)
     office.run("key", "rotate")
-    office.run("audit")
+    found = office.run("audit", expect=1 if stored.stem in ISSUED_WRONGLY else 0).stdout.splitlines()[:-1]
+    assert [line.partition(". ")[0] for line in found] == ISSUED_WRONGLY.get(stored.stem, [])
     office.run("backup", tmp_path / "now.jauge")
     then, now = contents(stored), contents(tmp_path / "now.jauge")
     for table in ("tables/certificates.certificate.jsonl", "tables/certificates.signedpdf.jsonl"):
@@ -85,6 +96,29 @@ def test_what_was_under_way_in_an_earlier_release_carries_on(tmp_path):
     }
     office.run("key", "rotate")
     office.run("audit")
+
+
+@pytest.mark.parametrize("engine", ["sqlite", "postgresql"])
+def test_owners_whom_an_earlier_release_stored_are_the_office_s_own(tmp_path, engine, request):
+    database = {"DATABASE_URL": request.getfixturevalue("postgres").database("desk")} if engine == "postgresql" else {}
+    office, stored = Office(tmp_path, **database), Path(__file__).parent / "releases" / "0.1.0-desk.jauge"
+    office.run("restore", stored)
+    office.run("backup", tmp_path / "now.jauge")
+    then, now = contents(stored), contents(tmp_path / "now.jauge")
+    for name, kept in then.items():
+        assert len(now[name]) == len(kept), name
+    for table in ("ownership", "note", "instruction", "scan", "declaration"):
+        name = f"tables/boats.{table}.jsonl"
+        assert all(value in new for old, new in zip(then[name], now[name], strict=True) for value in old), name
+    assert office.python("from tests.operations.at_the_desk import carry_on; print(json.dumps(carry_on()))") == {
+        "mailed": {"Invited": ["invited@test.example"], "Sold": ["buyer@test.example"], "Sold by her": []},
+        "invited": [["Sold by her"], []],
+        "updated": [["Test club", 2]],
+        "buyer": ["buyer@test.example", "", "Test note on the buyer"],
+        "letters": ["Uninvited: her certificate is renewed", "Uninvited: the council has withdrawn an ending"],
+        "before": [3, 1],
+        "after": [2, 0],
+    }
 
 
 def test_audit_finds_each_kind_of_tampering(office):

@@ -109,7 +109,12 @@ def build_world(name="Éloïse II"):
     contact_correct(actor=council, ownership=bought, word=word, email=owner.email, contact_address="Private owner")
     w.scan = Scan.objects.get()
     w.co_owner = co_owner_save(
-        actor=council, ownership=bought, word=Word(name, "letter"), name=f"Private partner {name}", language="fr"
+        actor=council,
+        ownership=bought,
+        word=Word(name, "letter"),
+        name=f"Private partner {name}",
+        email="private-partner@test.example",
+        language="fr",
     )
     role_offer(actor=council, email="colleague@test.example")
     w.invitation = RoleInvitation.objects.get()
