@@ -53,13 +53,14 @@ def _was_due(held: Certificate, occasion: _Occasion, edition: Edition) -> bool:
     return held.season < occasion.season <= held.attested_year + held.rule.policy.renewals
 
 
-def _was_only_kept_from_it(held: Certificate, moment: datetime, is_made_up_for: bool) -> bool:
+def _was_only_kept_from_it(held: Certificate, moment: datetime) -> bool:
     """By an ending that was on record then and is now withdrawn, with none left that would have done the same."""
     endings = held.endings.exclude(fall=None)
     if any(ending.effective_at <= moment and not ending.withdrawal for ending in endings):
         return False
+    is_itself_made_up_for = held.reason in (Reason.RENEWAL, Reason.REISSUE) and held.issued_at > moment
     withdrawn = ((ending.recorded_at, ending.withdrawal.at) for ending in endings if ending.withdrawal)
-    return is_made_up_for or any(recorded <= moment <= undone for recorded, undone in withdrawn)
+    return is_itself_made_up_for or any(recorded <= moment <= undone for recorded, undone in withdrawn)
 
 
 def _end_like_its_neighbours(actor: User, boat: Boat, made: Certificate, held: Certificate) -> None:
@@ -76,11 +77,11 @@ def _end_like_its_neighbours(actor: User, boat: Boat, made: Certificate, held: C
 
 def missed_make_up(actor: User, boat: Boat, rule: Rule) -> None:
     first = boat.entries.filter(rule_key=rule.key).order_by("season").first()
-    made: list[Certificate] = []
+    made = None
     for occasion in _occasions(rule, first.season) if first else ():
         begun = [entry.certificate for entry, _end in spans_of(boat, rule) if entry.starts_at <= occasion.at]
         held, edition = begun[-1] if begun else None, _edition_then(rule, occasion)
-        if not (held and _was_due(held, occasion, edition) and _was_only_kept_from_it(held, occasion.at, held in made)):
+        if not (held and _was_due(held, occasion, edition) and _was_only_kept_from_it(held, occasion.at)):
             continue
         try:
             rating = rule.rate(held.data, edition, occasion.season)
@@ -88,7 +89,7 @@ def missed_make_up(actor: User, boat: Boat, rule: Rule) -> None:
         except Invalid:
             # She would not have had it then either. This season's renewal says why.
             continue
-        certificate = certificate_issue(
+        made = certificate_issue(
             actor=None,
             boat=boat,
             declaration=held.declaration,
@@ -98,7 +99,6 @@ def missed_make_up(actor: User, boat: Boat, rule: Rule) -> None:
             validator=held.validated_by,
             missed=Missed(held, occasion.at),
         )
-        _end_like_its_neighbours(actor, boat, certificate, held)
-        made.append(certificate)
-    if made and Entry.objects.get(pk=made[-1].pk).is_valid:
-        tell_issued(made[-1])
+        _end_like_its_neighbours(actor, boat, made, held)
+    if made and Entry.objects.get(pk=made.pk).is_valid:
+        tell_issued(made)

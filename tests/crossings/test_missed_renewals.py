@@ -106,3 +106,12 @@ def test_a_renewal_that_was_late_for_another_reason_is_not_backdated(fallen, mem
     clock("2027-04-01 10:00")
     jobs.daily()
     assert seasons_on("2027-03-15", "2027-04-01") == [[], [2027]]
+
+
+def test_a_season_that_two_endings_cost_her_is_covered_once_both_are_withdrawn(fallen, certificate, member, clock):
+    open_the_seasons(clock, 2027, 2028)
+    clock("2028-07-01 10:00")
+    undo(member, right_day=date(2027, 5, 1))
+    clock("2028-08-01 10:00")
+    undo(member)
+    assert seasons_on("2027-06-01", "2028-04-01") == [[2027], [2028]]
