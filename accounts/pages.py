@@ -74,6 +74,8 @@ def bind(request: HttpRequest, form_class: type[AnyForm], **options: Any) -> Any
         notes = {name: tabs.clash_text(blank.fields[name], stored[name]) for name in clashes}
         if request.method != "POST":
             notes[""] = str(_("Your login had run out, so nothing was saved. What you typed is here: send it again."))
+        if overtaken := getattr(request, "overtaken", ""):
+            notes = {"": overtaken}
         _add_when_cleaned(form, notes)
     vars(form)["seen"] = tabs.seen_in(blank)
     return form

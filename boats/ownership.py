@@ -124,16 +124,19 @@ def invite(actor: User, ownership: Ownership, email: str, source: AddressSource 
     audit(actor, gettext_noop("Invited an owner"), ownership.boat, boat_id=ownership.boat_id)
 
 
-def invitations_to_buyers(seller: User) -> QuerySet[Ownership]:
+def invitations_to_buyers(seller: User) -> list[Ownership]:
     """Those that rest on his word alone, and are not yet accepted."""
-    return Ownership.objects.filter(invited_by=seller, address_source=AddressSource.SELLER, owner=None, until=None)
+    sent = Ownership.objects.filter(invited_by=seller, address_source=AddressSource.SELLER, owner=None, until=None)
+    return [ownership for ownership in sent if may_invite(seller, ownership)]
 
 
 def may_invite(user: User, ownership: Ownership) -> bool:
     """The council, or whoever gave the address, for as long as she is what she was then: its seller, or a measurer."""
     is_hers_to_mend = ownership.owner_id is None and ownership.invited_by_id == user.pk
     if ownership.address_source == AddressSource.SELLER:
-        return user.is_council or is_hers_to_mend
+        # Once the office holds anything of the buyer's, a new address would hand it to someone else.
+        has_details = ownership.contact_name or ownership.contact_telephone or ownership.contact_address
+        return user.is_council or (is_hers_to_mend and not has_details and not ownership.has_papers)
     is_measuring = ownership.declarations.filter(measurer=user, status__in=OPEN).exists()
     return user.is_council or (is_hers_to_mend and is_measuring and user.is_measurer)
 

@@ -13,15 +13,16 @@ from accounts.calendar import day_of
 from boats.models import Boat, Declaration, Series
 from boats.ownership import lookalikes
 from certificates.falls.outstanding import outstanding
-from certificates.models import Fall, FleetRow
+from certificates.models import Entry, Fall, FleetRow
 from certificates.unusual import unusual_values
 from rules import display
+from rules.core.compare import rated_differences
 from rules.core.fields import Data
 from rules.core.messages import Message
 from rules.core.rating import Rating
 from rules.core.typed import fold
 
-Kind = Literal["fall", "clash", "finding", "series", "unusual", "twin", "fallen_twin", "old_rating"]
+Kind = Literal["fall", "clash", "finding", "series", "unusual", "twin", "fallen_twin", "old_rating", "file"]
 MOST_TWINS = 10
 
 
@@ -48,7 +49,7 @@ def concerns_of(declaration: Declaration, data: Data, rating: Rating | None, fal
         *map(_fall, falls),
         *_clashes(declaration),
         *in_the_figures(declaration, data, rating),
-        *_old_rating(declaration),
+        *(_from_a_file(declaration, data) if declaration.submitted_by_id is None else ()),
     ]
 
 
@@ -117,8 +118,9 @@ def _series(declaration: Declaration, data: Data) -> Iterator[Concern]:
 
 def _twins(declaration: Declaration, data: Data) -> Iterator[Concern]:
     alike = Q(pk__in=lookalikes(data.get("name", ""), data.get("sail_number", "")))
-    if declaration.old_number:
+    if any(map(str.isdigit, declaration.old_number)):
         alike |= Q(pk__in=Declaration.objects.filter(old_number=declaration.old_number).values("boat"))
+        alike |= Q(pk__in=Entry.objects.filter(number=declaration.old_number).values("boat"))
     twins = Boat.objects.filter(alike, is_removed=False).exclude(pk=declaration.boat_id).order_by("pk")
     for twin in twins[:MOST_TWINS]:
         said, url = {"boat": f"{twin} {twin.sail_number}".strip()}, reverse("desk_boat", args=[twin.pk])
@@ -131,6 +133,18 @@ def _twins(declaration: Declaration, data: Data) -> Iterator[Concern]:
             )
 
 
-def _old_rating(declaration: Declaration) -> Iterator[Concern]:
-    for row in FleetRow.objects.filter(declaration=declaration, agrees=False, declaration__submitted_by=None):
-        yield Concern("old_rating", str(row.pk), display.say(Message.from_json(row.comparison or {})))
+def _from_a_file(declaration: Declaration, data: Data) -> Iterator[Concern]:
+    # A later file that gives no old rating does not settle that of the import which it replaces.
+    imports = Declaration.objects.filter(boat=declaration.boat_id, rule_key=declaration.rule_key, base=declaration.base)
+    compared = FleetRow.objects.filter(declaration__in=imports, agrees__isnull=False).order_by("pk").last()
+    if compared and not compared.agrees:
+        yield Concern("old_rating", str(compared.pk), display.say(Message.from_json(compared.comparison or {})))
+    base = declaration.base
+    if base and rated_differences(declaration.rule, base.data, data):
+        if base.declaration.submitted_by_id:
+            yield Concern("file", "attested", _("The file changes figures that a person has attested to this office."))
+        if fold(data.get("name", "")) != fold(base.data["name"]):
+            yield Concern("file", "name", _("The file changes both her name and her figures. Is she the same boat?"))
+    if base and (declaration.attested_year or 0) > base.attested_year:
+        text = _("The file says that her owner attested her figures in %(year)s. That restarts her renewals.")
+        yield Concern("file", "year", text % {"year": declaration.attested_year})

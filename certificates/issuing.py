@@ -108,7 +108,7 @@ def certificate_issue(
         validator_name=carried.validator_name if carried and reason != Reason.CORRECTION else validator.name,
         measurer_name=carried.measurer_name if carried else measurer,
         authority=settings.JAUGE_AUTHORITY,
-        language=boat.current_ownership().language,
+        language=boat.kept.current_ownership().language,
         is_demo=settings.JAUGE_DEMO,
         old_number=declaration.old_number or (previous.old_number if previous else ""),
         data_json=compact_json(data),

@@ -1,22 +1,20 @@
 """What an owner is told about her certificate."""
 
-from datetime import date
-
+from django.db.models import Q
 from django.urls import reverse
-from django.utils import formats
 from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.calendar import day_of
-from accounts.mail import notify
-from accounts.models import User
 from boats.letters.telling import letters_recall, tell
-from boats.models import Notice, Ownership
+from boats.models import Ownership
 from certificates.changes import causes_since, version_of
-from certificates.models import Cause, Certificate, Entry, Fall, Reason, Withdrawal
+from certificates.models import Cause, Certificate, Entry, Fall, Reason
 from certificates.standing import decisive_ending
 from rules import display
+
+BOUGHT = "bought"
 
 
 def _particulars(certificate: Certificate, why: str) -> str:
@@ -38,7 +36,8 @@ def topic_of(fall: Fall) -> str:
 
 
 def reminders_recall(ownership: Ownership) -> None:
-    letters_recall(ownership.notices.filter(topic__startswith="confirm:"))
+    """The letters that ask her to get or keep a certificate."""
+    letters_recall(ownership.notices.filter(Q(topic__startswith="confirm:") | Q(topic=BOUGHT)))
 
 
 def tell_issued(certificate: Certificate, why: str = "") -> None:
@@ -114,30 +113,3 @@ def tell_sold(sale: Fall, path: str = "") -> None:
         boat=sale.boat,
         day=day_of(sale.effective_at),
     )
-
-
-def _withdrawn(withdrawal: Withdrawal, right_day: date | None, with_reason: bool) -> str:
-    fall = withdrawal.fall
-    facts = {"day": formats.date_format(day_of(fall.effective_at)), "cause": Cause(fall.cause).label}
-    sentences = [_("What was recorded for %(day)s no longer stands: %(cause)s") % facts]
-    if right_day:
-        sentences.append(_("It is recorded again, for %(day)s.") % {"day": formats.date_format(right_day)})
-    if with_reason:
-        sentences.append(_("The council writes: %(reason)s") % {"reason": withdrawal.reason})
-    return " ".join(sentences)
-
-
-def tell_withdrawn(withdrawal: Withdrawal, held_before: Ownership, askers: list[User], right_day: date | None) -> None:
-    """The reason is for the owner whom the fall was about. Anyone else who has a stake hears the fact alone."""
-    fall, subject = withdrawal.fall, gettext_noop("%(boat)s: the council has withdrawn an ending")
-    boat, about, path = fall.boat.kept, fall.ownership.kept.pk, reverse("my_boats")
-    letters_recall(Notice.objects.filter(topic=topic_of(fall)))
-    told: set[User] = set()
-    for pk in dict.fromkeys([about, boat.current_ownership().pk, held_before.pk]):
-        ownership = Ownership.objects.get(pk=pk)
-        if ownership.owner not in told:
-            words = lazy(_withdrawn, str)(withdrawal, right_day, pk == about)
-            tell(ownership, subject, "%(words)s", path, even_if_former=True, boat=boat, words=words)
-            told.update(filter(None, [ownership.owner, *ownership.people()]))
-    words = lazy(_withdrawn, str)(withdrawal, right_day, False)
-    notify([asker for asker in askers if asker not in told], subject, "%(words)s", path, boat=boat, words=words)

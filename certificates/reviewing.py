@@ -69,10 +69,17 @@ class Review:
             declaration.status == Status.APPROVED
             and self.basis == declaration.approved_basis
             and all(fall.pk in declaration.falls_reviewed for fall in self.falls)
+            and self._has_no_new_concern
             and approver is not None
             and approver.is_active
             and not declaration.is_own_of(approver)
         )
+
+    @property
+    def _has_no_new_concern(self) -> bool:
+        """An approval from before concerns were recorded is held to its falls alone."""
+        seen = self.declaration.concerns_seen
+        return seen is None or all(concern.key in seen for concern in self.concerns)
 
     @property
     def obstacle(self) -> str:

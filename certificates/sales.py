@@ -1,5 +1,6 @@
 """A change of owner, which under most rules ends her certificate."""
 
+from dataclasses import replace
 from datetime import date
 
 from django.db import transaction
@@ -15,7 +16,7 @@ from accounts.mail import notify
 from accounts.models import User
 from boats.acting.instructions import Word, instruction_record, require_acting
 from boats.letters.telling import tell
-from boats.models import OPEN, AddressSource, Claim, Ownership, Status
+from boats.models import OPEN, AddressSource, Claim, Contact, Ownership, Status
 from boats.ownership import boat_lock, invite, ownership_lock, require_past
 from boats.uploads import atomic_with_files
 from certificates.amending import require_impartial
@@ -23,9 +24,8 @@ from certificates.falls.alterations import require_since_declared
 from certificates.falls.undoing import require_after_purchase, sale_bring_forward
 from certificates.issuing import fall_record
 from certificates.models import Cause
-from certificates.notices import reminders_recall, tell_sold, topic_of
+from certificates.notices import BOUGHT, reminders_recall, tell_sold
 from rules.catalogue import RULES
-from rules.core.typed import fold
 
 
 def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, buyer: User | None) -> Ownership:
@@ -72,6 +72,8 @@ def sale_record(
         require_since_declared(ownership, sold_on, "sold_on")
     if email.lower() == actor.email:
         raise Refusal(_("This is your own address. Give the buyer’s."), "email")
+    if word and is_buyers_word and word.given_by == ownership.owner_name != contact.get("contact_name"):
+        raise Refusal(_("This is the seller’s name. Give the buyer’s, or untick the box above."), "given_by")
     if word and not is_buyers_word:
         instruction_record(actor, ownership, word, recorded)
     bought = ownership_hand_over(actor, ownership, sold_on, None)
@@ -90,19 +92,26 @@ def sale_record(
         text = gettext_noop(
             "The council has recorded that you bought her. She needs a certificate in your name to race."
         )
-        tell(bought, subject, text, reverse("my_boats"), topic=topic_of(ownership.falls.latest("pk")), boat=bought.boat)
+        tell(bought, subject, text, reverse("my_boats"), topic=BOUGHT, boat=bought.boat)
     return bought
 
 
-def _is_anothers(holder: Ownership, claimant: User) -> bool:
-    """Whether the office knows her owner, who has no account, as someone else. He may well have two addresses."""
-    if holder.owner or not holder.contact_name:
+def may_be_another(holder: Ownership, claimant: User) -> bool:
+    """Whether the office has an owner with no account, whom her email address does not show to be the claimant."""
+    if holder.owner or holder.invited_email == claimant.email:
         return False
-    return holder.invited_email != claimant.email and fold(holder.contact_name) != fold(claimant.name)
+    on_the_seller_s_word = holder.address_source == AddressSource.SELLER and not holder.has_papers
+    return not replace(holder.contact, email="" if on_the_seller_s_word else holder.email).is_blank
+
+
+def is_likely_on_record(holder: Ownership, claimant: User) -> bool:
+    """By name alone, since she may well have two addresses."""
+    return holder.contact.is_same_person(Contact(claimant.name, "", "", "", ""))
 
 
 @transaction.atomic
-def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str) -> None:
+def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str, is_on_record: bool | None = None) -> None:
+    """`is_on_record` says that the claimant is the owner with no account whom the office has, with her papers."""
     require_council(actor)
     require_reason(reason)
     boat = boat_lock(claim.boat_id)
@@ -114,7 +123,8 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str) -> No
     is_that_sale = claim.sold_on is None or (holder.since is not None and claim.sold_on <= holder.since)
     if granted and (holder.owner == claim.claimant or (holder.owner is None and is_that_sale)):
         # Her place was waiting for him, or is his already: the seller recorded the sale, or she was imported.
-        if _is_anothers(holder, claim.claimant):
+        is_on_record = is_likely_on_record(holder, claim.claimant) if is_on_record is None else is_on_record
+        if may_be_another(holder, claim.claimant) and not is_on_record:
             tell(holder, gettext_noop("%(boat)s: she has a new owner"), said, "", boat=boat, reason=reason)
             holder = ownership_hand_over(actor, holder, None, None)
         holder.owner, holder.invited_email = claim.claimant, ""

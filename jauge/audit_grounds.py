@@ -62,26 +62,22 @@ def _over_a_fall() -> Iterator[tuple[Certificate, Fall]]:
 
 
 def _over_a_merged_fall() -> Iterator[tuple[Certificate, Fall]]:
-    """The kept record's certificate, if the other's last one had fallen and nobody has declared her since."""
-    last = Ending.objects.filter(certificate__boat__merged_into__isnull=False, certificate__next=None).exclude(
-        fall=None
-    )
-    for ending in last.select_related("fall", "certificate__boat"):
-        fall, closed = ending.fall, ending.certificate
-        if fall and not closed.entry.follows and _stands(fall, closed.rule_key):
-            held = Certificate.objects.filter(boat=closed.boat.merged_into_id, rule_key=closed.rule_key)
-            moment = fall.effective_at if fall.cause == "sale" else fall.recorded_at
-            declared_before = held.filter(declaration__submitted_at__lt=moment).exclude(endings__fall=fall)
-            for certificate in declared_before.filter(Q(entry__ends_at__gt=fall.effective_at) | Q(next=None)).order_by(
-                "pk"
-            ):
-                if fall.cause != "sale" or certificate.declaration.submitted_by_id in _sellers_of(fall):
-                    yield certificate, fall
+    """The kept record's certificate, if it was declared before a fall that the other record held at the merge."""
+    for fall in Fall.objects.filter(recorded_at__lte=F("boat__merged_at")).order_by("pk"):
+        moment = fall.effective_at if fall.cause == "sale" else fall.recorded_at
+        by_file = Q(declaration__submitted_by=None, attested_year__lte=day_of(moment).year)
+        declared_before = Certificate.objects.filter(by_file | Q(declaration__submitted_at__lt=moment))
+        held = declared_before.filter(boat=fall.boat.merged_into_id, rule_key__in=list(fall.latest))
+        for certificate in held.filter(entry__ends_at__gt=fall.effective_at).order_by("pk"):
+            if _stands(fall, certificate.rule_key) and _is_reached(fall, certificate):
+                yield certificate, fall
 
 
-def _sellers_of(sale: Fall) -> set[int | None]:
-    """A file is on the seller's side too."""
-    return {None, sale.ownership.owner_id}
+def _is_reached(fall: Fall, certificate: Certificate) -> bool:
+    if fall.cause == "sale":
+        return certificate.declaration.submitted_by_id in (None, fall.ownership.owner_id)
+    is_measured_since = certificate.data.get("measured_on", "") > day_of(fall.effective_at).isoformat()
+    return not (fall.cause == "alteration" and is_measured_since)
 
 
 def _on_a_lapsed_attestation() -> Iterator[Certificate]:

@@ -94,6 +94,7 @@ MIDDLEWARE = [
     "allauth.account.middleware.AccountMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "accounts.middleware.PersonMiddleware",
+    "certificates.desk.changed_hands.ChangedHandsMiddleware",
 ]
 TEMPLATES = [
     {

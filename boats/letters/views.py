@@ -39,6 +39,8 @@ def telling(
         ways = set(notices.filter(pk__gt=last).values_list("is_mailed", flat=True))
         if False in ways:
             words = _("The office has no working email address for her owner, who has not been told.")
+            if True in ways:
+                words = _("One of her owners has been told by email. Another can only be told by letter.")
             link = format_html(
                 '{} <a href="{}?boat={}">{}</a>', words, reverse("letters"), boat_id, _("Print the letter")
             )

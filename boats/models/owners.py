@@ -132,6 +132,12 @@ class Ownership(models.Model):
     def kept(self) -> "Ownership":
         return self.merged_into or self
 
+    @property
+    def has_papers(self) -> bool:
+        """Whether anything private has been filed with it."""
+        papers = (self.instructions, self.posts, self.notes, self.attachments, self.co_owners)
+        return any(rows.exists() for rows in papers)
+
     def address_set(self, email: str, source: AddressSource) -> None:
         """An invitation, and the right to send it again, belong to one address from one source."""
         if email != self.invited_email:

@@ -16,6 +16,7 @@ from accounts.pages import ReasonForm, require_confirmed
 from boats.acting import co_owners
 from boats.acting.instructions import Word, contact_correct
 from boats.guided.steps import first_step
+from boats.letters.readers import reachable
 from boats.letters.views import telling
 from boats.models import EDITABLE, Declaration, Ownership
 from boats.ownership import boat_create, lookalikes
@@ -142,6 +143,8 @@ def boat_remove(request: UserRequest, boat_id: UUID) -> HttpResponse:
         return reverse("desk")
 
     warning = _("Her declaration, her files, her messages and her owner’s details go for good.")
+    if not reachable(held) and not held.contact.is_blank:
+        warning += " " + _("Her owner cannot be told by email. If she should know, print her a letter first.")
     return boat_word_page(request, held, ReasonForm, act, _("Remove this boat"), warning=warning, done=_("Saved."))
 
 

@@ -13,7 +13,7 @@ def ownerships_erase(ownerships: QuerySet[Ownership]) -> None:
     files_delete(Attachment.objects.filter(ownership__in=hers))
     files_delete(Scan.objects.filter(instruction__ownership__in=hers))
     CoOwner.objects.filter(ownership__in=hers, ownership__until__isnull=False).delete()
-    Notice.objects.filter(ownership__in=hers).delete()
+    Notice.objects.filter(ownership__in=hers, co_owner=None).delete()
     Post.objects.filter(ownership__in=hers).delete()
     Note.objects.filter(ownership__in=hers).delete()
     Instruction.objects.filter(ownership__in=hers).update(given_by="", words="")

@@ -32,7 +32,7 @@ def story(boat: Boat) -> list[dict[str, Any]]:
                 "by": r.actor,
                 "what": _(r.action),
                 "text": r.reason,
-                "about": r.subject.removeprefix(boat.name),
+                "about": r.subject.removeprefix(boat.name) if r.boat_id == boat.pk else r.subject,
             }
             for r in records
         ),

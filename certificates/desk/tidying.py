@@ -19,7 +19,7 @@ from certificates.desk.merging.owners import owners_join, require_one_owner
 from certificates.extensions import closing_listeners
 from certificates.issuing import entry_end
 from certificates.models import Cause, FleetRow
-from certificates.notices import tell_if_ended_by_a_merge
+from certificates.notices import BOUGHT, tell_if_ended_by_a_merge
 from rules.catalogue import RULES
 
 
@@ -74,6 +74,8 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
     double.merged.update(merged_into=kept)
     double.merged_into, double.merged_at = kept, now
     _close(double, heir)
+    if heir and any(entry.is_valid for entry in kept.entries.filter(is_current=True)):
+        letters_recall(heir.notices.filter(topic=BOUGHT))
     for entry in valid_before:
         tell_if_ended_by_a_merge(entry)
     audit(actor, gettext_noop("Merged two records of a boat"), f"{kept} ← {double}", boat_id=kept.pk, reason=reason)

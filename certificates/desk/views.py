@@ -22,7 +22,7 @@ from accounts.mail import worded
 from accounts.pages import bind, form_page, require_confirmed, streamed
 from boats.letters.readers import readers_of, stand_in
 from boats.letters.views import tally
-from boats.models import OPEN, Boat, Notice, Ownership, Scan
+from boats.models import OPEN, Boat, CoOwner, Notice, Ownership, Scan
 from boats.uploads import file_response
 from certificates.desk import listing, story, writing
 from certificates.desk.forms import FilterForm, NoteForm, WritingForm
@@ -113,6 +113,7 @@ def write(request: UserRequest) -> HttpResponse:
         found = found.filter(boat=UUID(request.GET.get("boat", "")))
     spoken = found.order_by().values_list("owner__language", "contact_language").distinct()
     languages = [own or given or settings.LANGUAGE_CODE for own, given in spoken]
+    languages += CoOwner.objects.filter(ownership__in=found).values_list("language", flat=True).distinct()
 
     def send(texts: writing.Texts) -> str:
         ownerships = list(found.prefetch_related("co_owners"))

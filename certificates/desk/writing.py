@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from django.conf import settings
 from django.db import transaction
-from django.utils.translation import gettext_noop
+from django.utils.functional import lazy
+from django.utils.translation import get_language, gettext_noop
 
 from accounts.access import require_council
 from accounts.audit import audit
@@ -40,11 +41,19 @@ def copies(ownerships: Iterable[Ownership], texts: Texts) -> list[Copy]:
     return made
 
 
+def _in_her_language(copy: Copy, texts: Texts, part: int) -> str:
+    """Another owner of the boat may read another language than the first."""
+    if get_language() == copy.language or get_language() not in texts:
+        return (copy.subject, copy.text)[part]
+    return texts[get_language()][part].replace("{boat}", copy.ownership.boat.name)
+
+
 @transaction.atomic
 def owners_write(*, actor: User, ownerships: Iterable[Ownership], texts: Texts, topic: str) -> None:
     """Sent once for each `topic`, however often this is called."""
     require_council(actor)
     for copy in copies(ownerships, texts):
         once = f"{topic}:{copy.ownership.pk}"
-        tell(copy.ownership, "%(title)s", "%(words)s", "", topic=topic, once=once, title=copy.subject, words=copy.text)
+        title, words = (lazy(_in_her_language, str)(copy, texts, part) for part in (0, 1))
+        tell(copy.ownership, "%(title)s", "%(words)s", "", topic=topic, once=once, title=title, words=words)
     audit(actor, gettext_noop("Wrote to owners"), next(iter(texts.values()))[0])

@@ -11,10 +11,12 @@ from django.utils import timezone
 from accounts.calendar import day_of, start_of, today
 from accounts.models import User
 from boats.models import Boat
-from certificates.falls.outstanding import falls_of
+from certificates.falls.alterations import predates
+from certificates.falls.outstanding import falls_of, is_about
 from certificates.issuing import Missed, certificate_issue, entry_end, fall_apply, spans_of
 from certificates.models import Cause, Certificate, Entry, Reason, Season
 from certificates.notices import tell_issued
+from certificates.register import valid_at
 from certificates.seasons import opens_by_itself_on
 from rules.core.editions import Edition, in_force
 from rules.core.messages import Invalid
@@ -53,35 +55,47 @@ def _was_due(held: Certificate, occasion: _Occasion, edition: Edition) -> bool:
     return held.season < occasion.season <= held.attested_year + held.rule.policy.renewals
 
 
-def _was_only_kept_from_it(held: Certificate, moment: datetime) -> bool:
-    """By an ending that was on record then and is now withdrawn, with none left that would have done the same."""
+def _was_missed(held: Certificate, moment: datetime) -> bool:
+    """Whether nothing kept her from it then but endings that are now withdrawn."""
     endings = held.endings.exclude(fall=None)
     if any(ending.effective_at <= moment and not ending.withdrawal for ending in endings):
         return False
-    is_itself_made_up_for = held.reason in (Reason.RENEWAL, Reason.REISSUE) and held.issued_at > moment
-    withdrawn = ((ending.recorded_at, ending.withdrawal.at) for ending in endings if ending.withdrawal)
-    return is_itself_made_up_for or any(recorded <= moment <= undone for recorded, undone in withdrawn)
+    if held.reason in (Reason.RENEWAL, Reason.REISSUE) and held.issued_at > moment:
+        # The one before was missed too, and has been made up for since.
+        return True
+    return any(ending.withdrawal and ending.recorded_at <= moment <= ending.withdrawal.at for ending in endings)
 
 
-def _end_like_its_neighbours(actor: User, boat: Boat, made: Certificate, held: Certificate) -> None:
-    """It ends where it would have: at her next certificate, or at a fall that stands."""
-    entry, end = next(span for span in spans_of(boat, made.rule) if span[0].pk == made.pk)
+def _held_at(record: Boat, rule: Rule, moment: datetime) -> Certificate | None:
+    """Her last by then, valid or not. Nothing, on a merged record, if the kept one had taken over."""
+    if record.merged_at and (
+        record.merged_at <= moment or valid_at(moment).filter(boat=record.kept, rule_key=rule.key)
+    ):
+        return None
+    begun = [entry.certificate for entry, _end in spans_of(record, rule) if entry.starts_at <= moment]
+    return begun[-1] if begun else None
+
+
+def _end_as_it_would_have(actor: User, made: Certificate, held: Certificate) -> None:
+    """At her next certificate on any record, or at a fall that stands."""
+    entry, end = next(span for span in spans_of(made.boat, made.rule) if span[0].pk == made.pk)
+    if made.boat.merged_into_id:
+        later = made.boat.kept.entries.filter(rule_key=made.rule_key, starts_at__gt=entry.starts_at)
+        end = min([end, *(each.starts_at for each in later)])
     if entry.ends_at > end:
         entry_end(entry, Cause.SUPERSEDED, end, actor, "")
-    for fall in falls_of(boat.pk):
-        ended = Entry.objects.filter(boat=boat, rule_key=made.rule_key, certificate__endings__fall=fall)
-        reaches_it = entry.is_current or fall.effective_at < end
-        if reaches_it and made.rule_key in fall.standing_rules and any(e.place >= held.entry.place for e in ended):
+    for fall in falls_of(made.boat.kept.pk):
+        is_in_time = entry.is_current or fall.effective_at < end
+        is_measured_since = fall.cause == Cause.ALTERATION and not predates(day_of(fall.effective_at), made)
+        if made.rule_key in fall.standing_rules and is_in_time and is_about(fall, held) and not is_measured_since:
             fall_apply(actor, fall, [entry])
 
 
-def missed_make_up(actor: User, boat: Boat, rule: Rule) -> None:
-    first = boat.entries.filter(rule_key=rule.key).order_by("season").first()
-    made = None
+def missed_make_up(actor: User, record: Boat, rule: Rule) -> None:
+    first, made = record.entries.filter(rule_key=rule.key).order_by("season").first(), None
     for occasion in _occasions(rule, first.season) if first else ():
-        begun = [entry.certificate for entry, _end in spans_of(boat, rule) if entry.starts_at <= occasion.at]
-        held, edition = begun[-1] if begun else None, _edition_then(rule, occasion)
-        if not (held and _was_due(held, occasion, edition) and _was_only_kept_from_it(held, occasion.at)):
+        held, edition = _held_at(record, rule, occasion.at), _edition_then(rule, occasion)
+        if not (held and _was_due(held, occasion, edition) and _was_missed(held, occasion.at)):
             continue
         try:
             rating = rule.rate(held.data, edition, occasion.season)
@@ -91,7 +105,7 @@ def missed_make_up(actor: User, boat: Boat, rule: Rule) -> None:
             continue
         made = certificate_issue(
             actor=None,
-            boat=boat,
+            boat=record,
             declaration=held.declaration,
             data=held.data,
             rating=rating,
@@ -99,6 +113,6 @@ def missed_make_up(actor: User, boat: Boat, rule: Rule) -> None:
             validator=held.validated_by,
             missed=Missed(held, occasion.at),
         )
-        _end_like_its_neighbours(actor, boat, made, held)
+        _end_as_it_would_have(actor, made, held)
     if made and Entry.objects.get(pk=made.pk).is_valid:
         tell_issued(made)

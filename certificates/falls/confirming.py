@@ -43,6 +43,18 @@ def effect_on(was: Entry | None, now: Entry) -> str:
     return ""
 
 
+def owner_to_be(ownership: Ownership) -> str:
+    owner = " ".join(filter(None, [ownership.owner_name, ownership.email]))
+    if not owner:
+        return _("She will have no owner on record, until someone claims her.")
+    return _("Her owner will be %(owner)s.") % {"owner": owner}
+
+
+def _given_back(seller: Ownership, valid_after: list[Entry]) -> list[str]:
+    staying = [entry.number for entry in valid_after if entry.is_valid]
+    return [owner_to_be(seller), *(_("Certificate %(number)s will stay valid.") % {"number": n} for n in staying)]
+
+
 def confirmed(request: HttpRequest, boat_id: UUID, act: Callable[..., object]) -> Callable[..., object]:
     """`act`, for `form_page`."""
 
@@ -54,6 +66,8 @@ def confirmed(request: HttpRequest, boat_id: UUID, act: Callable[..., object]) -
         lines = [line for entry in after.values() if (line := effect_on(entries.get(entry.pk), entry))]
         if new_holder != holder:
             lines.append(_("Her present owner will lose access to her, and any open declaration will be closed."))
+        if new_holder.pk < holder.pk:
+            lines += _given_back(new_holder, [entry for entry in entries.values() if after[entry.pk].is_valid])
         require_confirmed(request, lines)
         return onward
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.calendar import day_of
 from boats.models import Boat, Declaration, Work
 from certificates.issuing import current_certificate
-from certificates.models import Cause, Fall
+from certificates.models import Cause, Certificate, Entry, Fall
 from rules.core.compare import rated_differences
 from rules.core.fields import Data
 from rules.core.rule import Rule
@@ -19,6 +19,20 @@ from rules.core.rule import Rule
 def falls_of(boat_id: UUID) -> QuerySet[Fall]:
     """With those of the records that were merged into hers."""
     return Fall.objects.filter(boat__in=Boat.records_of(boat_id)).order_by("pk")
+
+
+def last_place(fall: Fall, rule_key: str) -> int:
+    """Of the certificates that the fall can be about. A merge or a late renewal can add to those of its day."""
+    ended = Entry.objects.filter(rule_key=rule_key, certificate__endings__fall=fall)
+    return max([fall.latest.get(rule_key) or 0, *(entry.place for entry in ended)])
+
+
+def is_about(fall: Fall, held: Certificate) -> bool:
+    """Whether the certificate rests on the boat as she was before the fall, whatever its dates."""
+    if fall.cause == Cause.SALE and fall.boat.merged_into_id and held.boat_id != fall.boat_id:
+        # The other record may be the buyer's own.
+        return fall.endings.filter(certificate__declaration=held.declaration_id).exists()
+    return held.entry.place <= last_place(fall, held.rule_key)
 
 
 def outstanding(boat_id: UUID, rule: Rule) -> list[Fall]:

@@ -21,9 +21,11 @@ from certificates.amending import require_impartial
 from certificates.extensions import restoration_listeners
 from certificates.falls.alterations import predates
 from certificates.falls.catching_up import missed_make_up
+from certificates.falls.outstanding import is_about, last_place
+from certificates.falls.telling import tell_withdrawn
 from certificates.issuing import current_certificate, entry_settle, fall_record, spans_of
-from certificates.models import Appeal, Cause, Certificate, Ending, Entry, Fall, Withdrawal
-from certificates.notices import tell_sold, tell_withdrawn, topic_of
+from certificates.models import Appeal, Cause, Ending, Entry, Fall, Withdrawal
+from certificates.notices import reminders_recall, tell_sold, topic_of
 from certificates.seasons import boat_catch_up
 from rules.catalogue import RULES
 from rules.core.rule import Rule
@@ -104,10 +106,14 @@ def fall_withdraw(
     before = dict(Entry.objects.filter(boat__in=Boat.records_of(boat.pk)).values_list("pk", "ends_at"))
     withdrawal = Withdrawal.objects.create(fall=fall, rule_keys=keys, actor=actor, reason=reason)
     audit(actor, gettext_noop("Withdrew an ending"), boat, boat_id=boat.pk, reason=reason)
+    letters = Notice.objects.filter(topic=topic_of(fall))
     if right_day:
-        _record_again(actor, fall, keys, right_day)
-    elif fall.cause == Cause.SALE:
-        _give_back(fall, holder)
+        # They are true but for the date, which the next letter puts right.
+        letters.update(topic=topic_of(_record_again(actor, fall, keys, right_day)))
+    else:
+        letters_recall(letters)
+        if fall.cause == Cause.SALE:
+            _give_back(fall, holder)
     for key in keys:
         _restore(actor, boat, RULES[key], before)
     tell_withdrawn(withdrawal, holder, _answer(fall, granted=True), right_day)
@@ -133,7 +139,7 @@ def require_after_purchase(seller: Ownership, sold_on: date, field: str) -> None
 
 
 def _restore(actor: User, boat: Boat, rule: Rule, before: Mapping[int, datetime]) -> None:
-    for record in Boat.records_of(boat.pk):
+    for record in [boat, *boat.merged.all()]:
         for entry, end in spans_of(record, rule):
             entry_settle(entry)
             if entry.ends_at > end:
@@ -143,17 +149,8 @@ def _restore(actor: User, boat: Boat, rule: Rule, before: Mapping[int, datetime]
             if entry.ends_at > max(before[entry.pk], entry.starts_at):
                 for listener in restoration_listeners:
                     listener(entry)
-    missed_make_up(actor, boat, rule)
+        missed_make_up(actor, record, rule)
     boat_catch_up(boat, rule)
-
-
-def _is_about(fall: Fall, held: Certificate) -> bool:
-    """Whether the certificate is one that the fall ended, or comes before one."""
-    ended = Entry.objects.filter(boat=held.boat_id, rule_key=held.rule_key, certificate__endings__fall=fall)
-    places = [entry.place for entry in ended]
-    if held.boat_id == fall.boat_id:
-        places.append(fall.latest.get(held.rule_key) or 0)
-    return held.entry.place <= max(places, default=0)
 
 
 def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> Fall:
@@ -176,8 +173,8 @@ def _record_again(actor: User, fall: Fall, keys: Iterable[str], day: date) -> Fa
         cause=Cause(fall.cause),
         effective_at=start_of(day),
         reason=fall.reason,
-        rests_on_it=lambda held: _is_about(fall, held) and (fall.cause != Cause.ALTERATION or predates(day, held)),
-        latest={key: pk for key, pk in fall.latest.items() if key in keys},
+        rests_on_it=lambda held: is_about(fall, held) and (fall.cause != Cause.ALTERATION or predates(day, held)),
+        latest={key: last_place(fall, key) or None for key in keys},
         outdated=fall.outdated,
         measured=fall.measured,
         declarations=fall.declarations,
@@ -194,10 +191,11 @@ def _give_back(sale: Fall, buyer: Ownership) -> None:
     if sale.boat.is_removed:
         raise Refusal(_("This record is merged into another, so it cannot go back to her seller. Correct the other."))
     buyer.declarations.filter(status__in=OPEN).update(status=Status.WITHDRAWN)
+    reminders_recall(buyer)
     Ownership.objects.filter(pk=buyer.pk).update(until=today())
     Ownership.objects.filter(pk=sale.ownership_id).update(until=None)
     for closed in Declaration.objects.filter(pk__in=sale.declarations):
         latest = current_certificate(closed.boat_id, closed.rule)
-        if sale.latest.get(closed.rule_key, closed.base_id) == (latest.pk if latest else None):
+        if latest is None or latest.pk <= (sale.latest.get(closed.rule_key, closed.base_id) or 0):
             closed.status = Status.DRAFT
             closed.save(update_fields=["status"])

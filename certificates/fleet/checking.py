@@ -16,7 +16,6 @@ from boats.models import Boat
 from certificates.fleet import updating
 from certificates.models import Certificate, FleetRow
 from rules import catalogue, office
-from rules.core.compare import differences
 from rules.core.editions import in_force
 from rules.core.fields import Data, read_fields
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
@@ -86,7 +85,7 @@ class _Checker:
 
     def _rate(self, row: fleet.FleetRow, checked: FleetRow) -> None:
         rule, edition, season = catalogue.read_envelope(row.raw, self.year, self.editions, self.rules)
-        given = [key for key, value in row.raw.items() if value != []]
+        as_written = row.raw
         if self.updates:
             self._find_target(row, rule, checked)
         data, problems = rule.read_partly(row.raw, min(season, self.year))
@@ -97,11 +96,12 @@ class _Checker:
         checked.rule_key, checked.data, checked.fingerprint = rule.key, data, fingerprint(rule.key, data)
         checked.record = record if checked.target else {"attested_year": min(season, self.year), **record}
         if checked.target and checked.before:
-            self._plan(row, rule, checked, given)
+            self._plan(row, rule, checked, as_written)
         current = in_force(self.editions(rule), self.year) or edition
         rating = rule.compute(checked.data, current, self.year)
         if not checked.is_known:
-            checked.doubts = [finding.message.to_json() for finding in rating.findings] or None
+            to_check = [*(finding.message for finding in rating.findings), *self._lapse(rule, checked)]
+            checked.doubts = [message.to_json() for message in to_check] or None
         now, checked.rating = rating.values, rating.values[rule.main_value]
         if old := [head for head in rule.headline if head.value in record]:
             is_the_same = (data, edition, season) == (checked.data, current, self.year)
@@ -120,16 +120,22 @@ class _Checker:
                 hint, symbol=symbol, theirs=float(theirs), ours=float(mine), edition=edition.name, season=season
             ).to_json()
 
-    def _plan(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, given: list[str]) -> None:
-        assert checked.before
-        planned = updating.update_plan(checked, rule, given, self._choices(row))
+    def _plan(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, as_written: Data) -> None:
+        given = [key for key, value in as_written.items() if value != []]
+        is_whole = not rule.read_partly(as_written, self.year)[1]
+        planned = updating.update_plan(checked, rule, given, self._choices(row), is_whole)
         # The same figures may come back in a later file, after others.
         checked.fingerprint = uuid4().hex
         checked.data, problems = rule.read_partly(planned, self.year)
         if problems:
             # Some values are the office's and some the file's, so no one column is at fault.
             raise Invalid(*(Problem(problem.field, problem.message) for problem in problems))
-        checked.is_known = not differences(rule, checked.before, checked.data)
+        checked.is_known = not updating.is_declared_anew(checked)
+
+    def _lapse(self, rule: Rule, checked: FleetRow) -> Iterator[Message]:
+        year = checked.record.get("attested_year", self.year)
+        if rule.policy.renewals and year + rule.policy.renewals < self.year:
+            yield Message(_("It was attested in %(year)s, too long ago for a certificate."), year=year)
 
     def _check_record(self, rule: Rule, data: Data, record: Data) -> Iterator[Problem]:
         yield from rule.check_for_issue(data, None, today())

@@ -30,10 +30,10 @@ def _place_of(difference: Difference) -> object:
     return name_of(difference)
 
 
-def statement_of(ownership: Ownership, rule_key: str, figures: Data, owner: Data) -> Statement:
+def statement_of(ownership: Ownership, rule_key: str, figures: Data, owner: Data, year: int | None = None) -> Statement:
     """A row that is not yet saved."""
     keys = {"name_key": fold(figures["name"])[:240], "sail_key": fold(figures.get("sail_number", ""))[:60]}
-    return Statement(ownership=ownership, rule_key=rule_key, figures=figures, owner=owner, **keys)
+    return Statement(ownership=ownership, rule_key=rule_key, figures=figures, owner=owner, attested_year=year, **keys)
 
 
 def _statements_on(boat: Boat, rule: Rule) -> list[Statement]:
@@ -48,6 +48,7 @@ class Past:
         self.rule, statements = rule, _statements_on(boat, rule)
         issued = list(Certificate.objects.filter(boat__in=Boat.records_of(boat.pk), rule_key=rule.key).order_by("pk"))
         self.versions = [*(statement.figures for statement in statements), *(each.data for each in issued)]
+        self.attested_year = max((statement.attested_year or 0 for statement in statements), default=0)
         # A row of our own export names the certificate that it was written from.
         known = [(each.issued_at, each.data) for each in issued if each.number == certificate_number]
         known += [(statement.at, statement.figures) for statement in statements[-1:]]

@@ -200,7 +200,9 @@ def _stage_rows(file: FleetFile) -> None:
     statements = []
     for row in rows:
         ownership = ownerships[row.number]
-        statements.append(statement_of(ownership, row.rule_key, row.data or {}, owner_in(row.record)))
+        statements.append(
+            statement_of(ownership, row.rule_key, row.data or {}, owner_in(row.record), row.record["attested_year"])
+        )
         row.declaration = Declaration(
             boat_id=ownership.boat_id,
             ownership=ownership,
@@ -260,7 +262,7 @@ def _was_accepted(file: FleetFile, row: FleetRow, concern: Concern) -> bool:
         assert row.declaration
         pair = [row.declaration.boat_id, UUID(concern.subject)]
         return file.rows.filter(declaration__boat__in=pair, twin__isnull=False).exists()
-    return concern.kind == "old_rating" and file.terms["with_disagreements"]
+    return concern.key == f"old_rating:{row.pk}" and file.terms["with_disagreements"]
 
 
 def _validate_rows(file: FleetFile) -> None:

@@ -1,5 +1,6 @@
 """One row of a fleet file, as its page and the command show it."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -7,7 +8,9 @@ from django.utils.translation import gettext as _
 from boats.models import Status
 from certificates.fleet.figures import name_of
 from certificates.fleet.importing import LEFT_FOR_A_PERSON
+from certificates.fleet.mapping import UNIMPORTED
 from certificates.fleet.owners import OwnerChanges, owner_changes
+from certificates.fleet.updating import why_not_declared
 from certificates.models import FleetRow
 from certificates.reviewing import review_of
 from rules import display
@@ -35,13 +38,20 @@ def changes_of(row: FleetRow) -> list[display.Row]:
     for each in differences(rule, row.before, update["proposed"]):
         name, values = name_of(each), display.change(rule, each)
         found.append({**values, "name": name, "is_asked": name in update["asked"], "is_whole_sail": not each.field})
+    if years := update.get("attested"):
+        values = {"label": _(labels["attested_year"]), "before": str(years[0] or "—"), "after": str(years[1])}
+        found.append({**values, "name": "attested_year", "is_asked": False})
+    figures = list(found)
     for detail in _owner(row).details:
         values = {"label": _(labels[detail.column]), "before": detail.office or "—", "after": detail.file}
         found.append({**values, "name": detail.column, "is_asked": detail.is_asked})
+    is_declined = update["choices"].get("row") == "decline"
     for change in found:
         change["is_chosen"] = update["choices"].get(change["name"]) == "file"
-        is_declined = update["choices"].get("row") == "decline"
         change["is_taken"] = not is_declined and (change["is_chosen"] or not change["is_asked"])
+    if row.target and row.declaration_id is None and why_not_declared(row.target, rule):
+        for change in figures:
+            change["is_asked"] = change["is_taken"] = False
     return found
 
 
@@ -52,10 +62,18 @@ def _to_mend(row: FleetRow, header: list[str]) -> list[dict[str, Any]]:
     return [{"place": n, "heading": header[n], "value": cells[n] if n < len(cells) else ""} for n in places]
 
 
+def _foreseen(row: FleetRow) -> Iterator[str]:
+    """What the import will say of an update."""
+    if row.target and row.file.stage in UNIMPORTED and not row.errors:
+        if unused := _owner(row).note:
+            yield display.say(unused)
+        if not row.is_known and (why := why_not_declared(row.target, RULES[row.rule_key])):
+            yield _(why)
+
+
 def _notes(row: FleetRow) -> list[str]:
     if LEFT_FOR_A_PERSON not in row.notes:
-        unused = _owner(row).note
-        return [*map(said, (*(row.doubts or ()), *row.notes)), *([display.say(unused)] if unused else [])]
+        return [*map(said, (*(row.doubts or ()), *row.notes)), *_foreseen(row)]
     if row.declaration is None or row.declaration.status != Status.SUBMITTED:
         return [said(note) for note in row.notes if note != LEFT_FOR_A_PERSON]
     review = review_of(row.declaration)

@@ -8,7 +8,6 @@ from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from accounts.audit import audit
-from accounts.calendar import today
 from accounts.models import User
 from boats.declarations import open_declaration
 from boats.models import Boat, Declaration, Ownership, Status, Work
@@ -18,7 +17,7 @@ from certificates.fleet.addresses import contact_take
 from certificates.fleet.figures import Past, name_of, statement_of, with_changes
 from certificates.fleet.owners import owner_changes
 from certificates.issuing import current_certificate
-from certificates.models import Entry, FleetRow, Statement
+from certificates.models import Cause, Entry, FleetRow, Statement
 from rules.catalogue import RULES
 from rules.core.compare import differences, pair_sails
 from rules.core.fields import Data
@@ -28,6 +27,7 @@ from rules.core.typed import fold
 from rules.forms import without_inapplicable
 
 _MOVED = gettext_noop("She has changed since the file was checked. Send it again.")
+_SOLD = gettext_noop("She has been sold, so her figures are not updated. Her new owner must declare her.")
 
 
 def _only(boats: Iterable[Boat]) -> Boat | None:
@@ -40,7 +40,8 @@ def _by_number(record: Data) -> Boat | None:
     with suppress(ValueError):
         if found := _only(boats.filter(pk=UUID(str(record.get("boat_id", ""))))):
             return found
-    if not number:
+    if not any(map(str.isdigit, number)):
+        # "Pending" and the like.
         return None
     return _only(boats.filter(entries__number=number)) or _only(boats.filter(declarations__old_number=number))
 
@@ -69,7 +70,10 @@ def _waiting_import(ownership: Ownership, rule: Rule) -> Declaration | None:
 
 def figures_held(ownership: Ownership, rule: Rule) -> Data | None:
     waiting, certificate = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
-    return waiting.submitted if waiting else certificate.data if certificate else None
+    if waiting or certificate is None:
+        under_way = open_declaration(ownership, rule)
+        return under_way.submitted if under_way else None
+    return certificate.data
 
 
 def overlaid(rule: Rule, held: Data, raw: Data, columns: Collection[str]) -> Data:
@@ -91,32 +95,60 @@ def _attested_year(ownership: Ownership, rule: Rule) -> int | None:
     return former.attested_year if former else None
 
 
-def update_plan(row: FleetRow, rule: Rule, given: Collection[str], choices: Mapping[str, str]) -> Data:
-    """Notes on the row what is asked and what was chosen, and gives the figures that she would then have."""
+def update_plan(
+    row: FleetRow, rule: Rule, given: Collection[str], choices: Mapping[str, str], is_whole: bool = False
+) -> Data:
+    """Notes on the row what is asked and what was chosen, and gives the figures that she would then have.
+
+    `given` are the keys that the row has, and `is_whole` says that they are a declaration by themselves.
+    """
     assert row.target and row.before and row.data
-    proposed = row.data
-    past = Past(row.target.boat, rule, row.record.get("certificate", ""))
-    changes = differences(rule, row.before, proposed)
-    is_from_before = row.record.get("attested_year", today().year) < (_attested_year(row.target, rule) or 0)
+    past, owner = Past(row.target.boat, rule, row.record.get("certificate", "")), owner_changes(row.target, row.record)
+    changes = differences(rule, row.before, row.data)
+    held_year = _attested_year(row.target, rule) or 0
+    year = row.record.get("attested_year", held_year)
     is_sent_again = FleetRow.objects.filter(fingerprint=row.fingerprint, declaration__isnull=False).exists()
-    asked = list(map(name_of, changes)) if is_from_before or is_sent_again else past.to_ask(row.before, changes)
-    said = past.after(row.before, proposed, given)
-    owner = owner_changes(row.target, row.record)
-    differs = bool(changes or owner.details or owner.note)
-    row.update = {"proposed": proposed, "said": said, "asked": asked, "choices": dict(choices), "differs": differs}
+    asked = list(map(name_of, changes)) if year < held_year or is_sent_again else past.to_ask(row.before, changes)
     taken = [change for change in changes if name_of(change) not in asked or choices.get(name_of(change)) == "file"]
-    return row.before if choices.get("row") == "decline" else with_changes(rule, row.before, taken)
+    # JCH A.12.2: only an attestation of the whole declaration restarts her renewals.
+    is_attested_anew = bool(rule.policy.renewals) and year > max(held_year, past.attested_year)
+    is_of_the_whole = is_whole and len(taken) == len(changes)
+    if is_attested_anew and not is_of_the_whole:
+        unused = gettext_noop("Its year of attestation is not used, since the row does not give all her figures.")
+        row.notes.append(Message(unused).to_json())
+    is_declined = choices.get("row") == "decline"
+    row.update = {
+        "proposed": row.data,
+        "said": past.after(row.before, row.data, given),
+        "asked": asked,
+        "choices": dict(choices),
+        "attested": [held_year, year] if is_attested_anew and is_of_the_whole else None,
+        "differs": bool(changes or owner.details or owner.note or is_attested_anew),
+    }
+    return row.before if is_declined else with_changes(rule, row.before, taken)
 
 
-def _why_not_now(ownership: Ownership, rule: Rule, before: Data) -> str:
+def is_declared_anew(row: FleetRow) -> bool:
+    """Whether the row, as planned, has anything for the council's queue."""
+    assert row.update and row.before and row.data
+    is_attested = row.update["attested"] and row.update["choices"].get("row") != "decline"
+    return bool(is_attested or differences(RULES[row.rule_key], row.before, row.data))
+
+
+def why_not_declared(ownership: Ownership, rule: Rule) -> str:
     if _waiting_import(ownership, rule) is None and open_declaration(ownership, rule):
         return gettext_noop("She has a declaration under way, so her figures are not updated.")
-    return "" if figures_held(ownership, rule) == before else _MOVED
+    is_sold = any(fall.cause == Cause.SALE for fall in outstanding(ownership.boat_id, rule))
+    if is_sold and rule.policy.declared_by == "owner":
+        return _SOLD
+    return ""
 
 
-def _declare(actor: User | None, ownership: Ownership, rule: Rule, data: Data, attested_year: int) -> Declaration:
+def _declare(
+    actor: User | None, ownership: Ownership, rule: Rule, data: Data, attested_year: int | None
+) -> Declaration:
     waiting, base = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
-    attested_year = max(attested_year, _attested_year(ownership, rule) or 0)
+    attested_year = attested_year or _attested_year(ownership, rule)
     if waiting:
         waiting.status = Status.WITHDRAWN
         waiting.save()
@@ -131,7 +163,7 @@ def _declare(actor: User | None, ownership: Ownership, rule: Rule, data: Data, a
         submitted=data,
         base=base,
         work=Work.NONE if base else "",
-        attested_year=attested_year or None,
+        attested_year=attested_year,
         old_number=waiting.old_number if waiting else "",
         falls_known=[fall.pk for fall in outstanding(ownership.boat_id, rule)],
     )
@@ -146,11 +178,14 @@ def row_apply(actor: User | None, row: FleetRow) -> None:
         row.notes.append(Message(_MOVED).to_json())
         return
     said, owner = row.update["said"], contact_take(row, ownership, record, actor)
-    if differences(rule, row.before, row.data):
-        if why := _why_not_now(ownership, rule, row.before):
+    year = row.update["attested"] and row.update["attested"][1]
+    if is_declared_anew(row):
+        has_moved = figures_held(ownership, rule) != row.before
+        if why := why_not_declared(ownership, rule) or (_MOVED if has_moved else ""):
             row.notes.append(Message(why).to_json())
-            # Its figures were not heard, so they are still news the next time.
-            said = Past(ownership.boat, rule).base or row.before
+            if why != _SOLD:
+                # Its figures were not heard, so they are still news the next time.
+                said, year = Past(ownership.boat, rule).base or row.before, None
         else:
-            row.declaration = _declare(actor, ownership, rule, row.data, record.get("attested_year", 0))
-    statement_of(ownership, rule.key, said, owner).save()
+            row.declaration = _declare(actor, ownership, rule, row.data, year)
+    statement_of(ownership, rule.key, said, owner, year).save()

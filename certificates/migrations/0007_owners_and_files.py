@@ -38,6 +38,7 @@ class Migration(migrations.Migration):
                 ("name_key", models.CharField(db_index=True, max_length=240)),
                 ("sail_key", models.CharField(max_length=60)),
                 ("figures", models.JSONField()),
+                ("attested_year", models.PositiveSmallIntegerField(null=True)),
                 ("owner", models.JSONField(default=dict, help_text="The row's `owner_…` cells.")),
                 (
                     "ownership",

@@ -38,7 +38,7 @@ def _owner_at(boat: Any, moment: Any) -> Any:
         if ownership.until is None:
             return ownership
         sale = ownership.falls.filter(cause="sale").order_by("pk").first()
-        if moment <= (sale.recorded_at if sale else end_of(ownership.until)):
+        if moment < (sale.recorded_at if sale else end_of(ownership.until)):
             return ownership
     return None
 
@@ -53,13 +53,28 @@ def _merged_at(apps: Any, double: Any) -> Any:
     return merge.at if merge else timezone.now()
 
 
+def _was_hers(apps: Any, closed: Any, owner: int) -> bool:
+    """The merge emptied the closed ownership, and may have joined two people. So it takes a trace of her account."""
+    if closed.declarations.filter(submitted_by=owner, instruction=None).exists():
+        return True
+    records = apps.get_model("accounts", "AuditRecord").objects.filter(boat_id=closed.boat_id).order_by("pk")
+    moves = ("Added a boat", "Accepted a boat", "Granted a claim", "Recorded a sale")
+    last = records.filter(action__in=moves).last()
+    if last is None or last.action == "Recorded a sale":
+        return False
+    if last.action == "Added a boat":
+        # A member or a measurer adds boats for other people, and then has a word or a measurement to show for it.
+        is_for_another = closed.declarations.exclude(instruction=None, measurer=None).exists() or closed.invited_by_id
+        return last.actor_id == owner and not is_for_another
+    return bool(owner == (last.person_id or last.actor_id))
+
+
 def _merges(apps: Any) -> None:
     for double in apps.get_model("boats", "Boat").objects.exclude(merged_into=None):
         double.merged_at = _merged_at(apps, double)
         double.save()
         theirs, ours = double.ownerships.get(until=None), _owner_at(double.merged_into, double.merged_at)
-        # With a sale on one side only, they may be two people.
-        if ours and ours.since == theirs.since:
+        if ours and ours.owner_id and _was_hers(apps, theirs, ours.owner_id):
             theirs.merged_into = ours
             theirs.save()
 
@@ -93,6 +108,7 @@ def _statement(model: Any, row: Any) -> Any:
         name_key=fold(figures.get("name", ""))[:240],
         sail_key=fold(figures.get("sail_number", ""))[:60],
         figures=figures,
+        attested_year=declaration.attested_year if declaration.submitted_by_id is None else None,
     )
 
 

@@ -92,6 +92,7 @@ class Statement(models.Model):
     name_key = models.CharField(max_length=240, db_index=True)
     sail_key = models.CharField(max_length=60)
     figures = models.JSONField()
+    attested_year = models.PositiveSmallIntegerField(null=True)
     owner = models.JSONField(default=dict, help_text="The row's `owner_…` cells.")
 
     ERASED = {f"owner_{key}": "…" for key in ("name", "email", "telephone", "address", "language")}

@@ -42,6 +42,17 @@ class ClaimDecisionForm(ReasonForm):
     )
     field_order = ["granted"]
 
+    def __init__(self, *args: Any, claim: Claim | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if claim and sales.may_be_another(holder := claim.boat.current_ownership(), claim.claimant):
+            self.fields["is_on_record"] = forms.BooleanField(
+                label=_("The claimant is the owner whom the office has on record"),
+                help_text=_("Her details, messages and scans then pass to the claimant’s account. Otherwise none do."),
+                initial=sales.is_likely_on_record(holder, claim.claimant),
+                required=False,
+            )
+            self.order_fields(["granted", "is_on_record"])
+
 
 class Figures(NamedTuple):
     """What a `CorrectionForm` needs, of something that is not yet a certificate."""
@@ -135,7 +146,7 @@ def claim_decide(request: UserRequest, pk: int) -> HttpResponse:
     claim = get_object_or_404(Claim, pk=pk)
     return form_page(
         request,
-        bind(request, ClaimDecisionForm),
+        bind(request, ClaimDecisionForm, claim=claim),
         confirmed(
             request, claim.boat_id, lambda **values: sales.claim_decide(actor=request.user, claim=claim, **values)
         ),

@@ -110,6 +110,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "unreachable": importing.without_an_address(file).count(),
         "shown": importing.editions_shown(),
         "to_validate": importing.awaiting_validation(file).count(),
+        "is_any_untried": importing.awaiting_validation(file).exclude(notes__icontains="validated in bulk").exists(),
         "to_invite": importing.awaiting_invitation(file).count(),
     }
     return render(request, "certificates/fleet_file.html", context)

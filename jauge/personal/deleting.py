@@ -23,6 +23,7 @@ def _boats_leave(actor: User) -> None:
     for ownership in actor.ownerships.filter(until=None).order_by("boat"):
         unclaimed = ownership_hand_over(actor, ownership_lock(ownership, even_if_removed=True), None, None)
         ownership.co_owners.update(ownership=unclaimed)
+        ownership.notices.exclude(co_owner=None).update(ownership=unclaimed)
     hers = Ownership.objects.filter(is_hers)
     ownerships_erase(Ownership.objects.filter(Q(pk__in=hers) | Q(merged_into__in=hers)))
     represented = Q(representative=actor) | Q(representative=None, representative_email=actor.email)

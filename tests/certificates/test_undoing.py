@@ -157,7 +157,7 @@ def test_a_withdrawn_sale_gives_back_the_boat_and_her_draft(certificate, owner, 
     his = change(outsider, certificate)
     undo(member, rule_keys=[])
     assert (fresh(hers).status, fresh(his).status, ownerships_of(outsider).count()) == ("draft", "withdrawn", 0)
-    assert ("withdrawn an ending" in inbox(outsider)[-1].subject, entry(certificate).is_valid) == (True, True)
+    assert ("cancelled her sale" in inbox(outsider)[-1].subject, entry(certificate).is_valid) == (True, True)
 
 
 def test_but_not_a_draft_that_a_later_certificate_has_overtaken(certificate, owner, member, outsider):
@@ -285,10 +285,10 @@ def test_a_withdrawal_is_recorded_and_told_to_a_former_owner_too(certificate, ow
         True,
     )
     subject = "Éloïse II: the council has withdrawn an ending"
-    fact = "What was recorded for 10 June 2026 no longer stands: The boat did not match her certificate."
+    fact = "Her invalidation from 10 June 2026 is withdrawn."
     assert left.mail == [
         (owner.email, subject, f"{fact} The council writes: Wrong boat", reverse("my_boats")),
-        (outsider.email, subject, fact, reverse("my_boats")),
+        (outsider.email, subject, f"{fact} She has no valid certificate.", reverse("my_boats")),
     ]
 
 

@@ -11,7 +11,7 @@ from boats.models import Boat, Declaration, Ownership
 from boats.ownership import invitation_accept
 from certificates import register
 from certificates.fleet.exporting import declarations_table
-from certificates.reviewing import declaration_adjust, declaration_refuse, queue, review_of
+from certificates.reviewing import declaration_adjust, declaration_refuse, declaration_return, queue, review_of
 from jauge.demo.cast import validate
 from jauge.privacy import account_delete
 from rules.core.compare import with_values
@@ -20,6 +20,7 @@ from tests.support.cases import sloop
 from tests.support.moves import (
     WORD,
     correct,
+    decide,
     fresh,
     merge,
     preview,
@@ -194,3 +195,24 @@ def test_both_rows_of_a_merged_boat_change_nothing(member):
     merge(member, *(Boat.objects.get(name=name) for name in ("Mosquito", "Moustique")))
     update(member, *rows)
     assert (Boat.objects.count(), queue().count()) == (2, 0)
+
+
+def test_a_word_in_the_number_s_column_matches_no_boat(member):
+    validate_all(member, update(member, sloop(certificate="pending")))
+    validate_all(member, update(member, sloop(name="Other", bh=2.3, certificate="pending")))
+    assert [entry.name for entry in register.search()] == ["Moustique", "Other"]
+
+
+def test_a_returned_import_is_known_by_her_old_number(member):
+    update(member, ROW)
+    decide(declaration_return, member)
+    file = update(member, {**ROW, "name": "Renamed"})
+    assert (Boat.objects.count(), "under way" in str(file.rows.get().notes)) == (1, True)
+
+
+def test_the_seller_s_row_does_not_become_the_buyer_s_declaration(imported, member, outsider, as_user):
+    sell_at_the_desk(member, imported, outsider.email)
+    later = {**ROW, "club": "Test club"}
+    assert "Her new owner must declare her" in as_user(member).get(preview(member, later).get_absolute_url()).text
+    update(member, later)
+    assert not queue().exists()

@@ -3,12 +3,13 @@
 import pytest
 from django.urls import reverse
 
+from accounts.calendar import today
 from boats.models import Declaration, Series
 from boats.series import series_save
 from certificates import register
 from certificates.models import Certificate
 from certificates.reviewing import declaration_return, declaration_validate, queue, review_of
-from certificates.submitting import declaration_begin
+from certificates.submitting import declaration_begin, work_confirm
 from jauge import jobs
 from jauge.demo.cast import declare, submit, validate
 from rules.core.compare import with_values
@@ -16,6 +17,7 @@ from tests.support.cases import sloop
 from tests.support.moves import (
     JCH,
     WORD,
+    approve,
     by_post,
     confirm,
     decide,
@@ -25,7 +27,7 @@ from tests.support.moves import (
     update,
     validate_all,
 )
-from tests.support.office import certify
+from tests.support.office import certify, change
 from tests.support.traces import refused
 
 pytestmark = pytest.mark.usefixtures("clock")
@@ -53,7 +55,7 @@ def test_a_name_and_a_club_do_not_certify_a_boat_that_has_none(member, clock, si
     }[fate]()
     file = update(member, {"name": "Moustique", "club": "Test club"})
     validate_all(member, file, with_twins=True, with_disagreements=True)
-    assert (register.search().count(), queue().count()) == (0, 1)
+    assert (register.search().count(), queue().count()) == (0, fate != "sold")
 
 
 def test_a_fallen_boat_does_not_come_back_in_bulk_as_a_likely_duplicate(member):
@@ -132,3 +134,58 @@ def test_a_correction_shows_the_concerns_that_it_raises_before_it_is_issued(owne
     assert Certificate.objects.count() == 1
     confirm(desk, url, typed)
     assert register.search().get().certificate.reason == "correction"
+
+
+def test_a_second_file_does_not_clear_an_old_rating_that_differs(member):
+    validate_all(member, update(member, sloop(ftc=0.5)))
+    validate_all(member, update(member, {"name": "Moustique", "club": "Test club"}), with_disagreements=True)
+    assert kinds_left() == ["old_rating"]
+
+
+def kinds_left():
+    return [concern.key if concern.kind == "file" else concern.kind for concern in review_of(queue().get()).concerns]
+
+
+def test_our_own_number_under_another_name_is_a_likely_duplicate(member):
+    invalidate(member, first := by_post(member))
+    validate_all(member, update(member, sloop(name="Renamed", certificate=first.number), updates=False))
+    assert kinds_left() == ["fallen_twin"]
+
+
+def test_a_file_that_changes_what_a_person_attested_is_left_for_a_person(owner, member):
+    certify(owner, member, sloop(propeller="folding"))
+    validate_all(member, update(member, sloop(propeller="none")))
+    assert kinds_left() == ["file:attested"]
+
+
+def test_a_number_that_two_boats_were_given_does_not_turn_one_into_the_other(member):
+    validate_all(member, update(member, sloop(certificate="0")))
+    validate_all(member, update(member, sloop(name="Other", bh=2.3, certificate="0")))
+    assert kinds_left() == ["file:name"]
+
+
+def test_only_a_whole_row_restarts_her_renewals_and_a_person_sees_it(member, clock, signing_key, as_user):
+    by_post(member)
+    run_out_of_renewals(clock)
+    file = update(member, {"name": "Moustique", "attested_year": 2030})
+    assert ("attestation is not used" in as_user(member).get(file.get_absolute_url()).text, queue().count()) == (
+        True,
+        0,
+    )
+    validate_all(member, update(member, sloop(attested_year=2030)))
+    assert kinds_left() == ["file:year"]
+    assert validate(member, queue().get()).attested_year == 2030
+
+
+def test_a_row_that_had_lapsed_comes_in_once_it_is_attested_anew(member):
+    assert "too long ago" in str(update(member, sloop(attested_year=2019)).rows.get().doubts)
+    validate_all(member, update(member, sloop(attested_year=2026)))
+    assert Certificate.objects.get().attested_year == 2026
+
+
+def test_an_approval_does_not_cover_a_concern_that_arose_since(owner, member):
+    first = certify(owner, member, sloop(series="Test 23", lh=7.1))
+    planned = approve(member, change(owner, first, work="planned", propeller="none"))
+    list_the_series(member)
+    assert work_confirm(actor=owner, declaration=planned, altered_on=today()) is None
+    assert kinds_left() == ["fall", "series"]

@@ -13,12 +13,15 @@ from certificates import register
 from certificates.changes import minor_changes_left
 from certificates.models import Fall
 from certificates.reviewing import review_of
+from certificates.submitting import declaration_begin
 from jauge import auditing, jobs
 from jauge.demo.cast import validate
 from regattas.matching import matches
 from regattas.services import ratings_freeze
 from tests.support.cases import sloop
 from tests.support.moves import (
+    JCH,
+    WORD,
     by_post,
     confirm,
     fresh,
@@ -31,7 +34,7 @@ from tests.support.moves import (
     update,
     validate_all,
 )
-from tests.support.office import certify, change, entry, regatta_of
+from tests.support.office import certify, change, draft_change, entry, regatta_of
 from tests.support.traces import refused
 
 pytestmark = pytest.mark.usefixtures("clock", "signing_key")
@@ -168,3 +171,67 @@ def test_a_record_with_no_owner_brings_nothing_private_to_a_buyer(certificate, m
     merge(member, certificate.boat, stub.boat)
     assert fresh(stub.boat).merged_into == Boat.objects.get(is_removed=False)
     assert "For the seller" not in as_user(outsider).get(reverse("thread", args=[certificate.boat_id])).text
+
+
+def imported_late(member, clock, **row):
+    clock("2026-08-01 10:00")
+    validate_all(member, update(member, sloop(name="Mosquito", attested_year=2024, **row)))
+    return register.search().get(name="Mosquito").certificate
+
+
+def test_an_old_row_that_came_in_after_the_sale_is_still_the_seller_s(member, clock):
+    double = by_post(member)
+    clock("2026-07-01 10:00")
+    sell_at_the_desk(member, double, contact_name="Test buyer")
+    merge(member, imported_late(member, clock, owner_name="Test buyer").boat, double.boat)
+    assert not register.search().exists()
+
+
+def test_an_old_row_does_not_undo_an_alteration_that_was_declared(owner, member, clock):
+    first = certify(owner, member, sloop(propeller="folding"))
+    clock("2026-07-01 10:00")
+    validate(member, change(owner, first, propeller="none"))
+    kept = imported_late(member, clock, propeller="folding")
+    with refused("other way round"):
+        merge(member, kept.boat, first.boat)
+
+
+def test_a_withdrawn_sale_gives_a_merged_boat_s_draft_back(twice, owner, member, outsider):
+    kept, double = twice
+    merge(member, kept.boat, double.boat)
+    draft = draft_change(owner, kept, club="Test club")
+    sell(owner, kept, outsider)
+    undo(member)
+    assert fresh(draft).status == "draft"
+
+
+def test_a_renewal_that_the_closed_record_missed_is_made_up(owner, member, clock):
+    invalidate(member, double := certify(owner, member, sloop()))
+    clock("2027-02-15 08:00")
+    jobs.daily()
+    clock("2027-06-01 10:00")
+    kept = certify(owner, member, sloop(bh=2.3))
+    clock("2027-06-10 10:00")
+    merge(member, kept.boat, double.boat)
+    undo(member)
+    held = [register.search(on=day).get().certificate.data["bh"] for day in (date(2027, 4, 15), date(2027, 6, 5))]
+    assert (held, list(auditing.faults())) == ([2.49, 2.3], [])
+
+
+@pytest.mark.parametrize("is_kept", [True, False])
+def test_a_word_on_a_record_that_names_nobody_does_not_pass_to_the_other_s_owner(outsider, member, clock, is_kept):
+    records = [imported_late(member, clock).boat, certify(outsider, member, sloop()).boat]
+    declaration_begin(actor=member, ownership=records[0].current_ownership(), rule=JCH, word=WORD)
+    merge(member, *(records if is_kept else records[::-1]))
+    held = ownerships_of(outsider).get()
+    assert [each.instructions.count() for each in (held, *held.merged.all())] == [0, 0][: 1 + is_kept]
+
+
+def test_a_buyer_is_not_asked_for_the_certificate_that_a_merge_gives_her(member, clock):
+    double = by_post(member, contact_name="Test seller")
+    clock("2026-07-01 10:00")
+    sell_at_the_desk(member, double, contact_name="Test buyer")
+    kept = by_post(member, contact_name="Test buyer")
+    merge(member, kept.boat, double.boat)
+    waiting = kept.boat.current_ownership().notices.filter(is_to_print=True)
+    assert [letter.subject for letter in waiting] == ["Moustique: her certificate is issued"]

@@ -1,15 +1,20 @@
 """An owner is the office's own record, whoever typed her in and whether or not she has an account."""
 
+from datetime import date
+
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
 from accounts.calendar import today
 from accounts.people import council_remove, measurer_revoke
+from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import contact_correct
 from boats.letters.telling import reachable
 from boats.models import Notice, Ownership
 from boats.ownership import claim_open, invitation_resend
+from boats.thread.posting import post_write
+from certificates.desk.writing import owners_write
 from certificates.fleet import importing
 from certificates.reviewing import review_of
 from certificates.sales import claim_decide, sale_record
@@ -28,6 +33,7 @@ from tests.support.moves import (
     fresh,
     invalidate,
     invite,
+    sell,
     sell_at_the_desk,
     settle,
     undo,
@@ -128,7 +134,8 @@ def test_a_withdrawn_sale_is_told_to_a_seller_and_a_buyer_with_no_account(member
     sell_at_the_desk(member, by_post(member, email=HERS), "buyer@test.example")
     undo(member)
     seller, buyer = inbox(HERS)[-1], inbox("buyer@test.example")[-1]
-    assert ["withdrawn an ending" in mail.subject for mail in (seller, buyer)] == [True, True]
+    assert "in your name again. Certificate JCH-2026-0001 is valid." in seller.body
+    assert "is cancelled. She is no longer in your name." in buyer.body
     assert ["Wrong boat" in mail.body for mail in (seller, buyer)] == [True, False]
 
 
@@ -212,3 +219,54 @@ def test_a_claimant_does_not_inherit_another_person_s_details(member, outsider):
     held = certificate.boat.current_ownership()
     assert (held.owner, held.contact_telephone, held.instructions.count()) == (outsider, "", 0)
     assert review_of(certificate.declaration).falls == []
+
+
+@pytest.mark.parametrize(("ticked", "telephone"), [({"is_on_record": "on"}, "06 07"), ({}, "")])
+def test_the_council_says_whether_the_claimant_is_the_owner_on_record(member, outsider, as_user, ticked, telephone):
+    boat = by_post(member, contact_name="", email=HERS, contact_telephone="06 07").boat
+    claim = claim_open(actor=outsider, boat=boat, sold_on=None, message="Mine")
+    desk, url = as_user(member), reverse("claim_decide", args=[claim.pk])
+    typed = {"granted": "yes", "reason": "Checked", **ticked}
+    desk.post(url, typed) if ticked else confirm(desk, url, typed)
+    assert (boat.current_ownership().owner, boat.current_ownership().contact_telephone) == (outsider, telephone)
+
+
+def test_a_seller_cannot_hand_on_what_the_office_has_filed_for_the_buyer(certificate, owner, member):
+    bought = sale_record(actor=owner, ownership=certificate.declaration.ownership, sold_on=today(), email=HERS)
+    post_write(actor=member, ownership=bought, text="For the buyer")
+    with pytest.raises(PermissionDenied):
+        invitation_resend(actor=owner, ownership=bought, email="friend@test.example")
+
+
+def test_a_corrected_date_keeps_the_letter_and_follows_it_with_another(member, as_user, clock):
+    first = by_post(member)
+    clock("2026-07-01 10:00")
+    invalidate(member, first)
+    undo(member, right_day=date(2026, 6, 25))
+    invalidated, corrected = letters(as_user(member))[1:]
+    assert "A carbon mast" in invalidated
+    assert "now runs from 25 June 2026, and not from 1 July 2026. She has no valid certificate." in corrected
+    undo(member)
+    assert not any("A carbon mast" in letter for letter in letters(as_user(member)))
+
+
+def test_another_owner_keeps_her_language_and_her_letters(certificate, owner, member, as_user):
+    held = certificate.declaration.ownership
+    co_owner_save(actor=member, ownership=held, word=WORD, name="Test second", address="3 Test quay", language="fr")
+    owners_write(actor=member, ownerships=[held], texts={"en": ("Dinner", "Come"), "fr": ("Dîner", "Venez")}, topic="t")
+    assert "Come" in inbox(owner)[-1].body
+    account_delete(actor=owner)
+    assert ["Venez" in letter for letter in letters(as_user(member))] == [True]
+
+
+def test_the_buyer_s_word_is_not_filed_under_the_seller_s_name(member):
+    with refused("seller’s name", "given_by"):
+        sell_at_the_desk(member, by_post(member), HERS, is_buyers_word=True)
+
+
+def test_withdrawing_a_sale_says_first_who_gets_her_and_what_stays_valid(certificate, owner, member, outsider, as_user):
+    bought = sell(owner, certificate, outsider)
+    theirs = validate(member, submit(outsider, declaration_begin(actor=outsider, ownership=bought, rule=JCH)))
+    account_delete(actor=owner)
+    page = as_user(member).post(certificate.boat.falls.get().get_absolute_url(), {"reason": "No sale"}).text
+    assert all(text in page for text in ("no owner on record", f"{theirs.number} will stay valid"))

@@ -20,13 +20,13 @@ MODULES = [
         f"certificates.{name}"
         for name in ("amending", "changes", "issuing", "reviewing", "sales", "seasons", "submitting")
     ),
-    *(f"certificates.falls.{name}" for name in ("alterations", "outstanding", "undoing")),
-    "certificates.desk.tidying",
-    "certificates.fleet.importing",
+    *(f"certificates.falls.{name}" for name in ("alterations", "catching_up", "outstanding", "undoing")),
+    *(f"certificates.desk.{name}" for name in ("merging.falls", "merging.owners", "tidying")),
+    *(f"certificates.fleet.{name}" for name in ("importing", "updating")),
     "measurers.rulings",
 ]
 LEFT_ALONE = {"_", "gettext_noop", "exception", "select_related", "only", "defer"}
-GUARDS = ("require", "_require", "_issuable", "boat_lock")
+GUARDS = ("require", "_require", "_issuable", "boat_lock", "history_lock")
 
 
 @dataclass

@@ -1,8 +1,12 @@
 """Runs inside the office of releases/0.1.0-desk.jauge, where each boat is named for what had happened to her.
 
-Most of its owners have no account, and the secretary who entered them has left the council.
+Most of its owners have no account, and the secretary who entered them has left the council. The record "Posted"
+was another person's, and the release let it be merged into the owner's.
 """
 
+import io
+import json
+import zipfile
 from datetime import UTC, datetime
 
 import time_machine
@@ -13,9 +17,14 @@ from boats.models import Boat, Note, Notice, Scan
 from boats.ownership import invitations_to_buyers
 from certificates.models import Fall
 from certificates.reviewing import queue
-from jauge.privacy import account_delete
+from jauge.privacy import account_delete, data_archive
 from tests.support.cases import sloop
 from tests.support.moves import undo, update
+
+
+def archived(person):
+    with zipfile.ZipFile(io.BytesIO(b"".join(data_archive(person)))) as archive:
+        return json.loads(archive.read("data.json"))
 
 
 @time_machine.travel(datetime(2026, 12, 22, tzinfo=UTC))
@@ -38,6 +47,7 @@ def carry_on():
         "buyer": [held("Sold").invited_email, held("Sold").contact_telephone, held("Sold").notes.get().text],
         "letters": [letter.subject for letter in letters],
         "before": [Note.objects.count(), Scan.objects.count()],
+        "in her archive": [note["text"] for boat in archived(owner)["boats"] for note in boat["council_notes"]],
     }
     account_delete(actor=owner)
     return found | {"after": [Note.objects.count(), Scan.objects.count()]}

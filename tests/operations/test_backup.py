@@ -116,8 +116,9 @@ def test_owners_whom_an_earlier_release_stored_are_the_office_s_own(tmp_path, en
         "updated": [["Test club", 2]],
         "buyer": ["buyer@test.example", "", "Test note on the buyer"],
         "letters": ["Uninvited: her certificate is renewed", "Uninvited: the council has withdrawn an ending"],
-        "before": [3, 1],
-        "after": [2, 0],
+        "before": [4, 2],
+        "after": [3, 1],
+        "in her archive": ["Test note on the owner"],
     }
 
 

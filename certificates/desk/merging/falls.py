@@ -1,6 +1,8 @@
 """A fall is a fact about the boat, so it also ends what another record of her holds."""
 
-from accounts.calendar import day_of
+from datetime import date, datetime
+
+from accounts.calendar import day_of, start_of
 from accounts.models import User
 from boats.models import Boat
 from certificates.falls.alterations import predates
@@ -19,13 +21,20 @@ def _rules_of(fall: Fall) -> list[Rule]:
     return [rule for rule in RULES.values() if fall.cause == Cause.ALTERATION or rule.policy.ends_on_sale]
 
 
-def _is_the_sellers(sale: Fall, held: Certificate) -> bool:
+def _declared_at(held: Certificate) -> datetime:
+    """A file speaks for the year of its attestation, however late it was sent."""
     declaration = held.declaration
+    if declaration.submitted_by_id and declaration.submitted_at:
+        return declaration.submitted_at
+    return start_of(date(held.attested_year, 1, 1))
+
+
+def _is_the_sellers(sale: Fall, held: Certificate) -> bool:
     if held.endings.filter(cause=Cause.SALE).exists():
         return False
     buyer = sale.boat.ownerships.filter(pk__gt=sale.ownership_id).earliest("pk").kept
-    is_the_buyers = buyer.owner_id is not None and declaration.submitted_by_id == buyer.owner_id
-    return not is_the_buyers and (declaration.submitted_at or held.issued_at) < sale.effective_at
+    is_the_buyers = buyer.owner_id is not None and held.declaration.submitted_by_id == buyer.owner_id
+    return not is_the_buyers and _declared_at(held) <= sale.effective_at
 
 
 def _rests_on(fall: Fall, held: Certificate) -> bool:
@@ -33,14 +42,15 @@ def _rests_on(fall: Fall, held: Certificate) -> bool:
         return _is_the_sellers(fall, held)
     if fall.cause == Cause.ALTERATION and not predates(day_of(fall.effective_at), held):
         return False
-    if (held.declaration.submitted_at or held.issued_at) <= fall.recorded_at:
+    if _declared_at(held) <= fall.recorded_at:
         return True
     # Declared since, to a reviewer who was not shown the fall. Only new figures from a person answer it.
-    ended = Entry.objects.filter(certificate__endings__fall=fall, rule_key=held.rule_key, is_current=True)
-    return any(
-        held.declaration.submitted_by_id is None or not rated_differences(held.rule, entry.certificate.data, held.data)
-        for entry in ended
-    )
+    ended = Entry.objects.filter(certificate__endings__fall=fall, rule_key=held.rule_key)
+    unanswered = ended.filter(is_current=True)
+    if unanswered and held.declaration.submitted_by_id is None:
+        return True
+    untrue = ended if fall.cause == Cause.ALTERATION else unanswered
+    return any(not rated_differences(held.rule, entry.certificate.data, held.data) for entry in untrue)
 
 
 def falls_share(actor: User, one: Boat, other: Boat) -> None:

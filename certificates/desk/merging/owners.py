@@ -26,13 +26,19 @@ def require_one_owner(ours: Ownership, theirs: Ownership) -> None:
     raise Refusal(_("These two records have different owners. Record the sale, or correct one of them, first."))
 
 
+def _may_be_anothers(unnamed: Ownership, named: Ownership) -> bool:
+    return unnamed.contact.is_blank and unnamed.has_papers and not named.contact.is_blank
+
+
 def owners_join(actor: User, ours: Ownership, theirs: Ownership) -> Ownership | None:
-    """Gives the ownership that carries `theirs` on, or None if `theirs` may be that of an earlier owner."""
+    """Gives the ownership that carries `theirs` on, or None if `theirs` may be someone else's."""
     if not is_one_person(ours, theirs):
-        if _was_sold_later(ours, theirs):
-            return None
         if _was_sold_later(theirs, ours):
             ours = ownership_hand_over(actor, ours, theirs.since, None)
+        elif _was_sold_later(ours, theirs) or _may_be_anothers(theirs, ours):
+            return None
+        elif _may_be_anothers(ours, theirs):
+            ours = ownership_hand_over(actor, ours, None, None)
     if ours.owner is None and (theirs.owner or _has_the_better_address(theirs, ours)):
         ours.owner, ours.invited_email, ours.address_source = theirs.owner, theirs.invited_email, theirs.address_source
         ours.invited_at, ours.invited_by = theirs.invited_at, theirs.invited_by

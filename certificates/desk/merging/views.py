@@ -14,7 +14,7 @@ from boats.models import Boat
 from boats.ownership import lookalikes
 from certificates.desk import listing, tidying
 from certificates.desk.forms import MergeForm
-from certificates.falls.confirming import effect_on
+from certificates.falls.confirming import effect_on, owner_to_be
 from certificates.models import Entry
 
 
@@ -31,10 +31,7 @@ def _effects(kept: Boat, before: dict[int, Entry]) -> list[str]:
             lines.append(effect)
         elif before[now.pk].is_valid and not now.is_valid:
             lines.append(_("Certificate %(number)s will end now.") % {"number": now.number})
-    owner = kept.current_ownership().contact
-    if owner.name or owner.email:
-        lines.append(_("Her owner will be %(owner)s.") % {"owner": " ".join(filter(None, [owner.name, owner.email]))})
-    return lines
+    return [*lines, owner_to_be(kept.current_ownership())]
 
 
 @council_required
