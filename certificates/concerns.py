@@ -13,7 +13,7 @@ from accounts.calendar import day_of
 from boats.models import Boat, Declaration, Series
 from boats.ownership import lookalikes
 from certificates.falls.outstanding import outstanding
-from certificates.models import Entry, Fall, FleetRow
+from certificates.models import Certificate, Entry, Fall, FleetRow
 from certificates.unusual import unusual_values
 from rules import display
 from rules.core.compare import rated_differences
@@ -139,12 +139,17 @@ def _from_a_file(declaration: Declaration, data: Data) -> Iterator[Concern]:
     compared = FleetRow.objects.filter(declaration__in=imports, agrees__isnull=False).order_by("pk").last()
     if compared and not compared.agrees:
         yield Concern("old_rating", str(compared.pk), display.say(Message.from_json(compared.comparison or {})))
+    if FleetRow.objects.filter(declaration__in=imports, update__names_another=True).exists():
+        yield Concern("file", "owner", _("The file gives her another owner. Was she sold, or is this another boat?"))
     base = declaration.base
-    if base and rated_differences(declaration.rule, base.data, data):
-        if base.declaration.submitted_by_id:
+    if base and (changes := rated_differences(declaration.rule, base.data, data)):
+        held = Certificate.objects.filter(boat__in=Boat.records_of(base.boat_id), rule_key=base.rule_key)
+        if held.exclude(declaration__submitted_by=None).exists():
             yield Concern("file", "attested", _("The file changes figures that a person has attested to this office."))
-        if fold(data.get("name", "")) != fold(base.data["name"]):
-            yield Concern("file", "name", _("The file changes both her name and her figures. Is she the same boat?"))
+        is_renamed = fold(data.get("name", "")) != fold(base.data["name"])
+        if is_renamed or any(change.role == "hull" for change in changes):
+            text = _("The file changes her hull, or both her name and her figures. Is she the same boat?")
+            yield Concern("file", "identity", text)
     if base and (declaration.attested_year or 0) > base.attested_year:
         text = _("The file says that her owner attested her figures in %(year)s. That restarts her renewals.")
         yield Concern("file", "year", text % {"year": declaration.attested_year})

@@ -105,8 +105,10 @@ def may_be_another(holder: Ownership, claimant: User) -> bool:
 
 
 def is_likely_on_record(holder: Ownership, claimant: User) -> bool:
-    """By name alone, since she may well have two addresses."""
-    return holder.contact.is_same_person(Contact(claimant.name, "", "", "", ""))
+    """By name too, since she may well have two addresses."""
+    return holder.invited_email == claimant.email or holder.contact.is_same_person(
+        Contact(claimant.name, "", "", "", "")
+    )
 
 
 @transaction.atomic
@@ -121,7 +123,7 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str, is_on
         raise Refusal(_("This has already been decided."))
     said, path = gettext_noop("The council writes: %(reason)s"), reverse("my_boats")
     is_that_sale = claim.sold_on is None or (holder.since is not None and claim.sold_on <= holder.since)
-    if granted and (holder.owner == claim.claimant or (holder.owner is None and is_that_sale)):
+    if granted and (holder.owner == claim.claimant or (holder.owner is None and (is_that_sale or is_on_record))):
         # Her place was waiting for him, or is his already: the seller recorded the sale, or she was imported.
         is_on_record = is_likely_on_record(holder, claim.claimant) if is_on_record is None else is_on_record
         if may_be_another(holder, claim.claimant) and not is_on_record:

@@ -75,7 +75,9 @@ def _over_a_merged_fall() -> Iterator[tuple[Certificate, Fall]]:
 
 def _is_reached(fall: Fall, certificate: Certificate) -> bool:
     if fall.cause == "sale":
-        return certificate.declaration.submitted_by_id in (None, fall.ownership.owner_id)
+        # The same sale may be on both records. If the council withdrew it on this one, that was its decision.
+        is_the_sellers = certificate.declaration.submitted_by_id in (None, fall.ownership.owner_id)
+        return is_the_sellers and not certificate.endings.filter(cause="sale").exists()
     is_measured_since = certificate.data.get("measured_on", "") > day_of(fall.effective_at).isoformat()
     return not (fall.cause == "alteration" and is_measured_since)
 

@@ -1,9 +1,12 @@
 """A page about a boat is about her owner of that moment. What was typed for him must not reach the next."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
+from uuid import UUID
 
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
@@ -12,12 +15,18 @@ from boats.models import Ownership
 FIELD = "drawn_for_owner"
 
 
-def _present_owner(url_values: dict[str, Any]) -> str:
-    held = Ownership.objects.filter(until=None)
+def _boat_named(request: HttpRequest, url_values: dict[str, Any]) -> Q | None:
     if "boat_id" in url_values:
-        held = held.filter(boat=url_values["boat_id"])
-    else:
-        held = held.filter(boat__certificates__number=url_values["number"])
+        return Q(boat=url_values["boat_id"])
+    if "number" in url_values:
+        return Q(boat__certificates__number=url_values["number"])
+    with suppress(ValueError):
+        return Q(boat=UUID(request.GET.get("boat", "")))
+    return None
+
+
+def _present_owner(boat: Q) -> str:
+    held = Ownership.objects.filter(boat, until=None, boat__merged_into=None)
     return str(held.values_list("pk", flat=True).first() or "")
 
 
@@ -32,10 +41,10 @@ class ChangedHandsMiddleware:
         return self.get_response(request)
 
     def process_view(self, request: Any, view: object, args: object, url_values: dict[str, Any]) -> None:
-        if url_values.keys() & {"boat_id", "number"}:
-            request.present_owner = partial(_present_owner, url_values)
+        if boat := _boat_named(request, url_values):
+            request.present_owner = partial(_present_owner, boat)
             if FIELD in request.POST and request.POST[FIELD] != request.present_owner():
                 request.overtaken = _(
-                    "She has changed hands since this page was opened, so nothing is saved. If this is meant for "
-                    "her new owner, open the page again."
+                    "She has changed hands, or her record was merged, since this page was opened. Nothing is saved. "
+                    "If this is meant for her present owner, open her page again."
                 )

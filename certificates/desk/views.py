@@ -66,7 +66,7 @@ def export(request: UserRequest, kind: str) -> HttpResponseBase:
 @council_required
 def boat_file(request: UserRequest, boat_id: UUID) -> HttpResponse:
     boat = get_object_or_404(Boat, pk=boat_id)
-    if boat.merged_into_id:
+    if boat.merged_into_id and request.method != "POST":
         return redirect("desk_boat", boat.merged_into_id)
     return form_page(
         request,

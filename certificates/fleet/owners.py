@@ -1,7 +1,7 @@
 """What a row changes in the owner's details of a boat that the office has. As for figures, only news is taken."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext_noop
 
@@ -35,6 +35,11 @@ class OwnerChanges:
     details: list[Detail]
     note: Message | None = None
     """Why none of the row's details can be used."""
+    may_be_another: bool = False
+    """Whether the row gives another email address, with no name to show that it is the same person's."""
+
+    def names_another(self, choices: Mapping[str, str]) -> bool:
+        return self.note is not None or (self.may_be_another and choices.get("owner_email") != "file")
 
     def taken(self, choices: Mapping[str, str]) -> list[Detail]:
         return [detail for detail in self.details if not detail.is_asked or choices.get(detail.column) == "file"]
@@ -65,6 +70,15 @@ def _why_unusable(ownership: Ownership, row: Contact, former: Iterable[Contact])
     return ""
 
 
+def _may_be_another(ownership: Ownership, row: Contact) -> bool:
+    """Not while a mistyped address is all that the office has, of a boat that it has done nothing with."""
+    hers = ownership.contact
+    if not (row.email and hers.email) or row.email == hers.email or replace(row, email="").is_same_person(hers):
+        return False
+    is_in_use = ownership.boat.is_public or ownership.invited_at or ownership.has_papers
+    return bool(is_in_use) or not replace(hers, email="").is_blank
+
+
 def owner_changes(ownership: Ownership, record: Data) -> OwnerChanges:
     given = owner_in(record)
     held = {column: getattr(ownership, field) for column, field in COLUMNS.items()} | {"owner_email": ownership.email}
@@ -81,14 +95,16 @@ def owner_changes(ownership: Ownership, record: Data) -> OwnerChanges:
     if why := _why_unusable(ownership, _contact(given), [*(other.contact for other in former), *of_others]):
         return OwnerChanges([], Message(why))
     hers = [statement.owner for statement in statements if statement.ownership not in former]
-    may_be_anothers = bool(former) and not _contact(given).is_same_person(ownership.contact)
+    may_be_another = _may_be_another(ownership, _contact(given))
+    is_in_doubt = may_be_another or (bool(former) and not _contact(given).is_same_person(ownership.contact))
 
     def is_news(column: str) -> bool:
         was_said = any(statement.owner.get(column) == given[column] for statement in statements)
         last_said = next((owner[column] for owner in reversed(hers) if column in owner), "")
         return not was_said and held[column] == last_said
 
-    return OwnerChanges([Detail(c, held[c], given[c], may_be_anothers or not is_news(c)) for c in differing])
+    details = [Detail(column, held[column], given[column], is_in_doubt or not is_news(column)) for column in differing]
+    return OwnerChanges(details, may_be_another=may_be_another)
 
 
 def details_take(actor: User | None, ownership: Ownership, details: Iterable[Detail]) -> None:

@@ -65,8 +65,13 @@ def _to_mend(row: FleetRow, header: list[str]) -> list[dict[str, Any]]:
 def _foreseen(row: FleetRow) -> Iterator[str]:
     """What the import will say of an update."""
     if row.target and row.file.stage in UNIMPORTED and not row.errors:
-        if unused := _owner(row).note:
-            yield display.say(unused)
+        owner = _owner(row)
+        if owner.note:
+            yield display.say(owner.note)
+        if owner.may_be_another:
+            yield _(
+                "Take this email address only if it is the same owner’s. If she was sold, record the sale on her file."
+            )
         if not row.is_known and (why := why_not_declared(row.target, RULES[row.rule_key])):
             yield _(why)
 

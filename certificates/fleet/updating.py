@@ -123,6 +123,7 @@ def update_plan(
         "asked": asked,
         "choices": dict(choices),
         "attested": [held_year, year] if is_attested_anew and is_of_the_whole else None,
+        "names_another": owner.names_another(choices),
         "differs": bool(changes or owner.details or owner.note or is_attested_anew),
     }
     return row.before if is_declined else with_changes(rule, row.before, taken)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from accounts.access import UserRequest, council_required
 from accounts.pages import DayField, LongTextField, ReasonForm, bind, form_page, require_confirmed
 from boats.letters.views import telling
-from boats.models import Claim
+from boats.models import Claim, Ownership
 from certificates import amending, sales
 from certificates.concerns import Concern
 from certificates.falls.confirming import confirmed
@@ -33,6 +33,12 @@ class InvalidationForm(ReasonForm):
     )
 
 
+def _has_an_owner_on_record(holder: Ownership, claim: Claim) -> bool:
+    """With no account. Even at the claimant's own address, a date of sale may be that of her purchase long ago."""
+    is_dated = claim.sold_on is not None and holder.since is None and holder.invited_email == claim.claimant.email
+    return is_dated or sales.may_be_another(holder, claim.claimant)
+
+
 class ClaimDecisionForm(ReasonForm):
     granted = forms.TypedChoiceField(
         label=gettext_lazy("Decision"),
@@ -44,7 +50,7 @@ class ClaimDecisionForm(ReasonForm):
 
     def __init__(self, *args: Any, claim: Claim | None = None, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if claim and sales.may_be_another(holder := claim.boat.current_ownership(), claim.claimant):
+        if claim and _has_an_owner_on_record(holder := claim.boat.current_ownership(), claim):
             self.fields["is_on_record"] = forms.BooleanField(
                 label=_("The claimant is the owner whom the office has on record"),
                 help_text=_("Her details, messages and scans then pass to the claimant’s account. Otherwise none do."),

@@ -216,3 +216,10 @@ def test_the_seller_s_row_does_not_become_the_buyer_s_declaration(imported, memb
     assert "Her new owner must declare her" in as_user(member).get(preview(member, later).get_absolute_url()).text
     update(member, later)
     assert not queue().exists()
+
+
+@pytest.mark.parametrize(("name", "is_taken"), [({}, False), ({"owner_name": "TEST SELLER"}, True)])
+def test_a_new_address_is_taken_unasked_only_under_the_same_name(imported, member, name, is_taken):
+    update(member, {"name": "Moustique", "owner_email": "new@test.example", "owner_telephone": "02 02", **name})
+    held = Ownership.objects.get()
+    assert (held.invited_email == "new@test.example", held.contact_telephone == "02 02") == (is_taken, is_taken)

@@ -161,7 +161,7 @@ def test_a_file_that_changes_what_a_person_attested_is_left_for_a_person(owner, 
 def test_a_number_that_two_boats_were_given_does_not_turn_one_into_the_other(member):
     validate_all(member, update(member, sloop(certificate="0")))
     validate_all(member, update(member, sloop(name="Other", bh=2.3, certificate="0")))
-    assert kinds_left() == ["file:name"]
+    assert kinds_left() == ["file:identity"]
 
 
 def test_only_a_whole_row_restarts_her_renewals_and_a_person_sees_it(member, clock, signing_key, as_user):
@@ -189,3 +189,24 @@ def test_an_approval_does_not_cover_a_concern_that_arose_since(owner, member):
     list_the_series(member)
     assert work_confirm(actor=owner, declaration=planned, altered_on=today()) is None
     assert kinds_left() == ["fall", "series"]
+
+
+def test_a_change_of_club_does_not_turn_her_attested_figures_into_a_file_s(owner, member):
+    certify(owner, member, sloop(propeller="folding"))
+    for row in ({"club": "Test club"}, {"propeller": "none"}):
+        validate_all(member, update(member, {"name": "Moustique", **row}))
+    assert kinds_left() == ["file:attested"]
+
+
+@pytest.mark.parametrize(
+    ("row", "kinds"),
+    [
+        ({"owner_name": "Test other", "club": "Test club"}, ["file:owner"]),
+        ({"owner_email": "other@test.example", "club": "Test club"}, ["file:owner"]),
+        ({"lh": 7.4}, ["file:identity"]),
+    ],
+)
+def test_a_row_that_may_be_a_namesake_s_is_left_for_a_person(member, row, kinds):
+    validate_all(member, update(member, sloop(owner_name="Test first", owner_email="first@test.example")))
+    validate_all(member, update(member, sloop(**row)))
+    assert kinds_left() == kinds

@@ -235,3 +235,12 @@ def test_a_buyer_is_not_asked_for_the_certificate_that_a_merge_gives_her(member,
     merge(member, kept.boat, double.boat)
     waiting = kept.boat.current_ownership().notices.filter(is_to_print=True)
     assert [letter.subject for letter in waiting] == ["Moustique: her certificate is issued"]
+
+
+def test_the_seller_gets_her_back_if_the_sale_that_a_merge_carried_is_withdrawn(owner, member, outsider, clock):
+    double = certify(owner, member, sloop())
+    kept = imported_late(member, clock)
+    sell(owner, double, outsider)
+    merge(member, kept.boat, double.boat)
+    undo(member, kept.boat.falls.get())
+    assert (ownerships_of(owner).get().boat, entry(kept).is_valid, list(auditing.faults())) == (kept.boat, True, [])

@@ -270,3 +270,12 @@ def test_withdrawing_a_sale_says_first_who_gets_her_and_what_stays_valid(certifi
     account_delete(actor=owner)
     page = as_user(member).post(certificate.boat.falls.get().get_absolute_url(), {"reason": "No sale"}).text
     assert all(text in page for text in ("no owner on record", f"{theirs.number} will stay valid"))
+
+
+@pytest.mark.parametrize("email", ["", "outsider@test.example"])
+def test_the_owner_on_record_who_gives_the_date_of_her_purchase_keeps_her_certificate(member, outsider, as_user, email):
+    held = by_post(member, email=email, contact_telephone="06 07")
+    claim = claim_open(actor=outsider, boat=held.boat, sold_on=date(2015, 5, 1), message="Mine since 2015")
+    typed = {"granted": "yes", "reason": "Checked", "is_on_record": "on"}
+    as_user(member).post(reverse("claim_decide", args=[claim.pk]), typed)
+    assert (fresh(held.declaration.ownership).owner, fresh(held.entry).is_valid) == (outsider, True)

@@ -30,11 +30,20 @@ def _may_be_anothers(unnamed: Ownership, named: Ownership) -> bool:
     return unnamed.contact.is_blank and unnamed.has_papers and not named.contact.is_blank
 
 
+def _sell_likewise(actor: User, unnamed: Ownership, buyer: Ownership) -> Ownership:
+    """The record that named nobody takes the seller's name, so that he gets her back if the sale is withdrawn."""
+    seller = buyer.boat.ownerships.filter(until=buyer.since).order_by("pk").last()
+    if seller and not unnamed.has_papers:
+        for key in ("owner", "invited_email", "address_source", "invited_at", *Ownership.CONTACT):
+            setattr(unnamed, key, getattr(seller, key))
+    return ownership_hand_over(actor, unnamed, buyer.since, None)
+
+
 def owners_join(actor: User, ours: Ownership, theirs: Ownership) -> Ownership | None:
     """Gives the ownership that carries `theirs` on, or None if `theirs` may be someone else's."""
     if not is_one_person(ours, theirs):
         if _was_sold_later(theirs, ours):
-            ours = ownership_hand_over(actor, ours, theirs.since, None)
+            ours = _sell_likewise(actor, ours, theirs)
         elif _was_sold_later(ours, theirs) or _may_be_anothers(theirs, ours):
             return None
         elif _may_be_anothers(ours, theirs):
