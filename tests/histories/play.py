@@ -375,7 +375,8 @@ class Play(desk.Desk):
             return f"({name})"
         assert not self.is_intruder, name
         self.reached[name] += 1
-        self.readers.setdefault(self.ownership.pk, set()).update(person.email for person in reachable(self.ownership))
+        readers = self.readers.setdefault(self.ownership.pk, set())
+        readers.update([person.email for person in reachable(self.ownership)], self.ownership.co_owners.all())
         return name
 
     def new_certificates(self):

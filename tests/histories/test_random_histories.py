@@ -76,7 +76,8 @@ def check_nothing_private_has_crossed(play):
         with zipfile.ZipFile(io.BytesIO(b"".join(data_archive(person)))) as archive:
             read.append((person.email, archive.read("data.json").decode()))
     for letter in Notice.objects.filter(is_mailed=False):
-        assert set(re.findall(r"secret-(\d+)-", letter.letter)) <= {str(letter.ownership_id)}
+        for ownership in map(int, re.findall(r"secret-(\d+)-", letter.letter)):
+            assert letter.co_owner in play.readers[ownership] if letter.co_owner else ownership == letter.ownership_id
         assert not re.search("email|online", letter.letter), letter.letter
     owners = {person.email for person in play.owners}
     for reader, text in read:
