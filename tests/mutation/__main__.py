@@ -17,7 +17,7 @@ from pathlib import Path
 from tests.mutation.mutants import chosen
 from tests.mutation.sessions import Killing, Reaching
 
-TESTS = ["tests/certificates", "tests/measurers", "tests/regattas"]
+TESTS = ["tests/crossings", "tests/certificates", "tests/measurers", "tests/regattas"]
 LOG = Path(".pytest_cache/mutants.jsonl")
 LEAST_SHARE = 0.9
 
