@@ -10,9 +10,10 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
-from boats.models import Boat, Declaration, Series
+from boats.models import Boat, Declaration, Series, Status
 from boats.ownership import lookalikes
 from certificates.falls.outstanding import outstanding
+from certificates.fleet.figures import may_be_another_boat
 from certificates.models import Certificate, Entry, Fall, FleetRow
 from certificates.unusual import unusual_values
 from rules import display
@@ -122,12 +123,14 @@ def _twins(declaration: Declaration, data: Data) -> Iterator[Concern]:
         alike |= Q(pk__in=Declaration.objects.filter(old_number=declaration.old_number).values("boat"))
         alike |= Q(pk__in=Entry.objects.filter(number=declaration.old_number).values("boat"))
     twins = Boat.objects.filter(alike, is_removed=False).exclude(pk=declaration.boat_id).order_by("pk")
+    validated = Declaration.objects.filter(boat=declaration.boat_id, status=Status.VALIDATED).exclude(pk=declaration.pk)
+    told_apart = {key for seen in validated.values_list("concerns_seen", flat=True) for key in seen or ()}
     for twin in twins[:MOST_TWINS]:
         said, url = {"boat": f"{twin} {twin.sail_number}".strip()}, reverse("desk_boat", args=[twin.pk])
         if outstanding(twin.pk, declaration.rule):
             text = _("The office already has %(boat)s, with this name or number, and her certificate is invalidated.")
             yield Concern("fallen_twin", str(twin.pk), text % said, url=url)
-        else:
+        elif f"twin:{twin.pk}" not in told_apart:
             yield Concern(
                 "twin", str(twin.pk), _("The office already has %(boat)s, with this name or number.") % said, url=url
             )
@@ -139,17 +142,21 @@ def _from_a_file(declaration: Declaration, data: Data) -> Iterator[Concern]:
     compared = FleetRow.objects.filter(declaration__in=imports, agrees__isnull=False).order_by("pk").last()
     if compared and not compared.agrees:
         yield Concern("old_rating", str(compared.pk), display.say(Message.from_json(compared.comparison or {})))
-    if FleetRow.objects.filter(declaration__in=imports, update__names_another=True).exists():
+    base, rule = declaration.base, declaration.rule
+    # A row's record is emptied when it is imported.
+    since = Q(file__created_at__gt=base.issued_at) if base else Q()
+    updates = FleetRow.objects.filter(Q(declaration__in=imports) | Q(since, target=declaration.ownership_id, record={}))
+    if updates.filter(update__names_another=True).exists():
         yield Concern("file", "owner", _("The file gives her another owner. Was she sold, or is this another boat?"))
-    base = declaration.base
-    if base and (changes := rated_differences(declaration.rule, base.data, data)):
-        held = Certificate.objects.filter(boat__in=Boat.records_of(base.boat_id), rule_key=base.rule_key)
+    if base and rated_differences(rule, base.data, data):
+        held = Certificate.objects.filter(boat__in=Boat.records_of(base.boat_id), rule_key=rule.key)
         if held.exclude(declaration__submitted_by=None).exists():
             yield Concern("file", "attested", _("The file changes figures that a person has attested to this office."))
-        is_renamed = fold(data.get("name", "")) != fold(base.data["name"])
-        if is_renamed or any(change.role == "hull" for change in changes):
-            text = _("The file changes her hull, or both her name and her figures. Is she the same boat?")
-            yield Concern("file", "identity", text)
+    first = None if base else imports.order_by("created_at").first()
+    known_as = base.data if base else first.submitted if first else None
+    if known_as and may_be_another_boat(rule, known_as, data):
+        text = _("The file changes her hull, or both her name and her figures. Is she the same boat?")
+        yield Concern("file", "identity", text)
     if base and (declaration.attested_year or 0) > base.attested_year:
         text = _("The file says that her owner attested her figures in %(year)s. That restarts her renewals.")
         yield Concern("file", "year", text % {"year": declaration.attested_year})

@@ -1,6 +1,7 @@
 """Two records of one boat, and a record of no boat at all."""
 
 from django.db import transaction
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -8,6 +9,7 @@ from django.utils.translation import gettext_noop
 from accounts.access import require_council, require_reason
 from accounts.audit import audit
 from accounts.errors import Refusal
+from accounts.mail import notify
 from accounts.models import User
 from boats.letters.telling import letters_recall, reachable, tell
 from boats.models import OPEN, Boat, Declaration, Ownership, Status
@@ -26,7 +28,15 @@ from rules.catalogue import RULES
 def _close(boat: Boat, heir: Ownership | None = None) -> None:
     """Nobody looks after this record any longer."""
     boat.declarations.filter(status__in=(*OPEN, Status.STAGED)).update(status=Status.WITHDRAWN)
-    boat.claims.filter(granted=None).update(granted=False)
+    claims = boat.claims.filter(granted=None)
+    notify(
+        [claim.claimant for claim in claims],
+        gettext_noop("%(boat)s: your claim is closed"),
+        gettext_noop("The office had two records of her, and has merged them. If she is yours, claim her again here."),
+        reverse("boat", args=[boat.kept.pk]),
+        boat=boat,
+    )
+    claims.update(granted=False)
     held = boat.current_ownership()
     held.owner = held.representative = held.invited_at = held.invited_by = None
     for key in ("invited_email", "representative_email", *Ownership.CONTACT):

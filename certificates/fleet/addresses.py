@@ -9,7 +9,7 @@ from accounts.models import User
 from boats.models import Declaration, Ownership
 from boats.ownership import history_lock
 from certificates.fleet.figures import statement_of
-from certificates.fleet.owners import details_take, owner_changes, owner_in
+from certificates.fleet.owners import details_take, owner_changes_of, owner_in
 from certificates.models import Certificate, FleetRow, Statement
 from rules.core.fields import Data
 from rules.core.messages import Message
@@ -41,7 +41,7 @@ def address_take(row: FleetRow, actor: User | None = None) -> None:
 
 def contact_take(row: FleetRow, ownership: Ownership, record: Data, actor: User | None = None) -> Data:
     """Takes what is news or was chosen, and says what was left. Gives what the row says of her present owner."""
-    changes, choices = owner_changes(ownership, record), (row.update or {}).get("choices", {})
+    changes, choices = owner_changes_of(row, ownership, record), (row.update or {}).get("choices", {})
     if changes.note:
         row.notes.append(changes.note.to_json())
         return {}

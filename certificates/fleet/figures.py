@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from boats.models import Boat, Ownership
 from certificates.models import Certificate, Statement
-from rules.core.compare import Difference, differences, with_values
+from rules.core.compare import Difference, differences, rated_differences, with_values
 from rules.core.fields import Data
 from rules.core.rule import Rule
 from rules.core.typed import fold
@@ -82,6 +82,13 @@ def _is_lost(change: Difference, moved: Collection[object]) -> bool:
     if change.field:
         return sail in moved
     return any(str(place).startswith(f"{sail}_") for place in moved)
+
+
+def may_be_another_boat(rule: Rule, held: Data, figures: Data) -> bool:
+    """She has another hull, or both another name and other figures."""
+    changes = rated_differences(rule, held, figures)
+    is_renamed = fold(figures.get("name", "")) != fold(held.get("name", ""))
+    return any(is_renamed or change.role == "hull" for change in changes)
 
 
 def with_changes(rule: Rule, held: Data, changes: Iterable[Difference]) -> Data:

@@ -9,7 +9,7 @@ from boats.models import Status
 from certificates.fleet.figures import name_of
 from certificates.fleet.importing import LEFT_FOR_A_PERSON
 from certificates.fleet.mapping import UNIMPORTED
-from certificates.fleet.owners import OwnerChanges, owner_changes
+from certificates.fleet.owners import OwnerChanges, owner_changes_of
 from certificates.fleet.updating import why_not_declared
 from certificates.models import FleetRow
 from certificates.reviewing import review_of
@@ -25,7 +25,7 @@ def said(stored: Any) -> str:
 
 
 def _owner(row: FleetRow) -> OwnerChanges:
-    return owner_changes(row.target, row.record) if row.target else OwnerChanges([])
+    return owner_changes_of(row, row.target, row.record) if row.target else OwnerChanges([])
 
 
 def changes_of(row: FleetRow) -> list[display.Row]:
@@ -70,7 +70,7 @@ def _foreseen(row: FleetRow) -> Iterator[str]:
             yield display.say(owner.note)
         if owner.may_be_another:
             yield _(
-                "Take this email address only if it is the same owner’s. If she was sold, record the sale on her file."
+                "Take these details only if they are the same owner’s. If she was sold, record the sale on her file."
             )
         if not row.is_known and (why := why_not_declared(row.target, RULES[row.rule_key])):
             yield _(why)

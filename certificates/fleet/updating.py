@@ -14,7 +14,7 @@ from boats.models import Boat, Declaration, Ownership, Status, Work
 from boats.ownership import lookalikes, ownership_lock
 from certificates.falls.outstanding import outstanding
 from certificates.fleet.addresses import contact_take
-from certificates.fleet.figures import Past, name_of, statement_of, with_changes
+from certificates.fleet.figures import Past, may_be_another_boat, name_of, statement_of, with_changes
 from certificates.fleet.owners import owner_changes
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Entry, FleetRow, Statement
@@ -68,11 +68,17 @@ def _waiting_import(ownership: Ownership, rule: Rule) -> Declaration | None:
     return waiting if waiting and waiting.status == Status.SUBMITTED and waiting.submitted_by_id is None else None
 
 
+def _last_import(ownership: Ownership, rule: Rule) -> Declaration | None:
+    """It may have been refused, or closed by a sale."""
+    imports = ownership.boat.declarations.filter(rule_key=rule.key, submitted_by=None, submitted_at__isnull=False)
+    return imports.order_by("created_at").last()
+
+
 def figures_held(ownership: Ownership, rule: Rule) -> Data | None:
     waiting, certificate = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
     if waiting or certificate is None:
-        under_way = open_declaration(ownership, rule)
-        return under_way.submitted if under_way else None
+        declaration = open_declaration(ownership, rule) or _last_import(ownership, rule)
+        return declaration.submitted if declaration else None
     return certificate.data
 
 
@@ -92,6 +98,7 @@ def overlaid(rule: Rule, held: Data, raw: Data, columns: Collection[str]) -> Dat
 
 def _attested_year(ownership: Ownership, rule: Rule) -> int | None:
     former = _waiting_import(ownership, rule) or current_certificate(ownership.boat_id, rule)
+    former = former or _last_import(ownership, rule)
     return former.attested_year if former else None
 
 
@@ -123,6 +130,7 @@ def update_plan(
         "asked": asked,
         "choices": dict(choices),
         "attested": [held_year, year] if is_attested_anew and is_of_the_whole else None,
+        "may_be_another_boat": may_be_another_boat(rule, row.before, row.data),
         "names_another": owner.names_another(choices),
         "differs": bool(changes or owner.details or owner.note or is_attested_anew),
     }
@@ -149,7 +157,7 @@ def _declare(
     actor: User | None, ownership: Ownership, rule: Rule, data: Data, attested_year: int | None
 ) -> Declaration:
     waiting, base = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
-    attested_year = attested_year or _attested_year(ownership, rule)
+    attested_year, earlier = attested_year or _attested_year(ownership, rule), _last_import(ownership, rule)
     if waiting:
         waiting.status = Status.WITHDRAWN
         waiting.save()
@@ -165,7 +173,7 @@ def _declare(
         base=base,
         work=Work.NONE if base else "",
         attested_year=attested_year,
-        old_number=waiting.old_number if waiting else "",
+        old_number=earlier.old_number if earlier and not base else "",
         falls_known=[fall.pk for fall in outstanding(ownership.boat_id, rule)],
     )
 

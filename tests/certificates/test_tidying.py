@@ -94,6 +94,9 @@ def test_the_record_that_is_kept_takes_all_that_the_other_had(owner, member, out
     assert (closed.owner, closed.representative, closed.contact_telephone) == (None, None, "")
     assert (Attachment.objects.get().ownership, unanswered().get().ownership) == (ours, ours)
     assert (fresh(draft).status, fresh(claim).granted, fresh(earlier).merged_into) == ("withdrawn", False, kept.boat)
+    assert [mail.subject for mail in left.mail if mail.to == "claimant@test.example"] == [
+        "Éloïse II: your claim is closed"
+    ]
     assert double.endings.values_list("cause", "actor", "reason").get() == ("superseded", member.pk, "Twice")
     assert left.audit == [
         Record(member, "Merged two records of a boat", "Moustique ← Éloïse II", kept.boat_id, "Twice")

@@ -19,6 +19,7 @@ from rules.files.writing import csv_lines
 from tests.support.cases import sloop
 from tests.support.moves import (
     WORD,
+    by_post,
     correct,
     decide,
     fresh,
@@ -223,3 +224,29 @@ def test_a_new_address_is_taken_unasked_only_under_the_same_name(imported, membe
     update(member, {"name": "Moustique", "owner_email": "new@test.example", "owner_telephone": "02 02", **name})
     held = Ownership.objects.get()
     assert (held.invited_email == "new@test.example", held.contact_telephone == "02 02") == (is_taken, is_taken)
+
+
+def test_the_buyer_s_name_does_not_bring_the_seller_s_details_with_it(member):
+    sold = by_post(member, email="seller@test.example", contact_telephone="01 01")
+    bought = sell_at_the_desk(member, sold, contact_name="Test buyer")
+    update(member, {"name": "Moustique", **SELLER, "owner_name": "Test buyer"})
+    assert (fresh(bought).invited_email, fresh(bought).contact_telephone) == ("", "")
+
+
+def test_a_namesake_s_owner_does_not_get_the_boat(member):
+    validate_all(member, update(member, sloop()))
+    update(member, sloop(lh=7.4, **SELLER))
+    assert Ownership.objects.get().contact.is_blank
+
+
+def test_a_new_name_beside_the_old_address_is_not_taken_unasked(imported, member):
+    update(member, {**ROW, "owner_name": "Test buyer"})
+    assert Ownership.objects.get().contact_name == "Test seller"
+
+
+def test_a_refused_import_that_is_mended_is_the_same_boat_with_the_same_year(member):
+    update(member, {**ROW, "attested_year": 2024})
+    decide(declaration_refuse, member)
+    update(member, {**ROW, "propeller": "folding"})
+    mended = queue().get()
+    assert (Boat.objects.count(), mended.attested_year, mended.old_number) == (1, 2024, "OLD/7")

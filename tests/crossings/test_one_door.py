@@ -210,3 +210,19 @@ def test_a_row_that_may_be_a_namesake_s_is_left_for_a_person(member, row, kinds)
     validate_all(member, update(member, sloop(owner_name="Test first", owner_email="first@test.example")))
     validate_all(member, update(member, sloop(**row)))
     assert kinds_left() == kinds
+
+
+@pytest.mark.parametrize(
+    ("row", "kind"), [({"lh": 7.4}, "file:identity"), ({"owner_name": "Test other"}, "file:owner")]
+)
+def test_a_later_file_can_put_a_waiting_import_in_doubt(member, row, kind):
+    for file in (update(member, sloop(owner_name="Test first")), update(member, sloop(**row))):
+        validate_all(member, file)
+    assert kinds_left() == [kind]
+
+
+def test_namesakes_that_were_told_apart_are_not_asked_about_again(member):
+    rows = [sloop(sail_number=number) for number in ("A 1", "B 2")]
+    validate_all(member, update(member, *rows), with_twins=True)
+    validate_all(member, update(member, *(row | {"club": "Test club"} for row in rows)))
+    assert [entry.club for entry in register.search()] == ["Test club"] * 2
