@@ -86,7 +86,7 @@ def _functions(module, tree):
         elif isinstance(node, cst.ClassDef):
             for method in (child for child in node.body.body if isinstance(child, cst.FunctionDef)):
                 found = vars(getattr(module, node.name.value))[method.name.value]
-                yield getattr(found, "fget", found), method
+                yield getattr(found, "fget", None) or getattr(found, "func", found), method
 
 
 def _lines_with_code(code):
