@@ -10,6 +10,7 @@ from certificates.seasons import editions_reissue, season_open
 from jauge import auditing, jobs
 from jauge.demo.cast import validate
 from regattas.matching import matches
+from rules.core.rating import Rating
 from tests.support.moves import invalidate, publish, sell_at_the_desk, undo
 from tests.support.office import change, regatta_of
 
@@ -115,3 +116,11 @@ def test_a_season_that_two_endings_cost_her_is_covered_once_both_are_withdrawn(f
     clock("2028-08-01 10:00")
     undo(member)
     assert seasons_on("2027-06-01", "2028-04-01") == [[2027], [2028]]
+
+
+def test_a_renewal_that_she_could_not_have_had_is_not_made_up(fallen, member, clock, monkeypatch):
+    open_the_seasons(clock, 2027)
+    clock("2027-07-01 10:00")
+    monkeypatch.setattr(Rating, "certifiable", False)
+    undo(member)
+    assert seasons_on("2027-03-01", "2027-04-01") == [[2026], []]

@@ -279,3 +279,10 @@ def test_the_owner_on_record_who_gives_the_date_of_her_purchase_keeps_her_certif
     typed = {"granted": "yes", "reason": "Checked", "is_on_record": "on"}
     as_user(member).post(reverse("claim_decide", args=[claim.pk]), typed)
     assert (fresh(held.declaration.ownership).owner, fresh(held.entry).is_valid) == (outsider, True)
+
+
+def test_a_buyer_s_word_cannot_sell_a_boat_that_has_changed_hands_since(certificate, member):
+    held = certificate.declaration.ownership
+    sell_at_the_desk(member, certificate)
+    with refused("changed hands"):
+        sale_record(actor=member, ownership=held, sold_on=today(), email="", word=WORD, is_buyers_word=True)
