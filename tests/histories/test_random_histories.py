@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 import time_machine
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.urls import reverse
 from django.utils import timezone
@@ -144,6 +144,7 @@ def test_the_register_holds_through_any_history(play_out, history_seed):
     play_out(history_seed, STEPS)
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="It tries the dice, which are the same on both databases.")
 def test_the_histories_reach_every_action_rule_and_ending(play_out):
     unreached = {*WEIGHTS, *RULES, "sale", "alteration", "non_compliance", "minor", "renewal", "correction"}
     for seed in range(20):
