@@ -13,6 +13,11 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterField(
+            model_name="declaration",
+            name="old_number",
+            field=models.CharField(blank=True, db_index=True, max_length=40),
+        ),
         migrations.AddField(
             model_name="boat",
             name="merged_at",

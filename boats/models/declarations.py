@@ -92,7 +92,7 @@ class Declaration(models.Model):
     ruled_change = models.CharField(max_length=8, blank=True)
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     approved_basis = models.CharField(max_length=64, blank=True)
-    old_number = models.CharField(max_length=40, blank=True)
+    old_number = models.CharField(max_length=40, blank=True, db_index=True)
 
     base = models.ForeignKey("certificates.Certificate", models.PROTECT, null=True, related_name="+")
     instruction = models.ForeignKey(Instruction, models.PROTECT, null=True, related_name="+")
