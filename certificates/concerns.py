@@ -103,18 +103,21 @@ def _unusual(declaration: Declaration, data: Data, rating: Rating) -> Iterator[C
 def _series(declaration: Declaration, data: Data) -> Iterator[Concern]:
     """JCH D.1.4: the council fixes the hull figures of a series."""
     rule, named = declaration.rule, fold(data.get("series", ""))
-    for series in Series.objects.filter(rule=rule.key) if named else ():
-        for key, fixed in series.values.items() if fold(series.name) == named else ():
-            if data.get(key) != fixed:
-                spec = rule.fields[key]
-                said = {
-                    "label": display.label(spec),
-                    "value": display.shown(spec, data.get(key)),
-                    "fixed": display.shown(spec, fixed),
-                    "series": series.name,
-                }
-                text = _("%(label)s is %(value)s. The council’s list of series gives %(fixed)s for a %(series)s.")
-                yield Concern("series", f"{key}={fixed}", text % said, url=reverse("series_list"))
+    if not named:
+        return
+    hers = [series for series in Series.objects.filter(rule=rule.key) if fold(series.name) == named]
+    text = _("%(label)s is %(value)s. The council’s list of series gives %(fixed)s for a %(series)s.")
+    for series in hers:
+        departures = {key: fixed for key, fixed in series.values.items() if data.get(key) != fixed}
+        for key, fixed in departures.items():
+            spec = rule.fields[key]
+            said = {
+                "label": display.label(spec),
+                "value": display.shown(spec, data.get(key)),
+                "fixed": display.shown(spec, fixed),
+                "series": series.name,
+            }
+            yield Concern("series", f"{key}={fixed}", text % said, url=reverse("series_list"))
 
 
 def _twins(declaration: Declaration, data: Data) -> Iterator[Concern]:
@@ -152,8 +155,7 @@ def _from_a_file(declaration: Declaration, data: Data) -> Iterator[Concern]:
         held = Certificate.objects.filter(boat__in=Boat.records_of(base.boat_id), rule_key=rule.key)
         if held.exclude(declaration__submitted_by=None).exists():
             yield Concern("file", "attested", _("The file changes figures that a person has attested to this office."))
-    first = None if base else imports.order_by("created_at").first()
-    known_as = base.data if base else first.submitted if first else None
+    known_as = base.data if base else imports.order_by("created_at").values_list("submitted", flat=True).first()
     if known_as and may_be_another_boat(rule, known_as, data):
         text = _("The file changes her hull, or both her name and her figures. Is she the same boat?")
         yield Concern("file", "identity", text)

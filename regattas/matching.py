@@ -95,7 +95,7 @@ def _near(regatta: Regatta, entrant: Entrant) -> set[UUID]:
 def match(regatta: Regatta, entrant: Entrant) -> Match:
     """A boat is taken only if she alone fits all that the line says. Anything less is asked."""
     if entrant.boat:
-        return _checked(regatta, entrant, entrant.boat.merged_into or entrant.boat)
+        return _checked(regatta, entrant, entrant.boat.kept)
     found = _found_by_each_clue(regatta, entrant)
     fitting = list(Boat.objects.filter(pk__in=set.intersection(*found)))
     if len(fitting) == 1 and not entrant.is_settled:

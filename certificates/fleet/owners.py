@@ -55,6 +55,10 @@ def _shares_a_detail(one: Contact, other: Contact) -> bool:
     return (bool(one.email) and one.email == other.email) or any(a and fold(a) == fold(b) for a, b in pairs)
 
 
+def _names_differ(one: Contact, other: Contact) -> bool:
+    return bool(one.name and other.name) and fold(one.name) != fold(other.name)
+
+
 def _why_unusable(ownership: Ownership, row: Contact, new: Contact, former: Iterable[Contact]) -> str:
     """`new` is the part of the row that the office does not have."""
     hers = ownership.contact
@@ -65,7 +69,7 @@ def _why_unusable(ownership: Ownership, row: Contact, new: Contact, former: Iter
         return gettext_noop("These are an earlier owner’s details, so they are not used.")
     if row.is_same_person(hers):
         return ""
-    if row.name and hers.name and fold(row.name) != fold(hers.name):
+    if _names_differ(row, hers):
         return gettext_noop(
             "The file names another owner, so these details are not used. On her file, record the sale, or correct "
             "her owner’s details."
@@ -76,7 +80,7 @@ def _why_unusable(ownership: Ownership, row: Contact, new: Contact, former: Iter
 def _may_be_another(ownership: Ownership, row: Contact) -> bool:
     """Not while a mistyped address is all that the office has, of a boat that it has done nothing with."""
     hers = ownership.contact
-    if not ownership.owner and row.name and hers.name and fold(row.name) != fold(hers.name):
+    if not ownership.owner and _names_differ(row, hers):
         return True
     if not (row.email and hers.email) or row.email == hers.email or replace(row, email="").is_same_person(hers):
         return False
@@ -97,12 +101,12 @@ def owner_changes(ownership: Ownership, record: Data, may_be_another_boat: bool 
     former = [other for other in Ownership.objects.filter(boat__in=records) if other.kept != ownership]
     statements = list(Statement.objects.filter(ownership__boat__in=records).order_by("pk"))
     of_others = [_contact(statement.owner) for statement in statements if statement.ownership in former]
-    new = _contact({column: given[column] for column in differing})
-    if why := _why_unusable(ownership, _contact(given), new, [*(other.contact for other in former), *of_others]):
+    whole, new = _contact(given), _contact({column: given[column] for column in differing})
+    if why := _why_unusable(ownership, whole, new, [*(other.contact for other in former), *of_others]):
         return OwnerChanges([], Message(why))
     hers = [statement.owner for statement in statements if statement.ownership not in former]
-    may_be_another = _may_be_another(ownership, _contact(given))
-    has_changed_hands = bool(former) and not _contact(given).is_same_person(ownership.contact)
+    may_be_another = _may_be_another(ownership, whole)
+    has_changed_hands = bool(former) and not whole.is_same_person(ownership.contact)
     is_in_doubt = may_be_another or has_changed_hands or may_be_another_boat
 
     def is_news(column: str) -> bool:

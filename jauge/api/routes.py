@@ -104,7 +104,7 @@ def certificate(request: HttpRequest, number: Name) -> HttpResponse:
 )
 def boat(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     found = get_object_or_404(Boat, pk=boat_id, is_public=True)
-    found = found.merged_into or found
+    found = found.kept
     boat_id = found.pk
     if not (versions := [public_format.version(entry) for entry in history_of(boat_id)]):
         raise Http404
