@@ -7,7 +7,7 @@ from rules.core.fields import Data
 from rules.core.messages import Message, _
 from rules.core.numbers import round_half_up
 from rules.core.rating import Finding, Limit, Rating
-from rules.sns15 import checklist
+from rules.sns15 import checklist, impossible
 from rules.sns15.declaration import SECTIONS
 from rules.sns15.editions import MAIN_LIMITS
 from rules.sns15.formula import Constants
@@ -26,10 +26,16 @@ _RECORDED = {
 
 def judge(rating: Rating, d: Data, k: Constants) -> None:
     lines = {step.key: step.value for step in rating.steps}
-    rating.limits += [*_main_limits(lines, d, k), *_measured(lines, d, k), *_attested(d)]
-    for limit in rating.limits:
-        if limit.state == "failed":
-            rating.findings.append(Finding(f"limit.{limit.key}", limit.clause, _miss(limit), blocks=True))
+    reasons = impossible.reasons(d, k)
+    for limit in (*_main_limits(lines, d, k), *_measured(lines, d, k), *_attested(d)):
+        why = _miss(limit) if limit.state == "failed" else reasons.get(limit.key)
+        if why:
+            rating.findings.append(Finding(f"limit.{limit.key}", limit.clause, why, blocks=True))
+        if why and limit.state != "failed":
+            # Its margin would be on the right side, and means nothing.
+            rating.limits.append(limit._replace(state="failed", margin=None))
+        else:
+            rating.limits.append(limit)
     if lines["rating"] > k["limit.rating"]:
         if area := lines.get("largest_sail_area"):
             advice = Message(
@@ -93,12 +99,21 @@ def _main_limits(lines: dict[str, float], d: Data, k: Constants) -> Iterator[Lim
     )
     yield _limit("draught", _("Draught"), "6", d["draught"], k["draught_most"], "most", "m", "penalised")
     yield main("p", d["p"])
+    yield _luff_and_boom(d, k)
     yield main("i", d["i"])
     yield _limit("pole_length", _("Spinnaker pole"), "18", d.get("pole_length"), lines["j"], "most", "m")
     sections = [(d.get(f"mast_depth{at}"), d.get(f"mast_width{at}")) for at in ("", "_hounds", "_head")]
     ratios = [round_half_up(depth / width, 3) for depth, width in sections if depth and width]
     is_known = len(ratios) == len(sections) or max(ratios, default=0) > k["limit.mast_ratio"]
     yield main("mast_ratio", max(ratios) if is_known else None, "")
+
+
+def _luff_and_boom(d: Data, k: Constants) -> Limit:
+    """14.3, 17.2. Before the boom is measured, this line can fail but cannot pass."""
+    height, most = impossible.luff_and_boom(d, k), k["limit.sail_plan_height"]
+    is_known = "boom_height" in d or height > most
+    label = _("Mainsail luff plus the boom’s height")
+    return _limit("luff_and_boom", label, "14.3", height if is_known else None, most, "most", "m")
 
 
 def _measured(lines: dict[str, float], d: Data, k: Constants) -> Iterator[Limit]:
