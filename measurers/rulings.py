@@ -20,7 +20,7 @@ from certificates.models import Cause, Certificate
 from certificates.notices import tell_invalidated
 from measurers.marks import standing_reports
 from measurers.models import Inspection, Reply, Report, Ruling
-from measurers.sheet import FAILED, agrees, rated_with
+from measurers.sheet import FAILED, agrees, judged_values, rated_with
 from rules.core.compare import later_values, with_values
 from rules.core.fields import Data
 from rules.core.merging import merged
@@ -87,7 +87,8 @@ def _still_wrong(report: Report, latest: Certificate) -> bool:
         return False
     if FAILED in report.checks.values() and latest.declaration.ownership_id == report.inspection.ownership_id:
         return True
-    if report.faults and rule.inspection_faults(rated_with(latest, _carried_readings(report, latest))):
+    judged = carried_over(judged_values(report.readings), inspected, latest.data)
+    if report.faults and rule.inspection_faults(rated_with(latest, judged)):
         return True
     now = later_values(rule, inspected.data, latest.data)
     # A correction or a renewal shares the inspected declaration, whose work came before the inspection.

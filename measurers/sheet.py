@@ -87,6 +87,11 @@ def rated_with(certificate: Certificate, values: dict[str, Any]) -> Rating | Non
         return None
 
 
+def judged_values(readings: list[Data]) -> dict[str, Any]:
+    """The measured values that she is rated with, by path."""
+    return {reading["path"]: reading["measured"] for reading in readings if not reading.get("is_exempt")}
+
+
 def read_sheet(inspection: Inspection) -> Sheet:
     certificate, typed, sheet = inspection.certificate, inspection.typed, Sheet()
     rule, tolerances = certificate.rule, tolerances_of(certificate.rule)
@@ -105,7 +110,10 @@ def read_sheet(inspection: Inspection) -> Sheet:
         if measured is not None:
             tolerance = tolerance_for(rule, tolerances, declared)
             reading = {"measured": measured, "tolerance": tolerance, "fails_on": rule.fails_on(declared.field)}
-            after = printed if measured == declared.value else rated({declared.path: measured})
+            is_exempt = declared.path in rule.inspection_exempt
+            if is_exempt:
+                reading["is_exempt"] = True
+            after = printed if is_exempt or measured == declared.value else rated({declared.path: measured})
             sheet.readings.append(
                 {
                     "path": declared.path,
@@ -115,7 +123,7 @@ def read_sheet(inspection: Inspection) -> Sheet:
                     "effect": None if after is None else round(after - printed, rule.decimals),
                 }
             )
-    as_measured = rated_with(certificate, {reading["path"]: reading["measured"] for reading in sheet.readings})
+    as_measured = rated_with(certificate, judged_values(sheet.readings))
     sheet.rating_after = as_measured.values[rule.main_value] if as_measured else None
     sheet.faults = rule.inspection_faults(as_measured)
     answers = {str(check.value): typed.get(f"check.{check.value}") for check in rule.inspection_checks}
@@ -142,6 +150,8 @@ def readings_in_words(certificate: Certificate, readings: list[Data]) -> list[di
         sign = {"either": "±", "above": "+", "below": "−", "neither": ""}[reading.get("fails_on", "either")]
         is_beyond = gap is not None and exceeds(abs(gap), reading["tolerance"])
         verdict = _("Not a fault by itself") if is_beyond else _("Within tolerance")
+        if reading.get("is_exempt"):
+            verdict = _("Exempt: she is rated with the certificate’s figure")
         return {
             **reading,
             "label": labels[reading["path"]],

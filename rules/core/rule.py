@@ -85,6 +85,8 @@ class Rule(ABC):
     hulls: tuple[Choice, ...] = ()
     inspection_checks: tuple[Choice, ...]
     """What an inspection looks at that is not a declared value, each with its clause."""
+    inspection_exempt: frozenset[str] = frozenset()
+    """Keys that an inspection records and does not judge: it rates her with the certificate's value."""
     tolerances: Mapping[str, tuple[float, float]]
     """Our defaults for lengths, in millimetres and per cent, by section or "sails". A council can set its own."""
 

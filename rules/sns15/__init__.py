@@ -37,6 +37,7 @@ class Sns15(Rule):
     also_shown = (Choice("computed_rating", _("Computed rating"), "R′"),)
     decimals = 3
     inspection_checks = checklist.INSPECTION_CHECKS
+    inspection_exempt = frozenset({"freeboard_bow", "freeboard_mid", "freeboard_stern"})  # 24
     tolerances = {"hull": (3, 0.1), "afloat": (15, 0), "sail_plan": (5, 0.1)}
 
     def compute(self, data: Data, edition: Edition, season: int) -> Rating:
@@ -86,11 +87,16 @@ class Sns15(Rule):
                 yield Problem("weighed_on", Message(hint, day=last["measured_on"]))
 
     def fails_on(self, spec: Field) -> Literal["either", "above", "below", "neither"]:
-        """24. A value that only serves a limit is judged by that limit, unless it is a scantling that has shrunk."""
-        if spec.key in ("weight", "inside_ballast"):
+        """24. A rated figure fails on the side that raises R.
+
+        A value that only serves a limit is judged by that limit, unless it is a scantling that has shrunk.
+        """
+        if spec.key in self.inspection_exempt:
+            return "neither"
+        if spec.key == "inside_ballast":
             return "either"
         if spec.role != "descriptive":
-            return "neither" if spec.key.startswith("freeboard") else "above"
+            return "below" if spec.key in formula.LESS_RATES_HIGHER else "above"
         return "below" if spec.key in limits.SCANTLINGS else "neither"
 
     def inspection_faults(self, measured: Rating | None) -> list[Message]:

@@ -10,6 +10,23 @@ from rules.core.rating import Rating, Step
 
 Constants = Mapping[str, float]
 
+LESS_RATES_HIGHER = frozenset(
+    {
+        "overhang_bow_l",  # 3.1: a shorter overhang lengthens L′
+        "overhang_stern_l",
+        "stern_side_height",  # 3.3: taken from the girth
+        "overhang_bow_wl",  # 10.4: a longer waterline must weigh more
+        "overhang_stern_wl",
+        "weight",
+        "beam_deck",  # 2.1: B and F are taken away
+        "beam_waterline",
+        "freeboard_bow",
+        "freeboard_mid",
+        "freeboard_stern",
+    }
+)
+"""The figures that raise R as they shrink. Every other one raises it as it grows."""
+
 
 def rate(rating: Rating, d: Data, k: Constants) -> None:
     def line(

@@ -72,9 +72,10 @@ def test_a_certificate_prints_what_the_rule_asks_for(clock, owner, member, clien
         ({"weight": "0.796"}, False),
         ({"i": "6.806"}, False),
         ({"p": "7.330", "e": "2.525", "j": "2.330"}, False),
-        ({"beam_deck": "1.80"}, False),
+        ({"beam_deck": "1.80"}, True),  # More beam lowers R.
+        ({"beam_deck": "1.70"}, False),
         ({"freeboard_bow": "0.62"}, True),
-        ({"freeboard_bow": "0.45"}, False),  # It is exempt, but here it takes her over 4.020.
+        ({"freeboard_bow": "0.45"}, True),  # It is exempt, though it would take her over 4.020.
         ({"e": "2.45"}, True),
         ({"bottom_batten": "0.9"}, True),
         ({"bottom_batten": "1.201"}, False),
@@ -85,9 +86,7 @@ def test_an_sns_inspection_follows_rule_24(certificate, owner, member, measurer,
     report = inspect(measurer, sns, typed)
     assert report.is_compliant == is_compliant
     if not is_compliant:
-        assert (
-            "misses its limit" in as_user(owner).get(report.inspection.get_absolute_url()).text or "beam_deck" in typed
-        )
+        assert "misses its limit" in as_user(owner).get(report.inspection.get_absolute_url()).text
         uphold(member, report)
         assert not entry(sns).is_valid
 

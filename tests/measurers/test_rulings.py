@@ -107,9 +107,9 @@ def test_a_broken_limit_that_has_been_put_right_ends_nothing(certificate, owner,
 
 def test_work_under_another_rule_excuses_nothing(certificate, owner, member, measurer):
     sns = validate(member, also_under("sns15", certificate, owner, member, measurer))
-    report = inspect(measurer, sns, {"weight": "0.9"})
+    report = inspect(measurer, sns, {"weight": "0.78"})
     validate(member, change(owner, certificate, propeller="none"))
-    still_wrong = correct(member, fresh(sns), weight=0.83)
+    still_wrong = correct(member, fresh(sns), weight=0.819)
     uphold(member, report)
     assert not entry(still_wrong).is_valid
 
