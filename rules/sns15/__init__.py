@@ -20,7 +20,10 @@ class Sns15(Rule):
     official_site = "http://www.15m2-sns-class.ch/"
     policy = Policy(
         declared_by="measurer",
-        notice=_("Rated in fresh water. This certificate has no expiry date, and ends on the events of rule 24."),
+        notice=_(
+            "Rated in fresh water. At most 3 persons on board, and the same number throughout a championship "
+            "(rule 28). This certificate has no expiry date, and ends on the events of rule 24."
+        ),
         council_keys=("construction_certificate", "equitable_rating", "equitable_reason"),  # 23.1
         fresh_keys=("measured_on", "weighed_on", "equitable_rating", "equitable_reason"),
         notice_years=1,  # 1

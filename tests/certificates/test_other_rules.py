@@ -66,7 +66,13 @@ def test_one_boat_holds_a_certificate_under_each_rule(
         declaration_begin(actor=owner, ownership=certificate.boat.current_ownership(), rule=RULES["sns15"])
 
 
-@pytest.mark.parametrize("changes", [{"draught": 1.01}, {"mast_wall": ""}])
+def test_an_sns_certificate_prints_the_crew_limit(measured, member, signing_key, client, tmp_path):
+    sns = validate(member, measured("sns15"))
+    for shown in (client.get(sns.get_absolute_url()).text, text_of(bytes(certificate_pdf(sns).content), tmp_path)):
+        assert "At most 3 persons on board" in " ".join(shown.split())
+
+
+@pytest.mark.parametrize("changes", [{"draught": 1.01}, {"mast_wall": ""}, {"sail_plan_height": 0}])
 def test_a_failed_or_unmeasured_limit_blocks_the_issue(measured, member, changes):
     with pytest.raises(Refusal, match="cannot be certified"):
         validate(member, measured("sns15", **changes))
