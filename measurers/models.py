@@ -129,6 +129,8 @@ class Worksheet(models.Model):
     method = models.TextField()
     unit = models.CharField(max_length=2)
     parts = models.JSONField(default=list)
+    is_bridged_by_thread = models.BooleanField(default=True)
+    """False on a copy that was attached when only a leech's offsets below zero were bridged. It keeps its total."""
     revision = models.PositiveIntegerField(default=1)
     created_at = models.DateTimeField(default=timezone.now)
     declaration = models.ForeignKey(Declaration, models.CASCADE, null=True, related_name="worksheets")

@@ -21,11 +21,14 @@ from rules.core.sketch import outline_svg
 def total_of(worksheet: Worksheet) -> sail_area.Total:
     if not worksheet.parts:
         return sail_area.Total(worksheet.unit, [])
-    return sail_area.total({"unit": worksheet.unit, "parts": worksheet.parts})
+    return sail_area.running_total(
+        {"unit": worksheet.unit, "parts": worksheet.parts}, by_thread=worksheet.is_bridged_by_thread
+    )
 
 
 def in_words(worksheet: Worksheet) -> dict[str, Any]:
     total = total_of(worksheet)
+    fault = total.fault if total.parts else None
 
     def inputs(part: sail_area.Part) -> str:
         shown = []
@@ -37,7 +40,8 @@ def in_words(worksheet: Worksheet) -> dict[str, Any]:
 
     return {
         "worksheet": worksheet,
-        "area": f"{display.number(total.area, 3)} {worksheet.unit}²",
+        "area": "—" if fault else f"{display.number(total.area, 3)} {worksheet.unit}²",
+        "fault": display.say(fault) if fault else "",
         "parts": [
             {
                 "name": part.values.get("label", ""),
@@ -109,9 +113,11 @@ def worksheet_attach(
     """`fills` names the declaration's field, if any, that takes the worksheet's area."""
     _require_open(actor, target)
     copy = _for_writing(actor, worksheet)
-    area = total_of(copy).area
-    if area <= 0:
+    total = total_of(copy)
+    if not total.parts:
         raise Refusal(_("This worksheet has no area yet. Add its parts first."))
+    if total.fault:
+        raise Refusal(display.say(total.fault))
     copy.pk, copy._state.adding = uuid4(), True
     if isinstance(target, Inspection):
         copy.inspection = target
@@ -121,7 +127,7 @@ def worksheet_attach(
             scale = sail_area.METRES_PER[copy.unit] / sail_area.METRES_PER[spec.unit.removesuffix("²")]
             section = next(section for section in target.rule.sections if fills in section.fields)
             if problems := section_save(
-                actor=actor, declaration=target, section=section, typed={fills: round(area * scale**2, 2)}
+                actor=actor, declaration=target, section=section, typed={fills: round(total.area * scale**2, 2)}
             ):
                 raise Refusal(display.problems_text(target.rule, target.draft, problems))
     copy.save()

@@ -19,6 +19,7 @@ from rules import display, sail_area
 from rules.core.fields import Data
 from rules.core.messages import Invalid
 from rules.forms import RuleForm, as_typed, input_for
+from rules.sail_area.help import GENERAL
 from rules.sail_area.kinds import KINDS, Kind
 
 
@@ -89,7 +90,8 @@ def index(request: UserRequest) -> HttpResponse:
 def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     worksheet = get_object_or_404(Worksheet, pk=pk)
     require(worksheet.is_visible_to(request.user))
-    return render(request, "measurers/worksheet.html", {**worksheets.in_words(worksheet), "kinds": KINDS.values()})
+    context = {**worksheets.in_words(worksheet), "kinds": KINDS.values(), "guidance": GENERAL}
+    return render(request, "measurers/worksheet.html", context)
 
 
 @login_required

@@ -9,6 +9,7 @@ from rules.core.fields import Choice, Data, Field, read_fields, text, unknown_ke
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
 from rules.core.numbers import exceeds
 from rules.core.sketch import Point
+from rules.sail_area.bridging import under_thread
 from rules.sail_area.kinds import KINDS, Kind
 
 METRES_PER = {"m": 1.0, "ft": 0.3048}
@@ -43,6 +44,17 @@ class Total:
     @property
     def area(self) -> float:
         return round(fsum(part.area for part in self.parts), 10)
+
+    @property
+    def fault(self) -> Message | None:
+        """Why this total cannot be used, if it cannot."""
+        if self.area > 0:
+            return None
+        hint = _(
+            "The parts come to %(area)s %(unit)s, and a total must be above zero. "
+            "Add what is missing, or check what is taken away."
+        )
+        return Message(hint, area=self.area, unit=f"{self.unit}²")
 
     def to_json(self) -> Data:
         return {"area": self.area, "unit": self.unit, "parts": [part.to_json() for part in self.parts]}
@@ -82,6 +94,14 @@ def read_part(raw: object, unit: str, index: int | None = None) -> Data:
 
 def total(raw: object) -> Total:
     """A problem's `sail` is here the position of its part."""
+    found = running_total(raw)
+    if found.fault:
+        raise Invalid(Problem("parts", found.fault))
+    return found
+
+
+def running_total(raw: object, *, by_thread: bool = True) -> Total:
+    """As `total`, for a worksheet that may be unfinished. Without the thread, only offsets below zero are bridged."""
     if not isinstance(raw, dict) or not isinstance(raw.get("parts"), list) or not 0 < len(raw["parts"]) <= MOST_PARTS:
         hint = _("A worksheet is an object whose “parts” list holds from 1 to %(most)s parts.")
         raise Invalid(Problem("parts", Message(hint, most=MOST_PARTS)))
@@ -95,14 +115,20 @@ def total(raw: object) -> Total:
             problems += invalid.problems
     if problems:
         raise Invalid(*problems)
-    return Total(unit, _without_end_plates([_part(values, unit) for values in read]))
+    return Total(unit, _without_end_plates([_part(values, unit, by_thread) for values in read]))
 
 
-def _part(values: Mapping[str, Any], unit: str) -> Part:
+def _part(values: Mapping[str, Any], unit: str, by_thread: bool) -> Part:
     kind = KINDS[values["kind"]]
-    bridged = {**values, **{key: max(0.0, values[key]) for key in kind.bridged}}
+    measured = [values[key] for key in kind.bridged]
+    above_zero = [max(0.0, offset) for offset in measured]
+    offsets = under_thread(measured) if by_thread else above_zero
+    bridged = {**values, **dict(zip(kind.bridged, offsets, strict=True))}
     area, note = kind.area(bridged) * (-1 if values.get("subtract") else 1), None
-    if bridged != values:
+    if offsets != above_zero:
+        hint = _("A hollow in a leech is bridged by a thread from head to clew, so the offsets count as %(offsets)s.")
+        note = Message(hint, offsets=Message("%(d)s; %(e)s; %(f)s", d=bridged["d"], e=bridged["e"], f=bridged["f"]))
+    elif offsets != measured:
         note = Message(_("A hollow in a leech is bridged, so an offset below zero counts as zero."))
     if kind.key == "hole" and not exceeds(values["longest"] * METRES_PER[unit], 0.05):
         area, note = 0, Message(_("Not deducted: it is no more than 50 mm across."))  # 1.6

@@ -1,5 +1,6 @@
 import json
 import math
+import re
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -11,6 +12,7 @@ from rules.core.messages import Invalid
 from rules.core.sketch import outline_svg
 from rules.jch.areas import sail_area as jch_area
 from rules.sail_area import total
+from rules.sail_area.help import GENERAL
 from rules.sail_area.kinds import KINDS
 
 TRIANGLE = {"kind": "triangle", "a": 4, "b": 5, "c": 3}
@@ -99,3 +101,51 @@ def test_the_command(tmp_path, capsys):
     path.write_text(json.dumps({"parts": [TRIANGLE, {**TRIANGLE, "b": 7}]}))
     with pytest.raises(CommandError, match="part 2, b: This triangle cannot close"):
         call_command("sail_area", path)
+
+
+@pytest.mark.parametrize(
+    ("measured", "bridged"),
+    [
+        ((0.4, 0.1, 0.4), (0.4, 0.4, 0.4)),
+        ((0.6, -0.1, 0.2), (0.6, 0.4, 0.2)),
+        ((0.1, 0.4, 0.1), (0.2, 0.4, 0.2)),
+        ((0, 0, 0.6), (0.2, 0.4, 0.6)),
+        ((0.3, -0.2, -0.1), (0.3, 0.2, 0.1)),
+        ((-0.1, -0.2, -0.1), (0, 0, 0)),
+        ((0.3, 0.4, 0.3), (0.3, 0.4, 0.3)),
+        ((0.1, 0.2, 0.3), (0.1, 0.2, 0.3)),
+    ],
+)
+def test_a_thread_from_head_to_clew_bridges_each_hollow(measured, bridged):
+    leech = {"kind": "leech_round", "leech": 10, **dict(zip("def", measured, strict=True))}
+    found = total({"parts": [{"kind": "triangle", "a": 6, "b": 8, "c": 10}, leech]})
+    d, e, f = bridged
+    assert found.area == pytest.approx(24 + 2.5 * (1.16 * d + e + 1.16 * f))
+    assert ("bridged" in str(found.parts[1].note)) == (measured != bridged)
+    assert [y for _x, y in found.parts[1].outline[2:5]] == pytest.approx(bridged)
+    assert found.parts[1].values == leech
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        [{"kind": "round", "chord": 10, "offset": -6}],
+        [TRIANGLE, {**TRIANGLE, "subtract": True}],
+        [{"kind": "hole", "longest": 0.01, "surface": 0.0001}],
+    ],
+)
+def test_a_total_of_zero_or_less_is_an_error(parts, tmp_path, capsys):
+    (path := tmp_path / "sail.json").write_text(json.dumps({"parts": parts}))
+    with pytest.raises(CommandError, match="must be above zero"):
+        call_command("sail_area", path, "--json")
+    assert json.loads(capsys.readouterr().out)["errors"][0]["field"] == "parts"
+
+
+def test_the_help_cites_every_clause_that_tells_a_measurer_what_to_do():
+    said = " ".join([*GENERAL, *(kind.help for kind in KINDS.values())])
+    clauses = [f"{section}.{n}" for section in (1, 2) for n in range(1, 7)]
+    clauses += ["3.1", "3.3", "4.1", "4.2", "5", "6.1", "6.2"]
+    clauses += [f"3.2 {part}" for part in ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii")]
+    cited = {clause for group in re.findall(r"\(([^)]+)\)", said) for clause in group.split(", ")}
+    assert set(clauses) - cited == set()
+    assert "3.2 viii" in KINDS["triangle"].help
