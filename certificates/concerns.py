@@ -15,12 +15,13 @@ from boats.ownership import lookalikes
 from certificates.falls.outstanding import outstanding
 from certificates.fleet.figures import may_be_another_boat
 from certificates.models import Certificate, Entry, Fall, FleetRow
-from certificates.unusual import unusual_values
+from certificates.unusual import sisters_of, unusual_values
 from rules import display
 from rules.core.compare import rated_differences
 from rules.core.fields import Data
 from rules.core.messages import Message
-from rules.core.rating import Rating
+from rules.core.plausibility import known
+from rules.core.rating import Finding, Rating
 from rules.core.typed import fold
 
 Kind = Literal["fall", "clash", "finding", "series", "unusual", "twin", "fallen_twin", "old_rating", "file"]
@@ -50,6 +51,7 @@ def concerns_of(declaration: Declaration, data: Data, rating: Rating | None, fal
         *map(_fall, falls),
         *_clashes(declaration),
         *in_the_figures(declaration, data, rating),
+        *(_since_her_last(declaration, data) if rating else ()),
         *(_from_a_file(declaration, data) if declaration.submitted_by_id is None else ()),
     ]
 
@@ -83,18 +85,29 @@ def _clashes(declaration: Declaration) -> Iterator[Concern]:
 
 def _findings(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:
     for finding in rating.findings:
-        sail, said = display.sail_name(declaration.rule, data, finding.sail), display.say(finding.message)
         yield Concern(
             "finding",
             finding.key,
-            f"{sail}. {said}" if sail else said,
+            display.finding_text(declaration.rule, data, finding),
             clause=finding.clause,
             quoted=declaration.answers.get(finding.key, ""),
             is_answered=finding.key in declaration.answers if finding.is_doubt else None,
         )
 
 
+def _known(declaration: Declaration, data: Data, findings: Iterable[Finding]) -> list[Concern]:
+    return [Concern("unusual", found.key, display.finding_text(declaration.rule, data, found)) for found in findings]
+
+
+def _since_her_last(declaration: Declaration, data: Data) -> list[Concern]:
+    if declaration.base is None:
+        return []
+    compared = declaration.rule, data, declaration.base.data
+    return _known(declaration, data, [*known.beside_her_last(*compared), *known.sails_left_out(*compared)])
+
+
 def _unusual(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:
+    yield from _known(declaration, data, known.among_her_sisters(declaration.rule, data, sisters_of(declaration, data)))
     for row in unusual_values(declaration, data, rating.to_json()).rows:
         text = _("%(label)s is %(value)s, where boats of her length usually have %(usual)s.")
         yield Concern("unusual", row["key"], text % row)

@@ -1,8 +1,7 @@
-"""Values that stand out beside similar boats. Each is a concern for the reviewer."""
+"""The boats in the register that she can be compared with: her sister ships, and those of her length."""
 
 import json
 from dataclasses import dataclass
-from statistics import median
 
 from django.db.models import F
 from django.db.models.functions import Abs
@@ -13,11 +12,13 @@ from boats.models import Declaration
 from certificates.register import valid_at
 from rules import display
 from rules.core.fields import Data
+from rules.core.plausibility.known import LEAST_SHARE_AWAY as LEAST_SHARE_AWAY
+from rules.core.plausibility.known import SPREADS_AWAY as SPREADS_AWAY
+from rules.core.plausibility.known import band_of
+from rules.core.typed import fold
 
 FEWEST_PEERS, MOST_PEERS = 5, 25
 LENGTH_RANGE = 1.35
-SPREADS_AWAY = 3
-LEAST_SHARE_AWAY = 0.15
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,19 @@ class Comparison:
         return self.peers >= FEWEST_PEERS
 
 
+def sisters_of(declaration: Declaration, data: Data) -> list[Data]:
+    """The valid certificates of other boats that name her series, however they spell it."""
+    named = fold(data.get("series", ""))
+    if not named:
+        return []
+    others = valid_at(timezone.now()).filter(rule_key=declaration.rule_key).exclude(boat=declaration.boat_id)
+    spellings = [name for name in others.order_by().values_list("series", flat=True).distinct() if fold(name) == named]
+    first = others.filter(series__in=spellings).order_by("boat")[:MOST_PEERS]
+    return [json.loads(theirs) for theirs in first.values_list("certificate__data_json", flat=True)]
+
+
 def unusual_values(declaration: Declaration, data: Data, rating: Data) -> Comparison:
-    """Each peer is scaled to this boat's length. A value stands out when it is far from their median both in robust
-    standard deviations and as a share."""
+    """Each peer is scaled to this boat's length."""
     rule = declaration.rule
     length = rule.facets(data).length
     near = valid_at(timezone.now()).filter(
@@ -55,16 +66,7 @@ def unusual_values(declaration: Declaration, data: Data, rating: Data) -> Compar
     rows = []
     for key, (label, unit, value) in ours.items():
         scaled = [values[key] * scale ** powers[unit] for scale, values in peers if key in values]
-        if len(scaled) >= FEWEST_PEERS:
-            usual = median(scaled)
-            spread = 1.4826 * median(abs(other - usual) for other in scaled)
-            if abs(value - usual) > max(SPREADS_AWAY * spread, LEAST_SHARE_AWAY * usual):
-                rows.append(
-                    {
-                        "key": key,
-                        "label": label,
-                        "value": f"{display.number(value, 2)} {unit}",
-                        "usual": f"{display.number(usual, 2)} {unit}",
-                    }
-                )
+        if len(scaled) >= FEWEST_PEERS and not (band := band_of(scaled)).holds(value):
+            hers, usual = (f"{display.number(figure, 2)} {unit}" for figure in (value, band.usual))
+            rows.append({"key": key, "label": label, "value": hers, "usual": usual})
     return Comparison(len(peers), rows)

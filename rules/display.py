@@ -20,6 +20,7 @@ from rules.core.editions import Edition, Parameter
 from rules.core.fields import Data, Field
 from rules.core.messages import Message, Problem
 from rules.core.numbers import fixed, plain
+from rules.core.rating import Finding
 from rules.core.rule import Rule
 from rules.core.sketch import Shape, profile_svg
 
@@ -223,9 +224,19 @@ def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
     ]
 
 
+def finding_text(rule: Rule, data: Data, finding: Finding) -> str:
+    sail, said = sail_name(rule, data, finding.sail), say(finding.message)
+    return f"{sail}. {said}" if sail else said
+
+
 def findings(rule: Rule, data: Data, rating: Row) -> list[Row]:
     return [
-        {**finding, "where": sail_name(rule, data, finding["sail"]), "text": say(Message.from_json(finding["text"]))}
+        {
+            **finding,
+            "where": sail_name(rule, data, finding["sail"]),
+            "text": say(Message.from_json(finding["text"])),
+            "reason": say(Message.from_json(finding.get("reason") or finding["text"])),
+        }
         for finding in rating["findings"]
     ]
 

@@ -123,6 +123,8 @@ class RuleForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._groups: list[tuple[str, int | None, Group, dict[str, Field]]] = []
+        self.doubts: dict[str, list[dict[str, Any]]] = {}
+        """By the name of their input, or under "" if it is not on the page."""
 
     def add_group(
         self, group: Group, values: Data, *, sail: int | None = None, guided: bool = True, title: str = ""
@@ -151,6 +153,7 @@ class RuleForm(forms.Form):
                 "is_pictured": is_pictured(self.pictures_from, spec),
                 "is_length": spec.unit == "m",
                 "in_metres": in_metres(spec, self[name].value()),
+                "doubts": self.doubts.get(name, []),
                 "drawing": mark_safe(spec.tape.svg()) if spec.tape else "",
                 "when": spec.when and spec.when[0] in self.fields and spec.when[0],
                 "among": spec.when and " ".join(sorted(map(str, spec.when[1]))),
@@ -168,6 +171,9 @@ class RuleForm(forms.Form):
             }
             for title, sail, group, specs in self._groups
         ]
+
+    def doubts_elsewhere(self) -> list[dict[str, Any]]:
+        return self.doubts.get("", [])
 
     def conversions(self) -> list[str]:
         """Each length that was typed in feet, with its metres."""

@@ -17,6 +17,7 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.typing import unsent
 from boats import declarations
+from boats.guided.doubting import PageDoubts
 from boats.guided.steps import being_written, is_live, onward, wizard_context
 from boats.models import Declaration
 from rules import display
@@ -52,7 +53,7 @@ class SailsForm(RuleForm):
                 self.fields[path_of(key, index)] = forms.CharField(required=False, widget=forms.HiddenInput)
             for group in section.groups:
                 shown = tuple(spec for spec in group.fields if spec.key not in hidden)
-                self.add_group(replace(group, fields=shown), {}, sail=index)
+                self.add_group(replace(group, fields=shown), typed, sail=index)
             figures = (typed[key] for key, spec in section.fields.items() if spec.kind == "number")
             self.rows.append(
                 {
@@ -153,6 +154,7 @@ def _save(request: UserRequest, declaration: Declaration, form: SailsForm) -> Ht
         return None
     if empty := [row["title"] for row in form.rows if row["is_empty"] and not row["is_removed"]]:
         messages.info(request, _("Left out, since no figure was given: %(sails)s.") % {"sails": ", ".join(empty)})
+    PageDoubts(declaration, {"sails": saved}).warn_of_unseen(request)
     return onward(request, declaration, "sails", form)
 
 
@@ -170,6 +172,8 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
         if response := _save(request, declaration, form):
             return response
         seen = json.dumps(declaration.draft.get("sails", []))
+    listed = {row["index"]: row["typed"] for row in form.rows if not row["is_removed"]}
+    PageDoubts(declaration, {"sails": list(listed.values())}, list(listed)).show_on(form)
     whole = form.whole_sails()
     data = rule.read_partly({**declaration.draft, "sails": list(whole.values())[:MOST_SAILS]}, today().year)[0]
     said = dict(zip(whole, display.sail_verdicts(rule, data["sails"], edition_for(rule)), strict=False))

@@ -14,6 +14,7 @@ from accounts.access import UserRequest
 from accounts.pages import bind
 from accounts.typing import tabs
 from boats import declarations
+from boats.guided.doubting import PageDoubts
 from boats.guided.steps import being_written, is_live, onward, sections_of, wizard_context
 from boats.models import Declaration
 from rules import display
@@ -74,6 +75,10 @@ class StepForm(SectionForm):
         answered = {key: self.so_far[key] for question in self.asked for key in question.keys if key in self.so_far}
         return {**self.cleaned_data, **answered}
 
+    def as_shown(self) -> Data:
+        """What its inputs hold, saved or not."""
+        return {name: self[name].value() for name in self.fields if name in self.rule.fields}
+
     def dropped(self) -> set[str]:
         """Earlier answers to questions that no longer matter."""
         if not self.group or (self.stands and not self.cleaned_data.get("propose_again")):
@@ -110,7 +115,9 @@ def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
     if not is_live(request) and form.is_valid():
         _save(request, declaration, section, form)
         if form.is_valid():
+            PageDoubts(declaration, form.as_shown()).warn_of_unseen(request)
             return onward(request, declaration, key, form)
+    PageDoubts(declaration, form.as_shown()).show_on(form)
     fixed, documents = declarations.fixed_keys(declaration), declarations.documents_of(declaration)
     rows = (row for part in display.declared(rule, declaration.draft) if part["key"] == key for row in part["rows"])
     is_proposing = form.group and not form.unanswered and (form.asked or not form.stands)

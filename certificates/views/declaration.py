@@ -29,6 +29,7 @@ from certificates.reviewing import may_be_mended, review_of
 from rules import display
 from rules.core.causes import Version
 from rules.core.messages import Message, Problem
+from rules.core.paths import path_of
 from rules.core.rule import Rule
 
 
@@ -119,6 +120,11 @@ def declaration_context(
     if now.rating:
         for row, finding in zip(context["findings"], now.rating.findings, strict=True):
             row |= {"is_answered": finding.key in declaration.answers, "answer": declaration.answers.get(finding.key)}
+            if finding.field or finding.sail is not None:
+                step = step_of(declaration, Problem(finding.field, finding.message, finding.sail))
+                row["url"] = (
+                    f"{steps_of(declaration)[step][1]}?from_review#div_id_{path_of(finding.field, finding.sail)}"
+                )
     if change and change.previous:
         context |= {
             "change": change,
@@ -181,10 +187,8 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
     change = None if now.blockers else changes.classify(declaration, now.data, now.season)
     statements = {key: display.say(text) for key, text in rule.attestations(now.data, now.edition).items()}
     statements["whole"] = _("I have read the whole declaration, and it is true.")
-    doubts = {
-        doubt.key: " ".join(filter(None, [display.sail_name(rule, now.data, doubt.sail), display.say(doubt.message)]))
-        for doubt in (now.rating.doubts if now.rating else ())
-    }
+    doubted = now.rating.doubts if now.rating else []
+    doubts = {doubt.key: display.finding_text(rule, now.data, doubt) for doubt in doubted}
     is_acting = bool(declaration.instruction_id) and not declaration.ownership.is_managed_by(request.user)
     is_by_statement = any(f"attest_{key}" in request.POST for key in statements)
     said = {**(declaration.base.declaration.answers if declaration.base else {}), **declaration.answers}

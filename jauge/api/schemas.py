@@ -56,6 +56,10 @@ class Finding(BaseModel):
     sail: int | None
     blocks: bool
     is_doubt: bool = Field(False, description=gettext_noop("More often a slip than a fact: check the figures."))
+    field: str = Field("", description=gettext_noop("The key of the value to check, in that sail or else in the boat."))
+    likely: dict[str, float] = Field(
+        {}, description=gettext_noop("What was probably meant, by the path of each value.")
+    )
 
 
 class Limit(BaseModel):

@@ -68,7 +68,7 @@ def causes(rule: Rule, old: Version, new: Version) -> list[Cause]:
         return computed(replace(version, data=rule.read(data, version.season)))
 
     def computed(version: Version) -> Decimal:
-        return Decimal(repr(rule.compute(version.data, version.edition, version.season).values[rule.main_value]))
+        return Decimal(repr(rule.figures(version.data, version.edition, version.season).values[rule.main_value]))
 
     start = computed(old)
     found, waiting, reached, here = [], [], start, old

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from rules.core.fields import Data, Field
+from rules.core.paths import path_of as path_of
+from rules.core.paths import with_values as with_values
 from rules.core.rule import Rule
 
 
@@ -36,10 +38,6 @@ class Value:
     sail: int | None = None
 
 
-def path_of(key: str, sail: int | None) -> str:
-    return key if sail is None else f"sails.{sail}.{key}"
-
-
 def values_of(rule: Rule, data: Data) -> Iterator[Value]:
     for key, spec in rule.fields.items():
         if key in data:
@@ -48,14 +46,6 @@ def values_of(rule: Rule, data: Data) -> Iterator[Value]:
         for key, spec in rule.sail_kinds[sail["kind"]].fields.items():
             if key in sail:
                 yield Value(path_of(key, index), spec, sail[key], index)
-
-
-def with_values(data: Data, values: dict[str, Any]) -> Data:
-    changed = {**data, "sails": [dict(sail) for sail in data["sails"]]} if "sails" in data else dict(data)
-    for path, value in values.items():
-        *where, key = path.split(".")
-        (changed["sails"][int(where[1])] if where else changed)[key] = value
-    return changed
 
 
 def pair_sails(old: list[Data], new: list[Data]) -> dict[int, int]:
@@ -76,7 +66,9 @@ def pair_sails(old: list[Data], new: list[Data]) -> dict[int, int]:
 def differences(rule: Rule, old: Data, new: Data) -> list[Difference]:
     def changed(fields: dict[str, Field], was: Data, now: Data, *where: Any) -> list[Difference]:
         values = ((spec, was.get(key, spec.default), now.get(key, spec.default)) for key, spec in fields.items())
-        return [Difference(spec, before, after, *where) for spec, before, after in values if before != after]
+        return [
+            Difference(spec, before, after, *where) for spec, before, after in values if spec.differs(before, after)
+        ]
 
     found = changed(rule.fields, old, new)
     old_sails, new_sails = old.get("sails", []), new.get("sails", [])

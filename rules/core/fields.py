@@ -64,6 +64,12 @@ class Field:
     def applies(self, data: Mapping[str, Any]) -> bool:
         return self.when is None or data.get(self.when[0]) in self.when[1]
 
+    def differs(self, one: Any, other: Any) -> bool:
+        """A text that is picked from a list, such as the letter of a set, is the same in either case."""
+        if self.kind == "text" and self.choices and one and other:
+            return str(one).casefold() != str(other).casefold()
+        return bool(one != other)
+
     def choice_label(self, value: object) -> str:
         return next((c.label for c in self.choices + self.form_choices if c.value == value), str(value))
 

@@ -36,18 +36,31 @@ class Finding:
     sail: int | None = None
     blocks: bool = False
     is_doubt: bool = False
+    field: str = ""
+    """The key of the value to look at, in that sail or else in the boat."""
+    likely: tuple[tuple[str, float], ...] = ()
+    """What was probably meant, by path."""
+    reason: Message | None = None
+    """The message without its question, where it has one."""
 
     @property
     def key(self) -> str:
         """Changes with the figures that it quotes, so that an answer does not outlive them."""
-        return f"{self.code}-{zlib.crc32(repr((self.sail, self.message.to_json()['params'])).encode()):08x}"
+        quoted = (self.reason or self.message).to_json()["params"]
+        return f"{self.code}-{zlib.crc32(repr((self.sail, quoted)).encode()):08x}"
 
     def to_json(self) -> dict[str, Any]:
-        return {**vars(self), "message": str(self.message), "text": self.message.to_json()}
+        return {
+            **vars(self),
+            "message": str(self.message),
+            "text": self.message.to_json(),
+            "likely": dict(self.likely),
+            "reason": self.reason and self.reason.to_json(),
+        }
 
 
-def doubt(code: str, clause: str, message: Message, sail: int | None = None) -> Finding:
-    return Finding(code, clause, message, sail, is_doubt=True)
+def doubt(code: str, clause: str, message: Message, sail: int | None = None, field: str = "") -> Finding:
+    return Finding(code, clause, message, sail, is_doubt=True, field=field)
 
 
 class SailUse(NamedTuple):

@@ -12,7 +12,8 @@ from rules.core.editions import Edition, Parameter
 from rules.core.fields import Choice, Data, Field, Section, read_fields, unknown_keys
 from rules.core.guiding import Question
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
-from rules.core.rating import Rating, SailUse
+from rules.core.plausibility.norms import Norms
+from rules.core.rating import Finding, Rating, SailUse
 from rules.core.sketch import Shape
 
 MOST_SAILS = 30
@@ -89,6 +90,8 @@ class Rule(ABC):
     """Keys that an inspection records and does not judge: it rates her with the certificate's value."""
     tolerances: Mapping[str, tuple[float, float]]
     """Our defaults for lengths, in millimetres and per cent, by section or "sails". A council can set its own."""
+    norms: Norms | None = None
+    """What is plausible for a boat under this rule."""
 
     @abstractmethod
     def compute(self, data: Data, edition: Edition, season: int) -> Rating:
@@ -107,6 +110,10 @@ class Rule(ABC):
 
     @abstractmethod
     def sketch(self, data: Data) -> list[Shape]: ...
+
+    def doubts(self, data: Data) -> list[Finding]:
+        """A draft has them too, so any key may be missing."""
+        return self.norms.doubts(data) if self.norms else []
 
     def first_day(self, data: Data) -> date | None:
         """For a rule whose certificates take effect before they are issued."""

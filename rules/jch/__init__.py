@@ -16,6 +16,7 @@ from rules.jch import (
     choices,
     class_questions,
     declaration,
+    doubts,
     editions,
     findings,
     formula,
@@ -67,6 +68,7 @@ class Jch(Rule):
     hulls = choices.HULL_TYPES
     inspection_checks = choices.INSPECTION_CHECKS
     tolerances = {"hull": (20, 0.5), "sails": (30, 1)}
+    norms = doubts.NORMS
 
     def figures(self, data: Data, edition: Edition, season: int) -> Rating:
         rating = Rating(self.key, edition.name, season)

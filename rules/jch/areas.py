@@ -53,6 +53,11 @@ def _role(kind: str) -> str:
     return "mainsail" if kind in MAINSAILS else "downwind" if kind in DOWNWIND_SAILS else kind
 
 
+def set_of(sail: Data) -> str:
+    """The headsails that it is flown with, if any. "a" and "A" are one set."""
+    return str(sail.get("set", "")).casefold()
+
+
 def counted(sails: list[Data], areas: list[float]) -> dict[str, list[int]]:
     """D.1.2: for each part of S, the positions of the sails that count in it, largest first."""
     largest: dict[tuple[str, str], int] = {}
@@ -60,7 +65,7 @@ def counted(sails: list[Data], areas: list[float]) -> dict[str, list[int]]:
     for index in sorted(range(len(sails)), key=lambda index: -areas[index]):
         sail = sails[index]
         if sail["kind"] == "headsail":
-            sets[sail.get("set", index)].append(index)
+            sets[set_of(sail) or index].append(index)
         else:
             largest.setdefault((_role(sail["kind"]), sail.get("mast", "")), index)
 

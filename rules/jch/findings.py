@@ -6,7 +6,7 @@ from math import fsum
 from rules.core.fields import Data
 from rules.core.messages import Message, _
 from rules.core.numbers import exceeds
-from rules.core.rating import Finding, Rating, doubt
+from rules.core.rating import Finding, Rating
 from rules.jch import choices, guidance
 from rules.jch.areas import Constants
 from rules.jch.classes import named_class
@@ -14,6 +14,7 @@ from rules.jch.declaration import BOAT, HULL
 from rules.jch.doubts import doubts
 from rules.jch.sail_kinds import KINDS
 
+MOST_MAINSAILS = 3  # C.10.2.1: her own, a Swedish one and a trysail
 _HALF_WIDTH_AND_FOOT = {
     "headsail": ("hmw", "hf", "C.10.3.1.1"),
     "gennaker": ("hmw", "hf", "C.10.4"),
@@ -24,29 +25,33 @@ _HALF_WIDTH_AND_FOOT = {
 
 
 def findings(rating: Rating, data: Data, k: Constants) -> Iterator[Finding]:
-    yield from _hull_and_class(rating, data, k)
-    masts = choices.masts_of(data["rig"])
+    yield from _hull_and_class(data, k)
     for index, sail in enumerate(data["sails"]):
         yield from _girths(sail, index, k)
         yield from _half_width(sail, index, k)
-        if sail.get("mast", "main") not in masts:
-            yield doubt("mast", "D.2.1.1", Message(_("Her rig has no such mast. The sail is rated anyway.")), index)
+    yield from _mainsail_count(data["sails"])
     areas = [step.value for step in rating.steps if step.key == "sail"]
     yield from _downwind(rating, data["sails"], areas, k)
-    yield from doubts(data, areas)
+    yield from doubts(data)
 
 
-def _hull_and_class(rating: Rating, data: Data, k: Constants) -> Iterator[Finding]:
+def _hull_and_class(data: Data, k: Constants) -> Iterator[Finding]:
     if "lq" in data and (tested := guidance.hull_by_keel_length(data["lq"], data["te"], k)) != data["hull_type"]:
         name = Message(HULL.fields["hull_type"].choice_label(tested))
         yield Finding("keel_length", "C.7.2", Message(_("The keel length test gives %(type)s."), type=name))
-    if any(step.key == "c2a" and step.value >= 0.4 for step in rating.steps):
-        deep = Message(_("Her draught is very deep for her waterline. Check both."))
-        yield doubt("deep_draught", "D.2.1.2.2", deep)
     proposed = None if named_class(data.get("series", "")) else guidance.racing_class(data)
     if proposed and proposed < data["performance_class"]:
         name = Message(BOAT.fields["performance_class"].choice_label(proposed))
         yield Finding("performance_class", "D.2.1.7", Message(_("The criteria give %(type)s."), type=name))
+
+
+def _mainsail_count(sails: list[Data]) -> Iterator[Finding]:
+    for mast in choices.MASTS:
+        count = sum(sail["kind"] in choices.MAINSAILS and sail["mast"] == mast.value for sail in sails)
+        if count > MOST_MAINSAILS:
+            hint = _("%(mast)s: she lists %(count)s mainsails for it, and may carry %(most)s.")
+            message = Message(hint, mast=Message(mast.label), count=count, most=MOST_MAINSAILS)
+            yield Finding("mainsail_count", "C.10.2.1", message)
 
 
 def _girths(sail: Data, index: int, k: Constants) -> Iterator[Finding]:

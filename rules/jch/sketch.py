@@ -1,12 +1,15 @@
 """Her profile. Lengths are the declared ones; what the rule does not measure, such as where a mast stands, is usual."""
 
-from math import acos, atan2, cos, degrees, dist, sin, sqrt
+from itertools import permutations
+from math import acos, atan2, cos, dist, sin, sqrt
 
 from rules.core.curves import Point, between, bowed, spline
 from rules.core.fields import Data
 from rules.core.hulls import Hull, Keel, Shape
 from rules.core.sketch import bermudan_sail, cloths
+from rules.jch.areas import set_of
 from rules.jch.choices import DOWNWIND_SAILS, MAINSAILS
+from rules.jch.plausible.shapes import can_be_set
 
 # Each type's keel and, for a fin, its usual length in draughts (C.7.2).
 _KEELS: dict[str, tuple[Keel, float]] = {
@@ -21,7 +24,6 @@ _KEELS: dict[str, tuple[Keel, float]] = {
     "integrated_ballast_centreboard": ("none", 0),
 }
 HULL_TYPES = frozenset(_KEELS)
-_BOOM_DEGREES = (-9, 30)
 _FOOT = {"bermudan": "e", "gaff": "maf", "three_sided": "foot"}
 _LEFT_OUT = Shape("left_out", [])
 
@@ -38,6 +40,12 @@ def _four_sided(tack: Point, luff: float, foot: float, diagonal: float, leech: f
     throat = (tack[0], tack[1] + luff)
     clew = _third_corner(tack, throat, foot, diagonal)
     return [tack, throat, _third_corner(clew, throat, leech, head), clew]
+
+
+def _above(deck: float, corners: list[Point]) -> list[Point]:
+    """The rule does not say how high a sail is set, so it is hoisted until it clears the deck."""
+    lift = max(0, deck + 0.1 - min(y for _x, y in corners))
+    return [(x, y + lift) for x, y in corners]
 
 
 def hull_of(data: Data) -> Hull:
@@ -71,7 +79,9 @@ def _mast_places(hull: Hull, rig: str, sails: list[Data]) -> dict[str, float]:
 
 def sail_plan(hull: Hull, rig: str, sails: list[Data]) -> list[Shape]:
     places = _mast_places(hull, rig, sails)
-    shapes: list[Shape] = []
+    settable = [sail for sail in sails if can_be_set(sail)]
+    shapes = [_LEFT_OUT] if len(settable) < len(sails) else []
+    sails = settable
     tops = {
         mast: _set_on_mast(shapes, [s for s in sails if s.get("mast") == mast], x, hull) for mast, x in places.items()
     }
@@ -97,20 +107,11 @@ def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -
         return float(tack[1] + main["p"] * 1.025)
     if main["kind"] == "three_sided":
         head = (x, tack[1] + main["luff"])
-        clew = _third_corner(tack, head, main["foot"], main["leech"])
-        if clew[1] < hull.sheer(x):
-            shapes.append(_LEFT_OUT)
-        else:
-            shapes += [
-                Shape("sail", [tack, head, clew]),
-                Shape("spar", [(x, clew[1]), clew]),
-                *cloths(tack, head, clew),
-            ]
+        tack, head, clew = _above(hull.sheer(x), [tack, head, _third_corner(tack, head, main["foot"], main["leech"])])
+        shapes += [Shape("sail", [tack, head, clew]), Shape("spar", [(x, clew[1]), clew]), *cloths(tack, head, clew)]
         return float(head[1] + 0.2)
-    _tack, throat, peak, clew = _four_sided(tack, *(main[side] for side in ("mau", "maf", "mad", "mae", "mah")))
-    if not _BOOM_DEGREES[0] <= degrees(atan2(clew[1] - tack[1], x - clew[0])) <= _BOOM_DEGREES[1] or peak[0] > x + 0.3:
-        shapes.append(_LEFT_OUT)
-        return float(throat[1] + main["mah"] * 0.5)
+    sides = (main[side] for side in ("mau", "maf", "mad", "mae", "mah"))
+    tack, throat, peak, clew = _above(hull.sheer(x), _four_sided(tack, *sides))
     shapes += [Shape("sail", [tack, throat, *bowed(clew, peak, 0.012)[::-1]]), *cloths(tack, throat, clew, peak)]
     shapes += [Shape("spar", [tack, clew]), Shape("spar", [throat, peak])]
     is_gunter = x - peak[0] < main["mah"] * 0.35
@@ -119,31 +120,33 @@ def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -
     if topsail:
         corners = _on_the_gaff(topsail, (x, throat[1] + 0.12), (peak[0], peak[1] + 0.12))
         foot, head, _clew = corners
-        if abs(head[0] - x) < topsail["fu"] * 0.5:
-            shapes += [Shape("sail", corners), Shape("spar", [between(foot, head, 0.3), head])]
-            return float(max(top, between(foot, head, 0.55)[1]))
-        shapes.append(_LEFT_OUT)
+        shapes += [Shape("sail", corners), Shape("spar", [between(foot, head, 0.3), head])]
+        return float(max(top, between(foot, head, 0.55)[1]))
     shapes += [Shape("stay", [(x, top), between(throat, peak, share)]) for share in (0.45, 0.8)]
     return float(top)
 
 
 def _on_the_gaff(topsail: Data, throat: Point, peak: Point) -> list[Point]:
-    """Owners name its two after edges either way round, so it is set the way that stands its luff more upright."""
+    """Owners name its edges every way round, so it is set the way that stands one of them most upright."""
 
-    def corners(along: float, other: float) -> list[Point]:
+    def corners(luff: float, along: float, other: float) -> list[Point]:
         clew = between(throat, peak, along / dist(throat, peak))
-        return [throat, _third_corner(clew, throat, other, topsail["fu"]), clew]
+        return [throat, _third_corner(clew, throat, other, luff), clew]
 
-    ways = corners(topsail["ff"], topsail["fe"]), corners(topsail["fe"], topsail["ff"])
-    return min(ways, key=lambda way: abs(way[1][0] - throat[0]))
+    def lean(way: list[Point]) -> float:
+        return abs(way[1][0] - throat[0]) / dist(way[0], way[1])
+
+    ways = [corners(*edges) for edges in permutations([topsail["fu"], topsail["ff"], topsail["fe"]])]
+    as_named = min(ways[:2], key=lean)
+    return as_named if lean(as_named) < 0.5 else min(ways, key=lean)
 
 
 def _headsails(shapes: list[Shape], sails: list[Data], mast: float, hull: Hull) -> float:
     """Those flown together or, if none are, the largest. Returns the height of the highest stay."""
     jibs = [sail for sail in sails if sail["kind"] == "headsail"]
     largest = max(jibs, key=lambda jib: jib["hlu"] * jib["hlp"], default=None)
-    letter = next((jib["set"] for jib in jibs if "set" in jib), None)
-    flown = [jib for jib in jibs if jib.get("set") == letter] if letter else [largest] if largest else []
+    letter = next(filter(None, map(set_of, jibs)), None)
+    flown = [jib for jib in jibs if set_of(jib) == letter] if letter else [largest] if largest else []
     base, highest, end = hull.length - mast, 0.0, 0.0
     inner = min(base * 0.97, hull.length * 0.36)
     for rank, jib in enumerate(sorted(flown, key=lambda jib: jib["hlu"])):
@@ -156,11 +159,9 @@ def _headsails(shapes: list[Shape], sails: list[Data], mast: float, hull: Hull) 
         tack, head = between(foot, top, slack), between(foot, top, slack + share)
         up = ((head[0] - tack[0]) / jib["hlu"], (head[1] - tack[1]) / jib["hlu"])
         # The clew is HLP from the luff, and higher on each outer sail.
-        along = min(jib["hlu"] * 0.55, (jib["hlu"] * (0.035, 0.12, 0.22)[min(rank, 2)] - up[0] * jib["hlp"]) / up[1])
+        along = (jib["hlu"] * (0.035, 0.12, 0.22)[min(rank, 2)] - up[0] * jib["hlp"]) / up[1]
+        along = min(along, max(jib["hlu"] * 0.55, -up[0] * jib["hlp"] / up[1]))
         clew = (tack[0] + up[0] * along - up[1] * jib["hlp"], tack[1] + up[1] * along + up[0] * jib["hlp"])
-        if clew[1] < hull.sheer(clew[0]) * 0.9:
-            shapes.append(_LEFT_OUT)
-            continue
         shapes += [Shape("sail", [head, *bowed(tack, clew, 0.02)]), Shape("stay", [foot, top])]
         shapes.append(Shape("seam", [clew, between(tack, head, 0.36)]))
         highest, end = top[1], max(end, foot[0])
@@ -186,5 +187,4 @@ def _light_sails(shapes: list[Shape], sails: list[Data], heads: dict[str, Point]
             mast, height = heads[sail["mast"]]
             sides = (sail[side] for side in ("fiu", "fif", "fid", "fie", "fih"))
             corners = _four_sided((mast, height - sail["fiu"]), *sides)
-            is_aloft = min(y for _x, y in corners) > hull.sheer(mast)
-            shapes.append(Shape("light_sail", corners) if is_aloft else _LEFT_OUT)
+            shapes.append(Shape("light_sail", _above(hull.sheer(mast), corners)))

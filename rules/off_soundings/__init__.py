@@ -12,7 +12,7 @@ from rules.core.fields import Choice, Data
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating
 from rules.core.rule import Facets, Policy, Rule
-from rules.off_soundings import declaration, editions, formula
+from rules.off_soundings import declaration, editions, formula, plausible
 
 METRES_PER_FOOT = 0.3048
 YEARS_VALID = 3
@@ -44,10 +44,16 @@ class OffSoundings(Rule):
         Choice("certificate", _("Her certificate is on board"), "Form"),
     )
     tolerances = {"hull": (25, 0.5), "sail_plan": (30, 1)}
+    norms = plausible.NORMS
 
-    def compute(self, data: Data, edition: Edition, season: int) -> Rating:
+    def figures(self, data: Data, edition: Edition, season: int) -> Rating:
         rating = Rating(self.key, edition.name, season)
         formula.rate(rating, data, edition.constants)
+        return rating
+
+    def compute(self, data: Data, edition: Edition, season: int) -> Rating:
+        rating = self.figures(data, edition, season)
+        rating.findings += self.doubts(data)
         return rating
 
     def check(self, data: Data, season: int) -> Iterator[Problem]:
@@ -56,6 +62,7 @@ class OffSoundings(Rule):
                 yield Problem("oha", Message(_("The overhangs leave too little hull. Check them, and her length.")))
             if data.get("beam", 0) > (0.6 if "j" in data else 0.7) * data["loa"]:
                 yield Problem("beam", Message(_("These figures give no rating. Check her length and her beam.")))
+        yield from self._check_mainsail(data)
         # With two masts she may have no fore triangle, as a cat-ketch has none.
         if data.get("rig") in declaration.SLOOPS or data.keys() & {"p2", "j", "headsail_luff", "msw", "mspl"}:
             yield from (Problem(key, self.fields[key].missing()) for key in ("p2", "j") if key not in data)
@@ -65,6 +72,15 @@ class OffSoundings(Rule):
             yield Problem(
                 "build_year", Message(_("This year is after the %(season)s season. Correct it."), season=season)
             )
+
+    def _check_mainsail(self, data: Data) -> Iterator[Problem]:
+        wanted = [key for key in ("p", "b", "main_area") if self.fields[key].applies(data)]
+        if data.get("rig") == declaration.EITHER_MAINSAIL:
+            wanted = ["main_area"] if "main_area" in data else ["p", "b"]
+            if "main_area" in data and data.keys() & {"p", "b"}:
+                hint = _("Give the luff and foot of a jib-headed mainsail, or the area of a gaff one, but not both.")
+                yield Problem("main_area", Message(hint))
+        yield from (Problem(key, self.fields[key].missing()) for key in wanted if key not in data)
 
     def check_constants(self, constants: Mapping[str, float]) -> Iterator[Problem]:
         for lower, upper in pairwise(("test.ketch", "test.mixed", "test.schooner")):

@@ -33,6 +33,7 @@ PROPELLERS = (
 _ALL = frozenset(str(rig.value) for rig in RIGS)
 _WITH_MIZZEN = frozenset(rig for rig in _ALL if rig.endswith(("yawl", "ketch")))
 _GAFF_MAIN = frozenset(rig for rig in _ALL if rig.startswith("gaff") and "mizzen" not in rig)
+EITHER_MAINSAIL = "staysail_schooner"
 _GAFF_MIZZEN = frozenset(rig for rig in _WITH_MIZZEN if rig.startswith("gaff") and "main" not in rig)
 _WITH_HEADSAILS = frozenset(rig for rig in _ALL if not rig.endswith("catboat"))
 SLOOPS = frozenset(rig for rig in _ALL if rig.endswith("sloop"))
@@ -50,6 +51,8 @@ def _area(key: str, label: str, tape: str, rigs: frozenset[str], **more: Any) ->
 
 
 _GAFF = "gaff M112 42L64 10L34 94L112 94L112 43"
+# A staysail schooner may have either kind of mainsail, so the rule's own check asks for these.
+_BY_HER_RIG = {"required": False, "can_wait": True}
 SECTIONS = (
     Section("boat", _("Boat"), (Group("", (
         *IDENTITY,
@@ -66,9 +69,10 @@ SECTIONS = (
         _feet("beam", _("Maximum beam"), "section M30 30L130 30", symbol="", high=50),
     )),), _("Type feet like 32.5 or 32' 6\".")),
     Section("sail_plan", _("Sail plan"), (Group("", (
-        _feet("p", _("Mainsail luff"), "sloop M82 8L82 85", _ALL - _GAFF_MAIN),
-        _feet("b", _("Mainsail foot"), "sloop M86 80L36 80", _ALL - _GAFF_MAIN),
-        _area("main_area", _("Measured area of the gaff mainsail"), _GAFF, _GAFF_MAIN),
+        _feet("p", _("Mainsail luff"), "sloop M82 8L82 85", _ALL - _GAFF_MAIN, **_BY_HER_RIG),
+        _feet("b", _("Mainsail foot"), "sloop M86 80L36 80", _ALL - _GAFF_MAIN, **_BY_HER_RIG),
+        _area("main_area", _("Measured area of the gaff mainsail"), _GAFF, _GAFF_MAIN | {EITHER_MAINSAIL},
+              **_BY_HER_RIG),
         _area("mule_area", _("Measured area of the mule"), "ketch M98 8L48 36L60 70", _WITH_MIZZEN, required=False),
         _feet("p2", _("Fore triangle height"), "sloop M93 24L93 96", _WITH_HEADSAILS,
               required=False, can_wait=True,

@@ -1,12 +1,12 @@
 """The form, line by line. Nothing is rounded but the rating."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from math import fsum, sqrt
 
 from rules.core.fields import Data
 from rules.core.messages import Invalid, Message, Problem, _
 from rules.core.numbers import exceeds, round_half_up
-from rules.core.rating import Finding, Rating, Step, doubt
+from rules.core.rating import Finding, Rating, Step
 
 Constants = Mapping[str, float]
 
@@ -26,23 +26,11 @@ def rate(rating: Rating, d: Data, k: Constants) -> None:
     value = (length + k["area_factor"] * sqrt(msa) * rig) / k["divisor"] * propeller
     if value <= 0:
         raise Invalid(Problem("beam", Message(_("These figures give no rating. Check her length and her beam."))))
-    rating.findings += _doubts(d, length)
     formula = f"(L + {k['area_factor']:g} × √MSA × RA) / {k['divisor']:g} × PA"
     inputs = {"L": length, "MSA": msa, "RA": rig, "PA": propeller}
     rating.note(Step("rating", "R", _("Rating"), round_half_up(value, 2), "Rating", formula, inputs, 2))
     shown = ("lwl", "l", "msa", "rig_allowance", "propeller_allowance", "rating")
     rating.values = {step.key: round_half_up(step.value, 6) for step in rating.steps if step.key in shown}
-
-
-def _doubts(d: Data, length: float) -> Iterator[Finding]:
-    if "j" in d and "headsail_luff" not in d:
-        hint = _("No largest headsail is given, which may lower her rating. Measure it, even if it does not overlap.")
-        yield doubt("no_headsail", "ALH", Message(hint))
-    if "j" not in d and not d["rig"].endswith("catboat"):
-        hint = _("No fore triangle is given, so she is rated as setting no headsail, like a cat-ketch. Check that.")
-        yield doubt("no_fore_triangle", "0.5 P2 J", Message(hint))
-    if "j" in d and length <= 0:
-        yield doubt("beam", "BC", Message(_("She is as beamy as a catboat. Check her length and her beam.")))
 
 
 def _length(rating: Rating, d: Data, k: Constants) -> float:

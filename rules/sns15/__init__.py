@@ -10,7 +10,7 @@ from rules.core.fields import Choice, Data, Field
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating
 from rules.core.rule import Facets, Policy, Rule
-from rules.sns15 import checklist, compliance, declaration, editions, formula, limits
+from rules.sns15 import checklist, compliance, declaration, editions, formula, limits, plausible
 
 
 class Sns15(Rule):
@@ -42,11 +42,13 @@ class Sns15(Rule):
     inspection_checks = checklist.INSPECTION_CHECKS
     inspection_exempt = frozenset({"freeboard_bow", "freeboard_mid", "freeboard_stern"})  # 24
     tolerances = {"hull": (3, 0.1), "afloat": (15, 0), "sail_plan": (5, 0.1)}
+    norms = plausible.NORMS
 
     def compute(self, data: Data, edition: Edition, season: int) -> Rating:
         rating = Rating(self.key, edition.name, season)
         formula.rate(rating, data, edition.constants)
         compliance.judge(rating, data, edition.constants)
+        rating.findings += self.doubts(data)
         return rating
 
     def check(self, data: Data, season: int) -> Iterator[Problem]:

@@ -1,8 +1,8 @@
 // Comforts for long forms. Every form works without them.
 "use strict";
 
-// The server draws the page again with what is typed so far, and the parts marked `data-redrawn` are taken from it.
-function keepRedrawn(form) {
+// The server draws the page again with what is typed so far, and the parts with this attribute are taken from it.
+function redrawer(form, attribute) {
   let timer;
   let latest = 0;
   async function redraw() {
@@ -14,17 +14,35 @@ function keepRedrawn(form) {
     const page = new DOMParser().parseFromString(await reply.text(), "text/html");
     if (asked !== latest) return;
     const focused = document.activeElement.id;
-    for (const part of form.querySelectorAll("[data-redrawn]")) {
+    for (const part of form.querySelectorAll(`[${attribute}]`)) {
       const fresh = page.getElementById(part.id);
       if (fresh && fresh.innerHTML !== part.innerHTML) part.replaceChildren(...fresh.childNodes);
     }
     if (document.activeElement.id !== focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }
-  form.addEventListener("input", (event) => {
+  return (delay) => {
     latest += 1;
     clearTimeout(timer);
-    timer = setTimeout(redraw, event.target.type === "text" ? 350 : 0);
+    timer = setTimeout(redraw, delay);
+  };
+}
+
+function mend(form, values) {
+  const inputs = Object.entries(values).map(([name, value]) => Object.assign(form.elements[name], { value }));
+  for (const type of ["input", "change"]) inputs[0].dispatchEvent(new Event(type, { bubbles: true }));
+  inputs[0].focus();
+}
+
+// A figure is doubted only once she has left it: on its way to 10.8, it is 1.
+function keepRedrawn(form) {
+  const whileTyping = redrawer(form, "data-redrawn");
+  const onLeaving = redrawer(form, "data-redrawn-on-leaving");
+  form.addEventListener("input", (event) => whileTyping(event.target.type === "text" ? 350 : 0));
+  form.addEventListener("change", () => onLeaving(0));
+  form.addEventListener("click", (event) => {
+    if (event.target.dataset.mends) mend(form, JSON.parse(event.target.dataset.mends));
   });
+  form.classList.add("is-live");
 }
 document.querySelectorAll("form[data-live]").forEach(keepRedrawn);
 

@@ -1,0 +1,1 @@
+"""One model of what is plausible, for forms, files, the API, the review and the drawing."""

@@ -1,0 +1,106 @@
+"""Her figures beside those that an office already holds. These catch the slips that leave a boat plausible."""
+
+from collections.abc import Iterator, Sequence
+from math import isclose
+from statistics import median
+
+from rules.core.compare import later_values, pair_sails, values_of
+from rules.core.fields import Data
+from rules.core.messages import Message, _
+from rules.core.paths import path_of
+from rules.core.plausibility.expectations import Band, Figure, amount
+from rules.core.plausibility.slips import Slip, asking, slips_of
+from rules.core.rating import Finding, doubt
+from rules.core.rule import Rule
+
+SPREADS_AWAY = 3
+LEAST_SHARE_AWAY = 0.15
+SISTERS_SHARE_AWAY = 0.05
+_MEDIAN_DEVIATIONS_PER_SPREAD = 1.4826
+_TAPE = 0.01
+"""The share by which two measurements of one length agree."""
+
+
+def band_of(values: Sequence[float], least_share: float = LEAST_SHARE_AWAY) -> Band:
+    """A value stands out when it is far from their median both in robust standard deviations and as a share."""
+    usual = median(values)
+    spread = _MEDIAN_DEVIATIONS_PER_SPREAD * median(abs(value - usual) for value in values)
+    reach = max(SPREADS_AWAY * spread, least_share * usual)
+    return Band(usual - reach, usual, usual + reach)
+
+
+def _figures(rule: Rule, data: Data) -> list[Figure]:
+    values = (value for value in values_of(rule, data) if value.field.kind in ("number", "year"))
+    return [Figure(value.field, value.value, value.sail) for value in values]
+
+
+def _by_her_paths(rule: Rule, data: Data, other: Data) -> dict[str, float]:
+    """Another declaration's figures, under the paths of hers."""
+    return {path: value.value for path, value in later_values(rule, data, other).items()}
+
+
+def _slip_from(rule: Rule, figure: Figure, figures: list[Figure], known: dict[str, float]) -> Slip | None:
+    """The everyday slip that turns the known figures into hers."""
+    neighbours = [other for other in figures if other.sail == figure.sail and other.path in known]
+    for slip in slips_of(figure, neighbours, bool(rule.norms and figure.spec.key in rule.norms.widths)):
+        rounding = _TAPE if slip.kind in ("unit", "half") else 1e-9
+        if all(isclose(value, known[path], rel_tol=rounding) for path, value in slip.values.items()):
+            return slip._replace(meant=tuple((typed, known[typed.path]) for typed, _value in slip.meant))
+    return None
+
+
+def _doubted(rule: Rule, data: Data) -> set[str]:
+    found = rule.doubts(data)
+    return {path_of(one.field, one.sail) for one in found} | {path for one in found for path, _value in one.likely}
+
+
+def beside_her_last(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
+    """A figure that was doubtful then is being mended, and one that is doubtful now has its doubt already."""
+    known, figures = _by_her_paths(rule, data, last), _figures(rule, data)
+    changed = [figure for figure in figures if known.get(figure.path, figure.value) != figure.value]
+    told = set[str]()
+    if changed:
+        now_at = later_values(rule, last, data)
+        told = _doubted(rule, data) | {now_at[path].path for path in _doubted(rule, last) if path in now_at}
+    for figure in changed:
+        if figure.path not in told and (slip := _slip_from(rule, figure, figures, known)):
+            told |= slip.values.keys()
+            said = {"label": Message(figure.spec.label), "value": amount(known[figure.path], figure.spec.unit)}
+            reason = Message(_("Her last certificate gives %(value)s for “%(label)s”."), **said)
+            yield asking(doubt(f"last.{figure.spec.key}", "", reason), slip)
+
+
+def sails_left_out(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
+    """One that another sail replaces was not forgotten."""
+    sails, before = data.get("sails", []), last.get("sails", [])
+    kept = pair_sails(before, sails)
+    if len(kept) < len(sails):
+        return
+    for index, sail in enumerate(before):
+        if index not in kept.values():
+            hint = _("Her last certificate lists one more sail: “%(kind)s”. Check that it was not forgotten.")
+            yield doubt(f"left_out.{index}", "", Message(hint, kind=Message(rule.sail_kinds[sail["kind"]].label)))
+
+
+def among_her_sisters(rule: Rule, data: Data, sisters: Sequence[Data]) -> Iterator[Finding]:
+    """Sisters share a hull. Their sails differ, so only a sail's figure that is a slip from theirs is doubted."""
+    theirs = [_by_her_paths(rule, data, sister) for sister in sisters]
+    figures = [figure for figure in _figures(rule, data) if figure.spec.unit in ("m", "ft")]
+    hull = next((section.fields for section in rule.sections if section.key == "hull"), {})
+    told = _doubted(rule, data) if sisters else set()
+    for figure in figures:
+        values = [sister[figure.path] for sister in theirs if figure.path in sister]
+        if not values or figure.path in told or any(isclose(figure.value, v, rel_tol=_TAPE) for v in values):
+            continue
+        slips = (_slip_from(rule, figure, figures, sister) for sister in theirs if figure.path in sister)
+        slip, band = next(filter(None, slips), None), band_of(values, SISTERS_SHARE_AWAY)
+        usual = slip.values[figure.path] if slip else band.usual
+        hint = _("“%(label)s” is %(value)s, where her sister ships have %(usual)s.")
+        said = {"value": amount(figure.value, figure.spec.unit), "usual": amount(usual, figure.spec.unit)}
+        reason = Message(hint, label=Message(figure.spec.label), **said)
+        finding = doubt(f"sisters.{figure.spec.key}", "", reason, figure.sail, figure.spec.key)
+        if slip:
+            told |= slip.values.keys()
+            yield asking(finding, slip)
+        elif figure.sail is None and figure.spec.key in hull and not band.holds(figure.value):
+            yield finding

@@ -1,0 +1,116 @@
+"""From what a rule expects to its doubts: one for each slip, at the figure that most likely holds it."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import NamedTuple
+
+from rules.core.fields import Data, Section
+from rules.core.paths import with_values
+from rules.core.plausibility.expectations import Expectation, Figure, figures_by_part
+from rules.core.plausibility.slips import Slip, asking, in_the_other_unit, slips_of
+from rules.core.rating import Finding, doubt
+
+# Strangeness adds up squared distances, so one figure at the very end of its band is worth 1.
+FARTHEST = 3
+"""No one figure counts as farther than this."""
+UNIT_MARGIN = 0.6
+"""How much less strange a whole boat must be in the other unit."""
+CLEAR_LEAD = 0.25
+"""How much less strange one slip must leave her than the next does, for its value to be offered."""
+RARITY = {"point": 0, "unit": 0.1, "swapped": 0.1, "half": 0.2, "century": 0.2, "transposed": 0.4}
+"""A figure has many transpositions, so one of them often fits by chance."""
+MOST_SEARCHES = 6
+"""Bounds the work that a declaration full of nonsense can ask for. Further doubts offer no value."""
+
+
+class _Trial(NamedTuple):
+    """How she would stand if this slip were mended."""
+
+    strangeness: float
+    slip: Slip
+    unmet: set[tuple[str, str]]
+
+
+def _strangeness(expectations: Iterable[Expectation]) -> float:
+    return sum(min(expectation.distance, FARTHEST) ** 2 for expectation in expectations)
+
+
+@dataclass(frozen=True)
+class Norms:
+    """A draft is judged too, so each of these functions must do without any key."""
+
+    sections: tuple[Section, ...]
+    expect: Callable[[Data], Iterable[Expectation | None]]
+    """The most telling first, since the first that a slip explains is the one that is reported."""
+    misfits: Callable[[Data], Iterable[Finding]] = lambda _data: ()
+    """The doubts that are not about a figure's size."""
+    sail_kinds: Mapping[str, Section] = field(default_factory=dict)
+    widths: frozenset[str] = frozenset()
+    """The figures that people sometimes measure from the centreline."""
+    unit_doubt: Callable[[Data], Finding | None] = lambda _data: None
+    """What to say of a boat that seems to be typed in the other unit, once enough of her is known."""
+
+    def expectations(self, data: Data) -> list[Expectation]:
+        return [expectation for expectation in self.expect(data) if expectation]
+
+    def parts(self, data: Data) -> list[list[Figure]]:
+        return figures_by_part(self.sections, self.sail_kinds, data)
+
+    def doubts(self, data: Data) -> list[Finding]:
+        expectations = self.expectations(data)
+        unmet = [expectation for expectation in expectations if not expectation.is_met]
+        found = list(self.misfits(data))
+        if whole := self._in_the_other_unit(data, expectations):
+            finding, trial = whole
+            found.append(finding)
+            unmet = [expectation for expectation in unmet if expectation.subject in trial.unmet]
+        return found + list(self._explained(data, unmet))
+
+    def slips(self, data: Data, figures: Iterable[Figure]) -> Iterator[Slip]:
+        """All that these figures may come from, alone or with the lengths around them."""
+        parts = self.parts(data)
+        sails = [figure for part in parts for figure in part if figure.sail is not None]
+        for figure in figures:
+            neighbours = next(part for part in parts if figure in part)
+            yield from slips_of(figure, neighbours, figure.spec.key in self.widths)
+            for group in (neighbours, sails):
+                if figure in group:
+                    yield in_the_other_unit([figure, *(other for other in group if other != figure)])
+
+    def _tried(self, data: Data, slip: Slip) -> _Trial:
+        mended = self.expectations(with_values(data, slip.values))
+        unmet = {expectation.subject for expectation in mended if not expectation.is_met}
+        return _Trial(_strangeness(mended) + RARITY[slip.kind], slip, unmet)
+
+    def _in_the_other_unit(self, data: Data, expectations: list[Expectation]) -> tuple[Finding, _Trial] | None:
+        """Her proportions may all be sound, so the two readings are weighed against each other."""
+        finding, slip = self.unit_doubt(data), in_the_other_unit(chain.from_iterable(self.parts(data)))
+        if finding is None or not slip.is_in_range:
+            return None
+        trial = self._tried(data, slip)
+        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations):
+            return None
+        return replace(finding, likely=tuple(slip.values.items())), trial
+
+    def _explained(self, data: Data, unmet: list[Expectation]) -> Iterator[Finding]:
+        at_first, searches = {expectation.subject for expectation in unmet}, 0
+        while unmet:
+            first, searches = unmet[0], searches + 1
+            suspect = first.figures[0]
+            finding = doubt(first.public_code, first.clause, first.reason(), suspect.sail, suspect.spec.key)
+            trials = self._mends(data, first, at_first) if searches <= MOST_SEARCHES else []
+            if trials and (len(trials) == 1 or trials[0].strangeness + CLEAR_LEAD <= trials[1].strangeness):
+                finding = asking(finding, trials[0].slip)
+            yield finding
+            still = trials[0].unmet if trials else {e.subject for e in unmet if suspect not in e.figures}
+            unmet = [expectation for expectation in unmet if expectation.subject in still]
+
+    def _mends(self, data: Data, expectation: Expectation, unmet: set[tuple[str, str]]) -> list[_Trial]:
+        """The slips whose mending meets this expectation and upsets no other, the likeliest first."""
+        distinct: dict[frozenset[tuple[str, float]], Slip] = {}
+        for slip in self.slips(data, dict.fromkeys(expectation.figures)):
+            distinct.setdefault(frozenset(slip.values.items()), slip)
+        trials = (self._tried(data, slip) for slip in distinct.values() if slip.meant and slip.is_in_range)
+        mends = (trial for trial in trials if trial.unmet <= unmet - {expectation.subject})
+        return sorted(mends, key=lambda trial: trial.strangeness)
