@@ -49,6 +49,8 @@ def _open_season(cast: Cast, year: int) -> None:
 def build(cast: Cast) -> None:
     year, boats = today().year, figures()
     waiting = [boats.pop(name) for name in ("Vent d’Autan", "Sirocco Bleu")]
+    # A slip of the finger, for the reviewer to catch.
+    waiting[1] = with_values(waiting[1], {"sails.1.hlp": 0.736})
     changed, sold, renewed = (boats.pop(name) for name in ("Éloïse II", "Marie-Galante", "Petit Courlis"))
 
     def issue(data: Data, is_ours: bool = False, **more: Any) -> Certificate:

@@ -1,10 +1,9 @@
 """What is plausible in this class. Its limits keep the boats alike, so the bands are narrow. They are ours."""
 
 from collections.abc import Iterator
-from math import inf
 
 from rules.core.fields import Data
-from rules.core.plausibility.expectations import Band, Expectation, in_proportion, quantities, within
+from rules.core.plausibility.expectations import Band, Expectation, Quantity, in_proportion, quantities, within
 from rules.core.plausibility.norms import Norms
 from rules.core.plausibility.years import too_old
 from rules.core.rating import Finding
@@ -14,7 +13,8 @@ from rules.sns15.limits import MEASURED
 _FIELDS = {key: spec for section in SECTIONS for key, spec in section.fields.items()}
 FIRST_OF_THE_CLASS = 1920
 BEYOND_A_LIMIT = 6
-"""Nobody builds to six times a least size, or a sixth of a greatest. A misplaced point is ten times."""
+"""Nobody builds to six times a limit, or to a sixth of it. A misplaced point is ten times."""
+_WORKED_OUT = ("jib_foot", "top_batten", "spinnaker_half_width", "bolt_section", "bolted_floor_width")
 _MAY_BE_TINY = ("batten_", "coaming_", "narrow_", "fin_fillet", "spinnaker_halyard_offset", "winglet_", "appendages")
 
 _SIZES = {
@@ -42,6 +42,7 @@ _SHARES = (
     ("overhang_bow_wl", "loa", "10.4", Band(0, 0.12, 0.22)),
     ("overhang_stern_wl", "loa", "10.4", Band(0, 0.16, 0.26)),
     ("stern_side_height", "freeboard_stern", "3.3", Band(0.55, 0.88, 1.05)),
+    ("top_batten", "e", "17.6", Band(0.07, 0.35, 1)),
     ("pole_length", "j", "18", Band(0.7, 1, 1.3)),
     ("jib_foot", "j", "15.4", Band(0.7, 1.7, 2.6)),
     ("spinnaker_luff", "i", "16.1", Band(0.65, 1, 1.35)),
@@ -63,19 +64,16 @@ def _expect(data: Data) -> Iterator[Expectation | None]:
         if at_waterline and at_l and (least := at_waterline.value - LONGEST_RISE) > 0:
             band = Band(least, at_waterline.value - LONGEST_RISE / 2, at_waterline.value + 0.01)
             yield Expectation("rise", "3.1", at_l, band, at_waterline)
-    yield from _far_inside_a_limit(data)
+    yield from _far_from_a_limit(given)
 
 
-def _far_inside_a_limit(data: Data) -> Iterator[Expectation | None]:
-    """On its other side the compliance table speaks, as it does for the limits that are worked out."""
-    given = quantities(_FIELDS, data)
-    worked_out = ("jib_foot", "top_batten", "spinnaker_half_width", "bolt_section", "bolted_floor_width")
+def _far_from_a_limit(given: dict[str, Quantity]) -> Iterator[Expectation | None]:
+    """The compliance table speaks of a zero."""
     for row in MEASURED:
-        key, bound = row.field.key, row.bound
-        if row.kind == "least" and key not in worked_out:
-            yield within("limit", row.clause, given.get(key), Band(0, bound, bound * BEYOND_A_LIMIT))
-        elif row.kind and key not in worked_out and not key.startswith(_MAY_BE_TINY) and data.get(key):
-            yield within("limit", row.clause, given.get(key), Band(bound / BEYOND_A_LIMIT, bound, inf))
+        key, figure = row.field.key, given.get(row.field.key)
+        if row.kind and figure and figure.value and key not in _WORKED_OUT:
+            least = 0 if key.startswith(_MAY_BE_TINY) else row.bound / BEYOND_A_LIMIT
+            yield within("limit", row.clause, figure, Band(least, row.bound, row.bound * BEYOND_A_LIMIT))
 
 
 def _misfits(data: Data) -> list[Finding]:

@@ -27,9 +27,12 @@ def test_each_slip_is_a_doubt(case, expected):
     assert doubts(case["declaration"]) == expected
 
 
-def test_of_the_published_boats_only_one_gaff_sail_is_doubtful():
+def test_of_the_published_boats_only_two_mainsails_are_doubtful():
     found = {case["declaration"]["name"]: doubts(case["declaration"]) for case in cases("jch-published")}
-    assert {name: codes for name, codes in found.items() if codes} == {"jch-24": {"tack_angle"}}
+    assert {name: codes for name, codes in found.items() if codes} == {
+        "jch-24": {"tack_angle"},
+        "jch-25": {"too_small.e"},
+    }
 
 
 @pytest.mark.parametrize("case", cases("jch-published"), ids=lambda case: case["declaration"]["name"])
@@ -43,7 +46,8 @@ def test_any_published_boat_typed_in_feet_is_doubted_or_refused(case):
 
 @pytest.mark.parametrize(("lh", "bh"), [(22.86, 5.2), (22.86, 4.2), (19, 5), (28, 4.9)])
 def test_a_large_yacht_is_not_taken_for_feet(lh, bh):
-    assert doubts(sloop(lh=lh, lwl=lh * 0.75, bh=bh, te=2.8)) == set()
+    sails = [{"kind": "bermudan", "p": lh * 1.1, "e": lh * 0.4}, {"kind": "headsail", "hlu": lh, "hlp": lh * 0.45}]
+    assert doubts(sloop(lh=lh, lwl=lh * 0.75, bh=bh, te=2.8, sails=sails)) == set()
 
 
 def test_a_sail_in_feet_is_doubted_and_a_sloops_spare_sails_are_not():
@@ -76,6 +80,9 @@ def test_each_sail_says_whether_it_counts():
             "6mJI; 6 Metre; 6 m J.I.; 8mR; International 12 Metre Class; 5.5m; 5m50; Six Metre; 2.4mR; 30 square metre",
         ),
         (1, "15 m² SNS; requin; Requin n° 290; DRAGON; International Dragon; Star; Aile; Mälar 22; Malar22; Neptune"),
+        (1, "Dragon classique; Requin Pouvreau; 6 Metre Classic; Fife 8 Metre; 6m Fife; Lippincott Star; Aile de 1950"),
+        (2, "Folkboat Brandt-Møller; Monotype Rochelais (réplique)"),
+        (None, "Norfolk Gypsy; Dragonfly; Corsaire 5,50 m; Golif 6.50 mètres; 8 metre cutter; Bailey; Hai Long"),
         (2, "Folkboat; Nordic Folkboat; folk boat; Folkbåt; Monotype Rochelais; monotypes rochelais"),
         (None, "; Snapdragon 24; Starlight 35; Gulfstar; Neptune 625; Cotre de 8 mètres; Muscadet; Sea Star; 8; 13 m"),
     ],

@@ -117,11 +117,11 @@ def test_rated_area(sails, area):
         ([MAIN, SPINNAKER, {"kind": "special", "area": 44.9}], []),
         ([MAIN, SPINNAKER, {"kind": "special", "area": 45}], ["special_sail"]),
         ([MAIN, JIB, {**SPINNAKER, "sl": 3}], ["small_spinnaker"]),
-        ([MAIN, {**MAIN, "mast": "mizzen"}], ["mast"]),
     ],
 )
 def test_findings(sails, expected):
-    assert codes(sails=sails) == expected
+    """These sails are cut to sit on each limit, and not to fit her, so their doubts are beside the point."""
+    assert [finding.code for finding in rate(sloop(sails=sails), 2026).findings if not finding.is_doubt] == expected
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def rigged(rig, mizzen=100):
         "p1": 30,
         "p3": 40,
     }
-    whole = {**SLOOP, **sizes, "rig": rig}
+    whole = {**SLOOP, **sizes, "rig": rig} | ({"main_area": None} if rig == "staysail_schooner" else {})
     return {
         key: value for key, value in whole.items() if key == "rule" or RULES["off_soundings"].fields[key].applies(whole)
     }
@@ -97,7 +97,7 @@ def rigged(rig, mizzen=100):
 def test_each_rig_on_each_side_of_each_threshold(rig, mizzen, allowance):
     rating = rate(rigged(rig, mizzen), 2026)
     assert rating.values["rig_allowance"] == pytest.approx(allowance, abs=1e-6)
-    assert bool(rating.findings) == (rig == "gaff_ketch" and mizzen <= 500)
+    assert ("gaff_ketch" in [finding.code for finding in rating.findings]) == (rig == "gaff_ketch" and mizzen <= 500)
     rule = RULES["off_soundings"]
     assert "<polygon" in profile_svg([rule.sketch(rule.read(rigged(rig, mizzen), 2026))], "")
 

@@ -16,8 +16,8 @@ FARTHEST = 3
 """No one figure counts as farther than this."""
 UNIT_MARGIN = 0.6
 """How much less strange a whole boat must be in the other unit."""
-CLEAR_LEAD = 0.25
-"""How much less strange one slip must leave her than the next does, for its value to be offered."""
+LEAST_GAIN, CLEAR_LEAD = 0.8, 0.25
+"""For a value to be offered, it must leave her this much less strange than she is, and than the next slip would."""
 RARITY = {"point": 0, "unit": 0.1, "swapped": 0.1, "half": 0.2, "century": 0.2, "transposed": 0.4}
 """A figure has many transpositions, so one of them often fits by chance."""
 MOST_SEARCHES = 6
@@ -65,16 +65,17 @@ class Norms:
             finding, trial = whole
             found.append(finding)
             unmet = [expectation for expectation in unmet if expectation.subject in trial.unmet]
-        return found + list(self._explained(data, unmet))
+        return found + list(self._explained(data, unmet, _strangeness(expectations)))
 
     def slips(self, data: Data, figures: Iterable[Figure]) -> Iterator[Slip]:
         """All that these figures may come from, alone or with the lengths around them."""
         parts = self.parts(data)
-        sails = [figure for part in parts for figure in part if figure.sail is not None]
+        whole = list(chain.from_iterable(parts))
+        sails = [figure for figure in whole if figure.sail is not None]
         for figure in figures:
             neighbours = next(part for part in parts if figure in part)
             yield from slips_of(figure, neighbours, figure.spec.key in self.widths)
-            for group in (neighbours, sails):
+            for group in (neighbours, sails, whole):
                 if figure in group:
                     yield in_the_other_unit([figure, *(other for other in group if other != figure)])
 
@@ -93,14 +94,15 @@ class Norms:
             return None
         return replace(finding, likely=tuple(slip.values.items())), trial
 
-    def _explained(self, data: Data, unmet: list[Expectation]) -> Iterator[Finding]:
+    def _explained(self, data: Data, unmet: list[Expectation], strangeness: float) -> Iterator[Finding]:
         at_first, searches = {expectation.subject for expectation in unmet}, 0
         while unmet:
             first, searches = unmet[0], searches + 1
             suspect = first.figures[0]
             finding = doubt(first.public_code, first.clause, first.reason(), suspect.sail, suspect.spec.key)
             trials = self._mends(data, first, at_first) if searches <= MOST_SEARCHES else []
-            if trials and (len(trials) == 1 or trials[0].strangeness + CLEAR_LEAD <= trials[1].strangeness):
+            rivals = [strangeness - LEAST_GAIN, *(trial.strangeness - CLEAR_LEAD for trial in trials[1:])]
+            if trials and trials[0].strangeness <= min(rivals):
                 finding = asking(finding, trials[0].slip)
             yield finding
             still = trials[0].unmet if trials else {e.subject for e in unmet if suspect not in e.figures}

@@ -8,6 +8,7 @@ from rules.core.plausibility.years import CENTURY, a_century_later, too_old
 from rules.core.rating import Finding, doubt
 from rules.jch.classes import named_class
 from rules.jch.declaration import SECTIONS
+from rules.jch.formula import design_year
 
 _FIELDS = {key: spec for section in SECTIONS for key, spec in section.fields.items()}
 FIRST_COPIED_DESIGNS = 1885
@@ -42,7 +43,7 @@ def _before_its_time(data: Data) -> list[Finding]:
 
 def _designed(data: Data) -> Iterator[Finding]:
     """Replicas are built to old designs. But a wait of just a century is one wrong digit from the usual."""
-    built, designed = data["build_year"], data.get("design_year", data["build_year"])
+    built, designed = data["build_year"], design_year(data)
     wait = built - designed
     if wait >= CENTURY and (wait <= CENTURY + USUAL_WAIT or designed < FIRST_COPIED_DESIGNS):
         hint = _("She was built in %(built)s, a century or more after her design of %(designed)s.")

@@ -30,9 +30,10 @@ _BOARD_DOWN = Band(0.2, 0.37, 0.6)
 def _length(data: Data) -> Band:
     """The usual length tells a small boat typed in feet from a large one."""
     has_one_mast = len(choices.masts_of(data.get("rig", "sloop"))) == 1
-    if data.get("rig", "").endswith("catboat"):
-        return Band(2, 5, 13)
-    if data.get("hull_type") in choices.CENTREBOARDERS:
+    has_a_board = data.get("hull_type") in choices.CENTREBOARDERS
+    if data.get("rig", "").endswith("catboat") or (has_a_board and data.get("performance_class") == 1):
+        return Band(2, 5, 12.5)
+    if has_a_board:
         return Band(2, 5.8, 18) if has_one_mast else Band(3, 9, LONGEST_HULL)
     return Band(2.8, 9.5, LONGEST_HULL) if has_one_mast else Band(4, 13.5, LONGEST_HULL)
 
@@ -47,8 +48,10 @@ def _waterline(data: Data) -> Band:
 
 
 def _beam(data: Data) -> Band:
-    if data.get("hull_type") == "traditional" or data.get("rig", "").endswith("catboat"):
-        return Band(0.56, 0.84, 1.22)
+    if data.get("hull_type") == "traditional":
+        return Band(0.54, 0.84, 1.22)
+    if data.get("rig", "").endswith("catboat"):
+        return Band(0.47, 0.7, 1.25)
     # Metre boats, skerry cruisers and sharpies are narrow. Until her class is known, she may be one.
     if "performance_class" not in data:
         return Band(0.47, 0.82, 1.2)

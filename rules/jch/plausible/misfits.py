@@ -22,7 +22,7 @@ def misfits(data: Data) -> Iterator[Finding]:
     twice = list(_listed_twice(sails))
     yield from twice
     yield from _sets_of_one(sails)
-    if data.get("rig") in (rig.value for rig in choices.RIGS):
+    if any(rig.value == data.get("rig") for rig in choices.RIGS):
         yield from _rig(data)
         yield from _masts(data)
         if areas := areas_if_whole(sails):

@@ -143,7 +143,7 @@ def _mainsails_and_hull(plan: _Plan) -> Iterator[Expectation | None]:
     for mast, sail in plan.mainsails.items():
         table = _ON_ANOTHER_MAST if mast != "main" else _ON_HER_ONLY_MAST if has_one_mast else _ON_THE_MAINMAST
         bands = dict(table[sail.kind])
-        if plan.rig.endswith("catboat"):
+        if plan.rig.endswith("catboat") and not plan.longest("headsail"):
             bands[_FEET[sail.kind]] = _CATBOAT_FOOT
         for key, shares in bands.items():
             yield in_proportion("sail_size", "C.10.2", sail.sides.get(key), plan.hull.get("lh"), shares)
@@ -153,18 +153,14 @@ def _luffs_and_mainsail(plan: _Plan) -> Iterator[Expectation | None]:
     main = plan.mainsails.get("main")
     if main is None:
         return
-    longest = _LONGEST_LUFF[main.kind]
+    longest, height, tallest = _LONGEST_LUFF[main.kind], main.height, plan.longest("headsail")
     for sail in plan.sails:
         if sail.kind in _LIGHT_SAILS:
-            shares = longest["light"]
-        elif sail is plan.longest("headsail"):
-            shares = longest["headsail"]
-        elif sail.kind in choices.MAINSAILS:
-            continue
-        else:
-            shares = _LESSER_LUFFS.get(sail.kind)
-        if shares:
-            yield in_proportion("luff", "C.10", sail.luff, main.height, shares)
+            yield in_proportion("luff", "C.10", sail.luff, height, longest["light"])
+        elif sail is tallest:
+            yield in_proportion("luff", "C.10", sail.luff, height, longest["headsail"])
+        elif sail.kind in _LESSER_LUFFS:
+            yield in_proportion("luff", "C.10", sail.luff, height, _LESSER_LUFFS[sail.kind])
 
 
 def _headsails(plan: _Plan) -> Iterator[Expectation | None]:

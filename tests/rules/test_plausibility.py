@@ -1,0 +1,177 @@
+"""Each kind of doubt, under each rule: which figure it names, and what it offers."""
+
+import pytest
+
+from rules.catalogue import RULES, rate, report
+from rules.core.compare import rated_differences, with_values
+from rules.core.messages import Invalid
+from rules.core.plausibility import known
+from rules.core.plausibility.norms import MOST_SEARCHES
+from tests.support.cases import cases, figures, ketch, measured_boat, sloop
+from tests.support.slips import slips
+
+JCH = RULES["jch"]
+WORKED = cases("off-soundings-worked")[0]["declaration"]
+ANNEX = measured_boat("sns15")
+
+
+def doubted(declaration):
+    return [(doubt.sail, doubt.field, dict(doubt.likely)) for doubt in rate(declaration, 2026).doubts]
+
+
+def codes(declaration):
+    return [finding.code for finding in rate(declaration, 2026).findings]
+
+
+def test_a_doubt_names_the_figure_and_offers_the_likely_one():
+    [finding] = report(with_values(figures("jch-36"), {"sails.1.hlu": 1.09}), 2026)["findings"]
+    assert finding["message"].startswith("Luff 1.09\u00a0m: did you mean 10.9? ")
+    assert (finding["sail"], finding["field"], finding["likely"]) == (1, "hlu", {"sails.1.hlu": 10.9})
+
+
+@pytest.mark.parametrize(
+    ("boat", "typed"),
+    [
+        (sloop(), {"bh": 1.245}),
+        (sloop(), {"te": 0.145}),
+        (sloop(), {"sails.0.p": 76}),
+        (sloop(), {"sails.0.p": 2.15, "sails.0.e": 7.6}),
+        (sloop(), {"sails.1.hlp": 11.877}),
+        (sloop(), {"sails.1.hlu": 22.769, "sails.1.hlp": 11.877}),
+        (sloop(), {"sails.2.shw": 2.075}),
+        (sloop(), {"design_year": 1879}),
+        (ketch(), {"sails.4.hlp": 0.296}),
+        (WORKED, {"p": 4.5}),
+        (WORKED, {"beam": 5.5}),
+        (ANNEX, {"beam_deck": 1.287, "beam_waterline": 1.751}),
+        (ANNEX, {"mast_depth_head": 560}),
+        (ANNEX, {"build_year": 1900}),
+    ],
+    ids=lambda value: value.get("name", "").partition(" ")[0] or " ".join(value),
+)
+def test_one_slip_is_one_doubt_whose_offer_puts_her_right(boat, typed):
+    rule = RULES[boat.get("rule", "jch")]
+    [(_sail, _field, likely)] = doubted(slipped := with_values(boat, typed))
+    assert rule.read(with_values(slipped, likely), 2026) == rule.read(boat, 2026)
+
+
+def test_two_slips_are_two_doubts():
+    slipped = with_values(sloop(), {"te": 0.145, "sails.2.sfl": 0.44})
+    assert doubted(slipped) == [(None, "te", {"te": 1.45}), (2, "sfl", {"sails.2.sfl": 4.4})]
+
+
+def test_nothing_is_offered_where_no_slip_explains_it():
+    assert doubted(with_values(sloop(), {"te": 2.22})) == [(None, "te", {})]
+
+
+def test_nonsense_in_every_sail_is_searched_only_so_far():
+    sails = [{"kind": "headsail", "hlu": 6.9, "hlp": 0.3 + index / 100} for index in range(20)]
+    found = doubted(sloop(sails=sloop()["sails"] + sails))
+    assert len(found) == 20
+    assert 0 < sum(bool(likely) for *_where, likely in found) <= MOST_SEARCHES
+
+
+def test_an_answer_stands_while_its_figures_do():
+    """The first is the key under which offices hold their answers to this doubt."""
+    assert [doubt.key for doubt in rate(figures("jch-24"), 2026).doubts] == ["tack_angle-2476c339"]
+    keys = [rate(with_values(sloop(), {"sails.1.hlp": hlp}), 2026).doubts[0].key for hlp in (0.362, 0.363)]
+    assert keys[0] != keys[1]
+
+
+MAIN, JIB, SPINNAKER = sloop()["sails"]
+TOPSAIL = {"kind": "topsail", "fu": 4.2, "fe": 2.7, "ff": 3}
+
+
+@pytest.mark.parametrize(
+    ("changes", "code"),
+    [
+        ({"sails": [MAIN, JIB, JIB]}, "sail_twice"),
+        ({"sails": [MAIN, SPINNAKER]}, "no_headsail"),
+        ({"sails": [MAIN, {**JIB, "set": "A"}]}, "set_of_one"),
+        ({"sails": [MAIN, JIB, {**MAIN, "mast": "mizzen", "p": 4, "e": 1.5}]}, "mast"),
+        ({"sails": [MAIN, JIB, TOPSAIL]}, "topsail_alone"),
+        ({"sails": [*({**MAIN, "p": 7.6 - less} for less in range(4)), JIB]}, "mainsail_count"),
+        ({"design_year": 1930, "build_year": 1932}, "before_its_time"),
+        ({"design_year": 1912, "build_year": 2012}, "century"),
+        ({"design_year": 1904, "build_year": 1905, "rebuild_year": 1990, "mast_change_year": 1914}, "before_its_time"),
+    ],
+)
+def test_what_does_not_fit(changes, code):
+    assert codes(sloop(**changes)) == [code]
+
+
+def test_three_mainsails_on_a_mast_are_allowed():
+    assert codes(sloop(sails=[*({**MAIN, "p": 7.6 - less} for less in range(3)), JIB])) == []
+
+
+def test_sides_that_barely_close():
+    assert codes(with_values(ketch(), {"sails.2.fu": 8.7})) == ["sliver"]
+
+
+def test_sails_that_are_each_plausible_can_be_too_few_for_her():
+    sails = [{**MAIN, "p": 5.4, "e": 1.5}, {**JIB, "hlu": 4, "hlp": 1.4}]
+    [doubt] = rate(sloop(sails=sails), 2026).doubts
+    assert "Area of all her sails" in str(doubt.message)
+
+
+@pytest.mark.parametrize("name", ["jch-19", "jch-22", "jch-49"])
+def test_a_sail_that_is_not_drawn_is_doubted(name):
+    left_out = 0
+    for slip in slips(figures(name), seed=2):
+        data, problems = JCH.read_partly(slip.declaration, 2026)
+        if slip.sail is not None and not problems and any(shape.part == "left_out" for shape in JCH.sketch(data)):
+            left_out += 1
+            assert JCH.doubts(data), slip
+    assert left_out > 5
+
+
+def test_the_letter_of_a_set_is_the_same_in_either_case():
+    upper = JCH.read(figures("jch-18"), 2026)
+    mixed = with_values(upper, {"sails.2.set": "a"})
+    assert rate(mixed, 2026).to_json() == rate(upper, 2026).to_json()
+    assert (rated_differences(JCH, upper, mixed), JCH.sketch(mixed)) == ([], JCH.sketch(upper))
+
+
+def test_off_soundings_asks_for_both_spinnaker_and_pole():
+    assert [codes({**WORKED, key: None}) for key in ("msw", "mspl")] == [["no_spinnaker_width"], ["no_pole"]]
+
+
+def test_a_staysail_schooner_has_one_mainsail_of_either_kind():
+    [schooner] = [c["declaration"] for c in cases("off-soundings-sound") if "staysail" in c["declaration"]["rig"]]
+    gaff = {**schooner, "p": None, "b": None, "main_area": 0.45 * schooner["p"] * schooner["b"]}
+    assert rate(gaff, 2026).values == rate(schooner, 2026).values
+    for wrong, field in (
+        ({**gaff, "p": 58}, "main_area"),
+        ({**gaff, "main_area": None}, "p"),
+        ({**WORKED, "b": None}, "b"),
+    ):
+        with pytest.raises(Invalid) as raised:
+            rate(wrong, 2026)
+        assert raised.value.problems[0].field == field
+
+
+def beside_her_last(typed, last=None):
+    last = JCH.read(last or sloop(), 2026)
+    return [dict(doubt.likely) for doubt in known.beside_her_last(JCH, with_values(last, typed), last)]
+
+
+def test_her_last_certificate_catches_a_slip_that_leaves_her_plausible():
+    found = beside_her_last({"sails.0.p": 7.06, "build_year": 1989}, last=sloop(build_year=1998))
+    assert found == [{"build_year": 1998}, {"sails.0.p": 7.6}]
+    assert beside_her_last({"sails.2.sfl": 4.15, "sails.2.shw": 4.4}) == [{"sails.2.sfl": 4.4, "sails.2.shw": 4.15}]
+
+
+def test_a_new_sail_and_the_mending_of_an_old_slip_are_not_slips():
+    assert beside_her_last({"sails.0.p": 7.25}) == []
+    assert beside_her_last({"sails.1.hlu": 6.94}, last=with_values(sloop(), {"sails.1.hlu": 0.694})) == []
+
+
+def test_her_sisters_share_a_hull_and_not_their_sails():
+    sister = JCH.read(sloop(), 2026)
+
+    def among(typed):
+        found = known.among_her_sisters(JCH, with_values(sister, typed), [sister])
+        return [(doubt.field, dict(doubt.likely)) for doubt in found]
+
+    assert among({"bh": 2.5, "sails.1.hlp": 3}) == []
+    assert among({"lwl": 5.7, "sails.1.hlp": 3.26}) == [("lwl", {}), ("hlp", {"sails.1.hlp": 3.62})]
