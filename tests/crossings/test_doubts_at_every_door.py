@@ -75,6 +75,13 @@ def test_she_is_warned_of_a_doubt_that_she_saved_without_seeing(owner, as_user, 
     assert (len(following.redirect_chain), "Saved, with something to check" in following.text) == (1, not has_seen)
 
 
+def test_she_is_warned_on_leaving_a_section_too(owner, as_user):
+    url, client = reverse("declaration_step", args=[start(owner, sloop()).pk, "hull"]), as_user(owner)
+    form = client.get(url).context["form"]
+    typed = {field.name: field.value() for field in form if field.value() is not None} | {"bh": "1,245"}
+    assert "did you mean 2.49?" in " ".join(map(str, client.post(url, typed, follow=True).context["messages"]))
+
+
 def test_the_check_of_her_answers_leads_back_to_the_figure(clock, owner, as_user):
     draft, client = start(owner, SLIPPED), as_user(owner)
     sails = reverse("declaration_sails", args=[draft.pk])
@@ -113,6 +120,12 @@ def test_her_sister_ships_speak_in_the_review(clock, owner, member):
     assert unusual(declare(owner, {**slipped, "series": "Another"})) == []
     [text] = unusual(declare(owner, {**slipped, "series": "petit cotier"}))
     assert "did you mean 2.49?" in text
+
+
+def test_she_is_not_her_own_sister(clock, owner, member):
+    first = certify(owner, member, sloop(series="Petit Côtier"))
+    years = {"major_change_design_year": 2025, "major_change_launch_year": 2026}
+    assert unusual(change(owner, first, lwl=5.7, **years)) == []
 
 
 def test_the_certificate_shows_what_was_accepted_and_asks_nothing(clock, owner, member, client):

@@ -36,7 +36,9 @@ def test_a_doubt_names_the_figure_and_offers_the_likely_one():
         (sloop(), {"te": 0.145}),
         (sloop(), {"sails.0.p": 76}),
         (sloop(), {"sails.0.p": 2.15, "sails.0.e": 7.6}),
+        (sloop(), {"sails.1.hlp": 0.362}),
         (sloop(), {"sails.1.hlp": 11.877}),
+        (figures("jch-36"), {"lwl": 4.7}),
         (sloop(), {"sails.1.hlu": 22.769, "sails.1.hlp": 11.877}),
         (sloop(), {"sails.2.shw": 2.075}),
         (sloop(), {"design_year": 1879}),
@@ -62,6 +64,36 @@ def test_two_slips_are_two_doubts():
 
 def test_nothing_is_offered_where_no_slip_explains_it():
     assert doubted(with_values(sloop(), {"te": 2.22})) == [(None, "te", {})]
+
+
+def test_nothing_is_offered_where_two_slips_explain_it_alike():
+    """A draught of 4.15 is 1.45 transposed, or 1.26 in feet."""
+    assert doubted(with_values(sloop(), {"te": 4.15})) == [(None, "te", {})]
+
+
+@pytest.mark.parametrize(
+    ("boat", "typed", "code", "against"),
+    [
+        (sloop(), {"te": 2.4}, "deep_draught", "waterline"),
+        (sloop(), {"sails.1.hlu": 10.6}, "too_large.hlu", "Hull length"),
+        (sloop(), {"sails.1.hlp": 1.2}, "too_small.hlp", "Hull length"),
+        (sloop(), {"sails.2.sl": 11.2}, "too_large.sl", "tallest headsail"),
+        (sloop(), {"sails.2.sl": 9, "sails.2.sfl": 7.9, "sails.2.shw": 7}, "too_large.sfl", "Hull length"),
+        (ketch(), {"sails.3.hlu": 3.4}, "too_small.hlu", "tallest headsail"),
+        (ketch(), {"sails.0.mae": 6.09}, "throat_angle", "luff and head"),
+        (ketch(), {"sails.2.ff": 2.1, "sails.2.fu": 4.5}, "too_small.ff", "sail below"),
+        (
+            ketch(),
+            {"sails.1.mau": 2.2, "sails.1.mad": 3.1, "sails.1.mae": 3.6, "sails.1.mah": 1.3},
+            "too_small.mau",
+            "her mainsail",
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_each_proportion_catches_what_no_other_does(boat, typed, code, against):
+    [finding] = report(with_values(boat, typed), 2026)["findings"]
+    assert (finding["code"], against in finding["message"]) == (code, True)
 
 
 def test_nonsense_in_every_sail_is_searched_only_so_far():
@@ -164,6 +196,13 @@ def test_her_last_certificate_catches_a_slip_that_leaves_her_plausible():
 def test_a_new_sail_and_the_mending_of_an_old_slip_are_not_slips():
     assert beside_her_last({"sails.0.p": 7.25}) == []
     assert beside_her_last({"sails.1.hlu": 6.94}, last=with_values(sloop(), {"sails.1.hlu": 0.694})) == []
+
+
+def test_a_sail_that_another_replaces_was_not_forgotten():
+    last = JCH.read(sloop(), 2026)
+    gennaker = {"kind": "gennaker", "hlu": 7.4, "hlp": 4.2}
+    asked = [list(known.sails_left_out(JCH, {"sails": [MAIN, JIB, *more]}, last)) for more in ([], [gennaker])]
+    assert [len(doubts) for doubts in asked] == [1, 0]
 
 
 def test_her_sisters_share_a_hull_and_not_their_sails():

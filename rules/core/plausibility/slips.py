@@ -74,8 +74,11 @@ def in_the_other_unit(figures: Iterable[Figure]) -> Slip:
 
 
 def _transpositions(figure: Figure) -> set[float]:
-    # The zeros at either end count: 1.8 may be 10.8 typed as 01.8, and 7.6 may be 7.06.
     decimals = figure.spec.decimals
+    if round(figure.value, decimals) != figure.value:
+        # Transposing adds no decimal, as moving the point does.
+        return set()
+    # The zeros at either end count: 1.8 may be 10.8 typed as 01.8, and 7.6 may be 7.06.
     typed = f"{figure.value:.0f}" if figure.spec.kind == "year" else f"{figure.value:0{decimals + 3}.{decimals}f}"
     found = set()
     for a, b in pairwise(place for place, letter in enumerate(typed) if letter.isdigit()):
