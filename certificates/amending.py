@@ -122,8 +122,8 @@ def certificate_correct(
 def _concerns_raised(certificate: Certificate, data: Data, rating: Rating) -> list[Concern]:
     declaration, rule, season = certificate.declaration, certificate.rule, certificate.season
     as_it_was = rule.compute(certificate.data, edition_for(rule, season), season)
-    known = {concern.text for concern in in_the_figures(declaration, certificate.data, as_it_was)}
-    return [concern for concern in in_the_figures(declaration, data, rating) if concern.text not in known]
+    known = in_the_figures(declaration, certificate.data, as_it_was)
+    return [concern for concern in in_the_figures(declaration, data, rating) if concern not in known]
 
 
 def _follow(actor: User, declaration: Declaration, before: Data, corrected: Certificate, was_approved: bool) -> None:

@@ -85,13 +85,14 @@ def _clashes(declaration: Declaration) -> Iterator[Concern]:
 
 def _findings(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:
     for finding in rating.findings:
+        answer = finding.answer_in(declaration.answers)
         yield Concern(
             "finding",
-            finding.key,
+            finding.former_key if f"finding:{finding.former_key}" in (declaration.concerns_seen or ()) else finding.key,
             display.finding_text(declaration.rule, data, finding),
             clause=finding.clause,
-            quoted=declaration.answers.get(finding.key, ""),
-            is_answered=finding.key in declaration.answers if finding.is_doubt else None,
+            quoted=answer or "",
+            is_answered=answer is not None if finding.is_doubt else None,
         )
 
 
@@ -102,8 +103,7 @@ def _known(declaration: Declaration, data: Data, findings: Iterable[Finding]) ->
 def _since_her_last(declaration: Declaration, data: Data) -> list[Concern]:
     if declaration.base is None:
         return []
-    compared = declaration.rule, data, declaration.base.data
-    return _known(declaration, data, [*known.beside_her_last(*compared), *known.sails_left_out(*compared)])
+    return _known(declaration, data, known.since_her_last(declaration.rule, data, declaration.base.data))
 
 
 def _unusual(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:

@@ -28,7 +28,7 @@ from boats.models import Boat, Notice
 from boats.ownership import boat_lock
 from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Entry, Reason, ReissueOwed, Season, SeasonNote
-from certificates.notices import tell_issued
+from certificates.notices import new_doubts, tell_issued
 from certificates.register import in_batches, valid_at
 from rules.core.messages import Invalid, Message
 from rules.core.rule import Rule
@@ -91,10 +91,11 @@ def _rerate(entries: QuerySet[Entry], pk: int, season: int, reason: Reason) -> s
         )
         tell_issued(new)
         SeasonNote.objects.filter(season=season, certificate=old).delete()
-        if entry.ends_at >= new.valid_from:
-            return "issued"
-        SeasonNote.objects.create(season=season, certificate=old, gap_from=entry.ends_at, gap_until=new.valid_from)
-        return "late"
+        doubts = [doubt.to_json() for doubt in new_doubts(new)] if rating.doubts else []
+        gap = {"gap_from": entry.ends_at, "gap_until": new.valid_from} if entry.ends_at < new.valid_from else {}
+        if doubts or gap:
+            SeasonNote.objects.create(season=season, certificate=old, doubts=doubts, **gap)
+        return "late" if gap else "issued"
 
 
 def _rerate_all(entries: Callable[[], QuerySet[Entry]], season: int, reason: Reason) -> Iterator[str]:
@@ -153,14 +154,15 @@ def _report(year: int) -> None:
             gettext_noop("The %(year)s season is open"),
             gettext_noop(
                 "Renewed: %(renewed)s. Renewed late, with a gap: %(late)s. Could not be rated: %(failed)s. "
-                "Owners who could not be told by email: %(unmailed)s."
+                "Renewed with a new doubt: %(doubted)s. Owners who could not be told by email: %(unmailed)s."
             ),
             reverse("season"),
             year=year,
             renewed=renewed,
             unmailed=Notice.objects.filter(topic=f"{Reason.RENEWAL}:{year}", is_mailed=False).count(),
             late=notes.exclude(gap_from=None).count(),
-            failed=notes.filter(gap_from=None).count(),
+            failed=notes.exclude(problems=[]).count(),
+            doubted=notes.exclude(doubts=[]).count(),
         )
 
 

@@ -16,7 +16,7 @@ from rules.core.compare import Value, values_of, with_values
 from rules.core.fields import Data, Field
 from rules.core.messages import BadValue, Invalid, Message
 from rules.core.numbers import exceeds
-from rules.core.rating import Rating
+from rules.core.rating import Finding, Rating
 from rules.core.typed import is_blank, read_date
 from rules.office import edition_named
 
@@ -34,6 +34,8 @@ class Sheet:
     rating_after: float | None = None
     faults: list[Message] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
+    doubts: list[Finding] = field(default_factory=list)
+    """Those that the measured figures raise. They are among the remarks too."""
 
     @property
     def is_empty(self) -> bool:
@@ -92,15 +94,24 @@ def judged_values(readings: list[Data]) -> dict[str, Any]:
     return {reading["path"]: reading["measured"] for reading in readings if not reading.get("is_exempt")}
 
 
+def _doubts(certificate: Certificate, readings: list[Data]) -> list[Finding]:
+    """A measurer's finger slips too, and on the harmless side no tolerance would notice."""
+    rule = certificate.rule
+    measured = with_values(certificate.data, {reading["path"]: reading["measured"] for reading in readings})
+    standing = {doubt.key for doubt in rule.doubts(certificate.data)}
+    return [doubt for doubt in rule.doubts(measured) if doubt.key not in standing]
+
+
 def read_sheet(inspection: Inspection) -> Sheet:
     certificate, typed, sheet = inspection.certificate, inspection.typed, Sheet()
     rule, tolerances = certificate.rule, tolerances_of(certificate.rule)
-    printed = certificate.rating["values"][rule.main_value]
 
     def rated(values: dict[str, Any]) -> float | None:
         rating = rated_with(certificate, values)
         return rating.values[rule.main_value] if rating else None
 
+    # Not the printed figure: an older certificate may rest on a reading that has since been corrected.
+    before = rated({}) or certificate.rating["values"][rule.main_value]
     for declared in inspectable(certificate):
         try:
             measured = None if is_blank(typed.get(declared.path)) else declared.field.read(typed[declared.path])
@@ -113,14 +124,14 @@ def read_sheet(inspection: Inspection) -> Sheet:
             is_exempt = declared.path in rule.inspection_exempt
             if is_exempt:
                 reading["is_exempt"] = True
-            after = printed if is_exempt or measured == declared.value else rated({declared.path: measured})
+            after = before if is_exempt or measured == declared.value else rated({declared.path: measured})
             sheet.readings.append(
                 {
                     "path": declared.path,
                     "declared": declared.value,
                     **reading,
                     "within": agrees(declared.field, declared.value, reading),
-                    "effect": None if after is None else round(after - printed, rule.decimals),
+                    "effect": None if after is None else round(after - before, rule.decimals),
                 }
             )
     as_measured = rated_with(certificate, judged_values(sheet.readings))
@@ -128,7 +139,9 @@ def read_sheet(inspection: Inspection) -> Sheet:
     sheet.faults = rule.inspection_faults(as_measured)
     answers = {str(check.value): typed.get(f"check.{check.value}") for check in rule.inspection_checks}
     sheet.checks = {key: answer for key, answer in answers.items() if answer in (PASSED, FAILED, NOT_APPLICABLE)}
+    sheet.doubts = _doubts(certificate, sheet.readings)
     sheet.remarks = sails.missing(certificate, typed)
+    sheet.remarks += [display.finding_message(rule, certificate.data, doubt) for doubt in sheet.doubts]
     if found := sails.undeclared(typed):
         sheet.faults, sheet.checks = [*sheet.faults, *found], {**sheet.checks, "undeclared_sail": FAILED}
     try:

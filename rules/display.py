@@ -229,6 +229,14 @@ def finding_text(rule: Rule, data: Data, finding: Finding) -> str:
     return f"{sail}. {said}" if sail else said
 
 
+def finding_message(rule: Rule, data: Data, finding: Finding) -> Message:
+    """To be stored, and read in any language."""
+    if finding.sail is None:
+        return finding.message
+    kind = Message(rule.sail_kinds[data["sails"][finding.sail]["kind"]].label)
+    return Message("%(n)s. %(kind)s. %(said)s", n=finding.sail + 1, kind=kind, said=finding.message)
+
+
 def findings(rule: Rule, data: Data, rating: Row) -> list[Row]:
     return [
         {

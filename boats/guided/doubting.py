@@ -1,7 +1,8 @@
 """Doubts while she types: each beside its figure, and a warning for any that she saved without seeing."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,8 @@ from django.utils.translation import gettext as _
 from accounts.calendar import today
 from boats.models import Declaration
 from rules import display
-from rules.core.fields import Data
+from rules.core.fields import Data, Field
+from rules.core.messages import BadValue
 from rules.core.numbers import plain
 from rules.core.paths import path_of
 from rules.core.plausibility import known
@@ -22,9 +24,24 @@ from rules.forms import RuleForm, without_inapplicable
 SEEN = "_doubt_seen"
 
 
+def _out_of_range(fields: Mapping[str, Field], raw: Data, read: Data) -> Data:
+    """Saving refuses these. But a forgotten comma is the commonest slip of all, and has the plainest answer."""
+    found = {}
+    for key, spec in fields.items():
+        if spec.kind == "number" and key not in read and raw.get(key):
+            with suppress(BadValue):
+                found[key] = replace(spec, low=max(spec.low / 100, 0.001), high=spec.high * 100).read(raw[key])
+    return found
+
+
 def _read(declaration: Declaration, raw: Data) -> Data:
     rule = declaration.rule
-    return rule.read_partly(without_inapplicable(rule.fields, raw), today().year)[0]
+    raw = without_inapplicable(rule.fields, raw)
+    data = rule.read_partly(raw, today().year)[0]
+    for typed, sail in zip(raw.get("sails") or [], data.get("sails", []), strict=False):
+        if sail:
+            sail |= _out_of_range(rule.sail_kinds[sail["kind"]].fields, typed, sail)
+    return data | _out_of_range(rule.fields, raw, data)
 
 
 def _doubts(declaration: Declaration, data: Data) -> list[Finding]:

@@ -22,7 +22,7 @@ from rules.core.messages import BadValue, Invalid, Message, Problem, _
 from rules.core.numbers import fixed, plain
 from rules.core.rule import Rule
 from rules.core.typed import fold
-from rules.display import spellings
+from rules.display import finding_message, spellings
 from rules.files import fleet
 from rules.files.tables import Flaw
 
@@ -100,7 +100,8 @@ class _Checker:
         current = in_force(self.editions(rule), self.year) or edition
         rating = rule.compute(checked.data, current, self.year)
         if not checked.is_known:
-            to_check = [*(finding.message for finding in rating.findings), *self._lapse(rule, checked)]
+            found = (finding_message(rule, checked.data, finding) for finding in rating.findings)
+            to_check = [*found, *self._lapse(rule, checked)]
             checked.doubts = [message.to_json() for message in to_check] or None
         now, checked.rating = rating.values, rating.values[rule.main_value]
         if old := [head for head in rule.headline if head.value in record]:

@@ -13,11 +13,12 @@ class Season(models.Model):
 
 
 class SeasonNote(models.Model):
-    """A boat that a renewal or reissue could not rate, or whose renewal came late and left a gap."""
+    """A boat that a renewal or reissue could not rate, rated with a new doubt, or renewed late and with a gap."""
 
     season = models.PositiveSmallIntegerField()
     certificate = models.ForeignKey(Certificate, models.PROTECT, related_name="+")
     problems = models.JSONField(default=list)
+    doubts = models.JSONField(default=list)
     gap_from = models.DateTimeField(null=True)
     gap_until = models.DateTimeField(null=True)
 

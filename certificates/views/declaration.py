@@ -28,8 +28,11 @@ from certificates.falls.undoing import may_read
 from certificates.reviewing import may_be_mended, review_of
 from rules import display
 from rules.core.causes import Version
+from rules.core.fields import Data
 from rules.core.messages import Message, Problem
 from rules.core.paths import path_of
+from rules.core.plausibility import known
+from rules.core.rating import Rating
 from rules.core.rule import Rule
 
 
@@ -84,6 +87,20 @@ def _beside(rule: Rule, change: changes.Change) -> list[display.Row]:
     return [display.change(rule, own) | whose.get((own.field, own.old_index), {}) for own in change.own]
 
 
+def _findings(declaration: Declaration, data: Data, rating: Rating) -> list[display.Row]:
+    rule, found = declaration.rule, list(rating.findings)
+    if declaration.base and declaration.status == Status.DRAFT:  # Afterwards these are among the review's concerns.
+        found += known.since_her_last(rule, data, declaration.base.data)
+    rows = display.findings(rule, data, {"findings": [finding.to_json() for finding in found]})
+    for row, finding in zip(rows, found, strict=True):
+        answer = finding.answer_in(declaration.answers)
+        row |= {"is_answered": answer is not None, "answer": answer}
+        if finding.field or finding.sail is not None:
+            step = step_of(declaration, Problem(finding.field, finding.message, finding.sail))
+            row["url"] = f"{steps_of(declaration)[step][1]}?from_review#div_id_{path_of(finding.field, finding.sail)}"
+    return rows
+
+
 def declaration_context(
     declaration: Declaration, now: Provisional, change: changes.Change | None, reader: User | None = None
 ) -> dict[str, Any]:
@@ -118,13 +135,7 @@ def declaration_context(
         **display.explained(rule, now.data, now.rating.to_json() if now.rating else None),
     }
     if now.rating:
-        for row, finding in zip(context["findings"], now.rating.findings, strict=True):
-            row |= {"is_answered": finding.key in declaration.answers, "answer": declaration.answers.get(finding.key)}
-            if finding.field or finding.sail is not None:
-                step = step_of(declaration, Problem(finding.field, finding.message, finding.sail))
-                row["url"] = (
-                    f"{steps_of(declaration)[step][1]}?from_review#div_id_{path_of(finding.field, finding.sail)}"
-                )
+        context["findings"] = _findings(declaration, now.data, now.rating)
     if change and change.previous:
         context |= {
             "change": change,

@@ -44,6 +44,10 @@ def _effect(request: UserRequest, rule: Rule, fleet: list[previews.Move]) -> dic
     }
 
 
+def _in_words(stored: list[dict[str, Any]]) -> str:
+    return " ".join(display.say(Message.from_json(message)) for message in stored)
+
+
 @council_required
 def season_page(request: UserRequest) -> HttpResponse:
     year = today().year
@@ -69,7 +73,7 @@ def season_page(request: UserRequest) -> HttpResponse:
             for rule, edition in editions
         ],
         to_confirm=[entry for rule, _edition in editions for entry in seasons.awaiting_confirmation(rule, year)[:200]],
-        notes=[(note, " ".join(display.say(Message.from_json(p)) for p in note.problems)) for note in notes[:500]],
+        notes=[(note, _in_words([*note.problems, *note.doubts])) for note in notes[:500]],
     )
 
 

@@ -28,6 +28,7 @@ from measurers.pontoon.sails import MOST_UNDECLARED
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words
 from rules import display
 from rules.core.compare import Value
+from rules.core.paths import path_of
 
 
 def _sections(certificate: Certificate, typed: dict[str, str], said: dict[str, Any]) -> list[dict[str, Any]]:
@@ -67,14 +68,14 @@ def _feedback(inspection: Inspection) -> dict[str, Any]:
     for row in readings_in_words(inspection.certificate, sheet.readings):
         parts = (row["difference"], f"{before['symbol']} {row['effect']}", row["verdict"])
         said[row["path"]] = {"text": " · ".join(filter(None, parts)), "state": "passed" if row["within"] else "failed"}
+    for doubt in sheet.doubts:
+        path = path_of(doubt.field, doubt.sail)
+        text = " · ".join(filter(None, [said.get(path, {}).get("text"), display.say(doubt.message)]))
+        said[path] = {"text": text, "state": "failed"}
     after = "—" if sheet.rating_after is None else display.number(sheet.rating_after, rule.decimals)
     verdict = "" if sheet.is_empty else _("Compliant") if sheet.is_compliant else _("Not compliant")
-    return {
-        "said": said,
-        "summary": " · ".join(
-            filter(None, [f"{before['symbol']} {before['value']} → {after}", verdict, *map(display.say, sheet.faults)])
-        ),
-    }
+    summary = [f"{before['symbol']} {before['value']} → {after}", verdict, *map(display.say, sheet.faults)]
+    return {"said": said, "summary": " · ".join(filter(None, summary))}
 
 
 def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") -> HttpResponse:

@@ -1,6 +1,7 @@
 """What rating a declaration gives. Every explanation on screen or paper is drawn from these."""
 
 import zlib
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -41,19 +42,32 @@ class Finding:
     likely: tuple[tuple[str, float], ...] = ()
     """What was probably meant, by path."""
     reason: Message | None = None
-    """The message without its question, where it has one."""
+    """The message without what it asks, where it asks something."""
+    figures: tuple[tuple[str, float], ...] = ()
+    """The key and value of each figure that an answer vouches for. With none, those that the message quotes."""
+    former_key: str = ""
+    """Where offices hold answers to it from before it had `figures`."""
 
     @property
     def key(self) -> str:
-        """Changes with the figures that it quotes, so that an answer does not outlive them."""
-        quoted = (self.reason or self.message).to_json()["params"]
-        return f"{self.code}-{zlib.crc32(repr((self.sail, quoted)).encode()):08x}"
+        """Changes with its figures, so that an answer does not outlive them."""
+        figures = self.figures or (self.reason or self.message).to_json()["params"]
+        return f"{self.code}-{zlib.crc32(repr((self.sail, figures)).encode()):08x}"
+
+    def answer_in(self, answers: Mapping[str, str]) -> str | None:
+        """`answers` are those of the declaration that it was found in."""
+        return answers.get(self.key, answers.get(self.former_key))
 
     def to_json(self) -> dict[str, Any]:
         return {
-            **vars(self),
+            "code": self.code,
+            "clause": self.clause,
             "message": str(self.message),
+            "sail": self.sail,
+            "blocks": self.blocks,
+            "is_doubt": self.is_doubt,
             "text": self.message.to_json(),
+            "field": self.field,
             "likely": dict(self.likely),
             "reason": self.reason and self.reason.to_json(),
         }

@@ -17,7 +17,7 @@ NORMS = Norms(
     expect=lambda data: chain(hull.expectations(data), sail_plan.expectations(data)),
     misfits=lambda data: chain(misfits.misfits(data), history.misfits(data)),
     sail_kinds=KINDS,
-    widths=frozenset({"bh", "hlp", "shw", "amg"}),
+    widths=frozenset({"bh", "hlp", "sfl", "shw", "asf", "amg"}),
     unit_doubt=hull.unit_doubt,
 )
 

@@ -26,6 +26,8 @@ _MAY_BE_ZERO = (
 )
 # Luff, boom and sail plan are three tapes along one mast, so honest figures can disagree by a little.
 _TAPE_SLACK = 0.010
+# The rule does not forbid sides that lean inwards, but no hull's do so by more than this.
+_MOST_TUMBLEHOME = 1.05
 # The line that fails, then a length and another that it cannot exceed.
 _NO_LONGER_THAN = (
     ("numeral_thickness", "numeral_thickness", "numeral_width"),
@@ -107,6 +109,9 @@ def _rig(d: Data, k: Constants) -> Reasons:
 
 
 def _deck(d: Data) -> Reasons:
+    if exceeds(d["beam_waterline"], _MOST_TUMBLEHOME * d["beam_deck"]):  # 5
+        hint = _("“%(short)s” cannot be more than “%(long)s”. Check both.")
+        yield "rating", Message(hint, short=_quoted("beam_waterline", d), long=_quoted("beam_deck", d))
     if exceeds(2 * d.get("side_deck", 0) / 1000, d["beam_deck"]):
         hint = _("Two side decks of %(breadth)s mm do not fit in a beam of %(beam)s m. Check both.")
         yield "side_deck", Message(hint, breadth=d["side_deck"], beam=d["beam_deck"])

@@ -10,12 +10,13 @@ from boats.declarations import declaration_start
 from boats.ownership import boat_create
 from certificates.amending import certificate_correct
 from certificates.reviewing import review_of
+from certificates.seasons import season_renew
 from jauge.demo.cast import declare
 from rules.catalogue import RULES
 from rules.core.compare import with_values
 from tests.support.cases import figures, sloop
 from tests.support.moves import preview
-from tests.support.office import certify, change, draft_change
+from tests.support.office import appoint, certify, change, draft_change, inbox, inspect, person
 
 ASKED = "Luff 0.694\u00a0m: did you mean 6.94?"
 SLIPPED = with_values(sloop(), {"sails.1.hlu": 0.694})
@@ -36,7 +37,7 @@ def unusual(declaration):
 
 
 def test_a_file_the_api_and_the_review_ask_the_same(clock, owner, member, as_user, client):
-    assert ASKED in as_user(member).get(preview(member, SLIPPED).get_absolute_url()).text
+    assert f"2. Headsail. {ASKED}" in as_user(member).get(preview(member, SLIPPED).get_absolute_url()).text
     [finding] = client.post("/api/v1/rate", json.dumps(SLIPPED), "application/json").json()["findings"]
     assert (ASKED in finding["message"], finding["field"], finding["likely"]) == (True, "hlu", {"sails.1.hlu": 6.94})
     assert ASKED in as_user(member).get(reverse("review", args=[declare(owner, SLIPPED).pk])).text
@@ -99,6 +100,7 @@ def test_her_last_certificate_speaks_in_the_form_and_in_the_review(clock, owner,
     draft = draft_change(owner, first, sails=sails)
     [text] = beside(as_user(owner).get(reverse("declaration_sails", args=[draft.pk])))["sails.0.p"]
     assert text == "Hoist 7.06\u00a0m: did you mean 7.6? Her last certificate gives 7.6\u00a0m for “Hoist”."
+    assert text in as_user(owner).get(reverse("declaration", args=[draft.pk])).text
     assert unusual(change(owner, first, sails=sails)) == [f"1. Bermudan sail, mainmast. {text}"]
 
 
@@ -107,11 +109,56 @@ def test_the_review_misses_a_sail_that_her_last_certificate_had(clock, owner, me
     assert "one more sail: “Symmetric spinnaker”" in text
 
 
-def test_a_correction_that_undoes_a_transposition_asks_nothing(clock, owner, member):
-    slipped = certify(owner, member, sloop(bh=2.94))
-    asked = []
-    certificate_correct(actor=member, certificate=slipped, raw=sloop(), reason="Slip", weigh=asked.extend)
-    assert asked == []
+def test_a_correction_asks_again_about_a_doubted_figure_that_it_moves(clock, owner, member):
+    deep, asked = certify(owner, member, sloop(te=3.3)), []
+    certificate_correct(actor=member, certificate=deep, raw=sloop(te=3.33), reason="Slip", weigh=asked.extend)
+    assert ["very deep" in concern.text for concern in asked] == [True]
+
+
+def test_an_answer_and_an_approval_from_the_release_still_stand(clock, owner, member):
+    declaration = declare(owner, figures("jch-24"), answers={"tack_angle-2476c339": "Measured twice"})
+    declaration.concerns_seen = ["finding:tack_angle-2476c339"]
+    [concern] = review_of(declaration).concerns
+    assert (concern.key, concern.is_answered, concern.quoted) == (*declaration.concerns_seen, True, "Measured twice")
+
+
+def test_a_renewal_tells_her_and_the_council_once_of_a_doubt_that_nobody_saw(
+    clock, owner, member, as_user, monkeypatch
+):
+    with monkeypatch.context() as patched:
+        patched.setattr("rules.jch.findings.doubts", lambda _data: [])
+        certify(owner, member, SLIPPED)
+    for year, times in ((2027, 1), (2028, 0)):
+        clock(f"{year}-02-20 12:00")
+        season_renew()
+        assert as_user(member).get(reverse("season")).text.count(ASKED) == times
+    assert sum(ASKED in mail.body for mail in inbox(owner)) == 1
+    assert sum("with a new doubt: 1." in mail.body for mail in inbox(member)) == 1
+
+
+def test_an_inspection_doubts_a_slip_that_no_tolerance_would_notice(clock, owner, member, as_user):
+    report = inspect(appoint(member, person("measurer")), certify(owner, member, sloop()), {"sails.1.hlu": "0,694"})
+    assert f"2. Headsail. {ASKED}" in as_user(member).get(report.inspection.get_absolute_url()).text
+
+
+def test_a_figure_that_saving_would_refuse_is_asked_about_as_she_leaves_it(owner, as_user):
+    url = reverse("declaration_sails", args=[start(owner, {"rig": "bermudan_sloop"}).pk])
+    jib = {"sails.1.kind": "headsail", "sails.1.hlu": "694", "sails.1.hlp": "3,62"}
+    for live in ({"_live": 1}, {}):
+        [doubt] = as_user(owner).post(url, MAIN | jib | live).context["form"].doubts["sails.1.hlu"]
+        assert doubt["likely"] == "6.94"
+
+
+def test_so_is_one_of_her_hull(owner, as_user):
+    url = reverse("declaration_step", args=[start(owner, sloop()).pk, "hull"])
+    page = as_user(owner).post(url, {"lh": "6,99", "lwl": "6,15", "bh": "249", "_live": 1})
+    assert [doubt["likely"] for doubt in page.context["form"].doubts["bh"]] == ["2.49"]
+
+
+def test_the_simulator_says_at_a_glance_that_a_figure_is_doubted(clock, owner, member, client):
+    for boat, is_doubted in ((SLIPPED, True), (sloop(name="Sound"), False)):
+        page = client.get(reverse("simulator"), {"from": certify(owner, member, boat).number})
+        assert ("A figure to check" in page.text) == is_doubted
 
 
 def test_her_sister_ships_speak_in_the_review(clock, owner, member):
@@ -124,8 +171,8 @@ def test_her_sister_ships_speak_in_the_review(clock, owner, member):
 
 def test_she_is_not_her_own_sister(clock, owner, member):
     first = certify(owner, member, sloop(series="Petit Côtier"))
-    years = {"major_change_design_year": 2025, "major_change_launch_year": 2026}
-    assert unusual(change(owner, first, lwl=5.7, **years)) == []
+    sails = with_values(sloop(), {"sails.0.p": 7.06})["sails"]
+    assert ["sister" in text for text in unusual(change(owner, first, sails=sails))] == [False]
 
 
 def test_the_certificate_shows_what_was_accepted_and_asks_nothing(clock, owner, member, client):
@@ -134,3 +181,12 @@ def test_the_certificate_shows_what_was_accepted_and_asks_nothing(clock, owner, 
     assert all(text in page for text in ("over its limit of 1.3975", "“Luff” is 0.694"))
     assert "did you mean" not in page
     assert "Findings" not in client.get(certify(owner, member, sloop(name="Sound")).get_absolute_url()).text
+
+
+def test_a_reading_is_not_blamed_for_what_a_corrected_rule_moves(clock, owner, member, monkeypatch):
+    boat = with_values(figures("jch-18"), {"sails.2.set": "a"})
+    with monkeypatch.context() as patched:
+        patched.setattr("rules.jch.areas.set_of", lambda sail: sail.get("set", ""))
+        certificate = certify(owner, member, boat)
+    [reading] = inspect(appoint(member, person("measurer")), certificate, {"lh": str(boat["lh"] + 0.01)}).readings
+    assert abs(reading["effect"]) < 0.001

@@ -41,6 +41,7 @@ def test_a_doubt_names_the_figure_and_offers_the_likely_one():
         (figures("jch-36"), {"lwl": 4.7}),
         (sloop(), {"sails.1.hlu": 22.769, "sails.1.hlp": 11.877}),
         (sloop(), {"sails.2.shw": 2.075}),
+        (sloop(), {"sails.2.sfl": 2.2}),
         (sloop(), {"design_year": 1879}),
         (ketch(), {"sails.4.hlp": 0.296}),
         (WORKED, {"p": 4.5}),
@@ -104,10 +105,52 @@ def test_nonsense_in_every_sail_is_searched_only_so_far():
 
 
 def test_an_answer_stands_while_its_figures_do():
-    """The first is the key under which offices hold their answers to this doubt."""
-    assert [doubt.key for doubt in rate(figures("jch-24"), 2026).doubts] == ["tack_angle-2476c339"]
-    keys = [rate(with_values(sloop(), {"sails.1.hlp": hlp}), 2026).doubts[0].key for hlp in (0.362, 0.363)]
-    assert keys[0] != keys[1]
+    def key(boat, typed):
+        [doubt] = rate(with_values(boat, typed), 2026).doubts
+        return doubt.key
+
+    assert key(sloop(), {"te": 2.4}) == key(sloop(), {"te": 2.4, "sails.1.hlp": 3.5})
+    assert key(sloop(), {"te": 2.4}) != key(sloop(), {"te": 4.2})
+    assert key(sloop(), {"sails.1.hlp": 0.362}) != key(sloop(), {"sails.1.hlp": 0.363})
+    assert key(figures("jch-24"), {}) != key(
+        figures("jch-24"), {"sails.0.mae": figures("jch-24")["sails"][0]["mae"] + 1}
+    )
+
+
+def test_an_answer_that_an_office_already_holds_is_still_found():
+    [doubt] = rate(figures("jch-24"), 2026).doubts
+    assert doubt.answer_in({"tack_angle-2476c339": "Measured twice"}) == "Measured twice"
+
+
+def test_a_true_oddity_does_not_hide_a_slip_beside_it():
+    long_ended = sloop(lwl=4.1, lh=7.1)
+    assert [field for _sail, field, _likely in doubted(long_ended)] == ["lwl"]
+    assert doubted({**long_ended, "te": 0.145})[1] == (None, "te", {"te": 1.45})
+
+
+def test_a_doubt_names_the_other_figures_that_its_offer_would_put_right():
+    [doubt] = rate(figures("jch-36", lwl=4.7), 2026).doubts
+    assert dict(doubt.likely) == {"lwl": 7.4}
+    assert "If it is right, check these too: Draught (1.65\u00a0m), Hoist (9.7\u00a0m)." in str(doubt.message)
+
+
+@pytest.mark.parametrize(
+    ("draft", "likely"),
+    [
+        ({"lh": 10.5, "lwl": 7.6, "bh": 9.51, "te": 1.7}, {"bh": 2.9}),
+        ({"lh": 12.07, "lwl": 10.3, "bh": 6.38, "te": 1.9, "hull_type": "classic_1"}, {"bh": 3.68}),
+        ({"sails": [{"kind": "bermudan", "mast": "main", "p": 1.11, "e": 3.9}]}, {"sails.0.p": 11.1}),
+    ],
+)
+def test_in_a_draft_the_blame_falls_on_the_one_figure(draft, likely):
+    [doubt] = (one for one in JCH.doubts({"rig": "bermudan_sloop", **draft}) if one.field != "sails")
+    assert dict(doubt.likely) == likely
+
+
+def test_half_a_beam_is_not_a_hull_in_metres():
+    assert [field for _sail, field, _likely in doubted({**WORKED, "beam": 4.12})] == ["beam"]
+    draft = {"rig": "jib_headed_sloop", "loa": 28.5, "ohf": 3, "oha": 3.5, "beam": 4.12}
+    assert [dict(doubt.likely) for doubt in RULES["off_soundings"].doubts(draft) if doubt.field] == [{"beam": 8.24}]
 
 
 MAIN, JIB, SPINNAKER = sloop()["sails"]
@@ -214,3 +257,15 @@ def test_her_sisters_share_a_hull_and_not_their_sails():
 
     assert among({"bh": 2.5, "sails.1.hlp": 3}) == []
     assert among({"lwl": 5.7, "sails.1.hlp": 3.26}) == [("lwl", {}), ("hlp", {"sails.1.hlp": 3.62})]
+    assert among({"lh": 7.6, "lwl": 6.6, "bh": 2.3}) == []
+
+
+def test_a_transposition_among_sisters_whose_sails_vary_as_much_is_chance():
+    sisters = [JCH.read(with_values(sloop(), {"sails.1.hlu": luff}), 2026) for luff in (6.3, 6.7, 6.94, 7.2, 7.4)]
+    assert list(known.among_her_sisters(JCH, with_values(sisters[0], {"sails.1.hlu": 6.49}), sisters)) == []
+
+
+def test_a_new_sister_does_not_make_a_new_doubt():
+    hers, *sisters = (JCH.read(sloop(bh=beam), 2026) for beam in (2.7, 2.49, 2.48))
+    [one], [other] = (known.among_her_sisters(JCH, hers, some) for some in (sisters[:1], sisters))
+    assert one.key == other.key

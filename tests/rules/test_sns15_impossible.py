@@ -69,6 +69,7 @@ def test_a_boom_not_yet_measured_is_taken_at_its_least_height():
         ("bolt_section", {"bolt_count": 3, "bolt_diameter": 20, "bolted_floor_width": 70},
          {"bolt_count": 3, "bolt_diameter": 8}, "3 bolts of 8 mm have at most 151 mm²"),
         ("bolt_section", {"ballast_thickness": 1287}, {"ballast_thickness": 1288}, "Beam at the waterline"),
+        ("rating", {"beam_waterline": 1.838}, {"beam_deck": 1.287, "beam_waterline": 1.751}, "Beam at the deck"),
         ("fin_thickness", {"fin_thickness": 1287}, {"fin_thickness": 1288}, "Beam at the waterline"),
         ("weight", {"inside_ballast": 369, "ballast_position": "Bilge"},
          {"inside_ballast": 370, "ballast_position": "Bilge"}, "0.82 t"),

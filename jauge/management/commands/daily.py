@@ -18,9 +18,9 @@ class Command(base.Command):
         self.stdout.write(f"Issued: {outcomes['issued'] + outcomes['late']}. Could not be rated: {outcomes['failed']}.")
         for note in SeasonNote.objects.filter(season=today().year).select_related("certificate__boat").iterator():
             boat = f"{note.certificate.boat} ({note.certificate})"
-            if not (note.gap_from and note.gap_until):
+            if note.problems:
                 self.stdout.write(f"  {boat}: {' '.join(str(Message.from_json(p)) for p in note.problems)}")
-            elif outcomes["late"]:
+            elif note.gap_from and note.gap_until and outcomes["late"]:
                 self.stdout.write(f"  {boat}: a gap from {day_of(note.gap_from)} to {day_of(note.gap_until)}")
         if not jobs.sweep():
             raise CommandError("Some background work failed. It will be tried again.")

@@ -1,6 +1,8 @@
 """What a rule expects of a boat's figures. A band runs from the least to the most that sound boats show."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from decimal import ROUND_DOWN, ROUND_UP, Context
 from math import inf, log
 from typing import NamedTuple
 
@@ -8,6 +10,7 @@ from rules.core.fields import Data, Field, Section
 from rules.core.messages import Message, _
 from rules.core.numbers import exceeds
 from rules.core.paths import path_of
+from rules.core.rating import Finding
 
 # A triangle that does not close has a slack below zero, which has no logarithm.
 _NEXT_TO_NOTHING = 1e-3
@@ -23,6 +26,12 @@ class Figure(NamedTuple):
     @property
     def path(self) -> str:
         return path_of(self.spec.key, self.sail)
+
+    @property
+    def quoted(self) -> Message:
+        return Message(
+            "%(label)s (%(value)s)", label=Message(self.spec.label), value=amount(self.value, self.spec.unit)
+        )
 
     @property
     def quantity(self) -> "Quantity":
@@ -99,10 +108,13 @@ class Expectation(NamedTuple):
         if self.wording:
             return self.wording
         quantity, is_over = self.quantity, self.quantity.value > self.band.usual
+        end = self.band.most if is_over else self.band.least
+        # Rounded towards the usual, so that it never reads the same as a figure that is just outside it.
+        rounded = Context(prec=3, rounding=ROUND_DOWN if is_over else ROUND_UP).create_decimal(f"{end:.9g}")
         said: dict[str, Message] = {
             "label": Message(quantity.label),
             "value": amount(quantity.value, quantity.unit),
-            "end": amount(float(f"{self.band.most if is_over else self.band.least:.3g}"), quantity.unit),
+            "end": amount(float(rounded), quantity.unit),
         }
         if self.beside:
             said |= {"other": Message(self.beside.label), "beside": amount(self.beside.value, self.beside.unit)}
@@ -132,6 +144,10 @@ def in_proportion(
     if quantity is None or beside is None or beside.value <= 0:
         return None
     return Expectation(code, clause, quantity, shares.times(beside.value**power), beside)
+
+
+def resting_on(finding: Finding, figures: Iterable[Figure]) -> Finding:
+    return replace(finding, figures=tuple(sorted({(figure.spec.key, float(figure.value)) for figure in figures})))
 
 
 def quantities(fields: Mapping[str, Field], values: Data, sail: int | None = None) -> dict[str, Quantity]:

@@ -8,7 +8,7 @@ from rules.core.compare import later_values, pair_sails, values_of
 from rules.core.fields import Data
 from rules.core.messages import Message, _
 from rules.core.paths import path_of
-from rules.core.plausibility.expectations import Band, Figure, amount
+from rules.core.plausibility.expectations import Band, Figure, amount, resting_on
 from rules.core.plausibility.slips import Slip, asking, slips_of
 from rules.core.rating import Finding, doubt
 from rules.core.rule import Rule
@@ -19,6 +19,8 @@ SISTERS_SHARE_AWAY = 0.05
 _MEDIAN_DEVIATIONS_PER_SPREAD = 1.4826
 _TAPE = 0.01
 """The share by which two measurements of one length agree."""
+_ONE_MOULD = 0.025
+"""The same, for two hulls of one design."""
 
 
 def band_of(values: Sequence[float], least_share: float = LEAST_SHARE_AWAY) -> Band:
@@ -67,7 +69,7 @@ def beside_her_last(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
             told |= slip.values.keys()
             said = {"label": Message(figure.spec.label), "value": amount(known[figure.path], figure.spec.unit)}
             reason = Message(_("Her last certificate gives %(value)s for “%(label)s”."), **said)
-            yield asking(doubt(f"last.{figure.spec.key}", "", reason), slip)
+            yield asking(resting_on(doubt(f"last.{figure.spec.key}", "", reason), [figure]), slip)
 
 
 def sails_left_out(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
@@ -82,25 +84,40 @@ def sails_left_out(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
             yield doubt(f"left_out.{index}", "", Message(hint, kind=Message(rule.sail_kinds[sail["kind"]].label)))
 
 
+def since_her_last(rule: Rule, data: Data, last: Data) -> list[Finding]:
+    """For a declaration that is whole."""
+    return [*beside_her_last(rule, data, last), *sails_left_out(rule, data, last)]
+
+
+def _share_a_hull(hull: list[Figure], theirs: dict[str, float]) -> bool:
+    """A series may be a rating class, such as the 6 Metres, or a word that anyone types, such as "one-off"."""
+    alike = [figure for figure in hull if isclose(figure.value, theirs.get(figure.path, 0), rel_tol=_ONE_MOULD)]
+    return 2 * len(alike) >= len(hull)
+
+
 def among_her_sisters(rule: Rule, data: Data, sisters: Sequence[Data]) -> Iterator[Finding]:
-    """Sisters share a hull. Their sails differ, so only a sail's figure that is a slip from theirs is doubted."""
-    theirs = [_by_her_paths(rule, data, sister) for sister in sisters]
+    """Their sails differ, so a sail's figure is doubted only if it stands out and is a slip away from a sister's."""
     figures = [figure for figure in _figures(rule, data) if figure.spec.unit in ("m", "ft")]
-    hull = next((section.fields for section in rule.sections if section.key == "hull"), {})
-    told = _doubted(rule, data) if sisters else set()
+    hull_fields = next((section.fields for section in rule.sections if section.key == "hull"), {})
+    hull = [figure for figure in figures if figure.sail is None and figure.spec.key in hull_fields]
+    theirs = [one for sister in sisters if _share_a_hull(hull, one := _by_her_paths(rule, data, sister))]
+    told = _doubted(rule, data) if theirs else set()
     for figure in figures:
         values = [sister[figure.path] for sister in theirs if figure.path in sister]
-        if not values or figure.path in told or any(isclose(figure.value, v, rel_tol=_TAPE) for v in values):
+        is_shared = any(isclose(figure.value, value, rel_tol=_TAPE) for value in values)
+        if not values or is_shared or figure.path in told or band_of(values, _TAPE).holds(figure.value):
             continue
         slips = (_slip_from(rule, figure, figures, sister) for sister in theirs if figure.path in sister)
-        slip, band = next(filter(None, slips), None), band_of(values, SISTERS_SHARE_AWAY)
-        usual = slip.values[figure.path] if slip else band.usual
-        hint = _("“%(label)s” is %(value)s, where her sister ships have %(usual)s.")
-        said = {"value": amount(figure.value, figure.spec.unit), "usual": amount(usual, figure.spec.unit)}
-        reason = Message(hint, label=Message(figure.spec.label), **said)
-        finding = doubt(f"sisters.{figure.spec.key}", "", reason, figure.sail, figure.spec.key)
-        if slip:
+        if slip := next(filter(None, slips), None):
             told |= slip.values.keys()
-            yield asking(finding, slip)
-        elif figure.sail is None and figure.spec.key in hull and not band.holds(figure.value):
-            yield finding
+            yield asking(_unlike_her_sisters(figure, slip.values[figure.path]), slip)
+        elif figure in hull and not (band := band_of(values, SISTERS_SHARE_AWAY)).holds(figure.value):
+            yield _unlike_her_sisters(figure, band.usual)
+
+
+def _unlike_her_sisters(figure: Figure, usual: float) -> Finding:
+    """It rests on her own figure alone, so that an approval outlasts a new sister."""
+    hint = _("“%(label)s” is %(value)s, where her sister ships have %(usual)s.")
+    said = {"value": amount(figure.value, figure.spec.unit), "usual": amount(usual, figure.spec.unit)}
+    reason = Message(hint, label=Message(figure.spec.label), **said)
+    return resting_on(doubt(f"sisters.{figure.spec.key}", "", reason, figure.sail, figure.spec.key), [figure])

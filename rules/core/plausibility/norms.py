@@ -6,8 +6,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from rules.core.fields import Data, Section
+from rules.core.messages import Message, _, listing
 from rules.core.paths import with_values
-from rules.core.plausibility.expectations import Expectation, Figure, figures_by_part
+from rules.core.plausibility.expectations import Expectation, Figure, figures_by_part, resting_on
 from rules.core.plausibility.slips import Slip, asking, in_the_other_unit, slips_of
 from rules.core.rating import Finding, doubt
 
@@ -30,10 +31,35 @@ class _Trial(NamedTuple):
     strangeness: float
     slip: Slip
     unmet: set[tuple[str, str]]
+    expectations: list[Expectation]
+
+
+def _unmet(expectations: Iterable[Expectation]) -> set[tuple[str, str]]:
+    return {expectation.subject for expectation in expectations if not expectation.is_met}
 
 
 def _strangeness(expectations: Iterable[Expectation]) -> float:
     return sum(min(expectation.distance, FARTHEST) ** 2 for expectation in expectations)
+
+
+def _clear_best(trials: list[_Trial], strangeness: float) -> _Trial | None:
+    rivals = [strangeness - LEAST_GAIN, *(trial.strangeness - CLEAR_LEAD for trial in trials[1:])]
+    return trials[0] if trials and trials[0].strangeness <= min(rivals) else None
+
+
+def _doubt(first: Expectation, others: list[Expectation], slip: Slip | None) -> Finding:
+    """It stands for the others too. So it names a figure of each, and an answer vouches for all of them."""
+    suspect, reason = first.figures[0], first.reason()
+    finding = doubt(first.public_code, first.clause, reason, suspect.sail, suspect.spec.key)
+    if first.wording:
+        finding = replace(finding, former_key=finding.key)
+    named = {suspect, *(figure for figure, _value in slip.meant)} if slip else {suspect}
+    of_each = (next((figure for figure in other.figures if figure not in named), None) for other in others)
+    if also := [figure.quoted for figure in dict.fromkeys(of_each) if figure and figure not in first.figures]:
+        hint = _("%(reason)s If it is right, check these too: %(figures)s.")
+        finding = replace(finding, reason=reason, message=Message(hint, reason=reason, figures=listing(also)))
+    finding = resting_on(finding, chain.from_iterable(one.figures for one in (first, *others)))
+    return asking(finding, slip) if slip else finding
 
 
 @dataclass(frozen=True)
@@ -81,32 +107,37 @@ class Norms:
 
     def _tried(self, data: Data, slip: Slip) -> _Trial:
         mended = self.expectations(with_values(data, slip.values))
-        unmet = {expectation.subject for expectation in mended if not expectation.is_met}
-        return _Trial(_strangeness(mended) + RARITY[slip.kind], slip, unmet)
+        return _Trial(_strangeness(mended) + RARITY[slip.kind], slip, _unmet(mended), mended)
 
     def _in_the_other_unit(self, data: Data, expectations: list[Expectation]) -> tuple[Finding, _Trial] | None:
         """Her proportions may all be sound, so the two readings are weighed against each other."""
         finding, slip = self.unit_doubt(data), in_the_other_unit(chain.from_iterable(self.parts(data)))
         if finding is None or not slip.is_in_range:
             return None
-        trial = self._tried(data, slip)
-        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations):
+        trial, unmet = self._tried(data, slip), _unmet(expectations)
+        # What is odd in either unit says nothing of which is hers.
+        odd = unmet & trial.unmet
+        as_typed = _strangeness(one for one in expectations if one.subject not in odd)
+        converted = _strangeness(one for one in trial.expectations if one.subject not in odd)
+        if converted + UNIT_MARGIN > as_typed:
             return None
-        return replace(finding, likely=tuple(slip.values.items())), trial
+        first = next((one for one in expectations if not one.is_met), None)
+        if first and any(rival.strangeness < trial.strangeness for rival in self._mends(data, first, unmet)):
+            return None
+        finding = replace(finding, likely=tuple(slip.values.items()), former_key=finding.key)
+        return resting_on(finding, (figure for figure, _value in slip.meant)), trial
 
     def _explained(self, data: Data, unmet: list[Expectation], strangeness: float) -> Iterator[Finding]:
-        at_first, searches = {expectation.subject for expectation in unmet}, 0
+        at_first, searches = _unmet(unmet), 0
         while unmet:
-            first, searches = unmet[0], searches + 1
-            suspect = first.figures[0]
-            finding = doubt(first.public_code, first.clause, first.reason(), suspect.sail, suspect.spec.key)
-            trials = self._mends(data, first, at_first) if searches <= MOST_SEARCHES else []
-            rivals = [strangeness - LEAST_GAIN, *(trial.strangeness - CLEAR_LEAD for trial in trials[1:])]
-            if trials and trials[0].strangeness <= min(rivals):
-                finding = asking(finding, trials[0].slip)
-            yield finding
-            still = trials[0].unmet if trials else {e.subject for e in unmet if suspect not in e.figures}
-            unmet = [expectation for expectation in unmet if expectation.subject in still]
+            first, *others = unmet
+            searches += 1
+            likely = _clear_best(self._mends(data, first, at_first), strangeness) if searches <= MOST_SEARCHES else None
+            if likely:
+                unmet = [other for other in others if other.subject in likely.unmet]
+            else:
+                unmet = [other for other in others if first.figures[0] not in other.quantity.figures]
+            yield _doubt(first, [other for other in others if other not in unmet], likely.slip if likely else None)
 
     def _mends(self, data: Data, expectation: Expectation, unmet: set[tuple[str, str]]) -> list[_Trial]:
         """The slips whose mending meets this expectation and upsets no other, the likeliest first."""

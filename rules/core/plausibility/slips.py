@@ -59,7 +59,7 @@ def asking(finding: Finding, slip: Slip) -> Finding:
     return replace(
         finding,
         message=Message("%(question)s %(reason)s", question=slip.question(), reason=finding.message),
-        reason=finding.message,
+        reason=finding.reason or finding.message,
         field=figure.spec.key,
         sail=figure.sail,
         likely=tuple(slip.values.items()),

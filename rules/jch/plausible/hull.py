@@ -18,13 +18,15 @@ _DRAUGHTS = {
     "twin_keel": Band(0.14, 0.22, 0.36),
     "classic_1": Band(0.19, 0.32, 0.46),
     "classic_2": Band(0.22, 0.34, 0.46),
-    "classic_3": Band(0.22, 0.35, 0.48),
+    "classic_3": Band(0.2, 0.35, 0.48),
     "modern_1": Band(0.22, 0.35, 0.48),
     "modern_2": Band(0.24, 0.37, 0.55),
 }
 _ANY_DRAUGHT = Band(0.12, 0.33, 0.55)
 _BOARD_UP = {"ballasted_centreboard": Band(0.08, 0.18, 0.32), "integrated_ballast_centreboard": Band(0.02, 0.07, 0.24)}
 _BOARD_DOWN = Band(0.2, 0.37, 0.6)
+_PLANK_ON_EDGE = range(1870, 1890)
+"""The years in which tonnage rules taxed beam so heavily that cutters had hardly any."""
 
 
 def _length(data: Data) -> Band:
@@ -55,10 +57,10 @@ def _beam(data: Data) -> Band:
     # Metre boats, skerry cruisers and sharpies are narrow. Until her class is known, she may be one.
     if "performance_class" not in data:
         return Band(0.47, 0.82, 1.2)
-    if data["performance_class"] == 1:
+    if data["performance_class"] == 1 or data.get("design_year", 9999) in _PLANK_ON_EDGE:
         return Band(0.47, 0.7, 1.1)
     if data.get("hull_type") in choices.CENTREBOARDERS:
-        return Band(0.52, 0.76, 1.2)
+        return Band(0.5, 0.76, 1.2)
     return Band(0.56, 0.84, 1.17)
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from functools import cached_property
 from math import fsum
+from operator import mul
 from typing import NamedTuple
 
 from rules.core.fields import Data
 from rules.core.messages import Message, _
 from rules.core.numbers import closes
-from rules.core.plausibility.expectations import Band, Expectation, Quantity, at_most, in_proportion, quantities
+from rules.core.plausibility.expectations import Band, Expectation, Quantity, at_most, in_proportion, quantities, within
 from rules.jch import choices
 from rules.jch.areas import TRIANGLES, counted, sail_area
 from rules.jch.declaration import HULL
@@ -32,6 +33,7 @@ _LUFFS = {
 }
 _FEET = {"bermudan": "e", "gaff": "maf", "three_sided": "foot"}
 
+_ANY_HULL = Band(2.3, 9.5, 40)
 # The largest mainsail of a mast, as shares of the hull's length: by kind, then by side.
 _ON_HER_ONLY_MAST = {
     "bermudan": {"p": Band(0.76, 1.12, 1.62), "e": Band(0.21, 0.41, 0.72)},
@@ -92,7 +94,7 @@ class _Sail(NamedTuple):
 
 class _Plan:
     def __init__(self, data: Data) -> None:
-        self.rig = data.get("rig", "")
+        self.rig, self.performance_class = data.get("rig", ""), data.get("performance_class")
         self.hull = quantities({key: HULL.fields[key] for key in ("lh", "lwl")}, data)
         self.sails = [
             _Sail(
@@ -138,6 +140,13 @@ def _over_twice_her_length(plan: _Plan) -> Iterator[Expectation | None]:
             yield found._replace(wording=Message(hint, side=longest.value))
 
 
+def _beside_her_hull(plan: _Plan, clause: str, side: Quantity | None, shares: Band) -> Expectation | None:
+    """The form asks for her sails first, and until then she may have any hull."""
+    if "lh" in plan.hull:
+        return in_proportion("sail_size", clause, side, plan.hull["lh"], shares)
+    return within("sail_size", clause, side, Band(*map(mul, shares, _ANY_HULL)))
+
+
 def _mainsails_and_hull(plan: _Plan) -> Iterator[Expectation | None]:
     has_one_mast = len(choices.masts_of(plan.rig or None)) == 1
     for mast, sail in plan.mainsails.items():
@@ -146,7 +155,7 @@ def _mainsails_and_hull(plan: _Plan) -> Iterator[Expectation | None]:
         if plan.rig.endswith("catboat") and not plan.longest("headsail"):
             bands[_FEET[sail.kind]] = _CATBOAT_FOOT
         for key, shares in bands.items():
-            yield in_proportion("sail_size", "C.10.2", sail.sides.get(key), plan.hull.get("lh"), shares)
+            yield _beside_her_hull(plan, "C.10.2", sail.sides.get(key), shares)
 
 
 def _luffs_and_mainsail(plan: _Plan) -> Iterator[Expectation | None]:
@@ -164,15 +173,17 @@ def _luffs_and_mainsail(plan: _Plan) -> Iterator[Expectation | None]:
 
 
 def _headsails(plan: _Plan) -> Iterator[Expectation | None]:
-    longest, length = plan.longest("headsail"), plan.hull.get("lh")
+    longest = plan.longest("headsail")
     if longest is None:
         return
-    yield in_proportion("sail_size", "C.10.3", longest.luff, length, Band(0.52, 0.95, 1.45))
+    yield _beside_her_hull(plan, "C.10.3", longest.luff, Band(0.52, 0.95, 1.45))
     headsails = [sail for sail in plan.sails if sail.kind == "headsail"]
     widths = [sail.sides["hlp"] for sail in headsails if "hlp" in sail.sides]
     if len(widths) == len(headsails):
         widest = max(widths, key=lambda width: width.value)
-        yield in_proportion("sail_size", "C.10.3", widest, length, Band(0.18, 0.4, 0.75))
+        # Metre boats and skerry cruisers are long for their sails.
+        least = 0.15 if plan.performance_class == 1 else 0.18
+        yield _beside_her_hull(plan, "C.10.3", widest, Band(least, 0.4, 0.75))
     for sail in headsails:
         if sail.is_in_a_set and sail is not longest:
             yield in_proportion("set_luff", "C.10.3", sail.luff, _forestay(longest), Band(0.47, 0.76, 1))
@@ -188,7 +199,7 @@ def _light_sails(plan: _Plan) -> Iterator[Expectation | None]:
     for sail in plan.sails:
         if sail.kind in _LIGHT_SAILS:
             foot = sail.sides.get("sfl") or sail.sides.get("asf") or sail.sides.get("hlp")
-            yield in_proportion("sail_size", "C.10.5", foot, plan.hull.get("lh"), Band(0.33, 0.62, 1.08))
+            yield _beside_her_hull(plan, "C.10.5", foot, Band(0.33, 0.62, 1.08))
             yield in_proportion("light_luff", "C.10.5", sail.luff, headsail and _forestay(headsail), shares)
 
 
