@@ -154,7 +154,7 @@ def _report(year: int) -> None:
             gettext_noop("The %(year)s season is open"),
             gettext_noop(
                 "Renewed: %(renewed)s. Renewed late, with a gap: %(late)s. Could not be rated: %(failed)s. "
-                "Renewed with a new doubt: %(doubted)s. Owners who could not be told by email: %(unmailed)s."
+                "Owners who could not be told by email: %(unmailed)s."
             ),
             reverse("season"),
             year=year,
@@ -162,7 +162,14 @@ def _report(year: int) -> None:
             unmailed=Notice.objects.filter(topic=f"{Reason.RENEWAL}:{year}", is_mailed=False).count(),
             late=notes.exclude(gap_from=None).count(),
             failed=notes.exclude(problems=[]).count(),
-            doubted=notes.exclude(doubts=[]).count(),
+        )
+    if doubted := notes.exclude(doubts=[]).count():
+        notify(
+            council(),
+            gettext_noop("Renewed certificates to look at"),
+            gettext_noop("Renewed with a new doubt: %(doubted)s. Each owner has been asked to check her figures."),
+            reverse("season"),
+            doubted=doubted,
         )
 
 
