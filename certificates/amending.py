@@ -22,6 +22,7 @@ from certificates.issuing import certificate_issue, fall_record
 from certificates.models import Cause, Certificate, Entry, Reason
 from certificates.notices import tell_invalidated, tell_issued
 from certificates.reviewing import review_of, send_to_council
+from certificates.unweighed import not_issued_with
 from rules.core.fields import Data
 from rules.core.merging import merged
 from rules.core.messages import Invalid
@@ -122,6 +123,8 @@ def certificate_correct(
 def _concerns_raised(certificate: Certificate, data: Data, rating: Rating) -> list[Concern]:
     declaration, rule, season = certificate.declaration, certificate.rule, certificate.season
     as_it_was = rule.compute(certificate.data, edition_for(rule, season), season)
+    unseen = not_issued_with(certificate, as_it_was.doubts)
+    as_it_was.findings = [finding for finding in as_it_was.findings if finding not in unseen]
     known = in_the_figures(declaration, certificate.data, as_it_was)
     return [concern for concern in in_the_figures(declaration, data, rating) if concern not in known]
 

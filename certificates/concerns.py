@@ -86,9 +86,10 @@ def _clashes(declaration: Declaration) -> Iterator[Concern]:
 def _findings(declaration: Declaration, data: Data, rating: Rating) -> Iterator[Concern]:
     for finding in rating.findings:
         answer = finding.answer_in(declaration.answers)
+        was_seen_formerly = f"finding:{finding.former_key}" in (declaration.concerns_seen or ())
         yield Concern(
             "finding",
-            finding.former_key if f"finding:{finding.former_key}" in (declaration.concerns_seen or ()) else finding.key,
+            finding.former_key if was_seen_formerly else finding.key,
             display.finding_text(declaration.rule, data, finding),
             clause=finding.clause,
             quoted=answer or "",

@@ -12,17 +12,10 @@ from boats.models import Ownership
 from certificates.changes import causes_since, version_of
 from certificates.models import Cause, Certificate, Entry, Fall, Reason
 from certificates.standing import decisive_ending
+from certificates.unweighed import unweighed
 from rules import display
-from rules.core.messages import Message
 
 BOUGHT = "bought"
-
-
-def new_doubts(certificate: Certificate) -> list[Message]:
-    """Nobody reviews a renewal, and her figures may date from before Jauge knew to doubt them."""
-    rule, data, previous = certificate.rule, certificate.data, certificate.previous
-    had = {(finding["code"], finding["sail"]) for finding in previous.rating["findings"]} if previous else set()
-    return [display.finding_message(rule, data, one) for one in rule.doubts(data) if (one.code, one.sail) not in had]
 
 
 def _particulars(certificate: Certificate, why: str) -> str:
@@ -36,10 +29,9 @@ def _particulars(certificate: Certificate, why: str) -> str:
         parts.append(_("The council writes: %(reason)s") % {"reason": why})
     if certificate.previous and (causes := causes_since(certificate.previous, version_of(certificate))):
         parts.append(f"{_('Why did the rating change?')}\n{display.why_in_words(rule, causes)}")
-    if certificate.reason in (Reason.RENEWAL, Reason.REISSUE):
-        parts += [
-            _("Please check this. %(doubt)s") % {"doubt": display.say(doubt)} for doubt in new_doubts(certificate)
-        ]
+    if certificate.previous and certificate.reason in (Reason.RENEWAL, Reason.REISSUE):
+        doubts = map(display.say, unweighed(certificate.previous))
+        parts += [_("Please check this. %(doubt)s") % {"doubt": doubt} for doubt in doubts]
     return "\n\n".join(parts)
 
 

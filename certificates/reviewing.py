@@ -77,9 +77,11 @@ class Review:
 
     @property
     def _has_no_new_concern(self) -> bool:
-        """An approval from before concerns were recorded is held to its falls alone."""
+        """An approval from before concerns were recorded is held to its falls, and to her answers to doubts."""
         seen = self.declaration.concerns_seen
-        return seen is None or all(concern.key in seen for concern in self.concerns)
+        if seen is None:
+            return all(concern.is_answered is not False for concern in self.concerns)
+        return all(concern.key in seen for concern in self.concerns)
 
     @property
     def obstacle(self) -> str:

@@ -28,8 +28,9 @@ from boats.models import Boat, Notice
 from boats.ownership import boat_lock
 from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Entry, Reason, ReissueOwed, Season, SeasonNote
-from certificates.notices import new_doubts, tell_issued
+from certificates.notices import tell_issued
 from certificates.register import in_batches, valid_at
+from certificates.unweighed import unweighed_note
 from rules.core.messages import Invalid, Message
 from rules.core.rule import Rule
 from rules.office import edition_for, offered_rules
@@ -91,11 +92,12 @@ def _rerate(entries: QuerySet[Entry], pk: int, season: int, reason: Reason) -> s
         )
         tell_issued(new)
         SeasonNote.objects.filter(season=season, certificate=old).delete()
-        doubts = [doubt.to_json() for doubt in new_doubts(new)] if rating.doubts else []
-        gap = {"gap_from": entry.ends_at, "gap_until": new.valid_from} if entry.ends_at < new.valid_from else {}
-        if doubts or gap:
-            SeasonNote.objects.create(season=season, certificate=old, doubts=doubts, **gap)
-        return "late" if gap else "issued"
+        is_late = entry.ends_at < new.valid_from
+        if is_late:
+            SeasonNote.objects.create(season=season, certificate=old, gap_from=entry.ends_at, gap_until=new.valid_from)
+        if rating.doubts:
+            unweighed_note(old)
+        return "late" if is_late else "issued"
 
 
 def _rerate_all(entries: Callable[[], QuerySet[Entry]], season: int, reason: Reason) -> Iterator[str]:
@@ -167,7 +169,7 @@ def _report(year: int) -> None:
         notify(
             council(),
             gettext_noop("Renewed certificates to look at"),
-            gettext_noop("Renewed with a new doubt: %(doubted)s. Each owner has been asked to check her figures."),
+            gettext_noop("Renewed with a new doubt: %(doubted)s."),
             reverse("season"),
             doubted=doubted,
         )

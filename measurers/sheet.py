@@ -16,6 +16,7 @@ from rules.core.compare import Value, values_of, with_values
 from rules.core.fields import Data, Field
 from rules.core.messages import BadValue, Invalid, Message
 from rules.core.numbers import exceeds
+from rules.core.plausibility import known
 from rules.core.rating import Finding, Rating
 from rules.core.typed import is_blank, read_date
 from rules.office import edition_named
@@ -99,7 +100,8 @@ def _doubts(certificate: Certificate, readings: list[Data]) -> list[Finding]:
     rule = certificate.rule
     measured = with_values(certificate.data, {reading["path"]: reading["measured"] for reading in readings})
     standing = {doubt.key for doubt in rule.doubts(certificate.data)}
-    return [doubt for doubt in rule.doubts(measured) if doubt.key not in standing]
+    found = [doubt for doubt in rule.doubts(measured) if doubt.key not in standing]
+    return [*found, *known.beside_her_last(rule, measured, certificate.data)]
 
 
 def read_sheet(inspection: Inspection) -> Sheet:

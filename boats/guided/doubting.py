@@ -30,7 +30,7 @@ def _out_of_range(fields: Mapping[str, Field], raw: Data, read: Data) -> Data:
     for key, spec in fields.items():
         if spec.kind == "number" and key not in read and raw.get(key):
             with suppress(BadValue):
-                found[key] = replace(spec, low=max(spec.low / 100, 0.001), high=spec.high * 100).read(raw[key])
+                found[key] = replace(spec, low=max(spec.low / 100, 0.001), high=spec.high * 1000).read(raw[key])
     return found
 
 

@@ -18,6 +18,7 @@ from certificates.models import Cause, Certificate, Entry, Reason, Season
 from certificates.notices import tell_issued
 from certificates.register import valid_at
 from certificates.seasons import opens_by_itself_on
+from certificates.unweighed import unweighed_note
 from rules.core.editions import Edition, in_force
 from rules.core.messages import Invalid
 from rules.core.rule import Rule
@@ -114,5 +115,6 @@ def missed_make_up(actor: User, record: Boat, rule: Rule) -> None:
             missed=Missed(held, occasion.at),
         )
         _end_as_it_would_have(actor, made, held)
+        unweighed_note(held)
     if made and Entry.objects.get(pk=made.pk).is_valid:
         tell_issued(made)

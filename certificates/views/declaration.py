@@ -32,7 +32,7 @@ from rules.core.fields import Data
 from rules.core.messages import Message, Problem
 from rules.core.paths import path_of
 from rules.core.plausibility import known
-from rules.core.rating import Rating
+from rules.core.rating import Finding, Rating
 from rules.core.rule import Rule
 
 
@@ -99,6 +99,14 @@ def _findings(declaration: Declaration, data: Data, rating: Rating) -> list[disp
             step = step_of(declaration, Problem(finding.field, finding.message, finding.sail))
             row["url"] = f"{steps_of(declaration)[step][1]}?from_review#div_id_{path_of(finding.field, finding.sail)}"
     return rows
+
+
+def _already_said(declaration: Declaration, doubts: list[Finding]) -> dict[str, str]:
+    """A seller's answers stay with her: a buyer gives her own."""
+    last = declaration.base.declaration if declaration.base else None
+    earlier = last.answers if last and last.ownership_id == declaration.ownership_id else {}
+    said = {doubt.key: doubt.answer_in(declaration.answers) for doubt in doubts}
+    return {**earlier, **{key: answer for key, answer in said.items() if answer is not None}}
 
 
 def declaration_context(
@@ -202,7 +210,7 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
     doubts = {doubt.key: display.finding_text(rule, now.data, doubt) for doubt in doubted}
     is_acting = bool(declaration.instruction_id) and not declaration.ownership.is_managed_by(request.user)
     is_by_statement = any(f"attest_{key}" in request.POST for key in statements)
-    said = {**(declaration.base.declaration.answers if declaration.base else {}), **declaration.answers}
+    said = _already_said(declaration, doubted)
     answered = {f"because_{key}": text for key, text in said.items()} | {f"right_{key}": True for key in said}
     form = bind(
         request,

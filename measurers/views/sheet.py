@@ -68,14 +68,16 @@ def _feedback(inspection: Inspection) -> dict[str, Any]:
     for row in readings_in_words(inspection.certificate, sheet.readings):
         parts = (row["difference"], f"{before['symbol']} {row['effect']}", row["verdict"])
         said[row["path"]] = {"text": " · ".join(filter(None, parts)), "state": "passed" if row["within"] else "failed"}
+    elsewhere = []
     for doubt in sheet.doubts:
-        path = path_of(doubt.field, doubt.sail)
-        text = " · ".join(filter(None, [said.get(path, {}).get("text"), display.say(doubt.message)]))
-        said[path] = {"text": text, "state": "failed"}
+        if beside := said.get(path_of(doubt.field, doubt.sail)):
+            beside |= {"text": f"{beside['text']} · {display.say(doubt.message)}", "state": "failed"}
+        else:
+            elsewhere.append(display.finding_text(rule, inspection.certificate.data, doubt))
     after = "—" if sheet.rating_after is None else display.number(sheet.rating_after, rule.decimals)
     verdict = "" if sheet.is_empty else _("Compliant") if sheet.is_compliant else _("Not compliant")
     summary = [f"{before['symbol']} {before['value']} → {after}", verdict, *map(display.say, sheet.faults)]
-    return {"said": said, "summary": " · ".join(filter(None, summary))}
+    return {"said": said, "summary": " · ".join(filter(None, summary + elsewhere))}
 
 
 def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") -> HttpResponse:

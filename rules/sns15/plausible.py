@@ -46,6 +46,7 @@ _SHARES = (
     ("pole_length", "j", "18", Band(0.7, 1, 1.3)),
     ("jib_foot", "j", "15.4", Band(0.7, 1.7, 2.6)),
     ("spinnaker_luff", "i", "16.1", Band(0.65, 1, 1.35)),
+    ("spinnaker_halyard_height", "i", "16.3", Band(0.7, 1, 1.35)),
     ("spinnaker_half_foot", "j", "16.2", Band(0.5, 0.9, 1.6)),
     ("spinnaker_half_width", "spinnaker_half_foot", "16.2", Band(0, 0.95, 1.5)),
 )

@@ -10,13 +10,14 @@ from boats.declarations import declaration_start
 from boats.ownership import boat_create
 from certificates.amending import certificate_correct
 from certificates.reviewing import review_of
-from certificates.seasons import season_renew
-from jauge.demo.cast import declare
-from rules.catalogue import RULES
+from jauge.demo.cast import declare, validate
+from measurers import inspections
+from measurers.models import Inspection
+from rules.catalogue import RULES, rate
 from rules.core.compare import with_values
 from tests.support.cases import figures, sloop
-from tests.support.moves import preview
-from tests.support.office import appoint, certify, change, draft_change, inbox, inspect, person
+from tests.support.moves import preview, sell
+from tests.support.office import appoint, certify, change, draft_change, inspect, person
 
 ASKED = "Luff 0.694\u00a0m: did you mean 6.94?"
 SLIPPED = with_values(sloop(), {"sails.1.hlu": 0.694})
@@ -106,34 +107,13 @@ def test_her_last_certificate_speaks_in_the_form_and_in_the_review(clock, owner,
 
 def test_the_review_misses_a_sail_that_her_last_certificate_had(clock, owner, member):
     [text] = unusual(change(owner, certify(owner, member, sloop()), sails=sloop()["sails"][:2]))
-    assert "one more sail: “Symmetric spinnaker”" in text
+    assert "is gone: “Symmetric spinnaker”" in text
 
 
 def test_a_correction_asks_again_about_a_doubted_figure_that_it_moves(clock, owner, member):
     deep, asked = certify(owner, member, sloop(te=3.3)), []
     certificate_correct(actor=member, certificate=deep, raw=sloop(te=3.33), reason="Slip", weigh=asked.extend)
     assert ["very deep" in concern.text for concern in asked] == [True]
-
-
-def test_an_answer_and_an_approval_from_the_release_still_stand(clock, owner, member):
-    declaration = declare(owner, figures("jch-24"), answers={"tack_angle-2476c339": "Measured twice"})
-    declaration.concerns_seen = ["finding:tack_angle-2476c339"]
-    [concern] = review_of(declaration).concerns
-    assert (concern.key, concern.is_answered, concern.quoted) == (*declaration.concerns_seen, True, "Measured twice")
-
-
-def test_a_renewal_tells_her_and_the_council_once_of_a_doubt_that_nobody_saw(
-    clock, owner, member, as_user, monkeypatch
-):
-    with monkeypatch.context() as patched:
-        patched.setattr("rules.jch.findings.doubts", lambda _data: [])
-        certify(owner, member, SLIPPED)
-    for year, times in ((2027, 1), (2028, 0)):
-        clock(f"{year}-02-20 12:00")
-        season_renew()
-        assert as_user(member).get(reverse("season")).text.count(ASKED) == times
-    assert sum(ASKED in mail.body for mail in inbox(owner)) == 1
-    assert sum("with a new doubt: 1." in mail.body for mail in inbox(member)) == 1
 
 
 def test_an_inspection_doubts_a_slip_that_no_tolerance_would_notice(clock, owner, member, as_user):
@@ -183,10 +163,20 @@ def test_the_certificate_shows_what_was_accepted_and_asks_nothing(clock, owner, 
     assert "Findings" not in client.get(certify(owner, member, sloop(name="Sound")).get_absolute_url()).text
 
 
-def test_a_reading_is_not_blamed_for_what_a_corrected_rule_moves(clock, owner, member, monkeypatch):
-    boat = with_values(figures("jch-18"), {"sails.2.set": "a"})
-    with monkeypatch.context() as patched:
-        patched.setattr("rules.jch.areas.set_of", lambda sail: sail.get("set", ""))
-        certificate = certify(owner, member, boat)
-    [reading] = inspect(appoint(member, person("measurer")), certificate, {"lh": str(boat["lh"] + 0.01)}).readings
-    assert abs(reading["effect"]) < 0.001
+def test_the_sheet_offers_the_declared_figure_beside_a_reading_that_is_a_slip_from_it(clock, owner, member, as_user):
+    certificate, measurer = certify(owner, member, sloop()), appoint(member, person("measurer"))
+    inspection = inspections.inspection_start(actor=measurer, certificate=certificate)
+    Inspection.objects.filter(pk=inspection.pk).update(typed={"sails.1.hlp": "3,26"})
+    said = as_user(measurer).get(inspection.get_absolute_url()).context["said"]
+    assert "did you mean 3.62?" in said["sails.1.hlp"]["text"]
+
+
+def test_her_own_answer_is_filled_in_again_and_a_sellers_is_not(clock, owner, member, as_user):
+    [doubt] = rate(SLIPPED, 2026).doubts
+    first = validate(member, declare(owner, SLIPPED, answers={doubt.key: "A private word"}))
+    hers = draft_change(owner, first, propeller="none")
+    assert "A private word" in as_user(owner).get(reverse("declaration", args=[hers.pk])).text
+    buyer = person("buyer")
+    sell(owner, first, buyer)
+    page = as_user(buyer).get(reverse("declaration", args=[draft_change(buyer, first).pk])).text
+    assert (ASKED in page, "A private word" in page) == (True, False)

@@ -42,6 +42,8 @@ def test_a_doubt_names_the_figure_and_offers_the_likely_one():
         (sloop(), {"sails.1.hlu": 22.769, "sails.1.hlp": 11.877}),
         (sloop(), {"sails.2.shw": 2.075}),
         (sloop(), {"sails.2.sfl": 2.2}),
+        (sloop(), {"sails.2.sfl": 2.2, "sails.2.shw": 2.075}),
+        (ANNEX, {"spinnaker_halyard_height": round(ANNEX["spinnaker_halyard_height"] * 0.1, 4)}),
         (sloop(), {"design_year": 1879}),
         (ketch(), {"sails.4.hlp": 0.296}),
         (WORKED, {"p": 4.5}),
@@ -241,11 +243,34 @@ def test_a_new_sail_and_the_mending_of_an_old_slip_are_not_slips():
     assert beside_her_last({"sails.1.hlu": 6.94}, last=with_values(sloop(), {"sails.1.hlu": 0.694})) == []
 
 
-def test_a_sail_that_another_replaces_was_not_forgotten():
-    last = JCH.read(sloop(), 2026)
-    gennaker = {"kind": "gennaker", "hlu": 7.4, "hlp": 4.2}
-    asked = [list(known.sails_left_out(JCH, {"sails": [MAIN, JIB, *more]}, last)) for more in ([], [gennaker])]
-    assert [len(doubts) for doubts in asked] == [1, 0]
+def test_only_a_sail_that_another_of_its_kind_replaces_was_not_forgotten():
+    last, smaller = JCH.read(sloop(), 2026), {**SPINNAKER, "sl": 7, "sfl": 4, "shw": 4}
+    asked = [list(known.sails_left_out(JCH, {"sails": [MAIN, JIB, *more]}, last)) for more in ([], [JIB], [smaller])]
+    assert [len(doubts) for doubts in asked] == [1, 1, 0]
+
+
+def test_her_last_certificate_settles_what_the_bands_leave_open_and_repeats_no_offer():
+    assert beside_her_last({"te": 4.15}) == [{"te": 1.45}]
+    assert beside_her_last({"te": 0.145}) == []
+
+
+def test_one_sister_with_the_same_slip_does_not_speak_for_the_rest():
+    hers, *sisters = (JCH.read(sloop(bh=beam), 2026) for beam in (2.94, 2.94, 2.49, 2.49, 2.49))
+    assert [dict(doubt.likely) for doubt in known.among_her_sisters(JCH, hers, sisters)] == [{"bh": 2.49}]
+
+
+@pytest.mark.parametrize("luff", [10.8, 10.9, 11.2, 11.5])
+@pytest.mark.parametrize("hoist", [9.7, 10, 10.4])
+def test_a_luff_with_its_point_moved_is_offered_whatever_her_mainsail(hoist, luff):
+    slipped = with_values(figures("jch-36"), {"sails.0.p": hoist, "sails.1.hlu": round(luff / 10, 2)})
+    assert doubted(slipped) == [(1, "hlu", {"sails.1.hlu": luff})]
+
+
+def test_one_slip_in_a_large_yacht_is_not_a_small_one_in_feet():
+    for case in cases("jch-sound"):
+        for slip in slips(case["declaration"], seed=1):
+            if slip.key in ("bh", "te") and not (read := JCH.read_partly(slip.declaration, 2026))[1]:
+                assert "feet" not in [doubt.code for doubt in JCH.doubts(read[0])], slip
 
 
 def test_her_sisters_share_a_hull_and_not_their_sails():

@@ -1,10 +1,11 @@
 """Her figures beside those that an office already holds. These catch the slips that leave a boat plausible."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import isclose
 from statistics import median
 
-from rules.core.compare import later_values, pair_sails, values_of
+from rules.core.compare import later_values, values_of
 from rules.core.fields import Data
 from rules.core.messages import Message, _
 from rules.core.paths import path_of
@@ -57,31 +58,30 @@ def _doubted(rule: Rule, data: Data) -> set[str]:
 
 
 def beside_her_last(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
-    """A figure that was doubtful then is being mended, and one that is doubtful now has its doubt already."""
     known, figures = _by_her_paths(rule, data, last), _figures(rule, data)
     changed = [figure for figure in figures if known.get(figure.path, figure.value) != figure.value]
-    told = set[str]()
-    if changed:
-        now_at = later_values(rule, last, data)
-        told = _doubted(rule, data) | {now_at[path].path for path in _doubted(rule, last) if path in now_at}
+    if not changed:
+        return
+    now_at = later_values(rule, last, data)
+    being_mended = {now_at[path].path for path in _doubted(rule, last) if path in now_at}
+    offers = (offer for found in rule.doubts(data) for offer in found.likely)
+    already_offered = {path for path, value in offers if isclose(value, known.get(path, 0), rel_tol=_TAPE)}
+    settled = being_mended | already_offered
     for figure in changed:
-        if figure.path not in told and (slip := _slip_from(rule, figure, figures, known)):
-            told |= slip.values.keys()
+        if figure.path not in settled and (slip := _slip_from(rule, figure, figures, known)):
+            settled |= slip.values.keys()
             said = {"label": Message(figure.spec.label), "value": amount(known[figure.path], figure.spec.unit)}
             reason = Message(_("Her last certificate gives %(value)s for “%(label)s”."), **said)
             yield asking(resting_on(doubt(f"last.{figure.spec.key}", "", reason), [figure]), slip)
 
 
 def sails_left_out(rule: Rule, data: Data, last: Data) -> Iterator[Finding]:
-    """One that another sail replaces was not forgotten."""
+    """One that another of its kind replaces was not forgotten."""
     sails, before = data.get("sails", []), last.get("sails", [])
-    kept = pair_sails(before, sails)
-    if len(kept) < len(sails):
-        return
-    for index, sail in enumerate(before):
-        if index not in kept.values():
-            hint = _("Her last certificate lists one more sail: “%(kind)s”. Check that it was not forgotten.")
-            yield doubt(f"left_out.{index}", "", Message(hint, kind=Message(rule.sail_kinds[sail["kind"]].label)))
+    gone = Counter(sail["kind"] for sail in before) - Counter(sail["kind"] for sail in sails)
+    for kind in gone:
+        hint = _("A sail of her last certificate is gone: “%(kind)s”. Check that it was not forgotten.")
+        yield doubt(f"left_out.{kind}", "", Message(hint, kind=Message(rule.sail_kinds[kind].label)))
 
 
 def since_her_last(rule: Rule, data: Data, last: Data) -> list[Finding]:
@@ -100,16 +100,16 @@ def among_her_sisters(rule: Rule, data: Data, sisters: Sequence[Data]) -> Iterat
     figures = [figure for figure in _figures(rule, data) if figure.spec.unit in ("m", "ft")]
     hull_fields = next((section.fields for section in rule.sections if section.key == "hull"), {})
     hull = [figure for figure in figures if figure.sail is None and figure.spec.key in hull_fields]
-    theirs = [one for sister in sisters if _share_a_hull(hull, one := _by_her_paths(rule, data, sister))]
-    told = _doubted(rule, data) if theirs else set()
+    of_her_series = (_by_her_paths(rule, data, sister) for sister in sisters)
+    theirs = [sister for sister in of_her_series if _share_a_hull(hull, sister)]
+    settled = _doubted(rule, data) if theirs else set()
     for figure in figures:
         values = [sister[figure.path] for sister in theirs if figure.path in sister]
-        is_shared = any(isclose(figure.value, value, rel_tol=_TAPE) for value in values)
-        if not values or is_shared or figure.path in told or band_of(values, _TAPE).holds(figure.value):
+        if not values or figure.path in settled or band_of(values, _TAPE).holds(figure.value):
             continue
         slips = (_slip_from(rule, figure, figures, sister) for sister in theirs if figure.path in sister)
         if slip := next(filter(None, slips), None):
-            told |= slip.values.keys()
+            settled |= slip.values.keys()
             yield asking(_unlike_her_sisters(figure, slip.values[figure.path]), slip)
         elif figure in hull and not (band := band_of(values, SISTERS_SHARE_AWAY)).holds(figure.value):
             yield _unlike_her_sisters(figure, band.usual)

@@ -9,7 +9,7 @@ from rules.core.fields import Data, Section
 from rules.core.messages import Message, _, listing
 from rules.core.paths import with_values
 from rules.core.plausibility.expectations import Expectation, Figure, figures_by_part, resting_on
-from rules.core.plausibility.slips import Slip, asking, in_the_other_unit, slips_of
+from rules.core.plausibility.slips import Slip, asking, halved, in_the_other_unit, slips_of
 from rules.core.rating import Finding, doubt
 
 # Strangeness adds up squared distances, so one figure at the very end of its band is worth 1.
@@ -17,9 +17,11 @@ FARTHEST = 3
 """No one figure counts as farther than this."""
 UNIT_MARGIN = 0.6
 """How much less strange a whole boat must be in the other unit."""
+WHOLE_BOAT_RARITY = 3
+"""And how much less than one slip that explains as much would leave her: a large yacht is strange, but real."""
 LEAST_GAIN, CLEAR_LEAD = 0.8, 0.25
 """For a value to be offered, it must leave her this much less strange than she is, and than the next slip would."""
-RARITY = {"point": 0, "unit": 0.1, "swapped": 0.1, "half": 0.2, "century": 0.2, "transposed": 0.4}
+RARITY = {"point": 0, "unit": 0.1, "swapped": 0.1, "half": 0.2, "century": 0.2, "transposed": 0.4, "zero": 1}
 """A figure has many transpositions, so one of them often fits by chance."""
 MOST_SEARCHES = 6
 """Bounds the work that a declaration full of nonsense can ask for. Further doubts offer no value."""
@@ -42,9 +44,17 @@ def _strangeness(expectations: Iterable[Expectation]) -> float:
     return sum(min(expectation.distance, FARTHEST) ** 2 for expectation in expectations)
 
 
-def _clear_best(trials: list[_Trial], strangeness: float) -> _Trial | None:
-    rivals = [strangeness - LEAST_GAIN, *(trial.strangeness - CLEAR_LEAD for trial in trials[1:])]
-    return trials[0] if trials and trials[0].strangeness <= min(rivals) else None
+def _is_clear(trials: list[_Trial]) -> bool:
+    return all(trials[0].strangeness + CLEAR_LEAD <= rival.strangeness for rival in trials[1:])
+
+
+def _also_to_check(first: Expectation, others: list[Expectation], asked: set[Figure]) -> list[Figure]:
+    also = []
+    for other in others:
+        unasked = [figure for figure in other.figures if figure not in asked]
+        if unasked and unasked[0] not in (*first.figures, *also):
+            also.append(unasked[0])
+    return also
 
 
 def _doubt(first: Expectation, others: list[Expectation], slip: Slip | None) -> Finding:
@@ -53,11 +63,10 @@ def _doubt(first: Expectation, others: list[Expectation], slip: Slip | None) -> 
     finding = doubt(first.public_code, first.clause, reason, suspect.sail, suspect.spec.key)
     if first.wording:
         finding = replace(finding, former_key=finding.key)
-    named = {suspect, *(figure for figure, _value in slip.meant)} if slip else {suspect}
-    of_each = (next((figure for figure in other.figures if figure not in named), None) for other in others)
-    if also := [figure.quoted for figure in dict.fromkeys(of_each) if figure and figure not in first.figures]:
+    if also := _also_to_check(first, others, {suspect, *(slip.figures if slip else ())}):
         hint = _("%(reason)s If it is right, check these too: %(figures)s.")
-        finding = replace(finding, reason=reason, message=Message(hint, reason=reason, figures=listing(also)))
+        figures = listing([figure.quoted for figure in also])
+        finding = replace(finding, reason=reason, message=Message(hint, reason=reason, figures=figures))
     finding = resting_on(finding, chain.from_iterable(one.figures for one in (first, *others)))
     return asking(finding, slip) if slip else finding
 
@@ -101,6 +110,9 @@ class Norms:
         for figure in figures:
             neighbours = next(part for part in parts if figure in part)
             yield from slips_of(figure, neighbours, figure.spec.key in self.widths)
+            widths = [other for other in neighbours if other.spec.key in self.widths and other != figure]
+            if widths and figure.sail is not None and figure.spec.key in self.widths:
+                yield halved([figure, *widths])
             for group in (neighbours, sails, whole):
                 if figure in group:
                     yield in_the_other_unit([figure, *(other for other in group if other != figure)])
@@ -122,22 +134,26 @@ class Norms:
         if converted + UNIT_MARGIN > as_typed:
             return None
         first = next((one for one in expectations if not one.is_met), None)
-        if first and any(rival.strangeness < trial.strangeness for rival in self._mends(data, first, unmet)):
+        rivals = self._mends(data, first, unmet) if first else []
+        lesser = (rival for rival in rivals if len(rival.slip.meant) <= 2 and rival.unmet <= trial.unmet)
+        if any(rival.strangeness < trial.strangeness + WHOLE_BOAT_RARITY for rival in lesser):
             return None
         finding = replace(finding, likely=tuple(slip.values.items()), former_key=finding.key)
-        return resting_on(finding, (figure for figure, _value in slip.meant)), trial
+        return resting_on(finding, slip.figures), trial
 
     def _explained(self, data: Data, unmet: list[Expectation], strangeness: float) -> Iterator[Finding]:
         at_first, searches = _unmet(unmet), 0
         while unmet:
             first, *others = unmet
             searches += 1
-            likely = _clear_best(self._mends(data, first, at_first), strangeness) if searches <= MOST_SEARCHES else None
-            if likely:
-                unmet = [other for other in others if other.subject in likely.unmet]
+            trials = self._mends(data, first, at_first) if searches <= MOST_SEARCHES else []
+            if trials and trials[0].strangeness + LEAST_GAIN <= strangeness:
+                stands_for = [other for other in others if other.subject not in trials[0].unmet]
+                yield _doubt(first, stands_for, trials[0].slip if _is_clear(trials) else None)
             else:
-                unmet = [other for other in others if first.figures[0] not in other.quantity.figures]
-            yield _doubt(first, [other for other in others if other not in unmet], likely.slip if likely else None)
+                stands_for = [other for other in others if first.figures[0] in other.quantity.figures]
+                yield _doubt(first, stands_for, None)
+            unmet = [other for other in others if other not in stands_for]
 
     def _mends(self, data: Data, expectation: Expectation, unmet: set[tuple[str, str]]) -> list[_Trial]:
         """The slips whose mending meets this expectation and upsets no other, the likeliest first."""

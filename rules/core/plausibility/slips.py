@@ -10,7 +10,8 @@ from rules.core.plausibility.expectations import Figure, amount
 from rules.core.rating import Finding
 from rules.core.typed import METRES_PER_FOOT
 
-Kind = Literal["point", "unit", "swapped", "transposed", "half", "century"]
+Kind = Literal["point", "unit", "swapped", "transposed", "half", "century", "zero"]
+"""The last is a transposition that puts a zero first: 01.8 for 10.8."""
 _FROM_THE_OTHER_UNIT = {
     "m": METRES_PER_FOOT,
     "m²": METRES_PER_FOOT**2,
@@ -24,6 +25,10 @@ class Slip(NamedTuple):
 
     kind: Kind
     meant: tuple[tuple[Figure, float], ...]
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [figure for figure, _value in self.meant]
 
     @property
     def values(self) -> dict[str, float]:
@@ -49,13 +54,16 @@ class Slip(NamedTuple):
         question = Message(hint, **said, likely=value)
         if not others:
             return question
-        hint = _("%(question)s Other lengths seem to be in that unit too.")
+        if self.kind == "half":
+            hint = _("%(question)s Its other width seems to be halved too.")
+        else:
+            hint = _("%(question)s Other lengths seem to be in that unit too.")
         return Message(hint, question=question)
 
 
 def asking(finding: Finding, slip: Slip) -> Finding:
     """The finding, led by the question that this slip raises, and placed at its first figure."""
-    figure = slip.meant[0][0]
+    figure = slip.figures[0]
     return replace(
         finding,
         message=Message("%(question)s %(reason)s", question=slip.question(), reason=finding.message),
@@ -71,6 +79,11 @@ def in_the_other_unit(figures: Iterable[Figure]) -> Slip:
     convertible = (figure for figure in figures if figure.spec.unit in _FROM_THE_OTHER_UNIT)
     meant = ((f, round(f.value * _FROM_THE_OTHER_UNIT[f.spec.unit], f.spec.decimals)) for f in convertible)
     return Slip("unit", tuple(meant))
+
+
+def halved(figures: Iterable[Figure]) -> Slip:
+    """Measured from the centreline, or across a folded sail."""
+    return Slip("half", tuple((figure, figure.value * 2) for figure in figures))
 
 
 def _transpositions(figure: Figure) -> set[float]:
@@ -94,12 +107,13 @@ def slips_of(figure: Figure, neighbours: list[Figure], is_width: bool = False) -
     """`neighbours` are the figures of its section, or of its sail."""
     if figure.spec.kind == "year":
         yield from (Slip("century", ((figure, figure.value + years),)) for years in (100, -100))
-    for factor in (10, 0.1, 100, 0.01):
+    for factor in (10, 0.1, 100, 0.01, 0.001):
         yield Slip("point", ((figure, round(figure.value * factor, 6)),))
     for value in sorted(_transpositions(figure)):
-        yield Slip("transposed", ((figure, value),))
+        is_led_by_zero = figure.value < 10 <= value or figure.value < 1 <= value
+        yield Slip("zero" if is_led_by_zero else "transposed", ((figure, value),))
     if is_width:
-        yield Slip("half", ((figure, figure.value * 2),))
+        yield halved([figure])
     if figure.spec.unit in _FROM_THE_OTHER_UNIT:
         yield in_the_other_unit([figure])
     for other in neighbours:
