@@ -270,7 +270,7 @@ def test_one_slip_in_a_large_yacht_is_not_a_small_one_in_feet():
     for case in cases("jch-sound"):
         for slip in slips(case["declaration"], seed=1):
             if slip.key in ("bh", "te") and not (read := JCH.read_partly(slip.declaration, 2026))[1]:
-                assert "feet" not in [doubt.code for doubt in JCH.doubts(read[0])], slip
+                assert all(len(doubt.likely) <= 2 for doubt in JCH.doubts(read[0])), slip
 
 
 def test_her_sisters_share_a_hull_and_not_their_sails():

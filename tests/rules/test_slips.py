@@ -69,4 +69,5 @@ def test_a_whole_boat_in_the_other_unit_is_refused_or_asked_about_once(boat):
         assert "Check the unit" in str(invalid)
     else:
         key = "lh" if "lh" in boat else "loa"
+        assert doubt.field == key
         assert dict(doubt.likely)[key] == pytest.approx(boat[key], rel=0.002)

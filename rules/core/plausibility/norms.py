@@ -17,7 +17,7 @@ FARTHEST = 3
 """No one figure counts as farther than this."""
 UNIT_MARGIN = 0.6
 """How much less strange a whole boat must be in the other unit."""
-WHOLE_BOAT_RARITY = 3
+WHOLE_BOAT_RARITY = 0.7
 """And how much less than one slip that explains as much would leave her: a large yacht is strange, but real."""
 LEAST_GAIN, CLEAR_LEAD = 0.8, 0.25
 """For a value to be offered, it must leave her this much less strange than she is, and than the next slip would."""
@@ -107,6 +107,7 @@ class Norms:
         parts = self.parts(data)
         whole = list(chain.from_iterable(parts))
         sails = [figure for figure in whole if figure.sail is not None]
+        has_its_own_doubt = self.unit_doubt(data) is not None
         for figure in figures:
             neighbours = next(part for part in parts if figure in part)
             yield from slips_of(figure, neighbours, figure.spec.key in self.widths)
@@ -114,7 +115,7 @@ class Norms:
             if widths and figure.sail is not None and figure.spec.key in self.widths:
                 yield halved([figure, *widths])
             for group in (neighbours, sails, whole):
-                if figure in group:
+                if figure in group and not (group == whole and has_its_own_doubt):
                     yield in_the_other_unit([figure, *(other for other in group if other != figure)])
 
     def _tried(self, data: Data, slip: Slip) -> _Trial:
