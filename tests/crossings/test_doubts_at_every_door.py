@@ -152,7 +152,7 @@ def test_her_sister_ships_speak_in_the_review(clock, owner, member):
 def test_she_is_not_her_own_sister(clock, owner, member):
     first = certify(owner, member, sloop(series="Petit Côtier"))
     sails = with_values(sloop(), {"sails.0.p": 7.06})["sails"]
-    assert ["sister" in text for text in unusual(change(owner, first, sails=sails))] == [False]
+    assert ["sister" in text for text in unusual(change(owner, first, work="planned", sails=sails))] == [False]
 
 
 def test_the_certificate_shows_what_was_accepted_and_asks_nothing(clock, owner, member, client):

@@ -149,6 +149,14 @@ def test_in_a_draft_the_blame_falls_on_the_one_figure(draft, likely):
     assert dict(doubt.likely) == likely
 
 
+@pytest.mark.parametrize("typed", [{"lwl": 0.33}, {"lh": 2.2, "lwl": 0.21, "bh": 1.1, "te": 0.4, "sails": []}])
+def test_no_offer_is_out_of_range_or_longer_than_her_hull(typed):
+    data = JCH.read(sloop(), 2026) | typed
+    offers = [offer for doubt in JCH.doubts(data) for offer in doubt.likely]
+    assert offers
+    assert all(JCH.fields[key].low <= value <= data["lh"] for key, value in offers)
+
+
 def test_half_a_beam_is_not_a_hull_in_metres():
     assert [field for _sail, field, _likely in doubted({**WORKED, "beam": 4.12})] == ["beam"]
     draft = {"rig": "jib_headed_sloop", "loa": 28.5, "ohf": 3, "oha": 3.5, "beam": 4.12}

@@ -33,7 +33,10 @@ class _Trial(NamedTuple):
     strangeness: float
     slip: Slip
     unmet: set[tuple[str, str]]
-    expectations: list[Expectation]
+
+    @property
+    def leaves_its_own_figures_odd(self) -> bool:
+        return any(path in self.slip.values for _code, path in self.unmet)
 
 
 def _unmet(expectations: Iterable[Expectation]) -> set[tuple[str, str]]:
@@ -49,7 +52,7 @@ def _is_clear(trials: list[_Trial]) -> bool:
 
 
 def _also_to_check(first: Expectation, others: list[Expectation], asked: set[Figure]) -> list[Figure]:
-    also = []
+    also: list[Figure] = []
     for other in others:
         unasked = [figure for figure in other.figures if figure not in asked]
         if unasked and unasked[0] not in (*first.figures, *also):
@@ -120,22 +123,18 @@ class Norms:
 
     def _tried(self, data: Data, slip: Slip) -> _Trial:
         mended = self.expectations(with_values(data, slip.values))
-        return _Trial(_strangeness(mended) + RARITY[slip.kind], slip, _unmet(mended), mended)
+        return _Trial(_strangeness(mended) + RARITY[slip.kind], slip, _unmet(mended))
 
     def _in_the_other_unit(self, data: Data, expectations: list[Expectation]) -> tuple[Finding, _Trial] | None:
         """Her proportions may all be sound, so the two readings are weighed against each other."""
         finding, slip = self.unit_doubt(data), in_the_other_unit(chain.from_iterable(self.parts(data)))
         if finding is None or not slip.is_in_range:
             return None
-        trial, unmet = self._tried(data, slip), _unmet(expectations)
-        # What is odd in either unit says nothing of which is hers.
-        odd = unmet & trial.unmet
-        as_typed = _strangeness(one for one in expectations if one.subject not in odd)
-        converted = _strangeness(one for one in trial.expectations if one.subject not in odd)
-        if converted + UNIT_MARGIN > as_typed:
+        trial = self._tried(data, slip)
+        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations):
             return None
         first = next((one for one in expectations if not one.is_met), None)
-        rivals = self._mends(data, first, unmet) if first else []
+        rivals = self._mends(data, first, _unmet(expectations)) if first else []
         lesser = (rival for rival in rivals if len(rival.slip.meant) <= 2 and rival.unmet <= trial.unmet)
         if any(rival.strangeness < trial.strangeness + WHOLE_BOAT_RARITY for rival in lesser):
             return None
@@ -162,5 +161,6 @@ class Norms:
         for slip in self.slips(data, dict.fromkeys(expectation.figures)):
             distinct.setdefault(frozenset(slip.values.items()), slip)
         trials = (self._tried(data, slip) for slip in distinct.values() if slip.meant and slip.is_in_range)
-        mends = (trial for trial in trials if trial.unmet <= unmet - {expectation.subject})
+        others = unmet - {expectation.subject}
+        mends = (trial for trial in trials if trial.unmet <= others and not trial.leaves_its_own_figures_odd)
         return sorted(mends, key=lambda trial: trial.strangeness)
