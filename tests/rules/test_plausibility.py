@@ -149,12 +149,31 @@ def test_in_a_draft_the_blame_falls_on_the_one_figure(draft, likely):
     assert dict(doubt.likely) == likely
 
 
-@pytest.mark.parametrize("typed", [{"lwl": 0.33}, {"lh": 2.2, "lwl": 0.21, "bh": 1.1, "te": 0.4, "sails": []}])
-def test_no_offer_is_out_of_range_or_longer_than_her_hull(typed):
-    data = JCH.read(sloop(), 2026) | typed
-    offers = [offer for doubt in JCH.doubts(data) for offer in doubt.likely]
-    assert offers
-    assert all(JCH.fields[key].low <= value <= data["lh"] for key, value in offers)
+def test_no_offer_is_itself_out_of_proportion():
+    assert [doubt.likely for doubt in JCH.doubts(JCH.read(sloop(), 2026) | {"lwl": 0.33}) if doubt.likely] == []
+
+
+def test_no_offer_is_out_of_range():
+    """A board up of 0.03 m would fit her as well as 0.3 m, and would be refused."""
+    draft = {"lh": 2.4, "lwl": 2.1, "hull_type": "integrated_ballast_centreboard", "te_up": 3}
+    assert [dict(doubt.likely) for doubt in JCH.doubts(draft)] == [{"te_up": 0.3}]
+
+
+def test_a_hull_in_feet_leaves_her_sails_in_metres_alone():
+    [(_sail, _field, likely)] = doubted(sloop(lh=22.9, lwl=20.2, bh=8.2, te=4.76))
+    assert likely == {"lh": 6.98, "lwl": 6.16, "bh": 2.5, "te": 1.45}
+
+
+def test_a_slim_dayboat_in_feet_is_not_a_large_yacht():
+    sails = [{**MAIN, "p": 22.97, "e": 10.5}, {**JIB, "hlu": 15.75, "hlp": 5.91}]
+    hull = {"hull_type": "classic_2", "lh": 20.67, "lwl": 17.06, "bh": 6, "te": 2.76}
+    assert codes(sloop(**hull, sails=sails)) == ["feet"]
+
+
+def test_an_answer_about_one_sail_is_not_one_about_another_in_its_row():
+    [main], [jib] = (rate(sloop(sails=[MAIN, JIB, twice]), 2026).doubts for twice in (MAIN, JIB))
+    assert (main.code, main.sail) == (jib.code, jib.sail)
+    assert main.key != jib.key
 
 
 def test_half_a_beam_is_not_a_hull_in_metres():

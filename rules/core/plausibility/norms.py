@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rules.core.fields import Data, Section
 from rules.core.messages import Message, _, listing
 from rules.core.paths import with_values
-from rules.core.plausibility.expectations import Expectation, Figure, figures_by_part, resting_on
+from rules.core.plausibility.expectations import Expectation, Figure, figures_by_part, figures_in, resting_on
 from rules.core.plausibility.slips import Slip, asking, halved, in_the_other_unit, slips_of
 from rules.core.rating import Finding, doubt
 
@@ -98,7 +98,7 @@ class Norms:
     def doubts(self, data: Data) -> list[Finding]:
         expectations = self.expectations(data)
         unmet = [expectation for expectation in expectations if not expectation.is_met]
-        found = list(self.misfits(data))
+        found = [self._on_its_sail(data, misfit) for misfit in self.misfits(data)]
         if whole := self._in_the_other_unit(data, expectations):
             finding, trial = whole
             found.append(finding)
@@ -121,6 +121,15 @@ class Norms:
                 if figure in group and not (group == whole and has_its_own_doubt):
                     yield in_the_other_unit([figure, *(other for other in group if other != figure)])
 
+    def _on_its_sail(self, data: Data, misfit: Finding) -> Finding:
+        """So that its answer is not taken for that of another sail in the same row."""
+        if misfit.sail is None:
+            return misfit
+        sail = data["sails"][misfit.sail]
+        return resting_on(
+            replace(misfit, former_key=misfit.key), figures_in(self.sail_kinds[sail["kind"]].fields, sail)
+        )
+
     def _tried(self, data: Data, slip: Slip) -> _Trial:
         mended = self.expectations(with_values(data, slip.values))
         return _Trial(_strangeness(mended) + RARITY[slip.kind], slip, _unmet(mended))
@@ -130,12 +139,12 @@ class Norms:
         finding, slip = self.unit_doubt(data), in_the_other_unit(chain.from_iterable(self.parts(data)))
         if finding is None or not slip.is_in_range:
             return None
-        trial = self._tried(data, slip)
-        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations):
+        trial, unmet = self._tried(data, slip), _unmet(expectations)
+        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations) or trial.unmet - unmet:
             return None
         first = next((one for one in expectations if not one.is_met), None)
-        rivals = self._mends(data, first, _unmet(expectations)) if first else []
-        lesser = (rival for rival in rivals if len(rival.slip.meant) <= 2 and rival.unmet <= trial.unmet)
+        rivals = self._mends(data, first, unmet) if first else []
+        lesser = (rival for rival in rivals if rival.unmet <= trial.unmet)
         if any(rival.strangeness < trial.strangeness + WHOLE_BOAT_RARITY for rival in lesser):
             return None
         finding = replace(finding, likely=tuple(slip.values.items()), former_key=finding.key)

@@ -1,10 +1,11 @@
 """A hull's lengths against one another."""
 
 from collections.abc import Iterator
+from math import exp, log
 
 from rules.core.fields import Data
 from rules.core.messages import Message, _
-from rules.core.plausibility.expectations import Band, Expectation, at_most, in_proportion, quantities, within
+from rules.core.plausibility.expectations import Band, Expectation, Quantity, at_most, in_proportion, quantities, within
 from rules.core.rating import Finding, doubt
 from rules.core.typed import METRES_PER_FOOT
 from rules.jch import choices
@@ -29,9 +30,13 @@ _PLANK_ON_EDGE = range(1870, 1890)
 """The years in which tonnage rules taxed beam so heavily that cutters had hardly any."""
 
 
+def _has_one_mast(data: Data) -> bool:
+    return len(choices.masts_of(data.get("rig", "sloop"))) == 1
+
+
 def _length(data: Data) -> Band:
     """The usual length tells a small boat typed in feet from a large one."""
-    has_one_mast = len(choices.masts_of(data.get("rig", "sloop"))) == 1
+    has_one_mast = _has_one_mast(data)
     has_a_board = data.get("hull_type") in choices.CENTREBOARDERS
     if data.get("rig", "").endswith("catboat") or (has_a_board and data.get("performance_class") == 1):
         return Band(2, 5, 12.5)
@@ -79,9 +84,23 @@ def expectations(data: Data) -> Iterator[Expectation | None]:
     yield in_proportion("board", "D.1.3", hull.get("te_up"), hull.get("te_down"), Band(0, 0.4, 0.8))
     yield in_proportion("keel", "C.7.2", hull.get("lq"), lwl, Band(0.06, 0.25, 0.8))
     yield in_proportion("displacement", "C.5.1", hull.get("displacement"), lwl, Band(0.0004, 0.009, 0.025), 3)
-    length = within("feet", "D.1.1", lh, _length(data))
+    if lh and "bh" in hull:
+        yield _odds_of_feet(data, lh, hull["bh"])
+    length = within("length", "D.1.1", lh, _length(data))
     is_over_any_yacht = length and length.quantity.value > LONGEST_HULL and "bh" in data
-    yield length._replace(wording=_feet(data)) if length and is_over_any_yacht else length
+    yield length._replace(code="feet", wording=_feet(data)) if length and is_over_any_yacht else length
+
+
+def _odds_of_feet(data: Data, length: Quantity, beam: Quantity) -> Expectation:
+    """A slim dayboat in feet fits every band of a large yacht, but far fewer such yachts were ever built."""
+    usual_length = 9.5 if _has_one_mast(data) else 13.5
+
+    def rarity(scale: float) -> float:
+        lh, bh = length.value * scale, beam.value * scale
+        return ((log(lh / usual_length) / 0.38) ** 2 + (log(bh / (0.72 * lh**BEAM_POWER)) / 0.18) ** 2) / 2
+
+    odds = Quantity("", exp(rarity(1) - rarity(METRES_PER_FOOT)), "", length.figures + beam.figures)
+    return Expectation("feet", "D.1.1", odds, Band(0, 1, 4.5), None, _feet(data))
 
 
 def _feet(data: Data) -> Message:
