@@ -154,9 +154,10 @@ def test_no_offer_is_itself_out_of_proportion():
 
 
 def test_no_offer_is_out_of_range():
-    """A board up of 0.03 m would fit her as well as 0.3 m, and would be refused."""
-    draft = {"lh": 2.4, "lwl": 2.1, "hull_type": "integrated_ballast_centreboard", "te_up": 3}
-    assert [dict(doubt.likely) for doubt in JCH.doubts(draft)] == [{"te_up": 0.3}]
+    """A board up of 0.044 m would fit her, and would be refused."""
+    draft = {"lh": 2.4, "lwl": 2.16, "hull_type": "integrated_ballast_centreboard", "te_up": 4.4}
+    [doubt] = JCH.doubts(draft)
+    assert (doubt.field, ("te_up", 0.044) in doubt.likely) == ("te_up", False)
 
 
 def test_a_hull_in_feet_leaves_her_sails_in_metres_alone():

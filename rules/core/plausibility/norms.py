@@ -140,7 +140,7 @@ class Norms:
         if finding is None or not slip.is_in_range:
             return None
         trial, unmet = self._tried(data, slip), _unmet(expectations)
-        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations) or trial.unmet - unmet:
+        if trial.strangeness + UNIT_MARGIN > _strangeness(expectations):
             return None
         first = next((one for one in expectations if not one.is_met), None)
         rivals = self._mends(data, first, unmet) if first else []
