@@ -53,7 +53,7 @@ def _doubts(declaration: Declaration, data: Data) -> list[Finding]:
 
 def _mark(doubt: Finding) -> str:
     """The same wherever its sail stands in the list."""
-    return replace(doubt, sail=None).key
+    return replace(doubt, sail=None, former_key="").key
 
 
 class PageDoubts:

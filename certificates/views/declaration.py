@@ -103,10 +103,12 @@ def _findings(declaration: Declaration, data: Data, rating: Rating) -> list[disp
 
 def _already_said(declaration: Declaration, doubts: list[Finding]) -> dict[str, str]:
     """A seller's answers stay with her: a buyer gives her own."""
-    last = declaration.base.declaration if declaration.base else None
-    earlier = last.answers if last and last.ownership_id == declaration.ownership_id else {}
-    said = {doubt.key: doubt.answer_in(declaration.answers) for doubt in doubts}
-    return {**earlier, **{key: answer for key, answer in said.items() if answer is not None}}
+    base = declaration.base
+    said = [(doubt.key, doubt.answer_in(declaration.answers)) for doubt in doubts]
+    if base and base.declaration.ownership_id == declaration.ownership_id:
+        earlier = [(doubt.key, doubt.answer_in(base.declaration.answers)) for doubt in base.rule.doubts(base.data)]
+        said = earlier + said
+    return {key: answer for key, answer in said if answer is not None}
 
 
 def declaration_context(

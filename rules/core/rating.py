@@ -46,13 +46,14 @@ class Finding:
     figures: tuple[tuple[str, float], ...] = ()
     """The key and value of each figure that an answer vouches for. With none, those that the message quotes."""
     former_key: str = ""
-    """Where offices hold answers to it from before it had `figures`."""
+    """Its key from its words alone, under which offices hold answers from before it had `figures`."""
 
     @property
     def key(self) -> str:
         """Changes with its figures, so that an answer does not outlive them."""
-        figures = self.figures or (self.reason or self.message).to_json()["params"]
-        return f"{self.code}-{zlib.crc32(repr((self.sail, figures)).encode()):08x}"
+        quoted = (self.reason or self.message).to_json()["params"]
+        about = (self.figures, self.former_key) if self.figures else quoted
+        return f"{self.code}-{zlib.crc32(repr((self.sail, about)).encode()):08x}"
 
     def answer_in(self, answers: Mapping[str, str]) -> str | None:
         """`answers` are those of the declaration that it was found in."""

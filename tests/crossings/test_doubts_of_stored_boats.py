@@ -11,11 +11,11 @@ from certificates.falls.undoing import fall_withdraw
 from certificates.models import Fall
 from certificates.reviewing import review_of
 from certificates.seasons import season_renew
-from jauge.demo.cast import declare
+from jauge.demo.cast import declare, validate
 from rules.core.compare import with_values
 from tests.support import moves
 from tests.support.cases import figures, sloop
-from tests.support.office import appoint, certify, change, inbox, inspect, person
+from tests.support.office import appoint, certify, change, draft_change, inbox, inspect, person
 
 ASKED = "Luff 0.694\u00a0m: did you mean 6.94?"
 SLIPPED = with_values(sloop(), {"sails.1.hlu": 0.694})
@@ -75,6 +75,16 @@ def test_an_answer_and_an_approval_of_an_older_doubt_still_stand(clock, owner, m
     Declaration.objects.filter(pk=declaration.pk).update(status="draft")
     form = as_user(owner).get(reverse("declaration", args=[declaration.pk])).context["form"]
     assert "Measured twice" in [field.value() for field in form]
+
+
+def test_such_an_answer_is_filled_in_again_while_its_figures_stand(clock, owner, member, as_user):
+    boat = figures("jch-24")
+    first = validate(member, declare(owner, boat, answers={"tack_angle-2476c339": "Measured twice"}))
+    longer_leech = with_values(boat, {"sails.0.mae": boat["sails"][0]["mae"] + 1})["sails"]
+    for changes, is_filled_in in (({"winches": not boat["winches"]}, True), ({"sails": longer_leech}, False)):
+        draft = draft_change(owner, first, **changes)
+        assert ("Measured twice" in as_user(owner).get(reverse("declaration", args=[draft.pk])).text) == is_filled_in
+        draft.delete()
 
 
 def test_a_reading_is_not_blamed_for_what_a_corrected_rule_moves(clock, owner, member, monkeypatch):

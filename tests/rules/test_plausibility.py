@@ -171,6 +171,20 @@ def test_a_slim_dayboat_in_feet_is_not_a_large_yacht():
     assert codes(sloop(**hull, sails=sails)) == ["feet"]
 
 
+def test_nor_is_a_slim_small_ketch():
+    sails = [{**MAIN, "p": 28.87, "e": 11.81}, {**MAIN, "mast": "mizzen", "p": 20.01, "e": 7.87}]
+    sails += [{**JIB, "hlu": 22.97, "hlp": 6.89}]
+    hull = {"hull_type": "classic_1", "lh": 27.99, "lwl": 24.02, "bh": 6.33, "te": 3.74}
+    assert codes(sloop(**hull, rig="bermudan_ketch", sails=sails)) == ["feet"]
+
+
+def test_doubts_of_one_kind_about_another_rig_or_another_spar_have_their_own_answers():
+    rigs = [rate(sloop(rig=rig), 2026).doubts for rig in ("gunter_sloop", "gaff_cutter")]
+    years = {"design_year": 1919, "build_year": 1920, "mast_change_year": 1925, "spar_change_year": 1925}
+    spars = rate(sloop(**years, hull_material="traditional_wood"), 2026).doubts
+    assert len({doubt.key for doubt in (*rigs[0], *rigs[1], *spars)}) == 4
+
+
 def test_an_answer_about_one_sail_is_not_one_about_another_in_its_row():
     [main], [jib] = (rate(sloop(sails=[MAIN, JIB, twice]), 2026).doubts for twice in (MAIN, JIB))
     assert (main.code, main.sail) == (jib.code, jib.sail)

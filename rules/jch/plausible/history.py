@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rules.core.fields import Data
 from rules.core.messages import Message, _
+from rules.core.plausibility.expectations import Figure, resting_on
 from rules.core.plausibility.years import CENTURY, a_century_later, too_old
 from rules.core.rating import Finding, doubt
 from rules.jch.classes import named_class
@@ -60,7 +61,8 @@ def _spars(data: Data) -> Iterator[Finding]:
             yield doubt(key, clause, Message(hint, year=data[key], built=data["build_year"]), field=key)
         elif data[key] < FIRST_LIGHT_SPARS:
             hint = _("Spars of aluminium or carbon were unknown in %(year)s. Leave this empty for a wooden one.")
-            yield doubt("before_its_time", clause, Message(hint, year=data[key]), field=key)
+            early = doubt("before_its_time", clause, Message(hint, year=data[key]), field=key)
+            yield resting_on(early, [Figure(_FIELDS[key], data[key])])
 
 
 def _class(data: Data) -> Iterator[Finding]:

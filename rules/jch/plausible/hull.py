@@ -12,6 +12,7 @@ from rules.jch import choices
 from rules.jch.declaration import HULL
 
 LONGEST_HULL = 30
+LONGEST_USUAL_KETCH = 24
 # Beam and draught grow more slowly than length, so these are shares of a power of the waterline.
 BEAM_POWER, DRAUGHT_POWER = 0.6, 0.75
 _DRAUGHTS = {
@@ -93,13 +94,13 @@ def expectations(data: Data) -> Iterator[Expectation | None]:
 
 def _odds_of_feet(data: Data, length: Quantity, beam: Quantity) -> Expectation:
     """A slim dayboat in feet fits every band of a large yacht, but far fewer such yachts were ever built."""
-    usual_length = 9.5 if _has_one_mast(data) else 13.5
+    usual_length = 9.5 if _has_one_mast(data) or length.value > LONGEST_USUAL_KETCH else 13.5
 
     def rarity(scale: float) -> float:
         lh, bh = length.value * scale, beam.value * scale
         return ((log(lh / usual_length) / 0.38) ** 2 + (log(bh / (0.72 * lh**BEAM_POWER)) / 0.18) ** 2) / 2
 
-    odds = Quantity("", exp(rarity(1) - rarity(METRES_PER_FOOT)), "", length.figures + beam.figures)
+    odds = Quantity("", exp(rarity(1) - rarity(METRES_PER_FOOT)), "", length.figures)
     return Expectation("feet", "D.1.1", odds, Band(0, 1, 4.5), None, _feet(data))
 
 
