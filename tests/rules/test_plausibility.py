@@ -171,7 +171,12 @@ def test_a_slim_dayboat_in_feet_is_not_a_large_yacht():
     assert codes(sloop(**hull, sails=sails)) == ["feet"]
 
 
-def test_nor_is_a_slim_small_ketch():
+def test_the_smallest_dinghy_may_have_a_deep_board():
+    hull = {"lh": 2.31, "lwl": 2.16, "bh": 1.13, "te_up": 0.1, "te_down": 0.84}
+    assert JCH.doubts({"hull_type": "integrated_ballast_centreboard", **hull}) == []
+
+
+def test_a_slim_small_ketch_in_feet_is_not_a_large_one():
     sails = [{**MAIN, "p": 28.87, "e": 11.81}, {**MAIN, "mast": "mizzen", "p": 20.01, "e": 7.87}]
     sails += [{**JIB, "hlu": 22.97, "hlp": 6.89}]
     hull = {"hull_type": "classic_1", "lh": 27.99, "lwl": 24.02, "bh": 6.33, "te": 3.74}

@@ -74,8 +74,9 @@ def expectations(data: Data) -> Iterator[Expectation | None]:
     hull, hull_type = quantities(HULL.fields, data), data.get("hull_type", "")
     lh, lwl = hull.get("lh"), hull.get("lwl")
     yield in_proportion("waterline", "D.1.1", lwl, lh, _waterline(data))
-    draught = hull.get("te") or hull.get("te_down")
-    if deep := in_proportion("deep_draught", "D.2.1.2.2", draught, lwl, at_most(0.38)):
+    # A small dinghy's board goes deeper than any keel.
+    draught, deepest = (hull["te"], 0.38) if "te" in hull else (hull.get("te_down"), 0.44)
+    if deep := in_proportion("deep_draught", "D.2.1.2.2", draught, lwl, at_most(deepest)):
         yield deep._replace(wording=Message(_("Her draught is very deep for her waterline. Check both.")))
     yield in_proportion("beam", "D.1.3", hull.get("bh"), lwl, _beam(data), BEAM_POWER)
     yield in_proportion("draught", "D.1.3", hull.get("te"), lwl, _DRAUGHTS.get(hull_type, _ANY_DRAUGHT), DRAUGHT_POWER)
