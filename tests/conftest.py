@@ -30,7 +30,7 @@ TransactionTestCase._fixture_teardown = _empty_past_the_guards
 
 
 def pytest_addoption(parser):
-    parser.addoption("--database-only", action="store_true", help="only the tests that use the test database")
+    parser.addoption("--database-only", action="store_true", help="only the tests that a second database can change")
     parser.addoption("--histories", type=int, default=6, help="how many random histories to run")
 
 
@@ -43,6 +43,8 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("--database-only"):
         uses = {"db", "transactional_db"}
         items[:] = [item for item in items if uses & set(item.fixturenames) or item.get_closest_marker("django_db")]
+        # A page looks and behaves alike on either database, so the main journeys stand for the browser's tests.
+        items[:] = [item for item in items if not item.get_closest_marker("browser") or "journey" in item.path.name]
 
 
 @pytest.fixture(autouse=True)

@@ -23,7 +23,8 @@ function redrawer(form, attribute) {
   return (delay) => {
     latest += 1;
     clearTimeout(timer);
-    timer = setTimeout(redraw, delay);
+    if (delay === undefined) redraw();
+    else timer = setTimeout(redraw, delay);
   };
 }
 
@@ -38,7 +39,8 @@ function keepRedrawn(form) {
   const whileTyping = redrawer(form, "data-redrawn");
   const onLeaving = redrawer(form, "data-redrawn-on-leaving");
   form.addEventListener("input", (event) => whileTyping(event.target.type === "text" ? 350 : 0));
-  form.addEventListener("change", () => onLeaving(0));
+  // At once: a moment later, the form may hold the first digit of her next figure.
+  form.addEventListener("change", () => onLeaving());
   form.addEventListener("click", (event) => {
     if (event.target.dataset.mends) mend(form, JSON.parse(event.target.dataset.mends));
   });
