@@ -93,6 +93,7 @@ INSPECTION_CHECKS = (
 )
 MASTS = (Choice("fore", _("Foremast")), Choice("main", _("Mainmast")), Choice("mizzen", _("Mizzen mast")))
 MAINSAILS = ("bermudan", "gaff", "three_sided")
+MAINSAIL_FEET = {"bermudan": "e", "gaff": "maf", "three_sided": "foot"}
 DOWNWIND_SAILS = ("symmetric_spinnaker", "asymmetric_spinnaker")
 
 

@@ -8,7 +8,7 @@ from rules.core.fields import Data
 from rules.core.hulls import Hull, Keel, Shape
 from rules.core.sketch import bermudan_sail, cloths
 from rules.jch.areas import set_of
-from rules.jch.choices import DOWNWIND_SAILS, MAINSAILS
+from rules.jch.choices import DOWNWIND_SAILS, MAINSAIL_FEET, MAINSAILS
 from rules.jch.plausible.shapes import can_be_set
 
 # Each type's keel and, for a fin, its usual length in draughts (C.7.2).
@@ -24,7 +24,6 @@ _KEELS: dict[str, tuple[Keel, float]] = {
     "integrated_ballast_centreboard": ("none", 0),
 }
 HULL_TYPES = frozenset(_KEELS)
-_FOOT = {"bermudan": "e", "gaff": "maf", "three_sided": "foot"}
 _LEFT_OUT = Shape("left_out", [])
 
 
@@ -67,7 +66,7 @@ def _mast_places(hull: Hull, rig: str, sails: list[Data]) -> dict[str, float]:
     booms: dict[str, float] = {}
     for sail in sails:
         if sail["kind"] in MAINSAILS:
-            booms[sail["mast"]] = max(booms.get(sail["mast"], 0), sail[_FOOT[sail["kind"]]])
+            booms[sail["mast"]] = max(booms.get(sail["mast"], 0), sail[MAINSAIL_FEET[sail["kind"]]])
     masts = [mast for mast in ("fore", "main", "mizzen") if mast in booms] or ["main"]
     share = 0.88 if rig.endswith("catboat") else 0.82 if "fore" in booms else 0.7 if "mizzen" in booms else 0.64
     x, places = hull.at(share, 0)[0], dict[str, float]()
@@ -99,7 +98,7 @@ def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -
     """Its largest mainsail and topsail. Returns the height of the masthead."""
     tack = (x, hull.sheer(x) + 0.32 + hull.length * 0.04)
     mains = [sail for sail in sails if sail["kind"] in MAINSAILS]
-    main = max(mains, key=lambda sail: sail[_FOOT[sail["kind"]]], default=None)
+    main = max(mains, key=lambda sail: sail[MAINSAIL_FEET[sail["kind"]]], default=None)
     if main is None:
         return tack[1] + hull.length * 0.8
     if main["kind"] == "bermudan":

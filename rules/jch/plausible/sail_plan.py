@@ -31,7 +31,6 @@ _LUFFS = {
     "symmetric_spinnaker": "sl",
     "asymmetric_spinnaker": "alu",
 }
-_FEET = {"bermudan": "e", "gaff": "maf", "three_sided": "foot"}
 
 _ANY_HULL = Band(2.3, 9.5, 40)
 # The largest mainsail of a mast, as shares of the hull's length: by kind, then by side.
@@ -153,7 +152,7 @@ def _mainsails_and_hull(plan: _Plan) -> Iterator[Expectation | None]:
         table = _ON_ANOTHER_MAST if mast != "main" else _ON_HER_ONLY_MAST if has_one_mast else _ON_THE_MAINMAST
         bands = dict(table[sail.kind])
         if plan.rig.endswith("catboat") and not plan.longest("headsail"):
-            bands[_FEET[sail.kind]] = _CATBOAT_FOOT
+            bands[choices.MAINSAIL_FEET[sail.kind]] = _CATBOAT_FOOT
         for key, shares in bands.items():
             yield _beside_her_hull(plan, "C.10.2", sail.sides.get(key), shares)
 
