@@ -3,15 +3,19 @@
 from functools import wraps
 from typing import Any
 
+from allauth.account.decorators import reauthentication_required
+from allauth.core.exceptions import ReauthenticationRequired
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from accounts.errors import Refusal
 from accounts.limits import View
 from accounts.models import User
+from accounts.typing import unsent
 
 
 class UserRequest(HttpRequest):
@@ -49,3 +53,21 @@ def council_required(view: View) -> View:
 
 def measurer_required(view: View) -> View:
     return _role_required(view, "is_measurer")
+
+
+def fresh_login_required(view: View) -> View:
+    """She proves again who she is. allauth would keep a form that comes too late in the session, passwords and all."""
+    guarded = reauthentication_required(view)
+
+    @wraps(view)
+    def asking_again(request: UserRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        try:
+            response: HttpResponseBase = guarded(request, *args, **kwargs)
+        except ReauthenticationRequired:
+            if request.method != "POST":
+                raise
+            unsent.keep(request)
+            return redirect(request.path)
+        return response
+
+    return asking_again

@@ -14,6 +14,7 @@ from accounts.models import OutgoingMail, User
 from accounts.outbox.delivery import LEASE as LEASE
 from accounts.outbox.delivery import LONGEST_WAIT as LONGEST_WAIT
 from accounts.outbox.delivery import mail_deliver_due as mail_deliver_due
+from accounts.outbox.server import councils_server
 from letterhead.models import Letterhead
 
 logger = logging.getLogger(__name__)
@@ -23,7 +24,7 @@ def mail_store(*, to: str, subject: str, body: str, once: str | None = None) -> 
     """A mail with a `once` key is stored one time, however often this is called."""
     mail = OutgoingMail(to=to, subject=" ".join(subject.split()), body=body, once=once)
     OutgoingMail.objects.bulk_create([mail], ignore_conflicts=True)
-    if settings.JAUGE_MAIL_AT_ONCE:
+    if settings.JAUGE_MAIL_AT_ONCE and not councils_server():
         transaction.on_commit(lambda: mail_deliver_due(most=5), robust=True)
 
 
@@ -43,11 +44,16 @@ def worded(
         return gettext(subject) % shown, "\n\n".join(filter(None, paragraphs))
 
 
+def mail_for(person: User, subject: str, text: str, path: str, params: Mapping[str, object]) -> OutgoingMail:
+    """A row that is not yet saved."""
+    title, body = worded(person, subject, text, path, params)
+    return OutgoingMail(to=person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body)
+
+
 def notify(people: Iterable[User], subject: str, text: str, path: str, *, once: str = "", **params: object) -> None:
     for person in people:
-        title, body = worded(person, subject, text, path, params)
-        key = f"{once}:{person.pk}" if once else None
-        mail_store(to=person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body, once=key)
+        mail = mail_for(person, subject, text, path, params)
+        mail_store(to=mail.to, subject=mail.subject, body=mail.body, once=f"{once}:{person.pk}" if once else None)
 
 
 def office_contact() -> str:

@@ -1,7 +1,9 @@
+from datetime import UTC, datetime
+
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_lazy
 
 from accounts.calendar import today
 from accounts.write_once import WriteOnce
@@ -71,6 +73,30 @@ class OutgoingMail(models.Model):
     due_at = models.DateTimeField(null=True, default=timezone.now, db_index=True)
     attempts = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
+    trouble = models.CharField(max_length=12, blank=True, default="", help_text="A `Trouble`, once a try has failed.")
+    failed_at = models.DateTimeField(null=True, db_index=True, help_text="When the office stopped trying by itself.")
+
+    @classmethod
+    def unsent(cls) -> models.QuerySet["OutgoingMail"]:
+        # Ranges, because SQLite uses no index for "is not null", and would read all the mail ever sent.
+        ever = datetime.fromtimestamp(0, UTC)
+        return cls.objects.filter(models.Q(due_at__gt=ever) | models.Q(failed_at__gt=ever))
+
+
+class MailServer(models.Model):
+    """There is one row, once the council has set it."""
+
+    class Encryption(models.TextChoices):
+        STARTTLS = "starttls", gettext_lazy("STARTTLS, usually on port 587")
+        TLS = "tls", gettext_lazy("SSL/TLS, usually on port 465")
+        NONE = "none", gettext_lazy("None, only for a server on the same machine")
+
+    host = models.CharField(max_length=253)
+    port = models.PositiveIntegerField()
+    encryption = models.CharField(max_length=8, choices=Encryption)
+    user = models.CharField(max_length=254, blank=True)
+    password = models.CharField(max_length=500, blank=True)
+    sender = models.EmailField(blank=True)
 
 
 class RefusedAddress(models.Model):

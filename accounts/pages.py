@@ -41,6 +41,14 @@ class AddressField(forms.EmailField):
         return str(super().clean(value)).lower()
 
 
+class SecretField(forms.CharField):
+    """Never drawn again. Its name must contain "password", so that an expired login does not keep it."""
+
+    def __init__(self, **options: Any) -> None:
+        widget = forms.PasswordInput({"autocomplete": "new-password"})
+        super().__init__(widget=widget, strip=False, max_length=500, **options)
+
+
 class ReasonForm(forms.Form):
     reason = LongTextField(label=_("Reason"))
 

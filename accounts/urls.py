@@ -2,6 +2,7 @@ from django.urls import include, path, re_path
 
 from accounts import views
 from accounts.invitations import views as invitations
+from accounts.outbox import views as outbox
 from accounts.proving import views as proving
 from accounts.recovery.views import reset
 
@@ -20,5 +21,11 @@ urlpatterns = [
     path("council/people/<int:pk>/two-factor/", reset, name="two_factor_reset"),
     path("council/measurers/add/", views.measurer_add, name="measurer_add"),
     path("council/measurers/<int:pk>/remove/", views.measurer_remove, name="measurer_remove"),
+    path("council/mail/", outbox.mail_page, name="mail"),
+    path("council/mail/server/", outbox.server_page, name="mail_server"),
+    path("council/mail/send-again/", outbox.send_again, name="mail_send_again"),
+    path("council/mail/<int:pk>/give-up/", outbox.give_up, name="mail_give_up"),
+    path("council/mail/clear-mark/", outbox.clear_mark, name="mail_clear_mark"),
+    path("council/test-mail/", outbox.test_mail, name="test_mail"),
     path("council/audit/", views.audit_trail, name="audit_trail"),
 ]

@@ -1,5 +1,5 @@
-"""RFC 5321: wait long for a reply (4.5.3.2), try again after a 4xx and never after a 5xx (4.2.1), and give up after
-some days (4.5.4.1)."""
+"""RFC 5321: wait long for a reply (4.5.3.2), and try again for some days (4.5.4.1). A mail is emptied only once it has
+gone: until then the council can have it sent again."""
 
 import hashlib
 import logging
@@ -7,22 +7,26 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
-from smtplib import SMTPDataError, SMTPRecipientsRefused
+from email.utils import format_datetime
 
-from django.core.mail import EmailMessage, get_connection
+from django.conf import settings
+from django.core.mail import EmailMessage
+from django.core.mail.message import sanitize_address
 from django.db import DatabaseError, connection
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts.models import OutgoingMail, RefusedAddress
+from accounts.models import MailServer, OutgoingMail, RefusedAddress
+from accounts.outbox.server import connected, councils_server, sender_for
 from accounts.outbox.smtp import office_domain
+from accounts.outbox.troubles import BadAddress, Failure, Trouble, failure_of
 from letterhead.models import Letterhead
 
 logger = logging.getLogger(__name__)
 LEASE = timedelta(seconds=60)
 LONGEST_WAIT = timedelta(minutes=15)
 GIVE_UP_AFTER = timedelta(days=5)
-# The server's objection is to the office, not to the recipient, so the operator can mend it.
-_NOT_LOGGED_IN = ("5.7.0", "5.7.1", "5.7.8", "relay", "authenticat")
+REFUSED_KEPT_FOR = timedelta(days=30)
 
 
 @contextmanager
@@ -33,7 +37,7 @@ def _lease_kept(mail: OutgoingMail) -> Iterator[None]:
     def renew() -> None:
         while not is_over.wait(LEASE.total_seconds() / 3):
             with suppress(DatabaseError):
-                OutgoingMail.objects.filter(pk=mail.pk).update(due_at=timezone.now() + LEASE)
+                OutgoingMail.objects.filter(pk=mail.pk).exclude(due_at=None).update(due_at=timezone.now() + LEASE)
             connection.close()
 
     keeper = threading.Thread(target=renew, daemon=True)
@@ -45,42 +49,53 @@ def _lease_kept(mail: OutgoingMail) -> Iterator[None]:
         keeper.join()
 
 
-def send(mail: OutgoingMail) -> None:
-    # The same at each try, so that a mailbox that got it twice shows it once.
-    digest = hashlib.sha256(f"{mail.pk} {mail.created_at.timestamp()} {mail.to}".encode()).hexdigest()[:32]
-    headers = {"Message-ID": f"<{digest}@{office_domain()}>", "Auto-Submitted": "auto-generated"}
-    council = Letterhead.current().contact_email
-    server = get_connection()
+def send_through(server: MailServer | None, mail: OutgoingMail, timeout: int) -> None:
     try:
-        server.open()
-        message = EmailMessage(mail.subject, mail.body, to=[mail.to], reply_to=[council] if council else None)
-        message.extra_headers = headers
-        server.send_messages([message])
-    finally:
-        # A failure to say goodbye is no reason to send it again.
-        with suppress(OSError):
-            server.close()
-
-
-def _reply(error: Exception) -> tuple[int, str]:
-    """What the server said of this mail. Code 0 means that the fault is not the mail's own."""
-    if isinstance(error, SMTPRecipientsRefused):
-        code, words = next(iter(error.recipients.values()))
-    elif isinstance(error, SMTPDataError):
-        code, words = error.smtp_code, error.smtp_error  # type: ignore[assignment]
-    else:
-        return (553, str(error)) if isinstance(error, ValueError) else (0, repr(error))
-    text = words.decode(errors="replace") if isinstance(words, bytes) else str(words)
-    is_ours = code == 530 or (
-        isinstance(error, SMTPRecipientsRefused) and any(w in text.lower() for w in _NOT_LOGGED_IN)
+        sanitize_address(mail.to, "utf-8")
+    except ValueError as error:
+        raise BadAddress from error
+    council = Letterhead.current().contact_email
+    message = EmailMessage(
+        mail.subject, mail.body, sender_for(server), [mail.to], reply_to=[council] if council else []
     )
-    # 4.5.3.1.10: a 552 to a recipient means "too many", and is temporary.
-    return 0 if is_ours else 452 if code == 552 and isinstance(error, SMTPRecipientsRefused) else code, f"{code} {text}"
+    # The same at each try, so that a mailbox that got it twice shows it once, and a late one says when it was true.
+    digest = hashlib.sha256(f"{mail.pk} {mail.created_at.timestamp()} {mail.to}".encode()).hexdigest()[:32]
+    message.extra_headers = {
+        "Message-ID": f"<{digest}@{office_domain()}>",
+        "Date": format_datetime(mail.created_at),
+        "Auto-Submitted": "auto-generated",
+    }
+    with connected(server, timeout) as backend:
+        backend.send_messages([message])
 
 
-def _close(mail: OutgoingMail, error: str = "") -> None:
+def send(mail: OutgoingMail) -> None:
+    send_through(councils_server(), mail, settings.EMAIL_TIMEOUT)
+
+
+def mail_empty(mails: QuerySet[OutgoingMail]) -> int:
     """Finished mail keeps only its key: it may hold a reset link or a private message."""
-    OutgoingMail.objects.filter(pk=mail.pk).update(due_at=None, to="", subject="", body="", last_error=error)
+    return mails.update(due_at=None, failed_at=None, to="", subject="", body="", last_error="", trouble="")
+
+
+def refused_mail_sweep() -> None:
+    mail_empty(OutgoingMail.objects.filter(failed_at__lt=timezone.now() - REFUSED_KEPT_FOR, trouble=Trouble.ADDRESS))
+
+
+def _put_off(mail: OutgoingMail, failure: Failure) -> None:
+    now = timezone.now()
+    logger.warning("Mail %s was not sent, and is kept: %s", mail.pk, failure.reply or failure.trouble)
+    if failure.trouble == Trouble.ADDRESS:
+        RefusedAddress.objects.update_or_create(address=mail.to.lower(), defaults={"reply": failure.reply, "at": now})
+    # The council may have given it up while the server was thinking.
+    row = OutgoingMail.objects.filter(pk=mail.pk).exclude(to="")
+    if failure.trouble == Trouble.ADDRESS or (failure.code and now > mail.created_at + GIVE_UP_AFTER):
+        row.update(due_at=None, failed_at=now, last_error=failure.reply, trouble=failure.trouble)
+        return
+    wait = timedelta(seconds=2 ** min(mail.attempts + 1, 12))
+    # A server that has said 5xx is asked only about once an hour.
+    due_at = now + (wait if failure.code >= 500 else min(wait, LONGEST_WAIT))
+    row.update(due_at=due_at, last_error=failure.reply, trouble=failure.trouble)
 
 
 def mail_deliver_due(most: int = 100) -> int:
@@ -93,21 +108,12 @@ def mail_deliver_due(most: int = 100) -> int:
             with _lease_kept(mail):
                 send(mail)
         except Exception as error:
-            code, text = _reply(error)
-            if code >= 500 or (code and timezone.now() > mail.created_at + GIVE_UP_AFTER):
-                RefusedAddress.objects.update_or_create(
-                    address=mail.to.lower(), defaults={"reply": text[:300], "at": timezone.now()}
-                )
-                _close(mail, f"Refused: {code}")
-                logger.warning("Mail %s was refused for good: %s", mail.pk, text)
-                continue
-            wait = min(timedelta(seconds=2 ** min(mail.attempts + 1, 12)), LONGEST_WAIT)
-            row.update(due_at=timezone.now() + wait, last_error=text)
-            logger.warning("Mail %s was not sent, and will be tried again: %s", mail.pk, text)
-            if code:
+            failure = failure_of(error)
+            _put_off(mail, failure)
+            if failure.code:
                 continue
             break
-        _close(mail)
+        mail_empty(row)
         RefusedAddress.objects.filter(address=mail.to.lower()).delete()
         sent += 1
     return sent

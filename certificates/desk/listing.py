@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from itertools import islice
 from typing import Any
 
@@ -115,9 +114,7 @@ def lines(listed: Iterable[Ownership]) -> list[Line]:
         ):
             due.add(entry.boat_id)
     refused = RefusedAddress.objects.in_bulk(addresses)
-    # A range, because SQLite uses no index for "is not null", and would read all the mail ever sent.
-    owed = OutgoingMail.objects.filter(due_at__gt=datetime.fromtimestamp(0, UTC), to__in=addresses)
-    unsent = set(owed.values_list("to", flat=True))
+    unsent = set(OutgoingMail.unsent().filter(to__in=addresses).values_list("to", flat=True))
     return [Line(o, entries[o.boat_id], o.boat_id in due, refused.get(o.email), o.email in unsent) for o in ownerships]
 
 

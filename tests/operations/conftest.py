@@ -1,3 +1,4 @@
+import asyncio
 import shutil
 
 import pytest
@@ -42,8 +43,8 @@ class MailServer:
         self.received.append(envelope)
         return "250 OK"
 
-    def start(self):
-        self.controller = Controller(self, hostname="127.0.0.1", port=self.port, server_hostname="localhost")
+    def start(self, **options):
+        self.controller = Controller(self, hostname="127.0.0.1", port=self.port, server_hostname="localhost", **options)
         self.controller.start()
 
     def stop(self):
@@ -57,3 +58,37 @@ def mail_server():
     server = MailServer()
     yield server
     server.stop()
+
+
+class Fussy(MailServer):
+    to_recipient = to_data = "250 OK"
+    seconds, greeted_as = 0, ""
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        self.greeted_as = session.host_name
+        envelope.rcpt_tos.append(address)
+        return self.to_recipient
+
+    async def handle_DATA(self, server, session, envelope):
+        self.received.append(envelope)
+        await asyncio.sleep(self.seconds)
+        return self.to_data
+
+
+@pytest.fixture
+def fussy():
+    server = Fussy()
+    server.start()
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def through(settings):
+    """through(server) sends the office's mail there, as EMAIL_URL would."""
+
+    def point(server):
+        settings.EMAIL_BACKEND = "accounts.outbox.smtp.EmailBackend"
+        settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
+
+    return point

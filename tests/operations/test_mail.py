@@ -1,4 +1,3 @@
-import asyncio
 import sqlite3
 from contextlib import closing
 from email import message_from_bytes
@@ -10,62 +9,89 @@ from django.utils import timezone
 from accounts.mail import mail_deliver_due, mail_store
 from accounts.models import OutgoingMail, RefusedAddress
 from jauge import environment
-from tests.operations.conftest import MailServer
+from tests.operations.mail_servers import expired_tls, logging_in
 from tests.support.processes import Office, wait_for
 
 
-class Fussy(MailServer):
-    to_recipient = to_data = "250 OK"
-    seconds, greeted_as = 0, ""
-
-    async def handle_RCPT(self, server, session, envelope, address, options):
-        self.greeted_as = session.host_name
-        envelope.rcpt_tos.append(address)
-        return self.to_recipient
-
-    async def handle_DATA(self, server, session, envelope):
-        self.received.append(envelope)
-        await asyncio.sleep(self.seconds)
-        return self.to_data
+def try_now():
+    OutgoingMail.objects.exclude(due_at=None).update(due_at=timezone.now())
+    return mail_deliver_due()
 
 
 @pytest.fixture
-def fussy():
-    server = Fussy()
-    server.start()
-    yield server
-    server.stop()
-
-
-@pytest.fixture
-def send(db, fussy, settings):
-    settings.EMAIL_BACKEND, settings.JAUGE_BASE_URL = "accounts.outbox.smtp.EmailBackend", "https://office.test.example"
-    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", fussy.port
+def send(db, fussy, settings, through):
+    settings.JAUGE_BASE_URL = "https://office.test.example"
+    through(fussy)
     mail_store(to="owner@test.example", subject="Test", body="Test")
-
-    def try_now():
-        OutgoingMail.objects.exclude(due_at=None).update(due_at=timezone.now())
-        return mail_deliver_due()
-
     return try_now
 
 
 @pytest.mark.parametrize(
-    ("stage", "reply", "is_for_good"),
+    ("stage", "reply", "is_her_address"),
     [
         ("to_recipient", "550 5.1.1 No such user", True),
-        ("to_data", "554 Rejected", True),
-        ("to_recipient", "450 Greylisted", False),
-        ("to_data", "451 Try later", False),
+        ("to_recipient", "550 5.1.10 Recipient not found by SMTP address lookup", True),
+        ("to_recipient", "550 5.2.1 This account is disabled", True),
+        ("to_recipient", "550 Unrouteable address", True),
+        ("to_recipient", "550 Requested action not taken: mailbox unavailable", True),
+        ("to_recipient", "550 5.4.5 Daily sending quota exceeded", False),
+        ("to_recipient", "550 Too many messages for today", False),
+        ("to_recipient", "550 5.1.0 <jauge@localhost>: Sender address rejected: User unknown", False),
+        ("to_recipient", "550 Sender verify failed: unrouteable address", False),
+        ("to_recipient", "554 5.7.1 <owner@test.example>: Recipient address rejected: Access denied", False),
         ("to_recipient", "554 5.7.1 Relay access denied", False),
+        ("to_recipient", "552 5.2.2 Mailbox full", False),
+        ("to_recipient", "450 4.1.1 User unknown for now", False),
+        ("to_data", "550 5.4.5 Daily sending quota exceeded", False),
+        ("to_data", "554 Rejected", False),
+        ("to_data", "451 Try later", False),
     ],
 )
-def test_only_a_permanent_refusal_stops_the_retries(send, fussy, stage, reply, is_for_good):
+def test_only_a_refusal_of_the_recipient_marks_her_address(send, fussy, stage, reply, is_her_address):
     setattr(fussy, stage, reply)
     assert send() == 0
-    assert list(RefusedAddress.objects.values_list("reply", flat=True)) == [reply] * is_for_good
+    assert list(RefusedAddress.objects.values_list("reply", flat=True)) == [reply] * is_her_address
     setattr(fussy, stage, "250 OK")
-    assert send() == (not is_for_good)
+    assert send() == (not is_her_address)
+
+
+def test_an_expired_certificate_on_the_server_costs_no_mail(db, through, settings, mail_server, tmp_path, monkeypatch):
+    mail_server.start(tls_context=expired_tls(tmp_path))
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "server.pem"))
+    through(mail_server)
+    settings.EMAIL_USE_TLS = True
+    mail_store(to="owner@test.example", subject="Test", body="Test")
+    assert (try_now(), RefusedAddress.objects.count()) == (0, 0)
+    assert "expired" in OutgoingMail.objects.get().last_error
+    settings.EMAIL_USE_TLS = False
+    assert try_now() == 1
+
+
+@pytest.mark.parametrize("not_offered", ["PLAIN", "LOGIN"])
+def test_an_accented_password_works(db, through, settings, mail_server, not_offered):
+    mail_server.start(**logging_in("éloïse", "marée haute"), auth_exclude_mechanism=[not_offered])
+    through(mail_server)
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "éloïse", "marée basse"
+    mail_store(to="owner@test.example", subject="Test", body="Test")
+    assert (try_now(), RefusedAddress.objects.count()) == (0, 0)
+    settings.EMAIL_HOST_PASSWORD = "marée haute"
+    assert try_now() == 1
+
+
+def test_a_sender_that_cannot_be_written_is_our_fault_and_a_recipient_hers(send, settings):
+    settings.DEFAULT_FROM_EMAIL = "a@b@c d"
+    assert (send(), RefusedAddress.objects.count()) == (0, 0)
+    settings.DEFAULT_FROM_EMAIL = "office@test.example"
+    mail_store(to="a@b@c d", subject="Test", body="Test")
+    assert (send(), [refused.address for refused in RefusedAddress.objects.all()]) == (1, ["a@b@c d"])
+
+
+def test_after_five_days_of_excuses_a_mail_is_kept_and_no_address_is_marked(clock, send, fussy):
+    fussy.to_data = "451 Try later"
+    clock("2026-06-16 12:00")
+    send()
+    assert list(OutgoingMail.objects.values_list("due_at", "body")) == [(None, "Test")]
+    assert not RefusedAddress.objects.exists()
 
 
 def test_it_speaks_as_the_office_and_keeps_one_message_id(send, fussy):
