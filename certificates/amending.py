@@ -115,7 +115,7 @@ def certificate_correct(
         why=reason,
     )
     if waiting:
-        _follow(actor, waiting, certificate.data, corrected, was_approved)
+        declaration_follow(actor, waiting, certificate.data, corrected, was_approved)
     tell_issued(corrected, reason)
     return corrected
 
@@ -129,7 +129,9 @@ def _concerns_raised(certificate: Certificate, data: Data, rating: Rating) -> li
     return [concern for concern in in_the_figures(declaration, data, rating) if concern not in known]
 
 
-def _follow(actor: User, declaration: Declaration, before: Data, corrected: Certificate, was_approved: bool) -> None:
+def declaration_follow(
+    actor: User, declaration: Declaration, before: Data, corrected: Certificate, was_approved: bool
+) -> None:
     """An approval survives the correction of a value that the work leaves alone. A clash goes back to review."""
     has_clash = rebase(declaration, before, corrected.data)
     declaration.base = corrected

@@ -15,12 +15,23 @@ from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from accounts.audit import audit
-from accounts.calendar import start_of
+from accounts.calendar import day_of, start_of
 from accounts.models import User
 from boats.declarations import open_declaration
 from boats.models import Boat, Declaration, Ownership
 from certificates.extensions import ending_listeners
-from certificates.models import NEVER, Cause, Certificate, Ending, Entry, Fall, NumberSeries, Reason, Standing
+from certificates.models import (
+    NEVER,
+    Cause,
+    Certificate,
+    Ending,
+    Entry,
+    Fall,
+    NumberSeries,
+    Reason,
+    Restoration,
+    Standing,
+)
 from rules.catalogue import RULES
 from rules.core.compare import unchanged_paths
 from rules.core.fields import Data
@@ -46,6 +57,14 @@ def current_certificate(boat_id: UUID, rule: Rule) -> Certificate | None:
 
 def expiry(valid_until: date | None) -> datetime:
     return start_of(valid_until + timedelta(days=1)) if valid_until else NEVER
+
+
+def series_for(kind: str, year: int) -> str:
+    """JCH-2026 or, for the rest of a year in which the office was restored, a series that it cannot have used."""
+    restoration = Restoration.objects.order_by("pk").last()
+    if restoration and year <= day_of(restoration.at).year:
+        return f"{kind}-{year}-{restoration.mark}"
+    return f"{kind}-{year}"
 
 
 def next_number(prefix: str) -> str:
@@ -91,7 +110,7 @@ def certificate_issue(
     starts = missed.at if missed else _first_moment(rule, data, previous, reason)
     measurer = declaration.measurer.name if declaration.measurer and declaration.is_with_measurer else ""
     certificate = Certificate(
-        number=next_number(f"{rule.prefix}-{rating.season}"),
+        number=next_number(series_for(rule.prefix, rating.season)),
         boat=boat,
         declaration=declaration,
         previous=previous if is_latest else None,
@@ -114,21 +133,33 @@ def certificate_issue(
         data_json=compact_json(data),
         rating_json=compact_json(rating.to_json()),
     )
+    certificate_enter(actor, certificate, previous, is_latest, why)
+    audit(actor, gettext_noop("Issued a certificate"), f"{boat} {certificate}", boat_id=boat.pk, reason=why)
+    return certificate
+
+
+def certificate_enter(
+    actor: User | None, certificate: Certificate, previous: Certificate | None, is_latest: bool, why: str = ""
+) -> Entry:
+    """Seals it, and gives it its line in the register, just after `previous`."""
     certificate.seal = certificate.computed_seal()
     certificate.save()
-    entry = entry_for(certificate, rating.values)
+    data, starts = certificate.data, certificate.valid_from
+    entry = entry_for(certificate, certificate.rating["values"])
+    entry.is_current = is_latest
+    if not is_latest:
+        entry.follows = previous.entry.place if previous else Entry.BEFORE_ALL
     if previous:
         entry.verified = carried_over(previous.entry.verified, previous, data)
         entry.is_verified = bool(entry.verified)
-        entry.is_current, entry.follows = is_latest, None if is_latest else previous.entry.place
         previous.entry.is_current = False
         previous.entry.save(update_fields=["is_current"])
     entry.save(force_insert=True)
     if previous and previous.entry.ends_at > starts:
         entry_end(previous.entry, Cause.SUPERSEDED, starts, actor, why)
-    _call_after(boat, data, previous.data if previous else {})
-    audit(actor, gettext_noop("Issued a certificate"), f"{boat} {certificate}", boat_id=boat.pk, reason=why)
-    return certificate
+    if is_latest:
+        _call_after(certificate.boat, data, previous.data if previous else {})
+    return entry
 
 
 def _call_after(boat: Boat, data: Data, before: Data) -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from uuid import UUID
 
 from django.conf import settings
@@ -46,8 +47,8 @@ def withdrawn_endings(entry: Entry) -> list[Ending]:
 def fate_of(entry: Entry) -> Fate | None:
     if entry.is_valid:
         return None
-    filling = Entry.objects.filter(follows=entry.place, pk__gt=entry.pk).first()
-    replaced_by = filling or Entry.objects.filter(certificate__previous=entry.place).first()
+    hers = Entry.objects.filter(boat=entry.boat_id, rule_key=entry.rule_key).order_by(*Entry.IN_ORDER)
+    replaced_by = next((later for earlier, later in pairwise(hers) if earlier.pk == entry.pk), None)
     boat_id = entry.boat.merged_into_id or entry.boat_id
     valid_now = valid_at(timezone.now()).filter(boat=boat_id, rule_key=entry.rule_key).first()
     return Fate(decisive_ending(entry), replaced_by, None if valid_now == replaced_by else valid_now)

@@ -2,6 +2,7 @@ from django.urls import path
 
 from certificates.falls.views import fall_page
 from certificates.fleet import mapping_views
+from certificates.recovering.views import recover_page
 from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
 urlpatterns = [
@@ -51,6 +52,7 @@ urlpatterns = [
     path("council/review/<uuid:pk>/reclassify/", review.reclassify, name="review_reclassify"),
     path("council/certificates/<slug:number>/invalidate/", council.invalidate, name="certificate_invalidate"),
     path("council/certificates/<slug:number>/correct/", council.correct, name="certificate_correct"),
+    path("council/lost-certificate/", recover_page, name="certificate_recover"),
     path("council/claims/<int:pk>/", council.claim_decide, name="claim_decide"),
     path("council/season/", seasons.season_page, name="season"),
     path("council/editions/<int:pk>/preview/", seasons.edition_preview, name="edition_preview"),

@@ -34,6 +34,9 @@ def _was_validated_unread(certificate: Certificate) -> bool:
 
 def _answers(certificate: Certificate, fall: Fall) -> bool:
     declaration = certificate.declaration
+    if hasattr(certificate, "recovery"):
+        # Its review was lost with it. Falls recorded after it was issued are applied to it instead.
+        return True
     if certificate.reason in _BY_THE_OFFICE:
         return False
     if _is_attested_since(declaration, fall) or str(declaration.pk) in fall.declarations:

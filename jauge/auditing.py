@@ -60,7 +60,7 @@ def _row(certificate: Certificate) -> Iterator[str]:
 
 
 def _history(versions: list[Certificate]) -> Iterator[str]:
-    versions = sorted(versions, key=lambda version: version.entry.follows or version.pk)
+    versions = sorted(versions, key=lambda version: (version.entry.follows or version.pk, version.valid_from))
     entries, latest = [version.entry for version in versions], versions[-1]
     policy = latest.rule.policy
     if [entry.is_current for entry in entries] != [False] * (len(entries) - 1) + [not latest.boat.merged_into_id]:
@@ -69,7 +69,9 @@ def _history(versions: list[Certificate]) -> Iterator[str]:
     for first, second in pairwise(held):
         if first.ends_at > second.starts_at:
             yield f"{first.number} and {second.number} are valid at the same time."
-    for season, count in Counter(v.season for v in versions if v.reason == Reason.MINOR).items():
+    # Those that were allowed after a restore could not count the lost ones.
+    minor = (v for v in versions if v.reason == Reason.MINOR and not hasattr(v, "recovery"))
+    for season, count in Counter(version.season for version in minor).items():
         if count > (policy.minor_changes_per_year or count):
             yield f"{latest}: her boat has {count} minor changes in {season}."
     for version in versions:
@@ -93,9 +95,8 @@ def _certificates() -> Iterator[str]:
 
 def _counts() -> Iterator[str]:
     for series in NumberSeries.objects.all():
-        found = sum(
-            model.objects.filter(number__startswith=f"{series.prefix}-").count() for model in (Certificate, Report)
-        )
+        in_series = Q(number__regex=rf"^{series.prefix}-\d+$")
+        found = Certificate.objects.filter(in_series, recovery=None).count() + Report.objects.filter(in_series).count()
         if found != series.last:
             yield f"{series.prefix}: {series.last} numbers were given out, and {found} are on record."
     for boat in Boat.objects.annotate(held=Count("ownerships", filter=Q(ownerships__until=None))).exclude(held=1):
@@ -105,13 +106,18 @@ def _counts() -> Iterator[str]:
 
 
 def _pdfs() -> Iterator[str]:
-    for title, sha256, stored, seal in SignedPdf.objects.values_list(
-        "title", "sha256", "content", Coalesce("certificate__seal", "copy__certificate__seal")
-    ).iterator(20):
+    rows = SignedPdf.objects.values_list(
+        "title",
+        "sha256",
+        "content",
+        Coalesce("certificate__seal", "copy__certificate__seal"),
+        Coalesce("certificate__recovery__pdf_seal", "copy__certificate__recovery__pdf_seal"),
+    )
+    for title, sha256, stored, seal, lost_seal in rows.iterator(20):
         content = bytes(stored)
         if hashlib.sha256(content).hexdigest() != sha256 or signing.signature_of(content) is not signing.Signature.OURS:
             yield f"{title}: its PDF has been altered."
-        elif seal and signing.keywords_of(content) != f"seal:{seal}":
+        elif seal and signing.keywords_of(content) not in (f"seal:{seal}", f"seal:{lost_seal}"):
             yield f"{title}: its row is not the one that its PDF was signed for."
 
 

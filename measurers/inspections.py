@@ -18,7 +18,7 @@ from boats.letters.telling import tell
 from boats.models import Boat, Ownership
 from boats.ownership import boat_lock
 from boats.uploads import atomic_with_files, require_room, stored_file
-from certificates.issuing import next_number
+from certificates.issuing import next_number, series_for
 from certificates.models import Certificate, Entry
 from measurers.marks import marks_refresh
 from measurers.models import Inspection, Photo, Report, Visit
@@ -100,7 +100,7 @@ def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
         raise Refusal(_("Nothing has been measured or checked yet."))
     report = Report.objects.create(
         inspection=inspection,
-        number=next_number(f"INS-{today().year}"),
+        number=next_number(series_for("INS", today().year)),
         measurer_name=actor.name,
         inspected_on=sheet.inspected_on,
         is_compliant=sheet.is_compliant,

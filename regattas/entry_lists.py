@@ -17,7 +17,7 @@ MOST_ENTRANTS = 1000
 Line = dict[str, str]
 _IDENTITY = {"name", "sail_number", "certificate_number"}
 _SAIL_NUMBER = re.compile(r"[A-Z]{0,3}[ /-]?(?:[A-Z][ -]?)?\d+(?:[ _-]?[A-Z])?")
-_CERTIFICATE_NUMBER = re.compile(r"[A-Z]{3}-\d{4}-\d+|\d-\d{3}-\d{4}", re.IGNORECASE)
+_CERTIFICATE_NUMBER = re.compile(r"[A-Z]{3}-\d{4}-(?:[A-Z]{4}-)?\d+|\d-\d{3}-\d{4}", re.IGNORECASE)
 _NO_NUMBER = re.compile(r"0+|[-–—?/x]+|n/?a|none|sans|sin", re.IGNORECASE)
 _GROUP = r"(?:fleet|class|classe|clase|flotte|flota|division|groupe?|grupo|categor(?:y|ie|ia))"
 

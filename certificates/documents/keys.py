@@ -15,9 +15,11 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
+from accounts.access import require_council
 from accounts.audit import audit
 from accounts.calendar import day_of
 from accounts.mail import council, notify
+from accounts.models import User
 from certificates.models import SigningCertificate
 
 KEY_BITS = 3072
@@ -72,7 +74,7 @@ def self_made() -> tuple[rsa.RSAPrivateKey, x509.Certificate]:
     return key, builder.add_extension(usage, critical=True).sign(key, hashes.SHA256())
 
 
-def key_install(key: rsa.RSAPrivateKey, chain: list[x509.Certificate]) -> SigningCertificate:
+def key_install(key: rsa.RSAPrivateKey, chain: list[x509.Certificate], actor: User | None = None) -> SigningCertificate:
     """Makes this the key that signs from now on. `chain` starts with the key's own certificate."""
     fingerprint = chain[0].fingerprint(hashes.SHA256()).hex()
     known = SigningCertificate.objects.filter(fingerprint=fingerprint).first()
@@ -93,7 +95,7 @@ def key_install(key: rsa.RSAPrivateKey, chain: list[x509.Certificate]) -> Signin
         file.flush()
         os.fsync(file.fileno())
     draft.replace(path)
-    audit(None, gettext_noop("Installed a signing key"), fingerprint)
+    audit(actor, gettext_noop("Installed a signing key"), fingerprint)
     if known:
         return known
     return SigningCertificate.objects.create(fingerprint=fingerprint, pem=pem, expires_at=chain[0].not_valid_after_utc)
@@ -104,6 +106,12 @@ def key_ensure() -> None:
     if not SigningCertificate.objects.exists():
         key, certificate = self_made()
         key_install(key, [certificate])
+
+
+def key_renew(*, actor: User) -> None:
+    require_council(actor)
+    key, certificate = self_made()
+    key_install(key, [certificate], actor)
 
 
 def read_own_key(content: bytes, password: str) -> tuple[rsa.RSAPrivateKey, list[x509.Certificate]]:
@@ -147,10 +155,10 @@ def key_warn() -> None:
             council(),
             gettext_noop("The signing certificate must be replaced"),
             gettext_noop(
-                "The office’s signing certificate expires on %(day)s. Ask the operator to replace it, "
+                "The office’s signing certificate expires on %(day)s. Make a new key at the link below, "
                 "or no new PDF can be signed."
             ),
-            reverse("council_home"),
+            reverse("key_renew"),
             once=f"key:{active.pk}:{stage}",
             day=day_of(active.expires_at),
         )

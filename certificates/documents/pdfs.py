@@ -1,7 +1,6 @@
 """Making, storing and checking the office's PDFs."""
 
 import hashlib
-import json
 import logging
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,15 +9,17 @@ from datetime import datetime
 from typing import Any
 
 import segno
-from django.conf import settings
 from django.db import IntegrityError, InterfaceError, OperationalError, transaction
+from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from certificates.documents.enclosures import enclosures_of
 from certificates.documents.keys import KeyProblem
 from certificates.documents.layout import columns
 from certificates.models import Certificate, Entry, SignedPdf
+from letterhead.logo import logo_path
 from rules import display
 
 logger = logging.getLogger(__name__)
@@ -37,7 +38,8 @@ def signed_pdf(title: str, html: str, attached: dict[str, str], made_at: datetim
 
 def letterhead(url: str) -> dict[str, Any]:
     code = segno.make(url, error="m").svg_inline(border=0, omitsize=True, dark="#14284b")
-    return {"url": url, "qr_code": code, "logo": settings.JAUGE_LOGO.as_uri() if settings.JAUGE_LOGO else ""}
+    logo = logo_path()
+    return {"url": url, "qr_code": code, "logo": logo.as_uri() if logo else ""}
 
 
 def certificate_html(certificate: Certificate, language: str = "") -> str:
@@ -56,8 +58,8 @@ def certificate_html(certificate: Certificate, language: str = "") -> str:
 
 
 def _made(certificate: Certificate, language: str) -> SignedPdf:
-    attached = {"declaration.json": json.dumps(certificate.public_declaration, indent=1, ensure_ascii=False)}
-    return signed_pdf(certificate.number, certificate_html(certificate, language), attached, certificate.issued_at)
+    html = certificate_html(certificate, language)
+    return signed_pdf(certificate.number, html, enclosures_of(certificate), certificate.issued_at)
 
 
 def certificate_copy(certificate: Certificate, language: str) -> SignedPdf:
@@ -119,16 +121,40 @@ def pdfs_make_owed(most: int) -> int:
 class Verdict:
     text: str
     pdf: SignedPdf | None = None
+    lost: str = ""
+    """The number of a file that this office signed and no longer holds."""
+    still_held: Certificate | None = None
+    """The certificate of such a file, if only the file was lost."""
 
     @property
     def certificate(self) -> Certificate | None:
         if self.pdf is None:
-            return None
+            return self.still_held
         return self.pdf.certificate or Certificate.objects.filter(copies__pdf=self.pdf).first()
 
     @property
     def is_genuine(self) -> bool:
-        return self.pdf is not None
+        return self.pdf is not None or self.still_held is not None
+
+
+def _verdict_if_lost(content: bytes) -> Verdict | None:
+    """For a file that bears our signature and is not stored. Nothing, if it is a stored one with other padding."""
+    from certificates.documents.signing import contents_of
+
+    found = contents_of(content)
+    namesakes = SignedPdf.objects.filter(title=found.number).values_list("content", flat=True)
+    if not found.is_padding_ours or any(
+        contents_of(bytes(pdf)).signed_bytes == found.signed_bytes for pdf in namesakes
+    ):
+        return None
+    if held := Certificate.objects.filter(Q(seal=found.seal) | Q(recovery__pdf_seal=found.seal)).first():
+        text = _("This office signed this file, and it has not been changed. It holds another copy of it.")
+        return Verdict(text, lost=found.number, still_held=held)
+    text = _(
+        "This office signed this file, and it has not been changed. But the office no longer holds %(number)s, which "
+        "happens when it is restored from an earlier backup. Send this file to the council."
+    )
+    return Verdict(text % {"number": found.number}, lost=found.number)
 
 
 def pdf_verify(content: bytes) -> Verdict:
@@ -144,6 +170,8 @@ def pdf_verify(content: bytes) -> Verdict:
     stored = SignedPdf.objects.filter(sha256=hashlib.sha256(content).hexdigest()).defer("content").first()
     if signature is Signature.OURS and stored:
         return Verdict(_("This office signed this file, and it has not been changed."), stored)
+    if signature is Signature.OURS and (lost := _verdict_if_lost(content)):
+        return lost
     return Verdict(
         {
             Signature.UNREADABLE: _("This file is damaged, or is not a PDF."),

@@ -18,6 +18,7 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from boats.pictures.decoding import on_white
 from certificates.documents.letters import drawable
+from letterhead.logo import logo_path
 
 LONGEST_SIDE = 1000
 # The font configuration is shared, and is not safe between threads.
@@ -41,7 +42,7 @@ class _BundledOnly(URLFetcher):  # type: ignore[misc]
         if url.startswith(("data:image/jpeg;", "data:image/jpg;", "data:image/png;")):
             return self._picture(url)
         path = Path(url2pathname(urlsplit(url).path)).resolve()
-        is_bundled = url.startswith("file:///") and (path.is_relative_to(_static()) or path == settings.JAUGE_LOGO)
+        is_bundled = url.startswith("file:///") and (path.is_relative_to(_static()) or path == logo_path())
         if not is_bundled:
             raise ValueError(f"Not a bundled asset: {url}")
         return self._picture(url) if path.suffix.lower() in (".png", ".jpg", ".jpeg") else super().fetch(url, headers)

@@ -1,13 +1,16 @@
 """PAdES signatures, made and checked with pyHanko."""
 
 import io
+from dataclasses import dataclass
+from datetime import datetime
 from enum import Enum
 from functools import lru_cache
 
-from asn1crypto import pem, x509
+from asn1crypto import cms, pem, x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import padding, rsa
 from django.utils import timezone
+from pyhanko.pdf_utils.generic import parse_pdf_date
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign import fields, signers
@@ -101,3 +104,35 @@ def signature_of(pdf: bytes) -> Signature:
     if not (status.intact and status.valid and status.coverage == SignatureCoverageLevel.ENTIRE_FILE):
         return Signature.ALTERED
     return Signature.OURS if SigningCertificate.objects.filter(fingerprint=fingerprint).exists() else Signature.FOREIGN
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What a PDF that we signed says of itself."""
+
+    number: str
+    seal: str
+    """Empty unless it is a certificate."""
+    language: str
+    made_at: datetime
+    enclosures: dict[str, bytes]
+    signed_bytes: bytes
+    is_padding_ours: bool
+
+
+def contents_of(pdf: bytes) -> Contents:
+    """Only for a file whose signature is ours."""
+    reader = PdfFileReader(io.BytesIO(pdf))
+    signature = reader.embedded_signatures[0]
+    _start, gap_start, gap_end, _length = signature.byte_range
+    written = cms.ContentInfo.load(signature.pkcs7_content).dump().hex().upper().ljust(gap_end - gap_start - 2, "0")
+    files = [file.get_object() for file in reader.root["/AF"]]
+    return Contents(
+        number=str(reader.trailer["/Info"]["/Title"]).split()[0],
+        seal=keywords_of(pdf).removeprefix("seal:"),
+        language=str(reader.root["/Lang"]),
+        made_at=parse_pdf_date(str(files[0]["/EF"]["/F"]["/Params"]["/CreationDate"])),
+        enclosures={str(file["/UF"]): file["/EF"]["/F"].data for file in files},
+        signed_bytes=pdf[:gap_start] + pdf[gap_end:],
+        is_padding_ours=pdf[gap_start:gap_end] == f"<{written}>".encode(),
+    )

@@ -13,6 +13,7 @@ from certificates.models.register import (
     Standing,
     Withdrawal,
 )
+from certificates.models.restoring import Recovery, Restoration
 from certificates.models.seasons import ReissueOwed, Season, SeasonNote
 from certificates.models.signing import CertificateCopy, SignedPdf, SigningCertificate
 
@@ -30,7 +31,9 @@ __all__ = [
     "JobFailure",
     "NumberSeries",
     "Reason",
+    "Recovery",
     "ReissueOwed",
+    "Restoration",
     "SavedReading",
     "Season",
     "SeasonNote",

@@ -7,3 +7,4 @@ class JobFailure(models.Model):
 
     job = models.CharField(max_length=120, primary_key=True, help_text="Its name, untranslated.")
     since = models.DateTimeField(default=timezone.now)
+    error = models.CharField(max_length=300, blank=True, default="")

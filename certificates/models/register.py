@@ -33,6 +33,7 @@ class Reason(models.TextChoices):
     RENEWAL = "renewal", _("Yearly renewal")
     REISSUE = "reissue", _("New edition")
     CORRECTION = "correction", _("Clerical correction")
+    RECOVERED = "recovered", _("Brought back from its PDF")
 
 
 class Standing(models.TextChoices):
@@ -242,8 +243,9 @@ class Entry(models.Model):
     verified = models.JSONField(default=dict, help_text="Path of a value → when and by whom it was verified.")
     is_verified = models.BooleanField(default=False)
 
-    IN_ORDER = (Coalesce("follows", "pk", output_field=models.BigIntegerField()), "pk")
-    """A boat's history is in the order of issue, but for a missed renewal that was issued after a later certificate."""
+    BEFORE_ALL = -1
+    IN_ORDER = (Coalesce("follows", "pk", output_field=models.BigIntegerField()), "starts_at", "pk")
+    """A boat's history is in the order of issue, but for a missed renewal or a lost certificate that fills a gap."""
 
     class Meta:
         constraints = [

@@ -26,6 +26,7 @@ from certificates.documents import pdfs
 from certificates.documents.keys import KeyProblem
 from certificates.extensions import result_finders
 from certificates.models import Certificate, Entry, SignedPdf, SigningCertificate
+from certificates.recovering.lost import may_be_lost
 from rules import display
 
 
@@ -64,7 +65,17 @@ def _frozen_parts(number: str, seal: str) -> dict[str, str]:
 
 
 def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
-    entry = register.entry_numbered(number.upper())
+    try:
+        entry = register.entry_numbered(number.upper())
+    except Http404:
+        if not may_be_lost(number.upper()):
+            raise
+        text = _(
+            "The office was restored from a backup that year, and may have lost it. If you have its PDF, send it to "
+            "the council, who can bring it back."
+        )
+        title = _("This certificate is not in the register")
+        return render(request, "notice.html", {"title": title, "text": text}, status=404)
     context = {
         "entry": entry,
         "parts": _frozen_parts(entry.number, entry.seal),

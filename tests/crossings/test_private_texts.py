@@ -60,12 +60,13 @@ NOTHING_OF_HERS = {
     """,
     "The office's own settings and work.": """
         letterhead.letterhead certificates.signingcertificate certificates.reissueowed certificates.jobfailure
-        certificates.savedreading measurers.tolerance measurers.photo accounts.appointment
+        certificates.savedreading measurers.tolerance measurers.photo accounts.appointment accounts.mailserver
+        certificates.restoration certificates.recovery jauge.keeper
     """,
     "They go with their regatta, or stay with its other organisers.": """
         regattas.entrant regattas.race regattas.start regattas.keying regattas.finish
     """,
-    "Short-lived, and not tied to her name.": "sessions.session accounts.requestcount",
+    "Short-lived, and not tied to her name.": "sessions.session accounts.requestcount jauge.pulse",
     "Installed with Django or allauth, and never written.": """
         auth.permission auth.group auth.group_permissions contenttypes.contenttype account.emailconfirmation
     """,

@@ -1,0 +1,128 @@
+"""A lost certificate, as its PDF tells of it."""
+
+import json
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+from uuid import uuid4
+
+from django.conf import settings
+from django.http import Http404
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of, start_of
+from accounts.errors import Refusal
+from boats.models import Boat
+from boats.ownership import lookalikes
+from certificates.documents.enclosures import DECLARATION, RECORD, RECORDED, standing_sales
+from certificates.documents.pdfs import pdf_verify
+from certificates.issuing import compact_json
+from certificates.models import Certificate, Reason, Restoration
+from rules.catalogue import RULES
+from rules.core.editions import Edition
+from rules.core.messages import Invalid
+from rules.display import problems_text
+from rules.office import edition_named, offered_rules
+
+if TYPE_CHECKING:
+    from certificates.documents.signing import Contents
+
+
+@dataclass(frozen=True)
+class Lost:
+    certificate: Certificate
+    """Not saved. Its boat and its declaration may have been lost too."""
+    seal: str
+    language: str
+    """Of this file, which may be a copy."""
+    sold_at: datetime | None
+    """Her last sale that the office knew of when it issued this."""
+    is_reckoned: bool = False
+    """The file held only her figures, so the rest is worked out again."""
+
+
+def may_be_lost(number: str) -> bool:
+    parts = re.fullmatch(r"([A-Z]+)-(\d{4})-(?:[A-Z]{4}-)?\d+", number)
+    if not parts or parts[1] not in {rule.prefix for rule in offered_rules().values()}:
+        return False
+    for restoration in Restoration.objects.all():
+        if day_of(restoration.backup_made_at or restoration.at).year <= int(parts[2]) <= day_of(restoration.at).year:
+            return True
+    return False
+
+
+def _edition(rule_key: str, name: str) -> Edition:
+    try:
+        return edition_named(RULES[rule_key], name)
+    except Http404 as error:
+        text = _("It was rated under edition %(edition)s, which was lost too. Publish that edition again first.")
+        raise Refusal(text % {"edition": name}, "file") from error
+
+
+def _recorded(found: "Contents") -> Lost:
+    record = json.loads(found.enclosures[RECORD])
+    fields: dict[str, Any] = {field.attname: field for field in Certificate._meta.concrete_fields}
+    certificate = Certificate(**{name: fields[name].to_python(record[name]) for name in RECORDED})
+    _edition(certificate.rule_key, certificate.edition)
+    sold_at = datetime.fromisoformat(record["sold_at"]) if record["sold_at"] else None
+    return Lost(certificate, found.seal, found.language, sold_at)
+
+
+def _boat_called(name: str, sail_number: str) -> Boat | None:
+    """Only if both agree, and for one boat alone. Otherwise she gets a new record, which the council can merge."""
+    wanted = Boat()
+    wanted.call(name, sail_number)
+    boats = list(lookalikes(name, sail_number).filter(name_key=wanted.name_key, sail_key=wanted.sail_key))
+    return boats[0] if len(boats) == 1 else None
+
+
+def _reckoned(found: "Contents") -> Lost:
+    """Release 0.1.0 enclosed only the declaration."""
+    data = json.loads(found.enclosures[DECLARATION])
+    rule, edition, season = RULES[data.pop("rule")], data.pop("edition"), data.pop("season")
+    try:
+        rating = rule.compute(data, _edition(rule.key, edition), season)
+    except Invalid as invalid:
+        raise Refusal(problems_text(rule, data, invalid.problems), "file") from invalid
+    boat = _boat_called(data["name"], data.get("sail_number", ""))
+    earlier = Certificate.objects.filter(boat=boat, rule_key=rule.key, issued_at__lt=found.made_at)
+    last = earlier.order_by("issued_at").last()
+    # Taken for a renewal, the same figures cannot win her more seasons than she attested for.
+    is_renewal = last and last.data == data and last.season < season <= last.attested_year + rule.policy.renewals
+    first_day = rule.first_day(data)
+    certificate = Certificate(
+        number=found.number,
+        boat_id=boat.pk if boat else uuid4(),
+        declaration_id=last.declaration_id if last and is_renewal else uuid4(),
+        rule_key=rule.key,
+        edition=edition,
+        season=season,
+        reason=Reason.RENEWAL if is_renewal else Reason.RECOVERED,
+        attested_year=last.attested_year if last and is_renewal else season,
+        issued_at=found.made_at,
+        valid_from=start_of(first_day) if first_day and not last else found.made_at,
+        valid_until=rule.last_day(data, season),
+        authority=settings.JAUGE_AUTHORITY,
+        language=found.language,
+        is_demo=settings.JAUGE_DEMO,
+        old_number=last.old_number if last else "",
+        data_json=compact_json(data),
+        rating_json=compact_json(rating.to_json()),
+    )
+    sales = [sale.effective_at for sale in standing_sales(boat) if sale.effective_at <= found.made_at] if boat else []
+    return Lost(certificate, found.seal, found.language, max(sales, default=None), is_reckoned=True)
+
+
+def lost_in(content: bytes) -> Lost:
+    from certificates.documents.signing import contents_of
+
+    verdict = pdf_verify(content)
+    if verdict.is_genuine:
+        raise Refusal(_("The office still holds this one, so there is nothing to bring back."), "file")
+    if not verdict.lost:
+        raise Refusal(verdict.text, "file")
+    found = contents_of(content)
+    if not found.seal:
+        raise Refusal(_("This is an inspection report. Ask its measurer to enter it again."), "file")
+    return _recorded(found) if RECORD in found.enclosures else _reckoned(found)

@@ -1,0 +1,48 @@
+"""What bringing a certificate back has done, for the member who is to confirm it."""
+
+from collections.abc import Iterator
+
+from django.utils import formats
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of
+from boats.ownership import lookalikes
+from certificates.falls.confirming import owner_to_be
+from certificates.models import Entry, Standing
+from certificates.recovering.lost import Lost
+from rules import display
+
+
+def _ending(entry: Entry) -> str:
+    told = {"number": entry.number, "day": formats.date_format(day_of(max(entry.starts_at, entry.ends_at)))}
+    if entry.ends_as == Standing.INVALIDATED:
+        return _("Certificate %(number)s will be invalid from %(day)s.") % told
+    if entry.ends_as == Standing.SUPERSEDED:
+        return _("Certificate %(number)s will be superseded from %(day)s.") % told
+    return _("Certificate %(number)s has expired.") % told
+
+
+def consequences(lost: Lost, entry: Entry, before: dict[int, Entry]) -> Iterator[str]:
+    certificate, boat = lost.certificate, lost.certificate.boat
+    yield _("Certificate %(number)s of %(boat)s will be back in the register from %(day)s, rated %(rating)s.") % {
+        "number": entry.number,
+        "boat": entry.name,
+        "day": formats.date_format(day_of(entry.starts_at)),
+        "rating": display.number(entry.main_value, entry.rule.decimals),
+    }
+    if lost.is_reckoned:
+        yield _("This older PDF holds only her figures, so that rating is worked out again. Check it against the PDF.")
+    if entry.is_valid:
+        yield _("It will be valid today. If she was sold, altered or invalidated after it, record that again.")
+    else:
+        yield _ending(entry)
+    hers = Entry.objects.filter(boat__in=(boat, boat.kept), rule_key=entry.rule_key)
+    for other in hers.exclude(pk=entry.pk).order_by("pk"):
+        if other.pk in before and other.ends_at < before[other.pk].ends_at:
+            yield _ending(other)
+        if other.is_current and other.certificate.data != certificate.data:
+            text = _("Her later certificate %(number)s has other figures, and stays. Check that they are right.")
+            yield text % {"number": other.number}
+    yield owner_to_be(boat.kept.current_ownership())
+    if not before and lookalikes(boat.name, boat.sail_number).exclude(pk=boat.pk).exists():
+        yield _("Another record has her name or her sail number. If it is the same boat, merge the two afterwards.")
