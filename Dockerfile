@@ -14,9 +14,10 @@ RUN pip install --no-cache-dir --constraint /source/requirements-dev.txt "/sourc
 
 USER jauge
 WORKDIR /data
-ENV JAUGE_DATA_DIR=/data PYTHONUNBUFFERED=1
+ENV JAUGE_DATA_DIR=/data JAUGE_BACKUP_DIR=/data/backups PYTHONUNBUFFERED=1
 VOLUME /data
 EXPOSE 8000
+# Only whether it serves: a host that cut off a failing office would also cut off the pages that mend it.
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \
-    CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz')"]
+    CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz?serving')"]
 CMD ["jauge", "serve", "--host", "0.0.0.0", "--port", "8000"]

@@ -1,22 +1,34 @@
-x-jauge: &jauge
-  build: .
+x-service: &service
   restart: unless-stopped
+  logging:
+    driver: local
+    options:
+      max-size: 10m
+      max-file: "5"
+
+x-jauge: &jauge
+  <<: *service
+  build:
+    context: .
+    pull: true
   init: true
   env_file: .env
-  environment: &settings
+  environment:
     JAUGE_PRODUCTION: "true"
     DATABASE_URL: postgres://jauge:${POSTGRES_PASSWORD:?Set it in .env}@db/jauge
+    JAUGE_BACKUP_DIR: /backups
   volumes:
     - data:/data
     - ./backups:/backups
+    - ./logo:/logo:ro
   depends_on:
     db:
       condition: service_healthy
 
 services:
   db:
+    <<: *service
     image: postgres:17
-    restart: unless-stopped
     environment:
       POSTGRES_USER: jauge
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set it in .env}
@@ -31,22 +43,19 @@ services:
     <<: *jauge
     command: [jauge, serve, --no-worker, --host, 0.0.0.0, --port, "8000"]
     ports:
-      - 127.0.0.1:8000:8000
+      - 127.0.0.1:${JAUGE_PORT:-8000}:8000
 
   worker:
     <<: *jauge
-    command: [jauge, worker]
-    environment:
-      <<: *settings
-      JAUGE_BACKUP_DIR: /backups
+    command: [jauge, worker, --wait]
     healthcheck:
       disable: true
 
   # Optional: docker compose --profile https up -d
   proxy:
+    <<: *service
     image: caddy:2
     profiles: [https]
-    restart: unless-stopped
     environment:
       JAUGE_BASE_URL: ${JAUGE_BASE_URL}
     working_dir: /etc/caddy
@@ -62,12 +71,10 @@ services:
       - web
 
 # Without IPv6 here, Docker gives every IPv6 visitor the gateway's address, and they all share one rate limit.
+# It is off unless asked for, since a host that has no IPv6 cannot make the network.
 networks:
   default:
-    enable_ipv6: true
-    ipam:
-      config:
-        - subnet: fd6a:6175:6765::/64
+    enable_ipv6: ${JAUGE_IPV6:-false}
 
 volumes:
   data:
