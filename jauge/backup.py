@@ -10,7 +10,7 @@ import zipfile
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from django.apps import apps
 from django.apps.registry import Apps
@@ -22,17 +22,27 @@ from django.core.management.color import no_style
 from django.db import connection, models, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
+from django.utils.dateparse import parse_datetime
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from accounts import write_once
+from accounts.audit import audit
+from accounts.calendar import day_of
 from accounts.models import User
 from boats.models import Boat, StoredFile
+from certificates.models import Restoration, SigningCertificate
+from jauge import __version__
 from jauge.environment import BACKUP_MARKER, DEMO_MARKER, SECRET_KEY_FILE
 from jauge.snapshot import snapshot
+from jauge.upkeep import encryption
+from jauge.upkeep.drafts import draft_in
+from letterhead.logo import LOGO_FILE
 
 FORMAT = "jauge-backup/1"
 _DIGEST_LENGTH = 64
 # Django makes these again by itself, or they only matter for minutes.
-_LEFT_OUT = {"auth", "contenttypes", "sessions", "accounts.requestcount"}
+_LEFT_OUT = {"auth", "contenttypes", "sessions", "accounts.requestcount", "jauge.pulse"}
 
 
 def _kept(registry: Apps) -> list[type[models.Model]]:
@@ -41,10 +51,11 @@ def _kept(registry: Apps) -> list[type[models.Model]]:
     return [model for model in every_model if not {model._meta.app_label, model._meta.label_lower} & _LEFT_OUT]
 
 
-def stored_files() -> Iterator[StoredFile]:
-    for model in apps.get_models():
-        if issubclass(model, StoredFile):
-            yield from model._default_manager.iterator()
+def stored_files(registry: Apps = apps) -> Iterator[StoredFile]:
+    # By its field, since the models of an earlier time inherit from nothing.
+    for model in registry.get_models():
+        if any(isinstance(field, models.FileField) for field in model._meta.concrete_fields):
+            yield from cast(type[StoredFile], model)._default_manager.iterator()
 
 
 def _spelt(value: Any) -> str:
@@ -61,16 +72,28 @@ def _digest(file: IO[bytes]) -> bytes:
     return digest.hexdigest().encode()
 
 
+def _as_migrated() -> tuple[list[tuple[str, str]], Apps]:
+    """Each app's last migration that has run, and the models of that time. Before an upgrade, they are not today's."""
+    loader = MigrationExecutor(connection).loader
+    applied = [node for node in loader.applied_migrations if node in loader.graph.nodes]
+    if len(applied) == len(loader.graph.nodes):
+        return loader.graph.leaf_nodes(), apps
+    last = list(dict(sorted(applied)).items())
+    return last, loader.project_state(last).apps
+
+
 def _write(file: IO[bytes]) -> list[StoredFile]:
     """Returns the uploads that storage no longer had."""
     lost = []
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive, snapshot():
         archive.comment = b"0" * _DIGEST_LENGTH
-        columns = {model: [field.attname for field in model._meta.concrete_fields] for model in _kept(apps)}
+        migrations, registry = _as_migrated()
+        columns = {model: [field.attname for field in model._meta.concrete_fields] for model in _kept(registry)}
         manifest = {
             "format": FORMAT,
+            "version": __version__,
             "made_at": timezone.now().isoformat(),
-            "migrations": MigrationExecutor(connection).loader.graph.leaf_nodes(),
+            "migrations": migrations,
             "tables": {model._meta.label_lower: names for model, names in columns.items()},
         }
         archive.writestr("manifest.json", json.dumps(manifest, indent=1))
@@ -78,14 +101,14 @@ def _write(file: IO[bytes]) -> list[StoredFile]:
             with archive.open(f"tables/{model._meta.label_lower}.jsonl", "w", force_zip64=True) as table:
                 for row in model._base_manager.order_by("pk").values_list(*names).iterator(100):
                     table.write(json.dumps(row, default=_spelt).encode() + b"\n")
-        for upload in stored_files():
+        for upload in stored_files(registry):
             try:
                 with upload.file.open("rb") as content:
                     archive.writestr(f"uploads/{upload.file.name}", content.read())
             except FileNotFoundError:
                 lost.append(upload)
         folder = Path(settings.JAUGE_DATA_DIR)
-        for path in (folder / SECRET_KEY_FILE, folder / DEMO_MARKER, *folder.glob("keys/*.pem")):
+        for path in (folder / SECRET_KEY_FILE, folder / DEMO_MARKER, folder / LOGO_FILE, *folder.glob("keys/*.pem")):
             if path.is_file():
                 archive.write(path, f"data/{path.relative_to(folder).as_posix()}")
     digest = _digest(file)
@@ -94,52 +117,61 @@ def _write(file: IO[bytes]) -> list[StoredFile]:
     return lost
 
 
+def backup_into(file: IO[bytes]) -> list[StoredFile]:
+    """Writes it and reads it back. Returns the uploads that storage no longer had."""
+    for _attempt in range(3):
+        file.seek(0)
+        file.truncate()
+        lost = _write(file)
+        file.flush()
+        os.fsync(file.fileno())
+        # An upload that its owner removed while we were reading is no loss: look again.
+        if all(type(upload)._default_manager.filter(pk=upload.pk).exists() for upload in lost):
+            break
+    _read_back(file)
+    return lost
+
+
 def backup_write(target: Path) -> list[StoredFile]:
     """An older backup at the same path stays until this one is whole."""
-    with tempfile.TemporaryDirectory(dir=target.parent, prefix=".jauge-") as folder:
-        draft = Path(folder) / "backup"
-        draft.touch(mode=0o600)
-        for _attempt in range(3):
-            with draft.open("w+b") as file:
-                lost = _write(file)
-                file.flush()
-                os.fsync(file.fileno())
-            # An upload that its owner removed while we were reading is no loss: look again.
-            if all(type(upload)._default_manager.filter(pk=upload.pk).exists() for upload in lost):
-                break
-        backup_check(draft)
-        draft.replace(target)
+    with draft_in(target.parent) as draft:
+        lost = backup_into(draft)
+        Path(draft.name).replace(target)
     (Path(settings.JAUGE_DATA_DIR) / BACKUP_MARKER).touch()
     return lost
 
 
 def _opened(file: IO[bytes]) -> tuple[zipfile.ZipFile, dict[str, Any]]:
     if _digest(file) != file.read():
-        raise CommandError("This file is damaged, or is not a Jauge backup. Nothing was restored.")
+        raise CommandError(_("This file is damaged, or is not a Jauge backup. Nothing was restored."))
     archive = zipfile.ZipFile(file)
-    manifest = json.loads(archive.read("manifest.json"))
+    manifest = {"version": "0.1.0", **json.loads(archive.read("manifest.json"))}
     known = MigrationExecutor(connection).loader.graph.nodes
     if manifest["format"] != FORMAT or any(tuple(node) not in known for node in manifest["migrations"]):
-        raise CommandError("This backup was made by a later release. Upgrade Jauge first.")
+        raise CommandError(_("This backup was made by a later release, %(version)s. Upgrade Jauge first.") % manifest)
     return archive, manifest
+
+
+def _read_back(file: IO[bytes]) -> None:
+    archive, manifest = _opened(file)
+    is_whole = archive.testzip() is None
+    for label, names in manifest["tables"].items():
+        with archive.open(f"tables/{label}.jsonl") as lines:
+            is_whole &= all(len(json.loads(line)) == len(names) for line in lines)
+    if not is_whole:
+        raise CommandError(_("The backup could not be read back. Check the disk."))
 
 
 def backup_check(source: Path) -> None:
     """Reads it all back: its digest, each member's checksum, and each row's shape."""
     with source.open("rb") as file:
-        archive, manifest = _opened(file)
-        is_whole = archive.testzip() is None
-        for label, names in manifest["tables"].items():
-            with archive.open(f"tables/{label}.jsonl") as lines:
-                is_whole &= all(len(json.loads(line)) == len(names) for line in lines)
-    if not is_whole:
-        raise CommandError("The backup could not be read back. Check the disk.")
+        _read_back(file)
 
 
 def _require_empty() -> None:
     tables = connection.introspection.table_names()
     if any(model._meta.db_table in tables and model._base_manager.exists() for model in (User, Boat)):
-        raise CommandError("This office is not empty. Restore into a new folder and a new database.")
+        raise CommandError(_("This office is not empty. Restore into a new folder and a new database."))
 
 
 def _load(archive: zipfile.ZipFile, model: type[models.Model], names: list[str]) -> None:
@@ -176,22 +208,60 @@ def _unpack_files(archive: zipfile.ZipFile) -> None:
                     shutil.copyfileobj(content, file)
 
 
+def _restore_marker() -> Path:
+    """The tables that are restored may be too old to note it, so it waits in this file until they are migrated."""
+    return Path(settings.JAUGE_DATA_DIR) / "restoring"
+
+
+def is_restore_unfinished() -> bool:
+    return _restore_marker().exists()
+
+
+def restoration_record() -> None:
+    if not is_restore_unfinished():
+        return
+    # With no key, the rows were never loaded.
+    if SigningCertificate.objects.exists():
+        made_at = parse_datetime(_restore_marker().read_text())
+        Restoration.objects.create(backup_made_at=made_at)
+        audit(None, gettext_noop("Restored the office from a backup"), day_of(made_at) if made_at else "")
+    _restore_marker().unlink()
+
+
+def _restore(file: IO[bytes], is_complete: bool) -> dict[str, Any]:
+    archive, manifest = _opened(file)
+    _require_empty()
+    then = [(app, name) for app, name in manifest["migrations"]]
+    executor = MigrationExecutor(connection)
+    executor.migrate(then)
+    registry = executor.loader.project_state(then).apps
+    _unpack_files(archive)
+    if not is_complete:
+        _restore_marker().write_text(manifest["made_at"])
+    with transaction.atomic():
+        # An office with no people may still have its own first key, and the record of that.
+        write_once.remove_guards()
+        restored = [registry.get_model(label) for label in manifest["tables"]]
+        for model, names in zip(restored, manifest["tables"].values(), strict=True):
+            _load(archive, model, names)
+        with connection.cursor() as cursor:
+            for statement in connection.ops.sequence_reset_sql(no_style(), restored):
+                cursor.execute(statement)
+    return manifest
+
+
+def restore_from(file: IO[bytes], passphrase: str = "", is_complete: bool = False) -> dict[str, Any]:
+    """Loads the rows into the tables as they were then, and gives the manifest. The caller migrates them forward.
+
+    `is_complete` vouches that the office issued nothing after this backup, so that its numbers can run on.
+    """
+    if not encryption.is_encrypted(file):
+        return _restore(file, is_complete)
+    with tempfile.TemporaryFile(dir=settings.JAUGE_DATA_DIR) as clear:
+        encryption.decrypt(file, clear, passphrase)
+        return _restore(clear, is_complete)
+
+
 def backup_restore(source: Path) -> None:
-    """Loads the rows into the tables as they were then. The caller migrates them forward."""
     with source.open("rb") as file:
-        archive, manifest = _opened(file)
-        _require_empty()
-        then = [(app, name) for app, name in manifest["migrations"]]
-        executor = MigrationExecutor(connection)
-        executor.migrate(then)
-        registry = executor.loader.project_state(then).apps
-        _unpack_files(archive)
-        with transaction.atomic():
-            # An office with no people may still have its own first key, and the record of that.
-            write_once.remove_guards()
-            restored = [registry.get_model(label) for label in manifest["tables"]]
-            for model, names in zip(restored, manifest["tables"].values(), strict=True):
-                _load(archive, model, names)
-            with connection.cursor() as cursor:
-                for statement in connection.ops.sequence_reset_sql(no_style(), restored):
-                    cursor.execute(statement)
+        restore_from(file)

@@ -12,7 +12,7 @@ from django.core.management import execute_from_command_line
 from django.db import DatabaseError, InterfaceError
 
 from accounts.errors import Refusal
-from jauge import environment
+from jauge import __version__, environment
 from rules.core.messages import BadValue, Invalid, printable
 
 _MAKE_THE_DATA_DIR = {"demo", "init", "restore", "migrate", "runserver"}
@@ -23,11 +23,20 @@ def _usage() -> str:
     commands = {name.replace("_", "-"): import_module(f"jauge.management.commands.{name}").Command for name in names}
     lines = [f"  {name:<17} {command.help}" for name, command in commands.items()]
     return "\n".join(
-        ["usage: jauge COMMAND [--help]", "", *lines, "", "Django's own commands work too: jauge help --commands"]
+        [
+            "usage: jauge COMMAND [--help], or jauge --version",
+            "",
+            *lines,
+            "",
+            "Django's own commands work too: jauge help --commands",
+        ]
     )
 
 
 def _run(arguments: list[str]) -> None:
+    if arguments in (["--version"], ["version"]):
+        print(f"jauge {__version__}")
+        return
     command = arguments[0].replace("-", "_") if arguments and not arguments[0].startswith("-") else ""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "jauge.settings")
     if command == "demo":

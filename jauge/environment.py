@@ -15,6 +15,7 @@ from django.core.exceptions import ImproperlyConfigured
 SECRET_KEY_FILE = "secret-key"
 DEMO_MARKER = "DEMO"
 BACKUP_MARKER = "last-backup"
+SHORTEST_PASSPHRASE = 12
 _MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465, "smtps": 465}
 
 
@@ -132,8 +133,9 @@ def database() -> dict[str, Any]:
 
 def mail(production: bool) -> dict[str, Any]:
     url = text("EMAIL_URL")
-    if not url and not production:
-        return {"EMAIL_BACKEND": "jauge.terminal_mail.TerminalBackend"}
+    if not url:
+        waiting, printing = "accounts.outbox.smtp.NoBackend", "jauge.terminal_mail.TerminalBackend"
+        return {"EMAIL_BACKEND": waiting if production else printing}
     _require_escaped("EMAIL_URL", url)
     try:
         parts = urlsplit(url)
@@ -163,13 +165,40 @@ def _require_escaped(name: str, url: str) -> None:
         stop(name, "write # as %23, / as %2F and ? as %3F in the user name and the password.")
 
 
-def upload_storage() -> dict[str, Any]:
-    if not text("JAUGE_S3_BUCKET"):
-        return {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+def _bucket(name: str, endpoint: str) -> dict[str, Any]:
     try:
         import storages.backends.s3  # noqa: F401
     except (ImportError, ImproperlyConfigured):
-        stop("JAUGE_S3_BUCKET", "S3 storage needs the s3 extra. In the checkout, run: pip install '.[s3]'")
-    options = {"bucket_name": text("JAUGE_S3_BUCKET"), "endpoint_url": text("JAUGE_S3_ENDPOINT") or None}
+        stop(name, "S3 storage needs the s3 extra. In the checkout, run: pip install '.[s3]'")
+    options = {"bucket_name": text(name), "endpoint_url": endpoint or None}
     options["region_name"] = text("AWS_REGION") or text("AWS_DEFAULT_REGION") or None
     return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}
+
+
+def upload_storage() -> dict[str, Any]:
+    if not text("JAUGE_S3_BUCKET"):
+        return {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+    return _bucket("JAUGE_S3_BUCKET", text("JAUGE_S3_ENDPOINT"))
+
+
+def backup_bucket() -> dict[str, Any] | None:
+    if not text("JAUGE_BACKUP_S3_BUCKET"):
+        return None
+    if not text("JAUGE_BACKUP_DIR"):
+        stop("JAUGE_BACKUP_DIR", "give the folder of the nightly backups, which JAUGE_BACKUP_S3_BUCKET gets copies of.")
+    return _bucket("JAUGE_BACKUP_S3_BUCKET", text("JAUGE_BACKUP_S3_ENDPOINT", text("JAUGE_S3_ENDPOINT")))
+
+
+def backup_passphrase() -> str:
+    given = os.environ.get("JAUGE_BACKUP_PASSPHRASE", "")
+    if text("JAUGE_BACKUP_S3_BUCKET") and len(given) < SHORTEST_PASSPHRASE:
+        stop(
+            "JAUGE_BACKUP_PASSPHRASE", f"give {SHORTEST_PASSPHRASE} characters or more, to encrypt the bucket's copies."
+        )
+    return given
+
+
+def web_address(name: str) -> str:
+    if text(name) and not re.fullmatch(r"https?://[!-~]+", text(name)):
+        stop(name, "give a whole address, like https://monitor.example.org/ping/1234.")
+    return text(name)

@@ -18,6 +18,7 @@ from django.utils.translation import gettext_noop
 from accounts.calendar import today
 from accounts.limits import request_counts_sweep
 from accounts.mail import mail_deliver_due
+from accounts.outbox.delivery import refused_mail_sweep
 from boats.acting.held_uploads import held_uploads_sweep
 from certificates import seasons
 from certificates.documents.keys import KeyProblem, key_warn
@@ -25,7 +26,9 @@ from certificates.documents.pdfs import pdfs_make_owed
 from certificates.fleet.importing import fleet_files_advance
 from certificates.fleet.mapping import originals_drop
 from certificates.models import JobFailure, ReissueOwed, Season
+from jauge.upkeep import heartbeats, watching
 from jauge.upkeep.backups import nightly_backup
+from jauge.upkeep.bucket import backup_copy
 from jauge.waiting import council_remind
 from measurers.report_pdfs import report_pdfs_make_owed
 from regattas.organisers.inviting import lapsed_invitations_sweep
@@ -54,6 +57,7 @@ def _tidy() -> None:
     originals_drop()
     lapsed_invitations_sweep()
     held_uploads_sweep()
+    refused_mail_sweep()
     SessionStore.clear_expired()
 
 
@@ -66,6 +70,7 @@ def _daily_steps() -> dict[str, Callable[[], object]]:
         gettext_noop("Checking the signing key"): key_warn,
         gettext_noop("Clearing old logins"): _tidy,
         gettext_noop("Making the nightly backup"): nightly_backup,
+        gettext_noop("Copying the backup to the bucket"): backup_copy,
     }
 
 
@@ -95,7 +100,7 @@ def _attempt(name: str, job: Callable[[], Result], faults: list[Exception], show
                 connection.close()
         if shown:
             with suppress(DatabaseError, InterfaceError):
-                JobFailure.objects.get_or_create(job=name)
+                JobFailure.objects.update_or_create(job=name, defaults={"error": str(error)[:300]})
         return None
     _last_complaint.pop(name, None)
     return result
@@ -130,6 +135,7 @@ def work_until_stopped(parent: int | None) -> None:
 
     # On a thread of its own, since a mail server may take minutes to answer.
     threading.Thread(target=post, daemon=True).start()
+    watching.start(heartbeats.WORKER)
     daily_due = 0.0
     while is_wanted():
         if time.monotonic() >= daily_due:

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from typing import Any
+from typing import Any, NoReturn
 
 from django.conf import settings
 from django.core.management import CommandError
@@ -16,6 +16,9 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
 from jauge import environment
+from jauge.first_start import founding
+from jauge.management import base
+from jauge.upkeep import heartbeats, watching
 
 RESTART_PAUSE = 5
 
@@ -44,7 +47,7 @@ class _Application(BaseApplication):  # type: ignore[misc]
         from jauge.wsgi import application
 
         # Load the views before forking, and spare the collector all that lives as long as the process.
-        reverse("home")
+        reverse("healthz")
         gc.freeze()
         return application
 
@@ -71,9 +74,16 @@ class _ArbiterWithWorker(Arbiter):  # type: ignore[misc]
         super().stop(graceful)
 
 
-def serve(host: str, port: int, processes: int, with_worker: bool) -> None:
-    connections.close_all()
-    options = {
+class _ArbiterUntilFounded(Arbiter):  # type: ignore[misc]
+    def manage_workers(self) -> None:
+        super().manage_workers()
+        if founding.is_done():
+            self.stop()
+            base.start_afresh()
+
+
+def _options(host: str, port: int, processes: int) -> dict[str, Any]:
+    return {
         "bind": f"[{host}]:{port}" if ":" in host else f"{host}:{port}",
         "workers": processes,
         # Threads, because a browser's idle connection would hold a whole synchronous process.
@@ -85,4 +95,22 @@ def serve(host: str, port: int, processes: int, with_worker: bool) -> None:
         "limit_request_line": 8190,
         "control_socket_disable": True,
     }
+
+
+def serve(host: str, port: int, processes: int, with_worker: bool) -> None:
+    heartbeats.expect_a_worker()
+    connections.close_all()
+    options = _options(host, port, processes)
+    # The web processes watch too, since a dead worker cannot say so.
+    options["post_worker_init"] = lambda _process: watching.start(heartbeats.SITE)
     (_ArbiterWithWorker if with_worker else Arbiter)(_Application(options)).run()
+
+
+def serve_first_start(host: str, port: int) -> NoReturn:
+    """Serves the pages of `first_start` alone. Once there is an office, the command starts again."""
+    link = founding.begin()
+    print(f"There is no office in {settings.JAUGE_DATA_DIR} yet. To set one up or restore a backup, open this link:")
+    print(f"\n  {link}\n\nIt works once, and until the next start.", flush=True)
+    connections.close_all()
+    _ArbiterUntilFounded(_Application(_options(host, port, 1))).run()
+    sys.exit()

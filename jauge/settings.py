@@ -32,6 +32,9 @@ JAUGE_RATE_LIMITS = {
 JAUGE_MAIL_AT_ONCE = not JAUGE_PRODUCTION and not env.text("EMAIL_URL")
 JAUGE_BACKUP_DIR = Path(env.text("JAUGE_BACKUP_DIR")).expanduser().resolve() if env.text("JAUGE_BACKUP_DIR") else None
 JAUGE_BACKUPS_KEPT = max(1, env.whole_number("JAUGE_BACKUPS_KEPT", 14))
+JAUGE_BACKUP_BUCKET = env.backup_bucket()
+JAUGE_BACKUP_PASSPHRASE = env.backup_passphrase()
+JAUGE_PING_URL = env.web_address("JAUGE_PING_URL")
 if not JAUGE_AUTHORITY:
     env.stop("JAUGE_AUTHORITY", "give the name that certificates are issued in.")
 
@@ -46,7 +49,7 @@ DATABASES = {"default": env.database()}
 # Login limits count here, so that every process sees the same count.
 CACHES = {
     "default": {
-        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "BACKEND": "jauge.upkeep.full_disk.LoudCache",
         "LOCATION": "jauge_cache",
         "OPTIONS": {"MAX_ENTRIES": 50_000},
     },
@@ -142,7 +145,8 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 10
 vars().update(env.mail(JAUGE_PRODUCTION))
 # RFC 5321 4.5.3.2.6: a server may take ten minutes to accept a message.
 EMAIL_TIMEOUT = 600
-DEFAULT_FROM_EMAIL = env.text("JAUGE_MAIL_FROM", "" if JAUGE_PRODUCTION else "jauge@localhost")
+JAUGE_MAIL_FROM = env.text("JAUGE_MAIL_FROM")
+DEFAULT_FROM_EMAIL = JAUGE_MAIL_FROM or ("" if JAUGE_PRODUCTION and env.text("EMAIL_URL") else "jauge@localhost")
 if "@" not in DEFAULT_FROM_EMAIL:
     env.stop("JAUGE_MAIL_FROM", "give the address that mail is sent from, like jauge@example.org.")
 

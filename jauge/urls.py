@@ -1,13 +1,11 @@
 from django.urls import include, path
 
-from jauge.about import first_steps
 from jauge.about import views as about
 from jauge.api.routes import api
 from jauge.views import council, privacy, site
 
 urlpatterns = [
     path("", site.home, name="home"),
-    path("healthz", site.healthz, name="healthz"),
     path("about/<slug:page>/", about.about, name="about"),
     path("council/office/", about.letterhead_edit, name="letterhead_edit"),
     path("logo", site.logo, name="logo"),
@@ -15,7 +13,7 @@ urlpatterns = [
     path("my/account/delete/", privacy.account_delete, name="account_delete"),
     path("council/", council.council_home, name="council_home"),
     path("council/boats/", include("certificates.desk.urls")),
-    path("council/test-mail/", first_steps.test_mail, name="test_mail"),
+    path("", include("jauge.upkeep.urls")),
     path("", include("certificates.urls")),
     path("api/v1/", api.urls),
     path("", include("boats.urls")),

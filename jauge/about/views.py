@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
+from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -10,7 +11,8 @@ from django.utils.translation import gettext_lazy
 
 from accounts.access import UserRequest, council_required
 from accounts.pages import AddressField, LongTextField, bind, form_page
-from jauge.about.editing import letterhead_save
+from jauge.about.editing import letterhead_save, logo_set
+from letterhead.logo import logo_path
 from letterhead.models import Letterhead
 from rules.office import offered_rules
 
@@ -43,6 +45,15 @@ class LetterheadForm(forms.Form):
                 initial=letterhead.rule_links.get(rule.key, rule.official_site),
             )
         self.general = list(self.fields)
+        if not settings.JAUGE_LOGO:
+            self.fields["logo"] = forms.FileField(
+                label=_("A new logo"),
+                help_text=_("A PNG or JPEG picture. It is shown on every page, and on new certificates."),
+                required=False,
+                widget=forms.FileInput({"accept": "image/png,image/jpeg"}),
+            )
+            if logo_path():
+                self.fields["has_no_logo"] = forms.BooleanField(label=_("Remove the logo"), required=False)
         for page in PAGES:
             for code, language in settings.LANGUAGES:
                 key = f"{page}.{code}"
@@ -52,6 +63,9 @@ class LetterheadForm(forms.Form):
 
     def general_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self.general]
+
+    def logo_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("logo", "has_no_logo") if name in self.fields]
 
     def pages(self) -> list[tuple[Any, list[forms.BoundField]]]:
         return [
@@ -63,7 +77,7 @@ class LetterheadForm(forms.Form):
         links = {key.removeprefix("link."): url for key, url in typed.items() if key.startswith("link.")}
         return {name: typed[name] for name in self.base_fields} | {
             "rule_links": self.letterhead.rule_links | links,
-            "texts": {key: text for key, text in typed.items() if key not in self.general and text},
+            "texts": {key: text for key, text in typed.items() if key.partition(".")[0] in PAGES and text},
         }
 
 
@@ -79,10 +93,16 @@ def about(request: HttpRequest, page: str) -> HttpResponse:
 @council_required
 def letterhead_edit(request: UserRequest) -> HttpResponse:
     form = bind(request, LetterheadForm, letterhead=Letterhead.current())
+
+    def save(logo: UploadedFile | None = None, has_no_logo: bool = False, **_typed: Any) -> None:
+        if logo or has_no_logo:
+            logo_set(actor=request.user, file=logo)
+        letterhead_save(actor=request.user, **form.details())
+
     return form_page(
         request,
         form,
-        lambda **_typed: letterhead_save(actor=request.user, **form.details()),
+        save,
         template="about/edit.html",
         title=_("The office’s details"),
         button=_("Save"),

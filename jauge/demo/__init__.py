@@ -4,6 +4,7 @@ from django.conf import settings
 from django.db import transaction
 
 from accounts.models import OutgoingMail
+from accounts.outbox.delivery import mail_empty
 from jauge.demo import desk, fleet, inspections, measured, regatta
 from jauge.demo.cast import LOGINS, PASSWORD, Cast
 
@@ -20,5 +21,6 @@ def demo_build() -> None:
     measured.build(cast)
     desk.build(cast)
     # Years of made-up mail would bury the logins in the terminal.
-    OutgoingMail.objects.update(due_at=None, to="", subject="", body="")
+    mail_empty(OutgoingMail.objects.all())
+    desk.refused_mail()
     settings.JAUGE_MAIL_AT_ONCE = at_once

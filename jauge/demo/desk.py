@@ -2,9 +2,12 @@
 
 from datetime import date
 
+from django.utils import timezone
+
 from accounts.calendar import today
 from accounts.invitations.inviting import role_offer
-from accounts.models import RefusedAddress, User
+from accounts.models import OutgoingMail, RefusedAddress, User
+from accounts.outbox.troubles import Trouble
 from accounts.people import user_create
 from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import Word, contact_correct
@@ -18,8 +21,11 @@ from certificates.seasons import owners_remind, season_renew
 from jauge.about.editing import letterhead_save
 from jauge.demo import fleet
 from jauge.demo.cast import Cast, submit, validate
+from jauge.handover.keeping import keepers_save
+from jauge.models import Keeper
 from rules.catalogue import DEFAULT_RULE, RULES
 
+_GONE, _NO_MAILBOX = "gone@demo.example", "550 Demo: no such mailbox"
 _OWN_HEADINGS = """Bateau;An. plan;An. constr.;Carène;Matériau coque;Long. coque;Flottaison;Bau maxi;T.E.;\
 Gréement;Hélice;\
 Classe perf.;Tissu;Winchs;GV P;GV E;Génois guindant;Génois LP;Propriétaire;Cotisation
@@ -47,10 +53,19 @@ def build(cast: Cast) -> None:
     letterhead_save(
         actor=secretary, contact_name="Demo secretary", contact_email="council@demo.example", address="Demo quay"
     )
+    keepers_save(
+        actor=secretary,
+        changed=[
+            Keeper(thing=Keeper.Thing.DOMAIN, member=secretary, notes="Demo registrar, paid each March."),
+            Keeper(thing=Keeper.Thing.SERVER, member=cast.council, other="Demo volunteer", notes="Demo host."),
+            Keeper(thing=Keeper.Thing.MAIL, member=secretary, notes="Demo: the password is in the club’s safe."),
+            Keeper(thing=Keeper.Thing.BACKUPS, member=cast.council),
+        ],
+    )
     with fleet.on(date(year - 1, 5, 5)):
         by_post = _for_an_owner(cast, secretary, "Demo Goéland", "Petit Courlis", "")
         _for_an_owner(cast, secretary, "Demo Cormoran", "Marie-Galante", "cormoran@demo.example")
-        _for_an_owner(cast, secretary, "Demo Pétrel", "Petit Courlis", "gone@demo.example")
+        _for_an_owner(cast, secretary, "Demo Pétrel", "Petit Courlis", _GONE)
     co_owner_save(
         actor=secretary,
         ownership=by_post,
@@ -59,7 +74,7 @@ def build(cast: Cast) -> None:
         email="second@demo.example",
         language="es",
     )
-    RefusedAddress.objects.create(address="gone@demo.example", reply="550 Demo: no such mailbox")
+    RefusedAddress.objects.create(address=_GONE, reply=_NO_MAILBOX)
     with fleet.on(date(year, 2, 15)):
         season_renew()
     owners_remind()
@@ -73,3 +88,15 @@ def build(cast: Cast) -> None:
         actor=secretary, name="demo-fleet.csv", content=_OWN_HEADINGS.encode(), is_guided=True
     )
     importing.fleet_file_advance(file)
+
+
+def refused_mail() -> None:
+    OutgoingMail.objects.create(
+        to=_GONE,
+        subject="Demo Pétrel: you are named as her owner",
+        body="Demo: a made-up invitation.",
+        due_at=None,
+        failed_at=timezone.now(),
+        trouble=Trouble.ADDRESS,
+        last_error=_NO_MAILBOX,
+    )

@@ -1,8 +1,9 @@
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NoReturn
 
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
@@ -12,9 +13,9 @@ from django.utils import translation
 
 from certificates.documents.keys import KeyProblem
 from certificates.models import SigningCertificate
+from jauge.backup import is_restore_unfinished
+from jauge.upkeep.upgrading import is_behind, require_no_later_release
 from rules.files.text import MOST_BYTES
-
-_MIGRATION_LOCK = 0x4A415547
 
 
 class Command(BaseCommand):
@@ -47,26 +48,30 @@ def office_exists() -> bool:
     )
 
 
-def migrate() -> None:
-    """Several processes may start at once after an upgrade; on PostgreSQL they take turns."""
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
-        try:
-            call_command("migrate", verbosity=0, skip_checks=True)
-        finally:
-            if connection.vendor == "postgresql":
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])
+def migrate(backup: bool = True) -> None:
+    call_command("migrate", verbosity=0, skip_checks=True, no_backup=not backup)
 
 
 def require_office(upgrade: bool = False) -> None:
     if not office_exists():
         raise CommandError(f"There is no office in {settings.JAUGE_DATA_DIR}. Run `jauge init`, or set JAUGE_DATA_DIR.")
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        if not upgrade:
-            raise CommandError("This office was made by an earlier release. Run `jauge migrate` first.")
+    if upgrade:
+        # Even with no migration to run: a kill may have come before the guards and the search index that follow them.
         migrate()
+        return
+    executor = MigrationExecutor(connection)
+    require_no_later_release(executor)
+    if is_behind(executor):
+        raise CommandError("This office was made by an earlier release. Run `jauge migrate` first.")
+    if is_restore_unfinished():
+        raise CommandError("A restore was cut short. Run `jauge migrate` to finish it.")
+
+
+def start_afresh() -> NoReturn:
+    """This same command, so that it reads the secret key and the tables of an office that has just been made."""
+    connection.close()
+    sys.stdout.flush()
+    os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
 
 
 def server() -> ModuleType:

@@ -12,6 +12,7 @@ from boats.ownership import ownership_lock
 from certificates.desk.erasing import ownerships_erase
 from certificates.fleet.importing import fleet_files_forget
 from certificates.sales import ownership_hand_over
+from jauge.handover.departures import contact_forget
 from measurers.models import Reply, Visit
 from regattas.services import regattas_hand_over
 
@@ -34,6 +35,7 @@ def _boats_leave(actor: User) -> None:
 def account_delete(*, actor: User) -> None:
     """The row stays, emptied, since certificates and audit records name it by id."""
     require_another_council_member(actor)
+    contact_forget(actor)
     _boats_leave(actor)
     for address in {actor.email, *EmailAddress.objects.filter(user=actor).values_list("email", flat=True)}:
         fleet_files_forget(address)

@@ -1,25 +1,22 @@
-"""Each trial returns what it found, or raises. `TRIALS` says how to mend each."""
+"""What `jauge doctor` tries besides the checks. Each returns what it found, or raises. `TRIALS` has the remedies."""
 
 import urllib.request
 from collections.abc import Callable
-from contextlib import suppress
-from datetime import timedelta
 from uuid import uuid4
 
 from django.conf import settings
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
-from django.core.mail import get_connection
 from django.db import connection
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from accounts import write_once
+from accounts.outbox.server import PATIENCE as PATIENCE
+from accounts.outbox.server import connected, councils_server, server_name
 from certificates.documents.keys import active_certificate, expiring_key
-from jauge.about.first_steps import backed_up_at
 from jauge.management import base
-
-PATIENCE = 20
+from jauge.upkeep.backups import OLDEST_BACKUP, last_backup_at
 
 
 class Ailing(Exception):
@@ -50,15 +47,10 @@ def storage() -> str:
 
 
 def mail() -> str:
-    if "smtp" not in settings.EMAIL_BACKEND:
-        raise Ailing("No mail server is set, so mail is only printed.")
-    server = get_connection(timeout=PATIENCE)
-    try:
-        server.open()
-    finally:
-        with suppress(OSError):
-            server.close()
-    return f"{settings.EMAIL_HOST}:{settings.EMAIL_PORT} lets us in; the council's home page can send a test"
+    if not server_name():
+        raise Ailing("No mail server is set, so no mail leaves the office.")
+    with connected(councils_server(), PATIENCE):
+        return f"{server_name()} lets us in; the council's mail page can send a test"
 
 
 def key() -> str:
@@ -76,7 +68,7 @@ def fonts() -> str:
     from certificates.documents.letters import has_a_font
     from certificates.documents.rendering import render
 
-    render("<title>Trial</title><p>Éloïse Ψυχή Чайка", {}, timezone.now())
+    render("<html lang=en><title>Trial</title><p>Éloïse Ψυχή Чайка", {}, timezone.now())
     lacking = [
         script for script, letter in {"Arabic": "ب", "Chinese": "海", "Hebrew": "ש"}.items() if not has_a_font(letter)
     ]
@@ -94,7 +86,7 @@ def address() -> str:
 
 
 def backup() -> str:
-    if (last := backed_up_at()) is None or last < timezone.now() - timedelta(days=2):
+    if (last := last_backup_at()) is None or last < timezone.now() - OLDEST_BACKUP:
         raise Ailing(f"The last is of {last:%F}." if last else "There has been none.")
     return f"the last is of {last:%F %H:%M} UTC"
 
@@ -102,7 +94,7 @@ def backup() -> str:
 TRIALS: dict[Callable[[], str], str] = {
     database: "Check DATABASE_URL and JAUGE_DATA_DIR. `jauge init` sets an office up, and `jauge migrate` upgrades it.",
     storage: "Check that JAUGE_DATA_DIR can be written to or, for S3, the bucket, AWS_REGION and the credentials.",
-    mail: "Check EMAIL_URL: smtp+tls:// for port 587, smtp+ssl:// for 465, then the user name and the password.",
+    mail: "Check EMAIL_URL, or the council's mail page: the port, its encryption, the user name and the password.",
     key: "Put the keys folder back from a backup, or run `jauge key rotate` or `jauge key import`.",
     fonts: "Install Pango: libpango-1.0-0, libpangoft2-1.0-0 and libharfbuzz-subset0 on Debian.",
     address: "Check JAUGE_BASE_URL, its DNS record and the proxy, and that `jauge serve` is running.",

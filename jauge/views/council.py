@@ -7,13 +7,13 @@ from django.utils import timezone
 
 from accounts.access import UserRequest, council_required
 from accounts.calendar import today
-from accounts.models import OutgoingMail
 from boats.models import Notice
 from certificates import register, seasons
-from certificates.documents.keys import expiring_key
-from certificates.models import Entry, JobFailure, Season
+from certificates.models import Season
 from certificates.reviewing import queue
-from jauge.about.first_steps import backed_up_at, first_steps
+from jauge.about.first_steps import first_steps
+from jauge.upkeep.checks import findings
+from jauge.upkeep.views import recent_restoration
 from jauge.waiting import waiting
 from rules.office import offered_rules
 
@@ -32,11 +32,9 @@ def council_home(request: UserRequest) -> HttpResponse:
     context = {
         "waiting": waiting(),
         "first_steps": first_steps(),
-        "backed_up_at": (saved := backed_up_at()),
-        "is_backup_old": saved and saved < timezone.now() - timedelta(days=2),
+        "findings": list(findings().values()),
+        "restoration": recent_restoration(),
         "letters": Notice.objects.filter(is_to_print=True).count(),
-        "failures": JobFailure.objects.order_by("since"),
-        "expiring_key": expiring_key(),
         "queued": queue().count(),
         "year": year,
         "to_renew": 0
@@ -50,9 +48,5 @@ def council_home(request: UserRequest) -> HttpResponse:
             (labels[rig], n)
             for rig, n in fleet.exclude(rig="").values_list("rig").annotate(n=Count("pk")).order_by("-n")
         ],
-        "stuck_mail": OutgoingMail.objects.exclude(due_at=None).filter(attempts__gt=2).count(),
-        "owed_pdfs": Entry.objects.filter(
-            is_pdf_owed=True, certificate__issued_at__lt=timezone.now() - timedelta(hours=1)
-        ).count(),
     }
     return render(request, "council_home.html", context)

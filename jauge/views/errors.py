@@ -1,3 +1,5 @@
+import sys
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -5,6 +7,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from accounts.typing import unsent
+from jauge.upkeep.full_disk import is_caused_by_it
 
 
 def _notice(request: HttpRequest, status: int, title: str, text: str) -> HttpResponse:
@@ -37,5 +40,12 @@ def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if is_caused_by_it(sys.exception()):
+        text = _(
+            "Its disk seems to be full, so what you just sent was not saved. Try again later. If you are on the "
+            "council, ask the server’s host for more disk space."
+        )
+        context = {"title": _("The office cannot save anything just now"), "text": text}
+        return HttpResponse(render_to_string("bare_notice.html", context), status=503)
     context = {"title": _("Something went wrong on our side"), "text": _("Go back, and try again.")}
     return HttpResponse(render_to_string("bare_notice.html", context), status=500)

@@ -4,6 +4,7 @@ import pytest
 from django.core.servers.basehttp import WSGIRequestHandler
 from playwright.sync_api import expect, sync_playwright
 
+from tests.support.office import logged_in_afresh
 from tests.support.programs import find
 
 expect.set_options(timeout=20_000)
@@ -26,12 +27,12 @@ def phone(browser, live_server, as_user, settings):
     """Opens a page 360 pixels wide. A script error, a blocked resource or a call to another host fails the test."""
     faults = []
 
-    def open_page(user=None, locale="en-GB", width=360, **options):
+    def open_page(user=None, locale="en-GB", width=360, afresh=False, **options):
         context = browser.new_context(
             base_url=live_server.url, viewport={"width": width, "height": 740}, locale=locale, **options
         )
         if user:
-            session = as_user(user).cookies[settings.SESSION_COOKIE_NAME].value
+            session = (logged_in_afresh if afresh else as_user)(user).cookies[settings.SESSION_COOKIE_NAME].value
             context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": live_server.url}])
         page = context.new_page()
         page.on("dialog", lambda dialog: dialog.accept())

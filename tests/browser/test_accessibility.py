@@ -27,7 +27,7 @@ def test_every_page_fits_a_phone_and_has_no_serious_finding(phone, settings):
         ]
     User.objects.update(language="fr")
     for name, role, url in listed:
-        page = tabs[role] = tabs.get(role) or phone(getattr(world, role), "fr-FR")
+        page = tabs[role] = tabs.get(role) or phone(getattr(world, role), "fr-FR", afresh=role == "council")
         is_fragment = name == "simulator_result"
         if (
             is_fragment

@@ -16,6 +16,9 @@ NO_BOAT = {
     "regattas": "They read the register, and write only their own tables.",
     "rules": "Drafts of editions. Publishing one is played.",
     "jauge.about": "The office's own details.",
+    "jauge.handover": "Who holds what.",
+    "jauge.upkeep": "Backups and checks.",
+    "certificates.documents.keys": "The signing key.",
     "boats.series": "The list of series moves no boat. A review reads it.",
     "measurers.tolerances": "A setting.",
 }
@@ -29,6 +32,7 @@ EXEMPT = {
     "Changes how a file is read, before anything of it is imported.": "file_map file_mend fleet_retry",
     "Makes a second boat out of `boat_create`, `invite` and a measurement, which are played.": "new_boat_measure",
     "A listener, which played services call through `certificates.extensions`.": "declaration_moved",
+    "Needs an office that has gone back in time, as in `crossings/test_restores.py`.": "certificate_recover",
     "Only a released name: `fall_record` is what the services call.": "certificates_invalidate",
 }
 

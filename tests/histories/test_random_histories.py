@@ -147,7 +147,8 @@ def test_the_register_holds_through_any_history(play_out, history_seed):
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="It tries the dice, which are the same on both databases.")
 def test_the_histories_reach_every_action_rule_and_ending(play_out):
     unreached = {*WEIGHTS, *RULES, "sale", "alteration", "non_compliance", "minor", "renewal", "correction"}
-    for seed in range(20):
+    # Between them, the first four reach everything today. The others are for when the dice change.
+    for seed in dict.fromkeys([1, 2, 13, 14, *range(20)]):
         with transaction.atomic():
             play = play_out(f"reach {seed}", 2 * STEPS)
             unreached -= {*play.reached, *(event.cause for event in play.model.events.values())}

@@ -12,6 +12,7 @@ from accounts.mail import mail_deliver_due
 from accounts.models import User
 from certificates.documents.pdfs import certificate_pdf
 from rules.catalogue import RULES
+from tests.support.office import logged_in_afresh
 from tests.support.pdf import text_of
 from tests.support.processes import ROOT
 from tests.support.world import build_world, pages
@@ -24,7 +25,9 @@ def fetched(world, language="en"):
     User.objects.update(language=language)
     for name, role, url in pages(world):
         client = Client(headers={"Accept-Language": language})
-        if role != "visitor":
+        if name in ("mail_server", "backup_download", "key_renew"):
+            client = logged_in_afresh(world.council)
+        elif role != "visitor":
             client.force_login(getattr(world, role))
         yield name, role, client.get(url)
 

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import sqlite3
 import zipfile
@@ -30,7 +31,7 @@ def test_a_running_office_is_restored_whole(office, tmp_path, engine, request):
     with Office(tmp_path / "restored", **database) as restored:
         if database:
             restored.run("init")
-        restored.run("restore", first)
+        restored.run("restore", "--complete", first)
         restored.run("backup", second := tmp_path / "second.jauge")
         kept = contents(first)
         # An office that was set up before the restore keeps the file of its own, unused, first key.
@@ -102,7 +103,7 @@ def test_what_was_under_way_in_an_earlier_release_carries_on(tmp_path):
 def test_owners_whom_an_earlier_release_stored_are_the_office_s_own(tmp_path, engine, request):
     database = {"DATABASE_URL": request.getfixturevalue("postgres").database("desk")} if engine == "postgresql" else {}
     office, stored = Office(tmp_path, **database), Path(__file__).parent / "releases" / "0.1.0-desk.jauge"
-    office.run("restore", stored)
+    office.run("restore", "--complete", stored)
     office.run("backup", tmp_path / "now.jauge")
     then, now = contents(stored), contents(tmp_path / "now.jauge")
     for name, kept in then.items():
@@ -152,3 +153,21 @@ def test_audit_finds_each_kind_of_tampering(office):
         ".jpg is missing",
     ):
         assert fault in found
+
+
+def test_a_restored_office_gives_out_none_of_its_lost_numbers_even_if_it_was_killed_halfway(office, tmp_path):
+    issue = (
+        "from certificates.documents.pdfs import certificate_pdf\n"
+        "issued = certify(person('a'), person('b', is_council=True))\n"
+        "open('issued.pdf', 'wb').write(certificate_pdf(issued).content); print(json.dumps([issued.number]))"
+    )
+    office.run("backup", backup := tmp_path / "office.jauge")
+    [lost] = office.python(issue)
+    restored = Office(tmp_path / "restored")
+    restored.run("migrate")
+    restored.python(f"import pathlib, jauge.backup; jauge.backup.backup_restore(pathlib.Path('{backup}'))")
+    assert "cut short" in restored.run("daily", expect=1).stderr
+    restored.run("migrate")
+    assert re.fullmatch(rf"{lost[:9]}[A-Z]{{4}}-0001", restored.python(issue)[0])
+    assert f"no longer holds {lost}" in restored.run("verify", office.folder / "issued.pdf", expect=1).stderr
+    restored.run("audit")

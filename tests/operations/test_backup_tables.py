@@ -17,6 +17,7 @@ LEFT_OUT = {
     "auth_group": "unused: roles are on the account",
     "auth_group_permissions": "unused: roles are on the account",
     "django_session": "people log in again",
+    "jauge_pulse": "heartbeats and alarms, which are about one installation",
     "jauge_cache": "counts of failed logins, which matter for minutes",
     "accounts_requestcount": "counts of requests, which matter for minutes",
 }

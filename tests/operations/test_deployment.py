@@ -19,6 +19,7 @@ BIN = Path(sys.executable).parent
 EXAMPLE = dict(
     line.split("=", 1) for line in (ROOT / ".env.example").read_text().splitlines() if not line.startswith("#")
 )
+MAIL = {"JAUGE_MAIL_FROM": "jauge@example.org", "EMAIL_URL": "smtp://127.0.0.1"}
 
 
 def test_the_compose_file_fits_its_schema():
@@ -31,9 +32,11 @@ def test_the_containers_commands_run_an_office_in_production(postgres, mail_serv
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     settings = {
         **EXAMPLE,
+        **MAIL,
         **services["web"]["environment"],
         "DATABASE_URL": postgres.database("jauge"),
         "EMAIL_URL": mail_server.url,
+        "JAUGE_BACKUP_DIR": str(tmp_path / "backups"),
     }
     mail_server.start()
     with Office(tmp_path, **settings) as office:
@@ -64,7 +67,8 @@ def test_the_containers_commands_run_an_office_in_production(postgres, mail_serv
         ("JAUGE_BASE_URL", "http://jauge.example.org"),
         ("JAUGE_AUTHORITY", ""),
         ("JAUGE_MAIL_FROM", ""),
-        ("EMAIL_URL", ""),
+        ("EMAIL_URL", "mail.example.org"),
+        ("JAUGE_PING_URL", "file:///etc/hosts"),
         ("DATABASE_URL", "mysql://127.0.0.1/jauge"),
         ("JAUGE_TIME_ZONE", "Europe/Brest"),
         ("JAUGE_RULES", "jch,irc"),
@@ -74,7 +78,7 @@ def test_the_containers_commands_run_an_office_in_production(postgres, mail_serv
     ],
 )
 def test_a_missing_or_bad_setting_stops_the_start_with_a_hint(tmp_path, name, value):
-    office = Office(tmp_path, **{**EXAMPLE, "JAUGE_PRODUCTION": "true", name: value})
+    office = Office(tmp_path, **{**EXAMPLE, **MAIL, "JAUGE_PRODUCTION": "true", name: value})
     assert office.run("serve", expect=1).stderr.startswith(f"jauge: {name}: ")
 
 

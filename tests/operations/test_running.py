@@ -93,7 +93,7 @@ def test_the_doctor_names_what_is_wrong_and_nightly_backups_are_kept_to_a_number
     assert [path.name for path in older] == ["mine.jauge", "nightly-2020-01-02.jauge"]
     Office(tmp_path / "restored").run("restore", newest)
     office.serve("serve", "--no-worker", port=port)
-    assert office.run("doctor").stdout.count("ok  ") == 7
+    assert office.run("doctor").stdout.count("ok  ") == 13
 
 
 def test_a_missing_bucket_fails_the_health_check_and_an_upload_says_so(tmp_path):

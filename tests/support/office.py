@@ -7,6 +7,8 @@ from datetime import date
 from django.core import mail
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
+from django.test import Client
+from django.urls import reverse
 from PIL import Image
 
 from accounts.calendar import today
@@ -28,6 +30,14 @@ PASSWORD = "a long test password"
 
 def person(handle, name=None, **more):
     return user_create(email=f"{handle}@test.example", name=name or f"Test {handle}", password=PASSWORD, **more)
+
+
+def logged_in_afresh(user, **options):
+    client = Client(**options)
+    client.force_login(user)
+    assert client.post(reverse("account_reauthenticate"), {"password": PASSWORD}).status_code == 302
+    client.cookies.pop("messages", None)
+    return client
 
 
 def certify(owner, member, data=None):

@@ -82,7 +82,7 @@ class Office:
         def is_up():
             assert process.poll() is None, self.log
             with contextlib.suppress(OSError):
-                return get(f"{process.url}/healthz")
+                return get(f"{process.url}/healthz?serving")
 
         wait_for(is_up)
         return process

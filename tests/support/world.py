@@ -5,10 +5,11 @@ from datetime import time
 from types import SimpleNamespace
 
 from django.urls import get_resolver, reverse
+from django.utils import timezone
 
 from accounts.calendar import today
 from accounts.invitations.inviting import role_offer
-from accounts.models import RoleInvitation
+from accounts.models import OutgoingMail, RefusedAddress, RoleInvitation
 from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import Word, contact_correct
 from boats.attachments import attachment_add
@@ -21,6 +22,8 @@ from certificates.fleet import importing
 from certificates.reviewing import declaration_validate, review_of
 from certificates.sales import sale_record
 from jauge.demo.cast import validate
+from jauge.handover.keeping import keepers_save
+from jauge.models import Keeper
 from measurers import inspections, visits, worksheets
 from regattas import services
 from regattas.models import Race
@@ -118,6 +121,11 @@ def build_world(name="Éloïse II"):
     )
     role_offer(actor=council, email="colleague@test.example")
     w.invitation = RoleInvitation.objects.get()
+    w.unsent = OutgoingMail.objects.create(
+        to="gone@test.example", subject=f"Test {name}", due_at=None, failed_at=timezone.now(), trouble="quota"
+    )
+    RefusedAddress.objects.create(address="gone@test.example", reply=f"550 Test {name}")
+    keepers_save(actor=council, changed=[Keeper(thing="domain", member=council, other=name, notes=name)])
 
     office.inspect(measurer, second, {"lh": "6.99"})
     first = inspections.inspection_start(actor=measurer, certificate=w.certificate)
@@ -180,7 +188,9 @@ def permissions(w):
     add(OWNERS + COUNCIL, "thread", w.boat)
     add(OWNERS, "what_happened", w.boat, "jch")
     add(COUNCIL, "letterhead_edit letters desk desk_write desk_add fleet_mapping_file")
-    add(COUNCIL, "test_mail", method="post")
+    add(COUNCIL, "test_mail mail_send_again mail_clear_mark", method="post")
+    add(COUNCIL, "health mail mail_server backup_download key_renew handover handover_edit certificate_recover")
+    add(COUNCIL, "mail_give_up", w.unsent)
     add(COUNCIL, "invitation_cancel", w.invitation, method="post")
     add(COUNCIL, "desk_export", "csv")
     add(COUNCIL, "desk_boat desk_contact desk_sale desk_alteration desk_merge desk_remove", w.boat)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.management import CommandError
 
+from jauge import __version__
 from jauge.backup import backup_write
 from jauge.management import base
 
@@ -17,6 +18,8 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         base.require_office()
         lost = backup_write(options["file"])
-        self.stdout.write(f"Wrote {options['file']}. It holds the signing keys, so keep it private.")
+        self.stdout.write(
+            f"Wrote {options['file']}, of Jauge {__version__}. It holds the signing keys, so keep it private."
+        )
         if lost:
             raise CommandError(f"Storage has lost these uploads: {', '.join(str(upload.file.name) for upload in lost)}")

@@ -11,13 +11,11 @@ from django.core.exceptions import ValidationError
 from django.core.management import CommandError
 from django.core.validators import validate_email
 from django.db import transaction
-from django.utils.translation import gettext_noop
 
-from accounts.audit import audit
 from accounts.mail import council
 from accounts.models import User
-from accounts.people import user_create
 from certificates.documents.keys import key_ensure
+from jauge.first_start.founding import first_member_add
 from jauge.management import base
 
 
@@ -61,7 +59,4 @@ class Command(base.Command):
             raise CommandError("Give the member's name with --name. Certificates say who validated them.")
         if User.objects.filter(email=email).exists():
             raise CommandError("An account already has this address. Give another.")
-        member = user_create(
-            email=email, name=name, password=password, language=settings.LANGUAGE_CODE, is_council=True
-        )
-        audit(None, gettext_noop("Added a council member"), person=member)
+        first_member_add(email=email, name=name, password=password, language=settings.LANGUAGE_CODE)

@@ -6,7 +6,7 @@ from jauge.management import base
 
 
 class Command(base.Command):
-    help = "Serve the office, background work included."
+    help = "Serve the office, background work included. With no office yet, print a link that sets one up."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=8000)
@@ -17,6 +17,8 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         serving = base.server()
         serving.claim_port(options["host"], options["port"])
+        if not base.office_exists():
+            serving.serve_first_start(options["host"], options["port"])
         base.require_office(upgrade=True)
         environment.require_secret_key()
         serving.serve(options["host"], options["port"], max(1, options["processes"]), not options["no_worker"])

@@ -19,9 +19,9 @@ class Command(base.Command):
         content = base.read_file(options["file"])
         base.require_office()
         verdict = pdf_verify(content)
-        if verdict.pdf is None:
-            raise CommandError(f"Not genuine. {verdict.text}")
-        self.stdout.write(f"Genuine: {verdict.pdf.title}. {verdict.text}")
+        if not verdict.is_genuine:
+            raise CommandError(f"{'No longer held' if verdict.lost else 'Not genuine'}. {verdict.text}")
+        self.stdout.write(f"Genuine: {verdict.pdf.title if verdict.pdf else verdict.lost}. {verdict.text}")
         if verdict.certificate:
             entry = verdict.certificate.entry
             self.stdout.write(f"Boat: {entry.name}\nStatus today: {entry.standing}")

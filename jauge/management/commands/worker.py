@@ -1,3 +1,4 @@
+import time
 from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
@@ -10,7 +11,12 @@ class Command(base.Command):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--parent", type=int, help=SUPPRESS)
+        parser.add_argument("--wait", action="store_true", help="if the office is not set up yet, wait until it is")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        base.require_office(upgrade=True)
+        if options["wait"] and not base.office_exists():
+            while not base.office_exists():
+                time.sleep(1)
+            base.start_afresh()
+        base.require_office(upgrade=options["parent"] is None)
         jobs.work_until_stopped(options["parent"])

@@ -1,0 +1,1 @@
+"""The pages that a server with no office shows, to whoever has the link that it printed."""

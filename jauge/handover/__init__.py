@@ -1,0 +1,1 @@
+"""Who holds what the office depends on, and what a member who leaves still holds."""
