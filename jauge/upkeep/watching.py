@@ -1,4 +1,4 @@
-"""Calling for help. Every process of the office watches, and they take turns."""
+"""Calling for help. Any process of the office can keep the watch, and one does at a time."""
 
 import logging
 import threading
@@ -10,6 +10,7 @@ from datetime import datetime, timedelta
 from functools import partial
 
 from django.conf import settings
+from django.core.files import locks
 from django.db import DatabaseError, connection
 from django.urls import reverse
 from django.utils import timezone, translation
@@ -41,15 +42,6 @@ def _note(name: str) -> None:
 
 def _was_within(name: str, span: timedelta) -> bool:
     return any(at and at > timezone.now() - span for at in (Pulse.last(name), _unsaved.get(name)))
-
-
-def _is_our_turn() -> bool:
-    due = timezone.now() - timedelta(seconds=ROUND_SECONDS - 5)
-    try:
-        Pulse.objects.get_or_create(name="round", defaults={"at": due})
-        return bool(Pulse.objects.filter(name="round", at__lte=due).update(at=timezone.now()))
-    except DatabaseError:
-        return True
 
 
 def _told(key: str, is_urgent: bool) -> str:
@@ -99,8 +91,6 @@ def _ping() -> None:
 
 
 def keep_watch() -> None:
-    if not _is_our_turn():
-        return
     found = findings()
     _raise_the_alarm(found)
     is_well = not any(finding.is_urgent for finding in found.values()) and not heartbeats.silent_since(heartbeats.SITE)
@@ -108,8 +98,7 @@ def keep_watch() -> None:
         _ping()
 
 
-def _for_ever(job: Callable[[], None], seconds: int, first_wait: int) -> None:
-    time.sleep(first_wait)
+def _for_ever(job: Callable[[], None], seconds: int) -> None:
     complaint = ""
     while True:
         try:
@@ -123,8 +112,17 @@ def _for_ever(job: Callable[[], None], seconds: int, first_wait: int) -> None:
         time.sleep(seconds)
 
 
+def _take_the_watch() -> None:
+    """A lock on a file works on a full disk, and passes to another process when this one dies."""
+    with (settings.JAUGE_DATA_DIR / "watch.lock").open("ab") as file:
+        # After a restart, the worker needs a moment to catch up.
+        time.sleep(ROUND_SECONDS)
+        locks.lock(file, locks.LOCK_EX)
+        _for_ever(keep_watch, ROUND_SECONDS)
+
+
 def start(process: str) -> None:
-    """Two threads, so that a slow mail server stops no heartbeat. The watch first lets a restart catch up."""
+    """Two threads, so that a slow mail server stops no heartbeat."""
     beat = partial(Pulse.beat, process)
-    threading.Thread(target=_for_ever, args=[beat, heartbeats.EVERY_SECONDS, 0], daemon=True).start()
-    threading.Thread(target=_for_ever, args=[keep_watch, ROUND_SECONDS, ROUND_SECONDS], daemon=True).start()
+    threading.Thread(target=_for_ever, args=[beat, heartbeats.EVERY_SECONDS], daemon=True).start()
+    threading.Thread(target=_take_the_watch, daemon=True).start()

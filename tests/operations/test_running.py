@@ -128,3 +128,23 @@ def test_commands_that_need_no_server_need_no_unix_module(arguments, tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", code, *arguments], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+def test_with_no_worker_the_web_server_calls_for_help_once(office, mail_server):
+    """With its rounds a tenth of a second apart, and not a minute."""
+    office.python("from jauge.models import Pulse; Pulse.objects.create(name='worker', at='2020-01-01T12:00Z')")
+    mail_server.start()
+    hurried = office.folder / "hurried"
+    hurried.write_text(
+        f"#!{sys.executable}\n"
+        "import os, django; os.environ['DJANGO_SETTINGS_MODULE'] = 'jauge.settings'; django.setup()\n"
+        "from jauge.upkeep import watching; watching.ROUND_SECONDS = 0.1\n"
+        "from jauge.cli import main; main()"
+    )
+    hurried.chmod(0o700)
+    office.program = str(hurried)
+    office.serve("serve", "--no-worker", "--processes", "3", EMAIL_URL=mail_server.url)
+    wait_for(lambda: mail_server.received)
+    time.sleep(2)
+    [alarm] = mail_server.received
+    assert (alarm.rcpt_tos, b"stood still since 1 January 2020" in alarm.content) == (["council@test.example"], True)
