@@ -49,6 +49,16 @@ class SecretField(forms.CharField):
         super().__init__(widget=widget, strip=False, max_length=500, **options)
 
 
+class TypedTwiceForm(forms.Form):
+    """For one with a `password` and a `password_again`."""
+
+    def clean_password_again(self) -> str:
+        again = self.cleaned_data["password_again"]
+        if again != self.cleaned_data.get("password", again):
+            raise forms.ValidationError(_("The two are not the same."))
+        return str(again)
+
+
 class ReasonForm(forms.Form):
     reason = LongTextField(label=_("Reason"))
 

@@ -12,6 +12,5 @@ def councils_logo() -> Path:
 
 def logo_path() -> Path | None:
     """The environment's wins."""
-    if settings.JAUGE_LOGO:
-        return Path(settings.JAUGE_LOGO)
-    return councils_logo() if councils_logo().is_file() else None
+    path = Path(settings.JAUGE_LOGO or councils_logo())
+    return path if path.is_file() else None

@@ -18,7 +18,7 @@ from django.utils.translation import gettext_lazy as _
 
 class Trouble(models.TextChoices):
     ADDRESS = "address", _("This address does not exist. Ask its owner for another.")
-    MAILBOX = "mailbox", _("This mailbox is full, or takes no mail for now.")
+    MAILBOX = "mailbox", _("This mailbox is full, or the server takes no mail for it. Check the address.")
     NO_SERVER = "no_server", _("No mail server is set. Set one.")
     UNREACHABLE = "unreachable", _("The mail server does not answer. Check its name and its port.")
     ENCRYPTION = (
@@ -46,33 +46,35 @@ class Failure(NamedTuple):
     """Of the server's reply to this very mail. Without one, no other mail would get through either."""
 
 
-# RFC 3463's codes decide. Words count only where a server gives none.
-_STATUS = re.compile(r"\b[45]\.(\d{1,3}\.\d{1,3})\b")
-_NO_SUCH_MAILBOX = {"1.1", "1.2", "1.3", "1.6", "1.10", "2.1"}
-_NO_SUCH_MAILBOX_WORDS = re.compile(
-    r"no such|unknown|not exist|not found|unrout|mailbox (is )?(unavailable|disabled)|(invalid|bad) (recip|mailbox|add)"
-)
 _OURS = (
-    (Trouble.SENDER, re.compile(r"sender|5\.1\.[78]\b")),
+    (Trouble.SENDER, re.compile(r"sender|from address|5\.1\.[78]\b")),
     (Trouble.LOGIN, re.compile(r"^530|5\.7\.8\b|relay(ing)? (access|denied|not)|to relay|authenticat")),
-    (Trouble.MAILBOX, re.compile(r"[45]\.2\.2\b|mailbox (is )?full|gr[ae]ylist")),
-    (Trouble.QUOTA, re.compile(r"5\.4\.5\b|quota|limit|too many")),
+    (Trouble.OTHER, re.compile(r"client host|reverse|\b(helo|ehlo|ptr|ip)\b|block ?list|black ?list")),
+)
+_FULL = re.compile(r"[45]\.2\.2\b|mailbox (is )?full")
+_QUOTA = re.compile(r"5\.4\.5\b|quota|limit|too many")
+_HER = r"(user|recipient|mailbox|account|address)"
+# RFC 3463's codes, or words that name the recipient, since many servers give no code or a wrong one.
+_MISSING = re.compile(
+    rf"\b[45]\.(1\.(1|2|3|6|10)|2\.1)\b|no mailbox|(no such|unknown|invalid|bad|unroute?able) (local )?{_HER}"
+    rf"|{_HER} (is |was )?(unknown|not found|unavailable|disabled|does not exist|doesn't exist)"
 )
 
 
 def trouble_in(reply: str, is_to_recipient: bool = True) -> Trouble:
     """`reply` starts with its code. Servers object to the sender and to relaying only once a recipient is named."""
-    words = re.sub(r"\S+@\S+", "", reply).lower()
+    words = " ".join(word for word in reply.lower().split() if "@" not in word)
     for trouble, sign in _OURS:
         if sign.search(words):
             return trouble
-    status = _STATUS.search(words)
-    is_missing = (
-        status[1] in _NO_SUCH_MAILBOX if status and status[1] != "0.0" else _NO_SUCH_MAILBOX_WORDS.search(words)
-    )
-    if is_to_recipient and is_missing:
-        return Trouble.ADDRESS if words.startswith("5") else Trouble.MAILBOX
-    return Trouble.OTHER
+    if _FULL.search(words):
+        # At any other time, the mailbox that is full is the office's own.
+        return Trouble.MAILBOX if is_to_recipient else Trouble.QUOTA
+    if _QUOTA.search(words):
+        return Trouble.QUOTA
+    if not is_to_recipient:
+        return Trouble.OTHER
+    return Trouble.ADDRESS if words.startswith("5") and _MISSING.search(words) else Trouble.MAILBOX
 
 
 def _reply(code: int, words: bytes | str) -> str:

@@ -13,6 +13,7 @@ from cryptography.x509.oid import NameOID
 from django.conf import settings
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_noop
 
 from accounts.access import require_council
@@ -49,7 +50,12 @@ def chain_of(known: SigningCertificate) -> str:
     return found + rest or known.pem
 
 
-def self_made() -> tuple[rsa.RSAPrivateKey, x509.Certificate]:
+def serial_for(modulus: int) -> int:
+    """Comes from the office's secret, so that it knows a key of its own even if a restore has lost the record of it."""
+    return int.from_bytes(salted_hmac("signing key", f"{modulus:x}", algorithm="sha256").digest()[:19])
+
+
+def self_made(is_recognisable: bool = False) -> tuple[rsa.RSAPrivateKey, x509.Certificate]:
     # RSA, since an ECDSA signature makes the file PDF 2.0, which PDF/A-3 does not allow.
     key = rsa.generate_private_key(65537, KEY_BITS)
     authority = settings.JAUGE_AUTHORITY.encode()[:64].decode(errors="ignore")
@@ -67,7 +73,7 @@ def self_made() -> tuple[rsa.RSAPrivateKey, x509.Certificate]:
         name,
         name,
         key.public_key(),
-        x509.random_serial_number(),
+        serial_for(key.public_key().public_numbers().n) if is_recognisable else x509.random_serial_number(),
         now - timedelta(days=1),
         now + timedelta(days=365 * YEARS),
     )
@@ -108,9 +114,11 @@ def key_ensure() -> None:
         key_install(key, [certificate])
 
 
-def key_renew(*, actor: User) -> None:
-    require_council(actor)
-    key, certificate = self_made()
+def key_renew(*, actor: User | None) -> None:
+    """No actor means the operator."""
+    if actor:
+        require_council(actor)
+    key, certificate = self_made(is_recognisable=True)
     key_install(key, [certificate], actor)
 
 

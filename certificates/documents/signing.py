@@ -19,7 +19,7 @@ from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pyhanko_certvalidator import ValidationContext
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from certificates.documents.keys import KeyProblem, active_certificate, chain_of, key_path
+from certificates.documents.keys import KeyProblem, active_certificate, chain_of, key_path, serial_for
 from certificates.models import SigningCertificate
 
 
@@ -97,13 +97,16 @@ def signature_of(pdf: bytes) -> Signature:
         # As of the signing time, so that a PDF outlives the certificate that signed it.
         context = ValidationContext(trust_roots=[signature.signer_cert], moment=signature.self_reported_timestamp)
         status = validate_pdf_signature(signature, context, skip_diff=True)
-        fingerprint = signature.signer_cert.sha256.hex()
+        signer = signature.signer_cert
+        modulus = signer.public_key.native["public_key"]["modulus"] if signer.public_key.algorithm == "rsa" else None
     except Exception:
         # A file from anyone can break the parser in any way.
         return Signature.UNREADABLE
     if not (status.intact and status.valid and status.coverage == SignatureCoverageLevel.ENTIRE_FILE):
         return Signature.ALTERED
-    return Signature.OURS if SigningCertificate.objects.filter(fingerprint=fingerprint).exists() else Signature.FOREIGN
+    is_on_record = SigningCertificate.objects.filter(fingerprint=signer.sha256.hex()).exists()
+    is_made_here = modulus is not None and signer.serial_number == serial_for(modulus)
+    return Signature.OURS if is_on_record or is_made_here else Signature.FOREIGN
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from datetime import datetime
 from uuid import uuid4
 
 from django.db import transaction
@@ -16,17 +17,15 @@ from accounts.calendar import day_of
 from accounts.errors import Refusal
 from accounts.models import User
 from boats.declarations import open_declaration
-from boats.models import Boat, Declaration, Ownership, Status
+from boats.models import EDITABLE, Boat, Declaration, Ownership, Status
 from boats.ownership import history_lock
 from certificates.amending import declaration_follow, require_impartial
 from certificates.documents.enclosures import standing_sales
-from certificates.falls.alterations import predates
-from certificates.falls.outstanding import falls_of
 from certificates.issuing import certificate_enter, entry_end, fall_apply, series_for
 from certificates.models import NEVER, Cause, Certificate, Entry, Fall, Recovery, Restoration, SignedPdf
+from certificates.recovering.later_falls import is_answered, recorded_since
 from certificates.recovering.lost import Lost, lost_in
-from certificates.recovering.preview import consequences
-from rules.core.compare import rated_differences
+from certificates.recovering.preview import consequences, what_it_overrides
 
 
 def _her_record(actor: User, certificate: Certificate) -> Boat:
@@ -59,38 +58,20 @@ def _require_her_sale(lost: Lost, boat: Boat) -> None:
         raise Refusal(text % {"boat": boat, "day": formats.date_format(day_of(lost.sold_at))}, "file")
 
 
-def _has_it_already(certificate: Certificate, alteration: Fall) -> bool:
-    """An owner may declare again, after the restore, the very work that the lost certificate was issued for."""
-    outdated = alteration.outdated.get(certificate.rule_key, [])
-    has_other_figures = all(rated_differences(certificate.rule, old, certificate.data) for old in outdated)
-    return alteration.effective_at <= certificate.issued_at and bool(outdated) and has_other_figures
-
-
-def _falls_since(lost: Lost, boat: Boat) -> list[Fall]:
-    """Those that were recorded after it was issued, and are about the boat as it describes her."""
-    certificate = lost.certificate
-
-    def is_since(fall: Fall) -> bool:
-        if fall.cause == Cause.SALE:
-            return not (lost.sold_at and day_of(fall.effective_at) <= day_of(lost.sold_at))
-        if fall.cause == Cause.ALTERATION:
-            return predates(day_of(fall.effective_at), certificate) and not _has_it_already(certificate, fall)
-        return certificate.rule_key in fall.standing_rules
-
-    recorded = falls_of(boat.kept.pk).filter(recorded_at__gt=certificate.issued_at)
-    return [
-        fall for fall in recorded if fall.stands and certificate.rule_key not in fall.withdrawn_rules and is_since(fall)
-    ]
+def _says_the_same(waiting: Declaration, certificate: Certificate) -> bool:
+    figures = waiting.draft if waiting.status in EDITABLE else waiting.submitted
+    return bool(figures == certificate.data)
 
 
 def _declaration_for(actor: User, certificate: Certificate, ownership: Ownership) -> Declaration:
     """The one that it was issued on, unless that is lost or has moved on since the restore."""
     known = Declaration.objects.filter(pk=certificate.declaration_id).first()
-    is_hers = known is not None and known.ownership_id == ownership.pk
-    if known and is_hers and known.status == Status.VALIDATED:
-        return known
-    if known and is_hers and certificate.data in (known.submitted, known.draft):
-        declaration = known
+    hers = known if known and known.ownership_id == ownership.pk else None
+    if hers and hers.status == Status.VALIDATED:
+        return hers
+    waiting = open_declaration(ownership, certificate.rule)
+    if waiting and waiting.ownership_id == ownership.pk and _says_the_same(waiting, certificate):
+        declaration = waiting
     else:
         declaration = Declaration(id=uuid4() if known else certificate.declaration_id, ownership=ownership)
     declaration.boat, declaration.rule_key = certificate.boat, certificate.rule_key
@@ -130,52 +111,68 @@ def _leave_its_series(certificate: Certificate) -> None:
         Restoration.objects.create()
 
 
-def _put_in_its_place(actor: User, lost: Lost, boat: Boat) -> Entry:
-    certificate = lost.certificate
-    hers = boat.entries.filter(rule_key=certificate.rule_key).select_related("certificate").order_by(*Entry.IN_ORDER)
-    place = (certificate.valid_from, certificate.issued_at, certificate.number)
-    later = [entry for entry in hers if (entry.starts_at, entry.certificate.issued_at, entry.number) > place]
-    earlier = [entry.certificate for entry in hers if entry not in later]
-    previous = earlier[-1] if earlier else None
-    falls = _falls_since(lost, boat)
-    sellers = (fall.ownership.kept for fall in falls if fall.cause == Cause.SALE)
+def _neighbours(certificate: Certificate) -> tuple[Certificate | None, Entry | None]:
+    """Those just before and just after it in her history."""
+    hers = certificate.boat.entries.filter(rule_key=certificate.rule_key).order_by(*Entry.IN_ORDER)
+    previous = None
+    for entry in hers.select_related("certificate"):
+        if _when(entry.certificate) > _when(certificate):
+            return previous, entry
+        previous = entry.certificate
+    return previous, None
 
-    certificate.boat, certificate.previous = boat, None if later else previous
-    certificate.declaration = _declaration_for(actor, certificate, next(sellers, boat.current_ownership()))
-    certificate.validated_by, certificate.validator_name = actor, certificate.validator_name or actor.name
-    _count_its_change(certificate)
-    entry = certificate_enter(actor, certificate, previous, is_latest=not later)
-    replaced_at = later[0].starts_at if later else boat.merged_at
+
+def _when(certificate: Certificate) -> tuple[datetime, datetime, str]:
+    return certificate.valid_from, certificate.issued_at, certificate.number
+
+
+def _end_as_it_would_have(actor: User, entry: Entry, replaced_at: datetime | None, falls: list[Fall]) -> None:
     if replaced_at:
         entry.is_current = False
         entry.save(update_fields=["is_current"])
-    if replaced_at and entry.ends_at > replaced_at:
-        entry_end(entry, Cause.SUPERSEDED, replaced_at, actor, "")
+        if entry.ends_at > replaced_at:
+            entry_end(entry, Cause.SUPERSEDED, replaced_at, actor, "")
     for fall in falls:
-        ends_it = fall.cause != Cause.SALE or certificate.rule.policy.ends_on_sale
+        ends_it = fall.cause != Cause.SALE or entry.rule.policy.ends_on_sale
         if ends_it and fall.effective_at < (replaced_at or NEVER):
             fall_apply(actor, fall, [entry])
-    if not replaced_at and (waiting := open_declaration(boat.current_ownership(), certificate.rule)):
+
+
+def _put_in_its_place(actor: User, lost: Lost) -> Entry:
+    certificate, boat = lost.certificate, lost.certificate.boat
+    previous, following = _neighbours(certificate)
+    falls = [fall for fall in recorded_since(lost) if not is_answered(lost, fall)]
+    sellers = [fall.ownership.kept for fall in falls if fall.cause == Cause.SALE]
+
+    certificate.previous = None if following else previous
+    certificate.declaration = _declaration_for(actor, certificate, sellers[0] if sellers else boat.current_ownership())
+    certificate.validated_by = actor
+    certificate.validator_name = certificate.validator_name or actor.name
+    _count_its_change(certificate)
+    entry = certificate_enter(actor, certificate, previous, is_latest=not following)
+    _end_as_it_would_have(actor, entry, following.starts_at if following else boat.merged_at, falls)
+    if entry.is_current and (waiting := open_declaration(boat.current_ownership(), certificate.rule)):
         declaration_follow(actor, waiting, (previous or certificate).data, certificate, was_approved=False)
     return entry
 
 
 @transaction.atomic
 def certificate_recover(
-    *, actor: User, content: bytes, weigh: Callable[[list[str]], None] = lambda lines: None
+    *, actor: User, content: bytes, boat: str = "", weigh: Callable[[list[str]], None] = lambda lines: None
 ) -> Certificate:
-    """`weigh` is told what this has done, and raises to undo it."""
+    """`boat` is as for `lost_in`. `weigh` is told what this has done, and raises to undo it."""
     require_council(actor)
-    lost = lost_in(content)
+    lost = lost_in(content, boat)
     certificate = lost.certificate
-    boat = _her_record(actor, certificate)
+    record = certificate.boat = _her_record(actor, certificate)
     _require_free(certificate.number)
-    _require_her_sale(lost, boat)
-    before = {entry.pk: entry for entry in boat.entries.all()}
-    entry = _put_in_its_place(actor, lost, boat)
+    _require_her_sale(lost, record)
+    before = {entry.pk: entry for entry in record.entries.all()}
+    warnings = list(what_it_overrides(lost))
+    entry = _put_in_its_place(actor, lost)
     _keep_the_file(lost, entry, content)
     _leave_its_series(certificate)
     Recovery.objects.create(certificate=certificate, pdf_seal=lost.seal, actor=actor)
-    audit(actor, gettext_noop("Brought back a lost certificate"), f"{boat} {certificate}", boat_id=boat.pk)
-    weigh(list(consequences(lost, entry, before)))
+    audit(actor, gettext_noop("Brought back a lost certificate"), f"{record} {certificate}", boat_id=record.pk)
+    weigh([*consequences(lost, entry, before), *warnings])
     return certificate

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
 from django.conf import settings
+from django.db.models import Q
 from django.http import Http404
 from django.utils.translation import gettext as _
 
@@ -18,15 +19,19 @@ from boats.ownership import lookalikes
 from certificates.documents.enclosures import DECLARATION, RECORD, RECORDED, standing_sales
 from certificates.documents.pdfs import pdf_verify
 from certificates.issuing import compact_json
-from certificates.models import Certificate, Reason, Restoration
+from certificates.models import Certificate, Entry, Reason, Restoration
 from rules.catalogue import RULES
 from rules.core.editions import Edition
+from rules.core.fields import Data
 from rules.core.messages import Invalid
+from rules.core.rule import Rule
 from rules.display import problems_text
 from rules.office import edition_named, offered_rules
 
 if TYPE_CHECKING:
     from certificates.documents.signing import Contents
+
+NEW_RECORD = "new"
 
 
 @dataclass(frozen=True)
@@ -69,23 +74,36 @@ def _recorded(found: "Contents") -> Lost:
     return Lost(certificate, found.seal, found.language, sold_at)
 
 
-def _boat_called(name: str, sail_number: str) -> Boat | None:
-    """Only if both agree, and for one boat alone. Otherwise she gets a new record, which the council can merge."""
-    wanted = Boat()
-    wanted.call(name, sail_number)
-    boats = list(lookalikes(name, sail_number).filter(name_key=wanted.name_key, sail_key=wanted.sail_key))
-    return boats[0] if len(boats) == 1 else None
-
-
-def _reckoned(found: "Contents") -> Lost:
-    """Release 0.1.0 enclosed only the declaration."""
+def _declared(found: "Contents") -> tuple[Rule, str, int, Data]:
     data = json.loads(found.enclosures[DECLARATION])
     rule, edition, season = RULES[data.pop("rule")], data.pop("edition"), data.pop("season")
+    return rule, edition, season, data
+
+
+def boats_it_may_be_of(found: "Contents") -> list[Boat]:
+    """For a file that does not give her id. Names clash and change, so a member chooses."""
+    if RECORD in found.enclosures:
+        return []
+    rule, _edition_name, _season, data = _declared(found)
+    by_name = Q(pk__in=lookalikes(data["name"], data.get("sail_number", "")))
+    by_length = Q(pk__in=Entry.objects.filter(rule_key=rule.key, length=rule.facets(data).length).values("boat"))
+    return list(Boat.objects.filter(by_name | by_length, is_removed=False).order_by("name_key", "pk"))
+
+
+def _chosen(found: "Contents", choice: str) -> Boat | None:
+    boats = {str(boat.pk): boat for boat in boats_it_may_be_of(found)}
+    if boats and choice not in (*boats, NEW_RECORD):
+        raise Refusal(_("This older PDF does not say which record is hers. Choose it."), "boat")
+    return boats.get(choice)
+
+
+def _reckoned(found: "Contents", boat: Boat | None) -> Lost:
+    """Release 0.1.0 enclosed only the declaration."""
+    rule, edition, season, data = _declared(found)
     try:
         rating = rule.compute(data, _edition(rule.key, edition), season)
     except Invalid as invalid:
         raise Refusal(problems_text(rule, data, invalid.problems), "file") from invalid
-    boat = _boat_called(data["name"], data.get("sail_number", ""))
     earlier = Certificate.objects.filter(boat=boat, rule_key=rule.key, issued_at__lt=found.made_at)
     last = earlier.order_by("issued_at").last()
     # Taken for a renewal, the same figures cannot win her more seasons than she attested for.
@@ -114,7 +132,7 @@ def _reckoned(found: "Contents") -> Lost:
     return Lost(certificate, found.seal, found.language, max(sales, default=None), is_reckoned=True)
 
 
-def lost_in(content: bytes) -> Lost:
+def contents_if_lost(content: bytes) -> "Contents":
     from certificates.documents.signing import contents_of
 
     verdict = pdf_verify(content)
@@ -125,4 +143,10 @@ def lost_in(content: bytes) -> Lost:
     found = contents_of(content)
     if not found.seal:
         raise Refusal(_("This is an inspection report. Ask its measurer to enter it again."), "file")
-    return _recorded(found) if RECORD in found.enclosures else _reckoned(found)
+    return found
+
+
+def lost_in(content: bytes, boat: str = "") -> Lost:
+    """`boat` is her id or `NEW_RECORD`, and is needed only for a file that has no record."""
+    found = contents_if_lost(content)
+    return _recorded(found) if RECORD in found.enclosures else _reckoned(found, _chosen(found, boat))

@@ -6,9 +6,11 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
+from boats.models import Declaration, Status
 from boats.ownership import lookalikes
 from certificates.falls.confirming import owner_to_be
-from certificates.models import Entry, Standing
+from certificates.models import Cause, Entry, Standing
+from certificates.recovering.later_falls import is_answered, recorded_since
 from certificates.recovering.lost import Lost
 from rules import display
 
@@ -46,3 +48,15 @@ def consequences(lost: Lost, entry: Entry, before: dict[int, Entry]) -> Iterator
     yield owner_to_be(boat.kept.current_ownership())
     if not before and lookalikes(boat.name, boat.sail_number).exclude(pk=boat.pk).exists():
         yield _("Another record has her name or her sail number. If it is the same boat, merge the two afterwards.")
+
+
+def what_it_overrides(lost: Lost) -> Iterator[str]:
+    """Decisions that were taken while the office did not know of it."""
+    for fall in recorded_since(lost):
+        if fall.cause != Cause.SALE and is_answered(lost, fall):
+            text = _("Her invalidation or alteration of %(day)s came before it, and does not end it.")
+            yield text % {"day": formats.date_format(day_of(fall.effective_at))}
+    if Declaration.objects.filter(pk=lost.certificate.declaration_id, status=Status.REFUSED).exists():
+        yield _(
+            "The council has refused her declaration since the restore. If that stands, invalidate this afterwards."
+        )

@@ -16,14 +16,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from accounts.errors import Refusal
-from accounts.pages import AddressField, SecretField
+from accounts.pages import AddressField, SecretField, TypedTwiceForm
 from jauge import __version__
 from jauge.first_start import founding
 from jauge.middleware import CONTENT_SECURITY_POLICY
-from jauge.upkeep.views import PassphraseForm
 
 
-class MemberForm(forms.Form):
+class MemberForm(TypedTwiceForm):
     name = forms.CharField(
         label=gettext_lazy("Your name"),
         help_text=gettext_lazy("Certificates that you validate show it."),
@@ -36,8 +35,6 @@ class MemberForm(forms.Form):
         validators=[validate_password],
     )
     password_again = SecretField(label=gettext_lazy("The same password again"))
-
-    clean_password_again = PassphraseForm.clean_password_again
 
     def act(self) -> dict[str, Any]:
         name, email, password = (self.cleaned_data[key] for key in ("name", "email", "password"))

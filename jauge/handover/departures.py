@@ -14,10 +14,16 @@ def _former_members() -> QuerySet[User]:
     return User.objects.filter(pk__in=removed, is_council=False, is_active=True)
 
 
+def _words(name: str) -> list[str]:
+    return [word for word in map(fold, name.split()) if word]
+
+
 def _is_named(person: User, letterhead: Letterhead) -> bool:
-    """Each word of her name, in any order, and with or without a title."""
-    words = set(filter(None, map(fold, person.name.split())))
-    return bool(words) and words <= set(map(fold, letterhead.contact_name.split()))
+    """By her surname, as in "J. Dupont" or "Mme Dupont", unless a present member's whole name is there."""
+    given = set(_words(letterhead.contact_name))
+    if any(set(_words(member.name)) <= given for member in council() if member != person and member.name):
+        return False
+    return any(surname in given for surname in _words(person.name)[-1:])
 
 
 def departed_contact() -> User | None:

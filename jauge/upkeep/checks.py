@@ -4,31 +4,24 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.core.cache import caches
-from django.db.models import Min
 from django.utils import timezone
 from django.utils.translation import gettext_lazy, gettext_noop
 
 from accounts import write_once
 from accounts.calendar import day_of
-from accounts.models import OutgoingMail
-from accounts.outbox.server import server_name
-from accounts.outbox.troubles import Trouble
 from certificates.documents.keys import KeyProblem, expiring_key
 from certificates.models import Certificate, Entry, JobFailure
 from jauge.handover.departures import departed_contact, departed_keepers
 from jauge.models import Keeper, Pulse
 from jauge.upkeep import heartbeats, trials
 from jauge.upkeep.backups import DOWNLOADED, OLDEST_BACKUP, backed_up_at, last_backup_at, nightlies
-from jauge.upkeep.findings import Check, Finding
+from jauge.upkeep.findings import LATE, RESTART, Check, Finding
 from jauge.upkeep.full_disk import MEGABYTE, free_bytes
+from jauge.upkeep.mail_check import mail
 from letterhead.models import Letterhead
 
-LATE = timedelta(hours=1)
 OLDEST_DOWNLOAD = timedelta(days=60)
 LEAST_ROOM, ENOUGH_ROOM = 100 * MEGABYTE, 500 * MEGABYTE
-RESTART = gettext_noop(
-    "Restart the office from its host’s control panel. If that does not help, tell whoever holds the server."
-)
 
 
 def database() -> Finding | None:
@@ -64,7 +57,7 @@ def disk() -> Finding | None:
 
 
 def worker() -> Finding | None:
-    if since := heartbeats.silent_since(heartbeats.WORKER):
+    if since := heartbeats.worker_silent_since():
         text = gettext_noop("Mail, renewals and backups have stood still since %(since)s. The pages still work.")
         return Finding(text, RESTART, {"since": since}, detail="`jauge worker` is not running.")
     return None
@@ -78,37 +71,6 @@ def jobs() -> Finding | None:
             {"job": gettext_lazy(failure.job), "since": failure.since},
             detail=" ".join(f"{each.job}: {each.error}" for each in JobFailure.objects.order_by("since")),
         )
-    return None
-
-
-def mail() -> Finding | None:
-    """One owner's full mailbox is no fault of the office's, and shows only once it has been given up."""
-    unsent = OutgoingMail.unsent().exclude(trouble=Trouble.ADDRESS)
-    ours = unsent.filter(failed_at=None).exclude(trouble=Trouble.MAILBOX)
-    is_late = ours.filter(created_at__lt=timezone.now() - LATE).exists()
-    troubled = ours.exclude(trouble="").order_by("pk").last()
-    if is_late or troubled:
-        return Finding(
-            gettext_noop("Mail has been waiting since %(since)s. None is lost. Mails waiting: %(count)s."),
-            "%(why)s" if troubled else RESTART,
-            {
-                "since": ours.aggregate(first=Min("created_at"))["first"],
-                "count": ours.count(),
-                "why": Trouble(troubled.trouble).label if troubled else "",
-            },
-            is_urgent=is_late,
-            page="mail",
-            detail=troubled.last_error if troubled else "",
-            is_mailed=is_late,
-        )
-    if given_up := unsent.exclude(failed_at=None).count():
-        text = gettext_noop("Mails that the office has stopped trying to send: %(count)s.")
-        to_do = gettext_noop("Send them again, or give them up.")
-        return Finding(text, to_do, {"count": given_up}, is_urgent=False, page="mail")
-    if not server_name() and not settings.JAUGE_DEMO:
-        text = gettext_noop("No mail server is set, so no mail leaves the office.")
-        to_do = gettext_noop("Give the details of the council’s mail account.")
-        return Finding(text, to_do, is_urgent=False, page="mail", is_mailed=False)
     return None
 
 

@@ -15,6 +15,10 @@ MOST_BYTES_WITH_A_PASSPHRASE = 200 * 2**20
 _MAGIC = b"age-encryption.org/v1"
 
 
+class TooLarge(Exception):
+    pass
+
+
 def new_key() -> str:
     return str(pyrage.x25519.Identity.generate())
 
@@ -43,8 +47,7 @@ def encrypt(clear: IO[bytes], encrypted: IO[bytes], secret: str) -> None:
     elif size <= MOST_BYTES_WITH_A_PASSPHRASE:
         encrypted.write(pyrage.passphrase.encrypt(clear.read(), secret))
     else:
-        text = _("This office is too large for a passphrase. Print this new key, and use it as the passphrase: %(key)s")
-        raise Refusal(text % {"key": new_key()})
+        raise TooLarge("The backup is too large for a passphrase. Use a key from `age-keygen` in its place.")
     encrypted.flush()
     encrypted.seek(0)
 

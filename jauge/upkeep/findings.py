@@ -1,9 +1,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from django.utils import formats, timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_noop
+
+LATE = timedelta(hours=1)
+RESTART = gettext_noop(
+    "Restart the office from its host’s control panel. If that does not help, tell whoever holds the server."
+)
 
 
 def _shown(value: object) -> str:

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy
 from accounts.access import UserRequest, council_required, fresh_login_required
 from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.pages import SecretField, bind, form_page
+from accounts.pages import SecretField, TypedTwiceForm, bind, form_page
 from certificates.documents.keys import key_renew
 from certificates.models import Restoration, SigningCertificate
 from jauge import __version__
@@ -24,23 +24,18 @@ from jauge.models import Pulse
 from jauge.upkeep import checks, trials
 from jauge.upkeep.backups import DOWNLOADED, backed_up_at, backup_download
 from jauge.upkeep.bucket import COPIED
+from jauge.upkeep.encryption import TooLarge, new_key
 
 RECENT_RESTORE = timedelta(days=30)
 
 
-class PassphraseForm(forms.Form):
+class PassphraseForm(TypedTwiceForm):
     password = SecretField(
         label=gettext_lazy("A passphrase for this backup"),
         help_text=gettext_lazy("Four or five words. Write them down: without them, nobody can ever open the backup."),
         min_length=SHORTEST_PASSPHRASE,
     )
     password_again = SecretField(label=gettext_lazy("The same passphrase again"))
-
-    def clean_password_again(self) -> str:
-        again = self.cleaned_data["password_again"]
-        if again != self.cleaned_data.get("password", again):
-            raise forms.ValidationError(_("The two are not the same."))
-        return str(again)
 
 
 def _status(request: HttpRequest) -> dict[str, Any]:
@@ -100,6 +95,11 @@ def download(request: UserRequest) -> HttpResponseBase:
     if form.is_valid():
         try:
             file = backup_download(actor=request.user, passphrase=form.cleaned_data["password"])
+        except TooLarge:
+            text = _(
+                "This office is too large for a passphrase. Print this new key, and use it as the passphrase: %(key)s"
+            )
+            form.add_error(None, text % {"key": new_key()})
         except Refusal as refusal:
             form.add_error(refusal.field, str(refusal))
         else:

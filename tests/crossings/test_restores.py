@@ -14,9 +14,11 @@ from django.urls import reverse
 from boats.models import Boat, Declaration
 from certificates import register
 from certificates.documents import enclosures, pdfs
+from certificates.documents.keys import key_renew
 from certificates.documents.signing import contents_of
 from certificates.models import Certificate, Restoration
 from certificates.recovering.bringing_back import certificate_recover
+from certificates.reviewing import declaration_refuse, declaration_return
 from certificates.sales import sale_record
 from certificates.seasons import season_renew
 from certificates.standing import fate_of, history_of
@@ -218,15 +220,76 @@ def test_a_copy_in_another_language_will_do(owner, member):
     assert pdfs.pdf_verify(original).certificate == pdfs.pdf_verify(pdf_of(back)).certificate == back
 
 
-def test_a_pdf_of_the_last_release_comes_back_from_its_declaration(certificate, member, clock, monkeypatch):
-    with lost_in_a_restore(), monkeypatch.context() as then:
-        then.setattr(pdfs, "enclosures_of", lambda held: {"declaration.json": json.dumps(held.public_declaration)})
+@pytest.fixture
+def as_the_last_release(monkeypatch):
+    monkeypatch.setattr(pdfs, "enclosures_of", lambda held: {"declaration.json": json.dumps(held.public_declaration)})
+
+
+def test_a_pdf_of_the_last_release_comes_back_from_its_declaration(certificate, member, clock, as_the_last_release):
+    with lost_in_a_restore():
         clock("2027-03-01 12:00")
         season_renew()
         lost = Certificate.objects.get(season=2027)
         pdf, row, told = pdf_of(lost), row_of(lost), []
-    assert row_of(certificate_recover(actor=member, content=pdf, weigh=told.extend)) == row
-    assert "worked out again" in told[1]
+    back = certificate_recover(actor=member, content=pdf, boat=str(certificate.boat_id), weigh=told.extend)
+    assert (row_of(back), "worked out again" in told[1]) == (row, True)
+
+
+@pytest.mark.parametrize("is_hers", [True, False])
+def test_for_such_a_pdf_a_member_chooses_the_boat(certificate, owner, member, as_user, as_the_last_release, is_hers):
+    """She has been renamed, or else it is of a namesake."""
+    with lost_in_a_restore():
+        if is_hers:
+            pdf = pdf_of(validate(member, change(owner, certificate, name="Renamed", sail_number="1")))
+        else:
+            pdf = pdf_of(certify(office.person("stranger"), member, sloop(name=certificate.data["name"])))
+    desk, url = as_user(member), reverse("certificate_recover")
+    asked = desk.post(url, {"file": SimpleUploadedFile("a.pdf", pdf)})
+    assert ("Choose it" in asked.text, f"Odile Ownername, {certificate}" in asked.text) == (True, True)
+    choice = certificate.boat_id if is_hers else "new"
+    moves.confirm(desk, url, {"held_file": asked.context["held_file"].pk, "boat": choice})
+    assert (Certificate.objects.count(), Boat.objects.count() == 1) == (2, is_hers)
+    assert entry(certificate).is_valid != is_hers
+
+
+def test_a_lost_invalidation_that_is_recorded_again_does_not_end_its_answer(changed, certificate, member):
+    moves.invalidate(member, certificate, since=date(2026, 6, 20))
+    told = []
+    back = certificate_recover(actor=member, content=changed, weigh=told.extend)
+    assert (held_on("2026-06-25", back.boat), entry(back).is_valid) == ([], True)
+    assert "20 June 2026 came before it" in told[-1]
+
+
+def test_but_it_does_end_a_renewal_which_nobody_reviewed(certificate, member, clock):
+    with lost_in_a_restore():
+        clock("2027-03-01 12:00")
+        season_renew()
+        pdf = pdf_of(Certificate.objects.get(season=2027))
+    clock("2027-03-02 12:00")
+    moves.invalidate(member, certificate, since=date(2026, 6, 20))
+    assert entry(certificate_recover(actor=member, content=pdf)).standing == "invalidated"
+
+
+@pytest.mark.parametrize("decision", [declaration_refuse, declaration_return])
+def test_what_became_of_her_declaration_since_is_kept(owner, member, decision):
+    waiting, told = declare(owner, ketch()), []
+    with lost_in_a_restore():
+        pdf = pdf_of(validate(member, waiting))
+    status = moves.decide(decision, member).status
+    Declaration.objects.update(draft={**waiting.submitted, "club": "Test club"})
+    certificate_recover(actor=member, content=pdf, weigh=told.extend)
+    assert (fresh(waiting).status, fresh(waiting).draft["club"]) == (status, "Test club")
+    assert ("has refused" in told[-1]) == (status == "refused")
+
+
+def test_a_key_that_was_made_after_the_backup_is_still_the_office_s(owner, member, settings):
+    with lost_in_a_restore():
+        key_renew(actor=member)
+        pdf = pdf_of(certify(owner, member))
+    ours, settings.SECRET_KEY = settings.SECRET_KEY, "another office"
+    assert "not by this office" in pdfs.pdf_verify(pdf).text
+    settings.SECRET_KEY = ours
+    assert entry(certificate_recover(actor=member, content=pdf)).is_valid
 
 
 def test_an_office_that_went_back_unawares_finds_out_from_a_lost_certificate(owner, member):

@@ -49,3 +49,5 @@ def test_the_environment_s_wins_and_the_page_says_so(desk, member, owner, settin
     assert ("set by JAUGE_LOGO" in desk.get(PAGE).text, logo_path()) == (True, settings.JAUGE_LOGO)
     with refused("JAUGE_LOGO"):
         logo_set(actor=member, file=picture())
+    settings.JAUGE_LOGO.unlink()
+    assert desk.get("/").status_code == 200

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import threading
 from datetime import timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -88,6 +89,9 @@ def test_a_worker_that_never_started_is_missed(well, clock):
     clock("2026-06-10 12:04")
     heartbeats.expect_a_worker()
     assert weights() == {"worker": True}
+    Pulse.beat(heartbeats.DAILY)
+    clock("2026-06-11 12:00")
+    assert weights() == {}
 
 
 @pytest.mark.parametrize(("megabytes", "expected"), [(99, {"disk": True}), (499, {"disk": False}), (500, {})])
@@ -97,16 +101,33 @@ def test_a_filling_disk(well, monkeypatch, megabytes, expected):
 
 
 @pytest.mark.parametrize(
-    ("reply", "at_once", "later"),
-    [("550 5.4.5 Quota", {"mail": False}, {"mail": True}), ("452 4.2.2 Mailbox full", {}, {})],
+    ("stage", "reply", "count", "at_once", "later"),
+    [
+        ("to_recipient", "550 5.4.5 Quota", 1, [False], [True]),
+        ("to_data", "554 5.2.2 mailbox full", 1, [False], [True]),
+        ("to_recipient", "452 4.2.2 Mailbox full", 1, [], [False]),
+        ("to_recipient", "550 No", 2, [], [False]),
+        ("to_recipient", "550 No", 3, [False], [True]),
+        ("to_recipient", "550 5.1.1 No such user", 2, [], []),
+        ("to_recipient", "550 5.1.1 No such user", 3, [False], [False]),
+    ],
 )
-def test_mail_is_urgent_only_when_late_by_our_fault(well, fussy, reply, at_once, later):
-    fussy.to_recipient = reply
-    mail_store(to="owner@test.example", subject="Test", body="Test")
+def test_mail_is_urgent_only_when_late_by_our_fault(well, fussy, stage, reply, count, at_once, later):
+    setattr(fussy, stage, reply)
+    for number in range(count):
+        mail_store(to=f"owner{number}@test.example", subject="Test", body="Test")
     mail_deliver_due()
-    assert weights() == at_once
+    assert list(weights().values()) == at_once
     well("2026-06-10 13:01")
-    assert weights() == later
+    assert list(weights().values()) == later
+
+
+def test_three_bad_mailboxes_are_no_emergency_while_other_mail_goes(well, fussy):
+    for number, fussy.to_recipient in enumerate(["550 No"] * 3 + ["250 OK"]):
+        mail_store(to=f"owner{number}@test.example", subject="Test", body="Test")
+        mail_deliver_due()
+    well("2026-06-10 13:01")
+    assert weights() == {"mail": False}
 
 
 def test_backups_that_stop_or_never_leave_the_disk(well, clock, settings, owner, member):
@@ -189,6 +210,7 @@ def test_on_a_full_disk_login_says_so_and_the_alarm_still_goes_once(well, clock,
     "details",
     [
         {"contact_name": "Mme LE GALL, Anaïs", "contact_email": "council@test.example"},
+        {"contact_name": "A. Le Gall", "contact_email": "council@test.example"},
         {"contact_name": "The secretary", "contact_email": "anais@test.example"},
     ],
 )
@@ -205,13 +227,19 @@ def test_a_departed_member_does_not_stay_the_contact_or_a_keeper_unnoticed(well,
     watching.keep_watch()
     assert len(fussy.received) == 1
     account_delete(actor=her)
-    assert "ana" not in str(list(Letterhead.objects.values())).lower()
+    assert not re.search("ana|gall", str(list(Letterhead.objects.values())).lower())
     as_user(member).post(reverse("handover_edit"), {"domain_member": member.pk, "server_other": "A volunteer"})
     assert "keepers" not in weights()
     assert mail_deliver_due() == 1
 
 
 def test_a_namesake_who_deletes_her_account_leaves_the_contact_alone(member):
+    letterhead_save(actor=member, contact_name="The Secretary", contact_email="council@test.example")
+    account_delete(actor=office.person("namesake", "The Secretary"))
+    assert Letterhead.current().contact_name == "The Secretary"
+
+
+def test_a_present_member_may_share_a_surname_with_one_who_has_left(well, member):
     letterhead_save(actor=member, contact_name=member.name, contact_email="council@test.example")
-    account_delete(actor=office.person("namesake", member.name))
-    assert Letterhead.current().contact_name == member.name
+    council_remove(actor=member, user=office.person("cousin", "Another member", is_council=True))
+    assert weights() == {}

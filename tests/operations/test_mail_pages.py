@@ -86,7 +86,7 @@ def test_an_invitation_that_failed_is_not_counted_as_sent_and_can_be_sent_again(
     clock("2026-06-16 12:00")
     assert (mail_deliver_due(), mail_deliver_due(), len(fussy.received)) == (0, 0, 1)
     assert "Invitation waiting to go" in desk.get(reverse("desk_boat", args=[held.boat_id])).text
-    assert "stopped trying to send: 1" in desk.get(reverse("council_home")).text
+    assert "not reached their readers: 1" in desk.get(reverse("council_home")).text
     page = desk.get(reverse("mail")).text
     assert ("has sent all that it may" in page, "sign up or log in" in page) == (True, False)
     fussy.to_data = "250 OK"

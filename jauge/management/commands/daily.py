@@ -6,6 +6,8 @@ from accounts.calendar import day_of, today
 from certificates.models import SeasonNote
 from jauge import jobs
 from jauge.management import base
+from jauge.models import Pulse
+from jauge.upkeep import heartbeats
 from rules.core.messages import Message
 
 
@@ -14,6 +16,7 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         base.require_office()
+        Pulse.beat(heartbeats.DAILY)
         outcomes = jobs.daily()
         self.stdout.write(f"Issued: {outcomes['issued'] + outcomes['late']}. Could not be rated: {outcomes['failed']}.")
         for note in SeasonNote.objects.filter(season=today().year).select_related("certificate__boat").iterator():

@@ -25,8 +25,7 @@ class Command(base.Command):
             )
         base.require_office()
         if options["action"] == "rotate":
-            key, certificate = keys.self_made()
-            keys.key_install(key, [certificate])
+            keys.key_renew(actor=None)
         elif options["action"] == "import":
             content = b"\n".join(map(base.read_file, options["files"]))
             keys.key_install(*keys.read_own_key(content, os.environ.get("JAUGE_KEY_PASSWORD", "")))

@@ -1,0 +1,68 @@
+"""The worst that can be said of the office's mail. One owner's mailbox is no emergency; everyone's is our fault."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext_noop
+
+from accounts.models import OutgoingMail, RefusedAddress
+from accounts.outbox.server import server_name
+from accounts.outbox.troubles import Trouble
+from jauge.upkeep.findings import LATE, RESTART, Finding
+
+SEVERAL = 3
+
+
+def _is_everyone_refused(refused: QuerySet[OutgoingMail]) -> bool:
+    first = refused.order_by("pk").first()
+    if first is None or refused.values("to").distinct().count() < SEVERAL:
+        return False
+    return not OutgoingMail.objects.filter(pk__gt=first.pk, due_at=None, failed_at=None).exists()
+
+
+def _held_up() -> Finding | None:
+    waiting = OutgoingMail.unsent().filter(failed_at=None).order_by("pk")
+    if not _is_everyone_refused(waiting.filter(trouble=Trouble.MAILBOX)):
+        waiting = waiting.exclude(trouble=Trouble.MAILBOX)
+    oldest, troubled = waiting.first(), waiting.exclude(trouble="").last()
+    if oldest is None:
+        return None
+    is_late = oldest.created_at < timezone.now() - LATE
+    text = gettext_noop("Mail has been waiting since %(since)s. None is lost. Mails waiting: %(count)s.")
+    params: dict[str, object] = {"since": oldest.created_at, "count": waiting.count()}
+    if troubled is None:
+        return Finding(text, RESTART, params) if is_late else None
+    params["why"] = Trouble(troubled.trouble).label
+    return Finding(text, "%(why)s", params, is_late, "mail", detail=troubled.last_error, is_mailed=is_late)
+
+
+def _undelivered() -> Finding | None:
+    unsent = OutgoingMail.unsent().exclude(trouble__in=["", Trouble.ADDRESS])
+    if count := unsent.filter(created_at__lt=timezone.now() - LATE).count():
+        text = gettext_noop("Mails that have not reached their readers: %(count)s.")
+        to_do = gettext_noop("Send them again, or give them up.")
+        return Finding(text, to_do, {"count": count}, is_urgent=False, page="mail")
+    return None
+
+
+def _many_marked() -> Finding | None:
+    count = RefusedAddress.objects.filter(at__gt=timezone.now() - timedelta(days=3)).count()
+    if count < SEVERAL:
+        return None
+    text = gettext_noop("Addresses refused in the last three days: %(count)s.")
+    to_do = gettext_noop("Read the replies. If the addresses are right, clear their marks and send the mail again.")
+    return Finding(text, to_do, {"count": count}, is_urgent=False, page="mail")
+
+
+def _no_server() -> Finding | None:
+    if server_name() or settings.JAUGE_DEMO:
+        return None
+    text = gettext_noop("No mail server is set, so no mail leaves the office.")
+    to_do = gettext_noop("Give the details of the council’s mail account.")
+    return Finding(text, to_do, is_urgent=False, page="mail", is_mailed=False)
+
+
+def mail() -> Finding | None:
+    return _held_up() or _undelivered() or _many_marked() or _no_server()
