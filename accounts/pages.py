@@ -46,7 +46,7 @@ class SecretField(forms.CharField):
 
     def __init__(self, **options: Any) -> None:
         widget = forms.PasswordInput({"autocomplete": "new-password"})
-        super().__init__(widget=widget, strip=False, max_length=500, **options)
+        super().__init__(widget=widget, max_length=500, **{"strip": False, **options})
 
 
 class TypedTwiceForm(forms.Form):

@@ -84,6 +84,7 @@ def council_remove(request: UserRequest, pk: int) -> HttpResponse:
         lambda: people.council_remove(actor=request.user, user=member),
         title=_("Remove from the council"),
         subject=member,
+        intro=_("Afterwards, check that they are no longer the public contact, nor on the handover sheet."),
         back=reverse("profile" if member == request.user else "roles"),
         done=_("Saved."),
     )

@@ -190,7 +190,7 @@ def backup_bucket() -> dict[str, Any] | None:
 
 
 def backup_passphrase() -> str:
-    given = os.environ.get("JAUGE_BACKUP_PASSPHRASE", "")
+    given = text("JAUGE_BACKUP_PASSPHRASE")
     if text("JAUGE_BACKUP_S3_BUCKET") and len(given) < SHORTEST_PASSPHRASE:
         stop(
             "JAUGE_BACKUP_PASSPHRASE", f"give {SHORTEST_PASSPHRASE} characters or more, to encrypt the bucket's copies."

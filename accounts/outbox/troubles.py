@@ -48,7 +48,7 @@ class Failure(NamedTuple):
 
 _OURS = (
     (Trouble.SENDER, re.compile(r"sender|from address|5\.1\.[78]\b")),
-    (Trouble.LOGIN, re.compile(r"^530|5\.7\.8\b|relay(ing)? (access|denied|not)|to relay|authenticat")),
+    (Trouble.LOGIN, re.compile(r"^530|5\.7\.8\b|\brelay(ing)?\b(?! recipient)|authenticat")),
     (Trouble.OTHER, re.compile(r"client host|reverse|\b(helo|ehlo|ptr|ip)\b|block ?list|black ?list")),
 )
 _FULL = re.compile(r"[45]\.2\.2\b|mailbox (is )?full")

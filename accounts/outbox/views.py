@@ -63,7 +63,8 @@ def _look_for_the_test(request: UserRequest) -> str:
 def mail_page(request: UserRequest) -> HttpResponse:
     unsent = OutgoingMail.unsent()
     failing = unsent.exclude(trouble="").defer("body").order_by("-pk")
-    counts = failing.exclude(trouble=Trouble.ADDRESS).order_by("trouble").values_list("trouble").annotate(Count("pk"))
+    ours = failing.exclude(trouble__in=(Trouble.ADDRESS, Trouble.MAILBOX))
+    counts = ours.order_by("trouble").values_list("trouble").annotate(Count("pk"))
     page = page_of(request, failing)
     context = {
         "server": server_name(),
@@ -72,6 +73,8 @@ def mail_page(request: UserRequest) -> HttpResponse:
         "troubles": [(Trouble(trouble).label, count) for trouble, count in counts],
         "waiting": unsent.filter(trouble="").count(),
         "page": page,
+        "mails": [(mail, Trouble(mail.trouble).label) for mail in page],
+        "may_all_go_again": failing.exclude(trouble=Trouble.ADDRESS).exists(),
         "marks": [(mark, trouble_in(mark.reply) == Trouble.ADDRESS) for mark in RefusedAddress.objects.order_by("-at")],
     }
     return render(request, "mail/page.html", context)
@@ -137,5 +140,8 @@ def give_up(request: UserRequest, pk: int) -> HttpResponse:
 @require_POST
 def clear_mark(request: UserRequest) -> HttpResponse:
     mending.mark_clear(actor=request.user, address=request.POST.get("address", "").replace("\0", ""))
-    messages.success(request, _("The office will write to this address again."))
+    messages.success(
+        request,
+        _("The office will write to this address again. What it failed to send waits for you to send it again."),
+    )
     return redirect("mail")

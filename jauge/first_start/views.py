@@ -59,7 +59,13 @@ def _page(template: str, status: int = 200, **context: Any) -> HttpResponse:
     return HttpResponse(render_to_string(template, context), status=status, headers=headers)
 
 
+def _starting(**context: Any) -> HttpResponse:
+    return _page("first_start/done.html", login=reverse("account_login", "jauge.urls"), **context)
+
+
 def not_set_up(request: HttpRequest) -> HttpResponse:
+    if founding.is_done():
+        return _starting(status=503)
     text = _("If you are setting it up, open the link that the server printed in its log when it last started.")
     return _page("bare_notice.html", 503, title=_("This office is not set up yet"), text=text)
 
@@ -78,7 +84,7 @@ def first_start(request: HttpRequest, token: str) -> HttpResponse:
     form = form_class(request.POST, request.FILES) if request.method == "POST" else form_class()
     if form.is_valid():
         try:
-            return _page("first_start/done.html", login=reverse("account_login", "jauge.urls"), **form.act())
+            return _starting(**form.act())
         except (Refusal, CommandError) as refusal:
             form.add_error(None, str(refusal))
     return _page("first_start/form.html", form=form, is_restoring=is_restoring)

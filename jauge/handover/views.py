@@ -1,3 +1,4 @@
+import os
 from typing import Any
 
 from django import forms
@@ -50,12 +51,26 @@ class KeepersForm(forms.Form):
         return [Keeper(thing=thing, **{part: typed[f"{thing}_{part}"] for part in _PARTS}) for thing in Keeper.Thing]
 
 
+def _settings_to_give_again() -> dict[str, str]:
+    """A backup has none of the environment. Those that may hold a secret are only named."""
+    told = {
+        "JAUGE_BASE_URL": settings.JAUGE_BASE_URL,
+        "JAUGE_AUTHORITY": settings.JAUGE_AUTHORITY,
+        "JAUGE_TIME_ZONE": settings.TIME_ZONE,
+        "JAUGE_LANGUAGE": settings.LANGUAGE_CODE,
+        "JAUGE_RULES": ",".join(settings.JAUGE_RULES),
+    }
+    others = (name for name in sorted(os.environ) if name.startswith(("JAUGE_", "EMAIL_URL", "DATABASE_URL", "AWS_")))
+    return told | {name: "…" for name in others if name not in told}
+
+
 @council_required
 def sheet(request: UserRequest) -> HttpResponse:
     context = {
         "keepers": keepers(),
         "council": council(),
         "address": settings.JAUGE_BASE_URL,
+        "settings": _settings_to_give_again(),
         "database": connection.display_name,
         "data_folder": settings.JAUGE_DATA_DIR,
         "server": server_name(),

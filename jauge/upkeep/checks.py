@@ -5,6 +5,7 @@ from datetime import timedelta
 from django.conf import settings
 from django.core.cache import caches
 from django.utils import timezone
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy, gettext_noop
 
 from accounts import write_once
@@ -12,7 +13,7 @@ from accounts.calendar import day_of
 from certificates.documents.keys import KeyProblem, expiring_key
 from certificates.models import Certificate, Entry, JobFailure
 from jauge.handover.departures import departed_contact, departed_keepers
-from jauge.models import Keeper, Pulse
+from jauge.models import Pulse
 from jauge.upkeep import heartbeats, trials
 from jauge.upkeep.backups import DOWNLOADED, OLDEST_BACKUP, backed_up_at, last_backup_at, nightlies
 from jauge.upkeep.findings import LATE, RESTART, Check, Finding
@@ -131,11 +132,12 @@ def contact() -> Finding | None:
 
 
 def keepers() -> Finding | None:
-    if departed := departed_keepers().first():
+    if departed := list(departed_keepers()):
+        held = lazy(lambda: ", ".join(f"{each.get_thing_display()} ({each.member})" for each in departed), str)
         return Finding(
-            gettext_noop("%(name)s has left the council, and still holds this: “%(thing)s”."),
+            gettext_noop("Still held by someone who has left the council: %(things)s."),
             gettext_noop("Have it handed over, change its password, and correct the handover sheet."),
-            {"name": departed.member, "thing": Keeper.Thing(departed.thing).label},
+            {"things": held()},
             is_urgent=False,
             page="handover",
         )

@@ -4,6 +4,7 @@ The secret is a passphrase or an age key. pyrage streams only with a key, so a l
 """
 
 import os
+import unicodedata
 from typing import IO
 
 import pyrage
@@ -21,6 +22,11 @@ class TooLarge(Exception):
 
 def new_key() -> str:
     return str(pyrage.x25519.Identity.generate())
+
+
+def as_on_paper(passphrase: str) -> str:
+    """Paper keeps neither a stray space nor how a keyboard builds an accent."""
+    return unicodedata.normalize("NFC", " ".join(passphrase.split()))
 
 
 def _key_in(secret: str) -> "pyrage.x25519.Identity | None":
@@ -45,7 +51,7 @@ def encrypt(clear: IO[bytes], encrypted: IO[bytes], secret: str) -> None:
     if key := _key_in(secret):
         pyrage.encrypt_io(clear, encrypted, [key.to_public()])
     elif size <= MOST_BYTES_WITH_A_PASSPHRASE:
-        encrypted.write(pyrage.passphrase.encrypt(clear.read(), secret))
+        encrypted.write(pyrage.passphrase.encrypt(clear.read(), as_on_paper(secret)))
     else:
         raise TooLarge("The backup is too large for a passphrase. Use a key from `age-keygen` in its place.")
     encrypted.flush()
@@ -59,7 +65,7 @@ def decrypt(encrypted: IO[bytes], clear: IO[bytes], secret: str) -> None:
         if key := _key_in(secret):
             pyrage.decrypt_io(encrypted, clear, [key])
         else:
-            clear.write(pyrage.passphrase.decrypt(encrypted.read(), secret))
+            clear.write(pyrage.passphrase.decrypt(encrypted.read(), as_on_paper(secret)))
     except (pyrage.DecryptError, OSError) as error:
         if getattr(error, "errno", None):
             raise

@@ -34,8 +34,9 @@ class PassphraseForm(TypedTwiceForm):
         label=gettext_lazy("A passphrase for this backup"),
         help_text=gettext_lazy("Four or five words. Write them down: without them, nobody can ever open the backup."),
         min_length=SHORTEST_PASSPHRASE,
+        strip=True,
     )
-    password_again = SecretField(label=gettext_lazy("The same passphrase again"))
+    password_again = SecretField(label=gettext_lazy("The same passphrase again"), strip=True)
 
 
 def _status(request: HttpRequest) -> dict[str, Any]:

@@ -243,3 +243,9 @@ def test_a_present_member_may_share_a_surname_with_one_who_has_left(well, member
     letterhead_save(actor=member, contact_name=member.name, contact_email="council@test.example")
     council_remove(actor=member, user=office.person("cousin", "Another member", is_council=True))
     assert weights() == {}
+
+
+def test_the_handover_sheet_names_the_settings_and_shows_no_secret(member, as_user, monkeypatch):
+    monkeypatch.setenv("EMAIL_URL", "smtp://me:hunter2@127.0.0.1")
+    sheet = as_user(member).get(reverse("handover")).text
+    assert ("JAUGE_TIME_ZONE=Europe/Paris" in sheet, "EMAIL_URL" in sheet, "hunter2" in sheet) == (True, True, False)

@@ -50,6 +50,7 @@ def test_the_first_member_makes_her_account_by_a_link_that_works_once(tmp_path, 
         assert "Se connecter" in web.post(f"{link}?language=fr", data=MEMBER).text
         with suppress(requests.ConnectionError):
             assert "is starting" not in web.post(link, data={**MEMBER, "email": "second@test.example"}).text
+            assert "not set up" not in web.get(f"{url}/accounts/login/").text
         wait_until_open(url)
         assert web.get(link).status_code == 404
         assert f"Jauge {__version__}," in web.get(url).text

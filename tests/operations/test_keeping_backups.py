@@ -4,9 +4,11 @@ import io
 import json
 import shutil
 import subprocess
+import unicodedata
 import zipfile
 
 import boto3
+import pyrage
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
@@ -79,8 +81,10 @@ def test_a_member_downloads_a_backup_after_logging_in_afresh(folder, member, own
     desk = logged_in_afresh(member)
     assert "not the same" in desk.post(url, {**typed, "password_again": "another"}).text
     assert "at least 12" in desk.post(url, {"password": "short", "password_again": "short"}).text
-    content = desk.post(url, typed).getvalue()
-    assert json.loads(opened(content, PASSPHRASE).read("manifest.json"))["version"] == __version__
+    as_a_phone_types = unicodedata.normalize("NFD", PASSPHRASE).replace(" ", "  ") + " "
+    content = desk.post(url, dict.fromkeys(typed, as_a_phone_types)).getvalue()
+    assert pyrage.passphrase.decrypt(content, PASSPHRASE).startswith(b"PK")
+    assert json.loads(opened(content, as_a_phone_types).read("manifest.json"))["version"] == __version__
     with refused("does not open", "password"):
         opened(content, "another passphrase")
     assert AuditRecord.objects.get(action="Downloaded a backup").actor == member

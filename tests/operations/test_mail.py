@@ -42,6 +42,8 @@ def send(db, fussy, settings, through):
         ("to_recipient", "550 Reverse DNS not found for your host", False),
         ("to_recipient", "554 Client host [unknown] blocked", False),
         ("to_recipient", "550 From address does not exist", False),
+        ("to_recipient", "550 User unknown in relay recipient table", True),
+        ("to_recipient", "550 5.1.1 Relaying mail to test.example is not allowed", False),
         ("to_recipient", "550 Route not found", False),
         ("to_data", "550 5.1.1 No such user", False),
         ("to_recipient", "550 5.4.5 Daily sending quota exceeded", False),
