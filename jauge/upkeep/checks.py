@@ -13,7 +13,7 @@ from accounts.calendar import day_of
 from certificates.documents.keys import KeyProblem, expiring_key
 from certificates.models import Certificate, Entry, JobFailure
 from jauge.handover.departures import departed_contact, departed_keepers
-from jauge.models import Pulse
+from jauge.models import Keeper, Pulse
 from jauge.upkeep import heartbeats, trials
 from jauge.upkeep.backups import DOWNLOADED, OLDEST_BACKUP, backed_up_at, last_backup_at, nightlies
 from jauge.upkeep.findings import LATE, RESTART, Check, Finding
@@ -131,13 +131,16 @@ def contact() -> Finding | None:
     return None
 
 
+def _who_holds_what(held: list[Keeper]) -> str:
+    return ", ".join(f"{keeper.get_thing_display()} ({keeper.member})" for keeper in held)
+
+
 def keepers() -> Finding | None:
     if departed := list(departed_keepers()):
-        held = lazy(lambda: ", ".join(f"{each.get_thing_display()} ({each.member})" for each in departed), str)
         return Finding(
             gettext_noop("Still held by someone who has left the council: %(things)s."),
             gettext_noop("Have it handed over, change its password, and correct the handover sheet."),
-            {"things": held()},
+            {"things": lazy(_who_holds_what, str)(departed)},
             is_urgent=False,
             page="handover",
         )
