@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import unicodedata
 import zipfile
+from pathlib import Path
 
 import boto3
 import pyrage
@@ -54,7 +55,9 @@ def test_a_missing_upload_comes_back_if_it_can_and_old_backups_go(
     nights(clock, 11)
     held = certificate.boat.current_ownership()
     photo = attachment_add(actor=owner, ownership=held, kind="photo", file=office.picture())
-    nights(clock, *[12] * is_in_a_backup)
+    if not is_in_a_backup:
+        Path(photo.file.path).write_bytes(b"damaged, and then lost")
+    nights(clock, 12)
     photo.file.storage.delete(photo.file.name)
     nights(clock, 13, 14)
     kept = sorted(folder.iterdir())

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from accounts.mail import mail_deliver_due, mail_store
 from accounts.models import OutgoingMail, RefusedAddress
+from accounts.outbox import delivery
 from jauge import environment
 from tests.operations.mail_servers import expired_tls, logging_in
 from tests.support.processes import Office, wait_for
@@ -169,3 +170,12 @@ def test_one_that_would_be_misread_stops_the_start(monkeypatch, url, hint):
     monkeypatch.setenv("EMAIL_URL", url)
     with pytest.raises(ImproperlyConfigured, match=hint):
         environment.mail(True)
+
+
+def test_a_mail_that_is_given_up_while_the_server_thinks_stays_so(send, monkeypatch):
+    def overtaken(mail):
+        delivery.mail_empty(OutgoingMail.objects.all())
+        raise TimeoutError
+
+    monkeypatch.setattr(delivery, "send", overtaken)
+    assert (send(), OutgoingMail.unsent().count()) == (0, 0)

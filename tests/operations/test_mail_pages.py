@@ -12,6 +12,8 @@ from accounts.outbox import mending
 from accounts.outbox.delivery import refused_mail_sweep
 from boats.acting.instructions import contact_correct
 from boats.ownership import boat_create
+from certificates.documents.keys import key_renew
+from jauge.handover.keeping import keepers_save
 from tests.operations.mail_servers import logging_in
 from tests.support import moves, office
 from tests.support.office import logged_in_afresh
@@ -132,6 +134,8 @@ def test_a_mark_that_the_last_release_made_wrongly_is_pointed_out(desk, reply, i
         (mending.mail_send_again, {}),
         (mending.mail_give_up, {"pk": 1}),
         (mending.mark_clear, {"address": ""}),
+        (key_renew, {}),
+        (keepers_save, {"changed": []}),
     ],
 )
 def test_only_the_council_may(owner, service, terms):
