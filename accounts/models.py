@@ -82,6 +82,11 @@ class OutgoingMail(models.Model):
         ever = datetime.fromtimestamp(0, UTC)
         return cls.objects.filter(models.Q(due_at__gt=ever) | models.Q(failed_at__gt=ever))
 
+    @classmethod
+    def last_gone(cls) -> int:
+        """Its key. An unsent mail from before it has failed alone, and one from after it may fail with all others."""
+        return cls.objects.filter(due_at=None, failed_at=None).order_by("pk").values_list("pk", flat=True).last() or 0
+
 
 class MailServer(models.Model):
     """There is one row, once the council has set it."""

@@ -34,7 +34,7 @@ def _was_validated_unread(certificate: Certificate) -> bool:
 
 def _answers(certificate: Certificate, fall: Fall) -> bool:
     declaration = certificate.declaration
-    if hasattr(certificate, "recovery"):
+    if hasattr(certificate, "recovery") or certificate.reason == "recovered":
         # Its review was lost with it. Falls recorded after it was issued are applied to it instead.
         return True
     if certificate.reason in _BY_THE_OFFICE:

@@ -233,6 +233,10 @@ def _restore(file: IO[bytes], is_complete: bool) -> dict[str, Any]:
     _require_empty()
     then = [(app, name) for app, name in manifest["migrations"]]
     executor = MigrationExecutor(connection)
+    if executor.loader.applied_migrations:
+        # A start that was killed may have left one app ahead of the backup and another behind, which no plan can join.
+        executor.migrate(executor.loader.graph.leaf_nodes())
+        executor = MigrationExecutor(connection)
     executor.migrate(then)
     registry = executor.loader.project_state(then).apps
     _unpack_files(archive)

@@ -79,7 +79,9 @@ def mail_empty(mails: QuerySet[OutgoingMail]) -> int:
 
 
 def refused_mail_sweep() -> None:
-    mail_empty(OutgoingMail.objects.filter(failed_at__lt=timezone.now() - REFUSED_KEPT_FOR, trouble=Trouble.ADDRESS))
+    """Not while no later mail has gone, since the refusal may then be of the office after all."""
+    refused = OutgoingMail.objects.filter(trouble=Trouble.ADDRESS, pk__lt=OutgoingMail.last_gone())
+    mail_empty(refused.filter(failed_at__lt=timezone.now() - REFUSED_KEPT_FOR))
 
 
 def _put_off(mail: OutgoingMail, failure: Failure) -> None:

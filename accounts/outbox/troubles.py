@@ -48,10 +48,10 @@ class Failure(NamedTuple):
 
 _OURS = (
     (Trouble.SENDER, re.compile(r"sender|from address|5\.1\.[78]\b")),
-    (Trouble.LOGIN, re.compile(r"^530|5\.7\.8\b|\brelay(ing)?\b(?! recipient)|authenticat")),
-    (Trouble.OTHER, re.compile(r"client host|reverse|\b(helo|ehlo|ptr|ip)\b|block ?list|black ?list")),
+    (Trouble.LOGIN, re.compile(r"^53[05]|5\.7\.(8|13)\b|your account|\brelay(ing)?\b(?! recipient)|authenticat")),
+    (Trouble.OTHER, re.compile(r"client host|reverse|\b(helo|ehlo|ptr|ip)\b|block ?list|black ?list|configuration")),
 )
-_FULL = re.compile(r"[45]\.2\.2\b|mailbox (is )?full")
+_FULL = re.compile(r"[45]\.2\.2\b|mailbox (is )?(full|quota)|over ?quota")
 _QUOTA = re.compile(r"5\.4\.5\b|quota|limit|too many")
 _HER = r"(user|recipient|mailbox|account|address)"
 # RFC 3463's codes, or words that name the recipient, since many servers give no code or a wrong one.
@@ -59,6 +59,9 @@ _MISSING = re.compile(
     rf"\b[45]\.(1\.(1|2|3|6|10)|2\.1)\b|no mailbox|(no such|unknown|invalid|bad|unroute?able) (local )?{_HER}"
     rf"|{_HER} (is |was )?(unknown|not found|unavailable|disabled|does not exist|doesn't exist)"
 )
+# A refusal on policy often borrows such words, so only the plainest count there.
+_POLICY = re.compile(r"\b5\.7\.\d|policy|spam")
+_PLAINLY_MISSING = re.compile(r"no such user|user unknown|unknown user")
 
 
 def trouble_in(reply: str, is_to_recipient: bool = True) -> Trouble:
@@ -74,7 +77,8 @@ def trouble_in(reply: str, is_to_recipient: bool = True) -> Trouble:
         return Trouble.QUOTA
     if not is_to_recipient:
         return Trouble.OTHER
-    return Trouble.ADDRESS if words.startswith("5") and _MISSING.search(words) else Trouble.MAILBOX
+    is_missing = (_PLAINLY_MISSING if _POLICY.search(words) else _MISSING).search(words)
+    return Trouble.ADDRESS if words.startswith("5") and is_missing else Trouble.MAILBOX
 
 
 def _reply(code: int, words: bytes | str) -> str:

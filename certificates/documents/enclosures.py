@@ -24,11 +24,18 @@ def last_sold_at(boat: Boat, known_by: datetime) -> datetime | None:
     return max((sale.effective_at for sale in standing_sales(boat) if sale.recorded_at <= known_by), default=None)
 
 
+def falls_before(certificate: Certificate) -> dict[str, datetime]:
+    """When the last fall of each cause was recorded, of those that ended one of her certificates before this one."""
+    ended = Fall.objects.filter(endings__certificate__boat=certificate.boat_id, recorded_at__lte=certificate.issued_at)
+    return {fall.cause: fall.recorded_at for fall in ended.order_by("recorded_at") if fall.stands}
+
+
 def enclosures_of(certificate: Certificate) -> dict[str, str]:
     record = {
         "format": RECORD_FORMAT,
         **{name: getattr(certificate, name) for name in RECORDED},
         "sold_at": last_sold_at(certificate.boat, certificate.issued_at),
+        "falls_before": falls_before(certificate),
     }
     return {
         DECLARATION: json.dumps(certificate.public_declaration, indent=1, ensure_ascii=False),

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from datetime import datetime
+from itertools import takewhile
 from uuid import uuid4
 
 from django.db import transaction
@@ -23,8 +24,10 @@ from certificates.amending import declaration_follow, require_impartial
 from certificates.documents.enclosures import standing_sales
 from certificates.issuing import certificate_enter, entry_end, fall_apply, series_for
 from certificates.models import NEVER, Cause, Certificate, Entry, Fall, Recovery, Restoration, SignedPdf
+from certificates.notices import tell_issued
 from certificates.recovering.later_falls import is_answered, recorded_since
 from certificates.recovering.lost import Lost, lost_in
+from certificates.recovering.overtaking import are_stale, issue_on_its_figures
 from certificates.recovering.preview import consequences, what_it_overrides
 
 
@@ -111,15 +114,12 @@ def _leave_its_series(certificate: Certificate) -> None:
         Restoration.objects.create()
 
 
-def _neighbours(certificate: Certificate) -> tuple[Certificate | None, Entry | None]:
-    """Those just before and just after it in her history."""
-    hers = certificate.boat.entries.filter(rule_key=certificate.rule_key).order_by(*Entry.IN_ORDER)
-    previous = None
-    for entry in hers.select_related("certificate"):
-        if _when(entry.certificate) > _when(certificate):
-            return previous, entry
-        previous = entry.certificate
-    return previous, None
+def _neighbours(certificate: Certificate) -> tuple[Certificate | None, list[Entry]]:
+    """The one before it in her history, and all that come after."""
+    hers = certificate.boat.entries.filter(rule_key=certificate.rule_key).select_related("certificate")
+    entries = list(hers.order_by(*Entry.IN_ORDER))
+    earlier = list(takewhile(lambda entry: _when(entry.certificate) <= _when(certificate), entries))
+    return earlier[-1].certificate if earlier else None, entries[len(earlier) :]
 
 
 def _when(certificate: Certificate) -> tuple[datetime, datetime, str]:
@@ -138,21 +138,41 @@ def _end_as_it_would_have(actor: User, entry: Entry, replaced_at: datetime | Non
             fall_apply(actor, fall, [entry])
 
 
+def _first_to_count(actor: User, later: list[Entry]) -> Entry:
+    """Stale ones that were void from their first day give way, and for good: a withdrawal would make two valid."""
+    for entry in later[:-1]:
+        entry.refresh_from_db()
+        if entry.starts_at < entry.ends_at:
+            return entry
+        entry_end(entry, Cause.SUPERSEDED, entry.starts_at, actor, "")
+    return later[-1]
+
+
 def _put_in_its_place(actor: User, lost: Lost) -> Entry:
     certificate, boat = lost.certificate, lost.certificate.boat
-    previous, following = _neighbours(certificate)
+    previous, later = _neighbours(certificate)
+    held_until_now = later[-1].certificate if later else previous
     falls = [fall for fall in recorded_since(lost) if not is_answered(lost, fall)]
     sellers = [fall.ownership.kept for fall in falls if fall.cause == Cause.SALE]
 
-    certificate.previous = None if following else previous
+    certificate.previous = None if later else previous
     certificate.declaration = _declaration_for(actor, certificate, sellers[0] if sellers else boat.current_ownership())
     certificate.validated_by = actor
     certificate.validator_name = certificate.validator_name or actor.name
     _count_its_change(certificate)
-    entry = certificate_enter(actor, certificate, previous, is_latest=not following)
-    _end_as_it_would_have(actor, entry, following.starts_at if following else boat.merged_at, falls)
-    if entry.is_current and (waiting := open_declaration(boat.current_ownership(), certificate.rule)):
-        declaration_follow(actor, waiting, (previous or certificate).data, certificate, was_approved=False)
+    entry = certificate_enter(actor, certificate, previous, is_latest=not later)
+
+    replaced_at = later[0].starts_at if later else boat.merged_at
+    fresh = issue_on_its_figures(actor, certificate, later[-1].season) if are_stale(later, certificate) else None
+    if fresh:
+        replaced_at = _first_to_count(actor, [*later, fresh.entry]).starts_at
+        _end_as_it_would_have(actor, fresh.entry, None, falls)
+    _end_as_it_would_have(actor, entry, replaced_at, falls)
+    if fresh and fresh.entry.is_valid:
+        tell_issued(fresh)
+    if (fresh or entry.is_current) and (waiting := open_declaration(boat.current_ownership(), certificate.rule)):
+        before = (held_until_now or certificate).data
+        declaration_follow(actor, waiting, before, fresh or certificate, was_approved=False)
     return entry
 
 

@@ -3,11 +3,9 @@
 from accounts.calendar import day_of
 from certificates.falls.alterations import predates
 from certificates.falls.outstanding import falls_of
-from certificates.models import Cause, Fall, Reason
+from certificates.models import Cause, Fall
 from certificates.recovering.lost import Lost
 from rules.core.compare import rated_differences
-
-_UNREVIEWED = (Reason.RENEWAL, Reason.REISSUE, Reason.CORRECTION)
 
 
 def recorded_since(lost: Lost) -> list[Fall]:
@@ -29,6 +27,6 @@ def is_answered(lost: Lost, fall: Fall) -> bool:
         return lost.sold_at is not None and day_of(fall.effective_at) <= day_of(lost.sold_at)
     if fall.cause == Cause.ALTERATION and not predates(day_of(fall.effective_at), certificate):
         return True
-    is_reviewed_since = fall.effective_at <= certificate.issued_at and certificate.reason not in _UNREVIEWED
+    is_recorded_again = fall.cause in lost.lost_falls and fall.effective_at <= certificate.issued_at
     outdated = fall.outdated.get(certificate.rule_key, [])
-    return is_reviewed_since and all(rated_differences(certificate.rule, old, certificate.data) for old in outdated)
+    return is_recorded_again and all(rated_differences(certificate.rule, old, certificate.data) for old in outdated)

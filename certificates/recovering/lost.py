@@ -19,8 +19,9 @@ from boats.ownership import lookalikes
 from certificates.documents.enclosures import DECLARATION, RECORD, RECORDED, standing_sales
 from certificates.documents.pdfs import pdf_verify
 from certificates.issuing import compact_json
-from certificates.models import Certificate, Entry, Reason, Restoration
+from certificates.models import Cause, Certificate, Entry, Fall, Reason, Restoration
 from rules.catalogue import RULES
+from rules.core.compare import rated_differences
 from rules.core.editions import Edition
 from rules.core.fields import Data
 from rules.core.messages import Invalid
@@ -43,6 +44,8 @@ class Lost:
     """Of this file, which may be a copy."""
     sold_at: datetime | None
     """Her last sale that the office knew of when it issued this."""
+    lost_falls: frozenset[str]
+    """The causes of the falls that it came after, and that were lost with it."""
     is_reckoned: bool = False
     """The file held only her figures, so the rest is worked out again."""
 
@@ -71,7 +74,9 @@ def _recorded(found: "Contents") -> Lost:
     certificate = Certificate(**{name: fields[name].to_python(record[name]) for name in RECORDED})
     _edition(certificate.rule_key, certificate.edition)
     sold_at = datetime.fromisoformat(record["sold_at"]) if record["sold_at"] else None
-    return Lost(certificate, found.seal, found.language, sold_at)
+    hers = Fall.objects.filter(boat=certificate.boat_id)
+    lost_falls = (cause for cause, at in record["falls_before"].items() if not hers.filter(recorded_at=at).exists())
+    return Lost(certificate, found.seal, found.language, sold_at, frozenset(lost_falls))
 
 
 def _declared(found: "Contents") -> tuple[Rule, str, int, Data]:
@@ -97,6 +102,15 @@ def _chosen(found: "Contents", choice: str) -> Boat | None:
     return boats.get(choice)
 
 
+def _likely_reason(last: Certificate | None, data: Data, edition: str, season: int) -> Reason:
+    """The same figures are taken for the office's own work, so that they win her no season that she did not attest."""
+    if last is None or last.data != data:
+        return Reason.RECOVERED
+    if last.season < season <= last.attested_year + last.rule.policy.renewals:
+        return Reason.RENEWAL
+    return Reason.REISSUE if last.season == season and last.edition != edition else Reason.RECOVERED
+
+
 def _reckoned(found: "Contents", boat: Boat | None) -> Lost:
     """Release 0.1.0 enclosed only the declaration."""
     rule, edition, season, data = _declared(found)
@@ -106,20 +120,21 @@ def _reckoned(found: "Contents", boat: Boat | None) -> Lost:
         raise Refusal(problems_text(rule, data, invalid.problems), "file") from invalid
     earlier = Certificate.objects.filter(boat=boat, rule_key=rule.key, issued_at__lt=found.made_at)
     last = earlier.order_by("issued_at").last()
-    # Taken for a renewal, the same figures cannot win her more seasons than she attested for.
-    is_renewal = last and last.data == data and last.season < season <= last.attested_year + rule.policy.renewals
-    first_day = rule.first_day(data)
+    reason = _likely_reason(last, data, edition, season)
+    carried = None if reason == Reason.RECOVERED else last
+    first_day = None if carried else rule.first_day(data)
+    starts = start_of(first_day) if first_day else found.made_at
     certificate = Certificate(
         number=found.number,
         boat_id=boat.pk if boat else uuid4(),
-        declaration_id=last.declaration_id if last and is_renewal else uuid4(),
+        declaration_id=carried.declaration_id if carried else uuid4(),
         rule_key=rule.key,
         edition=edition,
         season=season,
-        reason=Reason.RENEWAL if is_renewal else Reason.RECOVERED,
-        attested_year=last.attested_year if last and is_renewal else season,
+        reason=reason,
+        attested_year=carried.attested_year if carried else season,
         issued_at=found.made_at,
-        valid_from=start_of(first_day) if first_day and not last else found.made_at,
+        valid_from=max(starts, last.valid_from) if last else starts,
         valid_until=rule.last_day(data, season),
         authority=settings.JAUGE_AUTHORITY,
         language=found.language,
@@ -129,7 +144,9 @@ def _reckoned(found: "Contents", boat: Boat | None) -> Lost:
         rating_json=compact_json(rating.to_json()),
     )
     sales = [sale.effective_at for sale in standing_sales(boat) if sale.effective_at <= found.made_at] if boat else []
-    return Lost(certificate, found.seal, found.language, max(sales, default=None), is_reckoned=True)
+    # Only new figures can have answered a fall.
+    may_answer = frozenset(Cause.values if last and rated_differences(rule, last.data, data) else ())
+    return Lost(certificate, found.seal, found.language, max(sales, default=None), may_answer, is_reckoned=True)
 
 
 def contents_if_lost(content: bytes) -> "Contents":

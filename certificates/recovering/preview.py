@@ -42,7 +42,9 @@ def consequences(lost: Lost, entry: Entry, before: dict[int, Entry]) -> Iterator
     for other in hers.exclude(pk=entry.pk).order_by("pk"):
         if other.pk in before and other.ends_at < before[other.pk].ends_at:
             yield _ending(other)
-        if other.is_current and other.certificate.data != certificate.data:
+        if other.pk not in before and other.boat_id == boat.pk:
+            yield _("She was renewed on older figures after the restore. She will get a new certificate, on these.")
+        elif other.is_current and other.certificate.data != certificate.data:
             text = _("Her later certificate %(number)s has other figures, and stays. Check that they are right.")
             yield text % {"number": other.number}
     yield owner_to_be(boat.kept.current_ownership())

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
@@ -12,20 +12,18 @@ from accounts.outbox.server import server_name
 from accounts.outbox.troubles import Trouble
 from jauge.upkeep.findings import LATE, RESTART, Finding
 
-SEVERAL = 3
+SEVERAL, MANY = 3, 10
 
 
-def _is_everyone_refused(refused: QuerySet[OutgoingMail]) -> bool:
-    first = refused.order_by("pk").first()
-    if first is None or refused.values("to").distinct().count() < SEVERAL:
-        return False
-    return not OutgoingMail.objects.filter(pk__gt=first.pk, due_at=None, failed_at=None).exists()
+def _readers(mails: QuerySet[OutgoingMail]) -> int:
+    return mails.values("to").distinct().count()
 
 
 def _held_up() -> Finding | None:
-    waiting = OutgoingMail.unsent().filter(failed_at=None).order_by("pk")
-    if not _is_everyone_refused(waiting.filter(trouble=Trouble.MAILBOX)):
-        waiting = waiting.exclude(trouble=Trouble.MAILBOX)
+    failed_alone = Q(pk__lt=OutgoingMail.last_gone()) & ~Q(trouble="")
+    waiting = OutgoingMail.unsent().exclude(failed_alone).exclude(trouble=Trouble.ADDRESS).order_by("pk")
+    if _readers(waiting.exclude(trouble="")) < SEVERAL:
+        waiting = waiting.filter(failed_at=None).exclude(trouble=Trouble.MAILBOX)
     oldest, troubled = waiting.first(), waiting.exclude(trouble="").last()
     if oldest is None:
         return None
@@ -48,12 +46,14 @@ def _undelivered() -> Finding | None:
 
 
 def _many_marked() -> Finding | None:
-    count = RefusedAddress.objects.filter(at__gt=timezone.now() - timedelta(days=3)).count()
+    refused = OutgoingMail.unsent().filter(trouble=Trouble.ADDRESS)
+    in_a_row = _readers(refused.filter(pk__gt=OutgoingMail.last_gone()))
+    count = max(in_a_row, RefusedAddress.objects.filter(at__gt=timezone.now() - timedelta(days=3)).count())
     if count < SEVERAL:
         return None
-    text = gettext_noop("Addresses refused in the last three days: %(count)s.")
+    text = gettext_noop("Addresses that have been refused lately: %(count)s.")
     to_do = gettext_noop("Read the replies. If the addresses are right, clear their marks and send the mail again.")
-    return Finding(text, to_do, {"count": count}, is_urgent=False, page="mail")
+    return Finding(text, to_do, {"count": count}, is_urgent=in_a_row >= MANY, page="mail")
 
 
 def _no_server() -> Finding | None:
@@ -65,4 +65,5 @@ def _no_server() -> Finding | None:
 
 
 def mail() -> Finding | None:
-    return _held_up() or _undelivered() or _many_marked() or _no_server()
+    found = [finding for look in (_held_up, _undelivered, _many_marked, _no_server) if (finding := look())]
+    return max(found, key=lambda finding: finding.is_urgent, default=None)

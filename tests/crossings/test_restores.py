@@ -20,7 +20,7 @@ from certificates.models import Certificate, Restoration
 from certificates.recovering.bringing_back import certificate_recover
 from certificates.reviewing import declaration_refuse, declaration_return
 from certificates.sales import sale_record
-from certificates.seasons import season_renew
+from certificates.seasons import editions_reissue, season_renew
 from certificates.standing import fate_of, history_of
 from jauge import auditing
 from jauge.demo.cast import declare, validate
@@ -252,12 +252,81 @@ def test_for_such_a_pdf_a_member_chooses_the_boat(certificate, owner, member, as
     assert entry(certificate).is_valid != is_hers
 
 
-def test_a_lost_invalidation_that_is_recorded_again_does_not_end_its_answer(changed, certificate, member):
+@pytest.mark.parametrize("was_invalidated_before", [True, False])
+def test_an_earlier_invalidation_ends_it_unless_it_was_the_answer(
+    certificate, owner, member, clock, was_invalidated_before
+):
+    with lost_in_a_restore():
+        clock("2026-07-01 12:00")
+        if was_invalidated_before:
+            moves.invalidate(member, certificate, since=date(2026, 6, 20))
+        pdf, told = pdf_of(validate(member, change(owner, certificate, propeller="none"))), []
+    clock("2026-08-01 12:00")
     moves.invalidate(member, certificate, since=date(2026, 6, 20))
-    told = []
-    back = certificate_recover(actor=member, content=changed, weigh=told.extend)
-    assert (held_on("2026-06-25", back.boat), entry(back).is_valid) == ([], True)
-    assert "20 June 2026 came before it" in told[-1]
+    back = certificate_recover(actor=member, content=pdf, weigh=told.extend)
+    assert held_on("2026-06-25", back.boat) == []
+    assert entry(back).is_valid == ("20 June 2026 came before it" in told[-1]) == was_invalidated_before
+
+
+def test_a_renewal_on_older_figures_gives_way_from_now(certificate, owner, member, clock):
+    with lost_in_a_restore():
+        lost = [certificate]
+        for day, propeller in (("01", "none"), ("10", "folding")):
+            clock(f"2027-02-{day} 12:00")
+            lost.append(validate(member, change(owner, lost[-1], propeller=propeller)))
+        files = [pdf_of(each) for each in lost[1:]]
+    clock("2027-02-16 12:00")
+    season_renew()
+    stale, told = Certificate.objects.latest("pk"), []
+    clock("2027-02-20 12:00")
+    for pdf in files:
+        certificate_recover(actor=member, content=pdf, weigh=told.extend)
+    now = register.search().get().certificate
+    assert (now.data, now.rating["values"], now.attested_year) == (lost[-1].data, lost[-1].rating["values"], 2027)
+    assert [held_on(f"2027-02-{day}", now.boat) for day in ("09", "15", "19")] == [
+        [each.number] for each in (*lost[1:], stale)
+    ]
+    assert sum("renewed on older figures" in line for line in told) == 2
+    assert now.number in office.inbox(owner)[-1].body
+
+
+def test_the_seller_s_renewal_does_not_take_the_buyer_s_certificate_away(certificate, owner, member, clock):
+    buyer = office.person("buyer")
+    clock("2027-02-11 12:00")
+    with lost_in_a_restore():
+        moves.sell(owner, certificate, buyer, on=date(2027, 2, 10))
+        pdf = pdf_of(validate(member, change(buyer, certificate)))
+    clock("2027-02-16 12:00")
+    season_renew()
+    clock("2027-02-20 12:00")
+    moves.sell(owner, certificate, buyer, on=date(2027, 2, 10))
+    back = certificate_recover(actor=member, content=pdf)
+    assert held_on("2027-02-19", back.boat) == [back.number]
+    assert register.search().get().certificate.declaration.ownership.owner == buyer
+
+
+def test_a_lost_renewal_that_has_been_made_again_needs_no_third(certificate, member, clock):
+    with lost_in_a_restore():
+        clock("2027-02-16 12:00")
+        season_renew()
+        pdf = pdf_of(Certificate.objects.get(season=2027))
+    clock("2027-02-20 12:00")
+    season_renew()
+    certificate_recover(actor=member, content=pdf)
+    assert Certificate.objects.count() == 3
+
+
+def test_a_reissue_of_the_last_release_is_no_new_attestation(certificate, member, clock, as_the_last_release):
+    moves.publish(member)
+    with lost_in_a_restore():
+        clock("2026-07-01 12:00")
+        editions_reissue()
+        lost = Certificate.objects.latest("pk")
+        pdf, row = pdf_of(lost), row_of(lost)
+    clock("2026-08-01 12:00")
+    moves.invalidate(member, certificate, since=date(2026, 6, 20))
+    back = certificate_recover(actor=member, content=pdf, boat=str(certificate.boat_id))
+    assert (row_of(back), entry(back).standing) == (row, "invalidated")
 
 
 def test_but_it_does_end_a_renewal_which_nobody_reviewed(certificate, member, clock):

@@ -70,6 +70,9 @@ ISSUED_WRONGLY = {
 )
 def test_what_an_earlier_release_stored_comes_through_unchanged(stored, tmp_path):
     office = Office(tmp_path, JAUGE_RULES="jch,sns15,off_soundings")
+    if stored.stem == "0.1.0-under-way":
+        # As a first start that was killed leaves it: one app ahead of the backup, and the others behind.
+        office.run("migrate", "accounts")
     office.run("restore", stored)
     office.run("key", "rotate")
     found = office.run("audit", expect=1 if stored.stem in ISSUED_WRONGLY else 0).stdout.splitlines()[:-1]

@@ -15,6 +15,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from accounts.mail import mail_deliver_due, mail_store
+from accounts.models import OutgoingMail
+from accounts.outbox.delivery import refused_mail_sweep
 from accounts.people import council_remove
 from certificates.documents import keys, pdfs
 from certificates.models import JobFailure
@@ -106,6 +108,9 @@ def test_a_filling_disk(well, monkeypatch, megabytes, expected):
         ("to_recipient", "550 5.4.5 Quota", 1, [False], [True]),
         ("to_data", "554 5.2.2 mailbox full", 1, [False], [True]),
         ("to_recipient", "452 4.2.2 Mailbox full", 1, [], [False]),
+        ("to_recipient", "552 Mailbox quota exceeded", 1, [], [False]),
+        ("to_recipient", "451 Server configuration error", 1, [False], [True]),
+        ("to_recipient", "550 5.1.1 No such user", 10, [True], [True]),
         ("to_recipient", "550 No", 2, [], [False]),
         ("to_recipient", "550 No", 3, [False], [True]),
         ("to_recipient", "550 5.1.1 No such user", 2, [], []),
@@ -120,6 +125,11 @@ def test_mail_is_urgent_only_when_late_by_our_fault(well, fussy, stage, reply, c
     assert list(weights().values()) == at_once
     well("2026-06-10 13:01")
     assert list(weights().values()) == later
+    if count >= 3:
+        well("2026-08-01 12:00")
+        mail_deliver_due()
+        refused_mail_sweep()
+        assert (list(weights().values()), OutgoingMail.unsent().count()) == (later, count)
 
 
 def test_three_bad_mailboxes_are_no_emergency_while_other_mail_goes(well, fussy):

@@ -112,6 +112,8 @@ def test_a_refused_mail_is_kept_for_a_month_and_its_mark_can_be_cleared(clock, d
     desk.post(reverse("mail_give_up", args=[second.pk]))
     desk.post(reverse("mail_clear_mark"), {"address": second.to})
     assert (mail_deliver_due(), [mark.address for mark in RefusedAddress.objects.all()]) == (1, ["third@test.example"])
+    mail_store(to="later@test.example", subject="Test", body="Test")
+    mail_deliver_due()
     for day, kept in (("07-09", 1), ("07-11", 0)):
         clock(f"2026-{day} 12:00")
         refused_mail_sweep()
