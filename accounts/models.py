@@ -85,7 +85,8 @@ class OutgoingMail(models.Model):
     @classmethod
     def last_gone(cls) -> int:
         """Its key. An unsent mail from before it has failed alone, and one from after it may fail with all others."""
-        return cls.objects.filter(due_at=None, failed_at=None).order_by("pk").values_list("pk", flat=True).last() or 0
+        gone = cls.objects.filter(due_at=None, failed_at=None, last_error="")
+        return gone.order_by("pk").values_list("pk", flat=True).last() or 0
 
 
 class MailServer(models.Model):

@@ -73,15 +73,15 @@ def send(mail: OutgoingMail) -> None:
     send_through(councils_server(), mail, settings.EMAIL_TIMEOUT)
 
 
-def mail_empty(mails: QuerySet[OutgoingMail]) -> int:
+def mail_empty(mails: QuerySet[OutgoingMail], why_unsent: str = "") -> int:
     """Finished mail keeps only its key: it may hold a reset link or a private message."""
-    return mails.update(due_at=None, failed_at=None, to="", subject="", body="", last_error="", trouble="")
+    return mails.update(due_at=None, failed_at=None, to="", subject="", body="", last_error=why_unsent, trouble="")
 
 
 def refused_mail_sweep() -> None:
     """Not while no later mail has gone, since the refusal may then be of the office after all."""
     refused = OutgoingMail.objects.filter(trouble=Trouble.ADDRESS, pk__lt=OutgoingMail.last_gone())
-    mail_empty(refused.filter(failed_at__lt=timezone.now() - REFUSED_KEPT_FOR))
+    mail_empty(refused.filter(failed_at__lt=timezone.now() - REFUSED_KEPT_FOR), "Refused")
 
 
 def _put_off(mail: OutgoingMail, failure: Failure) -> None:
@@ -91,12 +91,16 @@ def _put_off(mail: OutgoingMail, failure: Failure) -> None:
         RefusedAddress.objects.update_or_create(address=mail.to.lower(), defaults={"reply": failure.reply, "at": now})
     # The council may have given it up while the server was thinking.
     row = OutgoingMail.objects.filter(pk=mail.pk).exclude(to="")
-    if failure.trouble == Trouble.ADDRESS or (failure.code and now > mail.created_at + GIVE_UP_AFTER):
+    may_be_this_mail = failure.code and failure.trouble in (Trouble.MAILBOX, Trouble.OTHER)
+    if failure.trouble == Trouble.ADDRESS or (may_be_this_mail and now > mail.created_at + GIVE_UP_AFTER):
         row.update(due_at=None, failed_at=now, last_error=failure.reply, trouble=failure.trouble)
         return
     wait = timedelta(seconds=2 ** min(mail.attempts + 1, 12))
     # A server that has said 5xx is asked only about once an hour.
     due_at = now + (wait if failure.code >= 500 else min(wait, LONGEST_WAIT))
+    if not failure.code:
+        # The others wait with it: a login for each would get the office banned.
+        row |= OutgoingMail.objects.filter(due_at__lte=now)
     row.update(due_at=due_at, last_error=failure.reply, trouble=failure.trouble)
 
 

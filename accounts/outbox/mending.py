@@ -91,7 +91,7 @@ def mail_send_again(*, actor: User, pk: int | None = None) -> int:
 @transaction.atomic
 def mail_give_up(*, actor: User, pk: int) -> None:
     require_council(actor)
-    if not mail_empty(OutgoingMail.unsent().filter(pk=pk).exclude(trouble="")):
+    if not mail_empty(OutgoingMail.unsent().filter(pk=pk).exclude(trouble=""), "Given up"):
         raise Refusal(_("This mail has gone, or is being sent."))
     audit(actor, gettext_noop("Gave up a mail"))
 

@@ -48,10 +48,14 @@ class Failure(NamedTuple):
 
 _OURS = (
     (Trouble.SENDER, re.compile(r"sender|from address|5\.1\.[78]\b")),
-    (Trouble.LOGIN, re.compile(r"^53[05]|5\.7\.(8|13)\b|your account|\brelay(ing)?\b(?! recipient)|authenticat")),
+    (
+        Trouble.LOGIN,
+        re.compile(r"^53[05]|5\.7\.(8|13)\b|your account|\brelay(ing)?\b(?! recipient table)|rcpthosts|authenticat"),
+    ),
+    (Trouble.OTHER, re.compile(r"^421|\b[45]\.3\.\d\b")),
     (Trouble.OTHER, re.compile(r"client host|reverse|\b(helo|ehlo|ptr|ip)\b|block ?list|black ?list|configuration")),
 )
-_FULL = re.compile(r"[45]\.2\.2\b|mailbox (is )?(full|quota)|over ?quota")
+_FULL = re.compile(r"[45]\.2\.2\b|mailbox (is )?(full|quota)|over ?quota|at a rate|too quickly")
 _QUOTA = re.compile(r"5\.4\.5\b|quota|limit|too many")
 _HER = r"(user|recipient|mailbox|account|address)"
 # RFC 3463's codes, or words that name the recipient, since many servers give no code or a wrong one.

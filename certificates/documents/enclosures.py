@@ -24,10 +24,14 @@ def last_sold_at(boat: Boat, known_by: datetime) -> datetime | None:
     return max((sale.effective_at for sale in standing_sales(boat) if sale.recorded_at <= known_by), default=None)
 
 
-def falls_before(certificate: Certificate) -> dict[str, datetime]:
-    """When the last fall of each cause was recorded, of those that ended one of her certificates before this one."""
-    ended = Fall.objects.filter(endings__certificate__boat=certificate.boat_id, recorded_at__lte=certificate.issued_at)
-    return {fall.cause: fall.recorded_at for fall in ended.order_by("recorded_at") if fall.stands}
+def falls_before(certificate: Certificate) -> list[dict[str, object]]:
+    """What had ended her certificate before this one. The register shows as much."""
+    ended = Fall.objects.filter(endings__certificate=certificate.previous_id or 0).order_by("pk")
+    return [
+        {"cause": fall.cause, "effective_at": fall.effective_at, "recorded_at": fall.recorded_at}
+        for fall in ended.filter(recorded_at__lte=certificate.issued_at)
+        if certificate.rule_key in fall.standing_rules
+    ]
 
 
 def enclosures_of(certificate: Certificate) -> dict[str, str]:

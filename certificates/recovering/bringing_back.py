@@ -25,7 +25,7 @@ from certificates.documents.enclosures import standing_sales
 from certificates.issuing import certificate_enter, entry_end, fall_apply, series_for
 from certificates.models import NEVER, Cause, Certificate, Entry, Fall, Recovery, Restoration, SignedPdf
 from certificates.notices import tell_issued
-from certificates.recovering.later_falls import is_answered, recorded_since
+from certificates.recovering.later_falls import is_answered, lost_falls_record, recorded_since
 from certificates.recovering.lost import Lost, lost_in
 from certificates.recovering.overtaking import are_stale, issue_on_its_figures
 from certificates.recovering.preview import consequences, what_it_overrides
@@ -88,8 +88,11 @@ def _declaration_for(actor: User, certificate: Certificate, ownership: Ownership
 
 
 def _count_its_change(certificate: Certificate) -> None:
-    """A minor change that she has made since the restore may have taken its turn."""
+    """A minor change that she has made since the restore may be the same one, or may have taken its turn."""
     hers = certificate.boat.certificates.filter(rule_key=certificate.rule_key, season=certificate.season)
+    made_since = hers.filter(issued_at__gt=certificate.issued_at, minor_change__isnull=False, recovery=None)
+    if any(change.data == certificate.data for change in made_since):
+        certificate.minor_change = None
     if certificate.minor_change and hers.filter(minor_change=certificate.minor_change).exists():
         certificate.minor_change = hers.aggregate(last=Max("minor_change"))["last"] + 1
 
@@ -150,13 +153,15 @@ def _first_to_count(actor: User, later: list[Entry]) -> Entry:
 
 def _put_in_its_place(actor: User, lost: Lost) -> Entry:
     certificate, boat = lost.certificate, lost.certificate.boat
-    previous, later = _neighbours(certificate)
-    held_until_now = later[-1].certificate if later else previous
     falls = [fall for fall in recorded_since(lost) if not is_answered(lost, fall)]
     sellers = [fall.ownership.kept for fall in falls if fall.cause == Cause.SALE]
+    ownership = sellers[0] if sellers else boat.current_ownership()
+    lost_falls_record(actor, lost, ownership)
+    previous, later = _neighbours(certificate)
+    held_until_now = later[-1].certificate if later else previous
 
     certificate.previous = None if later else previous
-    certificate.declaration = _declaration_for(actor, certificate, sellers[0] if sellers else boat.current_ownership())
+    certificate.declaration = _declaration_for(actor, certificate, ownership)
     certificate.validated_by = actor
     certificate.validator_name = certificate.validator_name or actor.name
     _count_its_change(certificate)

@@ -2,9 +2,10 @@
 
 import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 from uuid import uuid4
 
 from django.conf import settings
@@ -35,6 +36,12 @@ if TYPE_CHECKING:
 NEW_RECORD = "new"
 
 
+class LostFall(NamedTuple):
+    cause: Cause
+    effective_at: datetime
+    recorded_at: datetime
+
+
 @dataclass(frozen=True)
 class Lost:
     certificate: Certificate
@@ -44,8 +51,10 @@ class Lost:
     """Of this file, which may be a copy."""
     sold_at: datetime | None
     """Her last sale that the office knew of when it issued this."""
-    lost_falls: frozenset[str]
-    """The causes of the falls that it came after, and that were lost with it."""
+    lost_falls: Sequence[LostFall] = ()
+    """The alterations and invalidations that it came after, and that the office no longer has."""
+    may_answer_any_fall: bool = False
+    """For a file that does not tell of them."""
     is_reckoned: bool = False
     """The file held only her figures, so the rest is worked out again."""
 
@@ -74,9 +83,13 @@ def _recorded(found: "Contents") -> Lost:
     certificate = Certificate(**{name: fields[name].to_python(record[name]) for name in RECORDED})
     _edition(certificate.rule_key, certificate.edition)
     sold_at = datetime.fromisoformat(record["sold_at"]) if record["sold_at"] else None
-    hers = Fall.objects.filter(boat=certificate.boat_id)
-    lost_falls = (cause for cause, at in record["falls_before"].items() if not hers.filter(recorded_at=at).exists())
-    return Lost(certificate, found.seal, found.language, sold_at, frozenset(lost_falls))
+    falls = [
+        LostFall(Cause(fall["cause"]), *(datetime.fromisoformat(fall[key]) for key in ("effective_at", "recorded_at")))
+        for fall in record["falls_before"]
+    ]
+    held = set(Fall.objects.filter(boat=certificate.boat_id).values_list("recorded_at", flat=True))
+    lost_falls = [fall for fall in falls if fall.cause != Cause.SALE and fall.recorded_at not in held]
+    return Lost(certificate, found.seal, found.language, sold_at, lost_falls)
 
 
 def _declared(found: "Contents") -> tuple[Rule, str, int, Data]:
@@ -144,9 +157,9 @@ def _reckoned(found: "Contents", boat: Boat | None) -> Lost:
         rating_json=compact_json(rating.to_json()),
     )
     sales = [sale.effective_at for sale in standing_sales(boat) if sale.effective_at <= found.made_at] if boat else []
-    # Only new figures can have answered a fall.
-    may_answer = frozenset(Cause.values if last and rated_differences(rule, last.data, data) else ())
-    return Lost(certificate, found.seal, found.language, max(sales, default=None), may_answer, is_reckoned=True)
+    has_new_figures = bool(last and rated_differences(rule, last.data, data))
+    sold_at = max(sales, default=None)
+    return Lost(certificate, found.seal, found.language, sold_at, may_answer_any_fall=has_new_figures, is_reckoned=True)
 
 
 def contents_if_lost(content: bytes) -> "Contents":

@@ -13,9 +13,11 @@ from django.urls import reverse
 
 from boats.models import Boat, Declaration
 from certificates import register
+from certificates.changes import minor_changes_left
 from certificates.documents import enclosures, pdfs
 from certificates.documents.keys import key_renew
 from certificates.documents.signing import contents_of
+from certificates.falls.outstanding import outstanding
 from certificates.models import Certificate, Restoration
 from certificates.recovering.bringing_back import certificate_recover
 from certificates.reviewing import declaration_refuse, declaration_return
@@ -186,13 +188,16 @@ def test_an_invalidation_since_ends_it_until_that_is_withdrawn(changed, certific
     moves.invalidate(member, certificate)
     back = certificate_recover(actor=member, content=changed)
     assert entry(back).standing == "invalidated"
-    moves.undo(member)
+    moves.undo(member, back.boat.falls.get(cause="non_compliance"))
     assert entry(back).is_valid
 
 
-@pytest.mark.parametrize(("altered_on", "is_valid"), [(date(2026, 7, 1), True), (date(2026, 7, 15), False)])
-def test_only_later_work_ends_it(changed, certificate, owner, member, altered_on, is_valid):
-    change(owner, certificate, on=altered_on, propeller="none" if is_valid else "folding")
+@pytest.mark.parametrize(
+    ("altered_on", "propeller", "is_valid"),
+    [(date(2026, 7, 1), "none", True), (date(2026, 8, 1), "none", True), (date(2026, 7, 15), "folding", False)],
+)
+def test_only_other_and_later_work_ends_it(changed, certificate, owner, member, altered_on, propeller, is_valid):
+    change(owner, certificate, on=altered_on, propeller=propeller)
     assert entry(certificate_recover(actor=member, content=changed)).is_valid == is_valid
 
 
@@ -382,3 +387,36 @@ def test_what_cannot_come_back_says_why(certificate, owner, member, measurer):
         certificate_recover(actor=member, content=report)
     with refused("Publish that edition", "file"):
         certificate_recover(actor=member, content=under_a_lost_edition)
+
+
+@pytest.mark.parametrize("is_altered", [True, False])
+def test_the_days_on_which_she_had_no_certificate_come_back_too(certificate, owner, member, clock, is_altered):
+    with lost_in_a_restore():
+        clock("2026-07-10 12:00")
+        if not is_altered:
+            moves.invalidate(member, certificate, since=date(2026, 6, 20))
+        changes = {"on": date(2026, 6, 20), "propeller": "none"} if is_altered else {}
+        pdf = pdf_of(validate(member, change(owner, certificate, **changes)))
+    clock("2026-08-01 12:00")
+    back = certificate_recover(actor=member, content=pdf)
+    held = [held_on(day, back.boat) for day in ("2026-06-19", "2026-07-01", "2026-08-01")]
+    assert (held, outstanding(back.boat_id, back.rule)) == ([[certificate.number], [], [back.number]], [])
+
+
+def test_a_change_that_has_been_validated_again_counts_once(changed, certificate, owner, member):
+    again = validate(member, change(owner, certificate, on=date(2026, 7, 1), propeller="none"))
+    certificate_recover(actor=member, content=changed)
+    assert minor_changes_left(again) == 1
+
+
+@pytest.mark.parametrize("was_declared", [True, False])
+def test_an_earlier_alteration_spares_only_a_renewal_that_has_it(certificate, owner, member, clock, was_declared):
+    with lost_in_a_restore():
+        if was_declared:
+            validate(member, change(owner, certificate, propeller="none"))
+        clock("2027-02-16 12:00")
+        season_renew()
+        pdf = pdf_of(Certificate.objects.get(season=2027))
+    clock("2027-02-18 12:00")
+    moves.report_altered(owner, certificate, on=date(2026, 6, 10))
+    assert entry(certificate_recover(actor=member, content=pdf)).is_valid == was_declared

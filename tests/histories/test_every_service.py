@@ -32,7 +32,9 @@ EXEMPT = {
     "Changes how a file is read, before anything of it is imported.": "file_map file_mend fleet_retry",
     "Makes a second boat out of `boat_create`, `invite` and a measurement, which are played.": "new_boat_measure",
     "A listener, which played services call through `certificates.extensions`.": "declaration_moved",
-    "Needs an office that has gone back in time, as in `crossings/test_restores.py`.": "certificate_recover",
+    "Needs an office that has gone back in time, as in `crossings/test_restores.py`.": (
+        "certificate_recover issue_on_its_figures lost_falls_record"
+    ),
     "Only a released name: `fall_record` is what the services call.": "certificates_invalidate",
 }
 

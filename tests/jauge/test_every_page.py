@@ -17,7 +17,7 @@ from tests.support.pdf import text_of
 from tests.support.processes import ROOT
 from tests.support.world import build_world, pages
 
-NAMES = r"Éloïse|Jauge|Test |Private |Unvalidated|Sold|next|@|://|\.jpg|English|Français|Español|Excel|Sailwave"
+NAMES = r"Éloïse|Jauge|JAUGE_|Test |Private |Unvalidated|Sold|next|@|://|\.jpg|English|Français|Español|Excel|Sailwave"
 HOSTILE = "=1+1 <script>x</script> \"q\" 'q'\r\nBcc: Ψυχή Чайка 海"
 
 

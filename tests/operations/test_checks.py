@@ -17,6 +17,7 @@ from django.utils import timezone
 from accounts.mail import mail_deliver_due, mail_store
 from accounts.models import OutgoingMail
 from accounts.outbox.delivery import refused_mail_sweep
+from accounts.outbox.mending import mail_give_up
 from accounts.people import council_remove
 from certificates.documents import keys, pdfs
 from certificates.models import JobFailure
@@ -111,6 +112,7 @@ def test_a_filling_disk(well, monkeypatch, megabytes, expected):
         ("to_recipient", "552 Mailbox quota exceeded", 1, [], [False]),
         ("to_recipient", "451 Server configuration error", 1, [False], [True]),
         ("to_recipient", "550 5.1.1 No such user", 10, [True], [True]),
+        ("to_recipient", "451 4.3.0 Temporary lookup failure", 1, [False], [True]),
         ("to_recipient", "550 No", 2, [], [False]),
         ("to_recipient", "550 No", 3, [False], [True]),
         ("to_recipient", "550 5.1.1 No such user", 2, [], []),
@@ -259,3 +261,27 @@ def test_the_handover_sheet_names_the_settings_and_shows_no_secret(member, as_us
     monkeypatch.setenv("EMAIL_URL", "smtp://me:hunter2@127.0.0.1")
     sheet = as_user(member).get(reverse("handover")).text
     assert ("JAUGE_TIME_ZONE=Europe/Paris" in sheet, "EMAIL_URL" in sheet, "hunter2" in sheet) == (True, True, False)
+
+
+def test_an_outage_takes_one_try_for_all_and_giving_one_mail_up_does_not_hide_it(well, member, fussy):
+    fussy.stop()
+    for number in range(5):
+        mail_store(to=f"owner{number}@test.example", subject="Test", body="Test")
+    for _round in range(5):
+        mail_deliver_due()
+    assert sum(OutgoingMail.objects.values_list("attempts", flat=True)) == 1
+    well("2026-06-11 18:00")
+    mail_give_up(actor=member, pk=OutgoingMail.objects.latest("pk").pk)
+    assert weights() == {"mail": True}
+
+
+@pytest.mark.parametrize(
+    "reply",
+    ["550 5.4.5 Quota", "550 5.7.54 Unable to relay recipient", "553 Not in my list of rcpthosts"],
+)
+def test_our_own_fault_stays_urgent_for_as_long_as_it_lasts(well, fussy, reply):
+    fussy.to_recipient = reply
+    mail_store(to="owner@test.example", subject="Test", body="Test")
+    well("2026-06-20 12:00")
+    mail_deliver_due()
+    assert weights() == {"mail": True}

@@ -48,6 +48,7 @@ def send(db, fussy, settings, through):
         ("to_recipient", "525 5.7.13 User account disabled", False),
         ("to_recipient", "550 5.7.1 Account disabled", False),
         ("to_recipient", "550 Mailbox unavailable. Reject due to policy restrictions", False),
+        ("to_recipient", "550 5.2.1 The user is receiving mail at a rate that prevents delivery", False),
         ("to_recipient", "550 Route not found", False),
         ("to_data", "550 5.1.1 No such user", False),
         ("to_recipient", "550 5.4.5 Daily sending quota exceeded", False),

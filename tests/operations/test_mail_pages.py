@@ -84,13 +84,13 @@ def test_an_invitation_that_failed_is_not_counted_as_sent_and_can_be_sent_again(
     through(fussy)
     held = boat_create(actor=member, owner=None, name="Invited")
     contact_correct(actor=member, ownership=held, word=moves.WORD, email="her@test.example", sends_invitation=True)
-    fussy.to_data = "550 5.4.5 Daily sending quota exceeded"
+    fussy.to_data = "554 Rejected"
     clock("2026-06-16 12:00")
     assert (mail_deliver_due(), mail_deliver_due(), len(fussy.received)) == (0, 0, 1)
     assert "Invitation waiting to go" in desk.get(reverse("desk_boat", args=[held.boat_id])).text
     assert "not reached their readers: 1" in desk.get(reverse("council_home")).text
     page = desk.get(reverse("mail")).text
-    assert ("has sent all that it may" in page, "sign up or log in" in page) == (True, False)
+    assert ("did not take it" in page, "sign up or log in" in page) == (True, False)
     fussy.to_data = "250 OK"
     desk.post(reverse("mail_send_again"))
     assert mail_deliver_due() == 1
