@@ -48,13 +48,14 @@ def lost_falls_record(actor: User, lost: Lost, ownership: Ownership) -> None:
     since = [fall for fall in recorded_since(lost) if fall.effective_at <= certificate.issued_at]
     recorded_again = {fall.cause for fall in since if is_answered(lost, fall)}
     hers = certificate.boat.certificates.filter(rule_key=certificate.rule_key)
+    earlier = set(hers.filter(issued_at__lte=certificate.issued_at))
     for fall in lost.lost_falls:
         if fall.cause not in recorded_again:
             fall_record(
                 actor=actor,
                 ownership=ownership,
                 rules=[certificate.rule],
-                rests_on_it=set(hers.filter(issued_at__lte=fall.recorded_at)).__contains__,
+                rests_on_it=lambda held: held in earlier,
                 latest={certificate.rule_key: hers.aggregate(last=Max("pk"))["last"]},
                 **fall._asdict(),
             )

@@ -33,7 +33,7 @@ EXEMPT = {
     "Makes a second boat out of `boat_create`, `invite` and a measurement, which are played.": "new_boat_measure",
     "A listener, which played services call through `certificates.extensions`.": "declaration_moved",
     "Needs an office that has gone back in time, as in `crossings/test_restores.py`.": (
-        "certificate_recover issue_on_its_figures lost_falls_record"
+        "certificate_recover issue_on_its_figures lost_falls_record put_in_its_place"
     ),
     "Only a released name: `fall_record` is what the services call.": "certificates_invalidate",
 }
