@@ -85,7 +85,7 @@ def key() -> Finding | None:
         text = gettext_noop("The signing key is missing, damaged or out of date, so no PDF can be signed.")
         return Finding(text, to_do, page="key_renew", detail=str(problem))
     if expiring := expiring_key():
-        text = gettext_noop("The signing key expires on %(day)s.")
+        text = gettext_noop("The signing certificate expires on %(day)s.")
         # `key_warn` has its own days for writing.
         return Finding(text, to_do, {"day": day_of(expiring.expires_at)}, False, "key_renew", is_mailed=False)
     return None
