@@ -92,14 +92,16 @@ def _put_off(mail: OutgoingMail, failure: Failure) -> None:
     # The council may have given it up while the server was thinking.
     row = OutgoingMail.objects.filter(pk=mail.pk).exclude(to="")
     may_be_this_mail = failure.code and failure.trouble in (Trouble.MAILBOX, Trouble.OTHER)
-    if failure.trouble == Trouble.ADDRESS or (may_be_this_mail and now > mail.created_at + GIVE_UP_AFTER):
+    # Twice running, since its days may have gone by while the server was down.
+    is_hopeless = may_be_this_mail and mail.trouble == failure.trouble and now > mail.created_at + GIVE_UP_AFTER
+    if failure.trouble == Trouble.ADDRESS or is_hopeless:
         row.update(due_at=None, failed_at=now, last_error=failure.reply, trouble=failure.trouble)
         return
     wait = timedelta(seconds=2 ** min(mail.attempts + 1, 12))
     # A server that has said 5xx is asked only about once an hour.
     due_at = now + (wait if failure.code >= 500 else min(wait, LONGEST_WAIT))
-    if not failure.code:
-        # The others wait with it: a login for each would get the office banned.
+    if failure.trouble == Trouble.LOGIN and not failure.code:
+        # The others wait with it: a failed login for each would get the office banned.
         row |= OutgoingMail.objects.filter(due_at__lte=now)
     row.update(due_at=due_at, last_error=failure.reply, trouble=failure.trouble)
 

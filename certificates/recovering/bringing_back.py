@@ -22,6 +22,7 @@ from certificates.models import Certificate, Entry, Recovery, Restoration, Signe
 from certificates.recovering.lost import Lost, lost_in
 from certificates.recovering.placing import put_in_its_place
 from certificates.recovering.preview import consequences, what_it_overrides
+from certificates.sales import ownership_hand_over
 
 
 def _her_record(actor: User, certificate: Certificate) -> Boat:
@@ -44,14 +45,16 @@ def _require_free(number: str) -> None:
         raise Refusal(text % {"number": number}, "file")
 
 
-def _require_her_sale(lost: Lost, boat: Boat) -> None:
-    """Or else the buyer's certificate, and all that follows it, would go to the seller."""
-    held = boat.kept.current_ownership()
-    has_an_owner = held.people() or not held.contact.is_blank
-    recorded = {day_of(sale.effective_at) for sale in standing_sales(boat)}
-    if lost.sold_at and has_an_owner and day_of(lost.sold_at) not in recorded:
+def _require_her_sale(actor: User, lost: Lost, boat: Boat) -> None:
+    """Or else the buyer's certificate would go to the seller. With no owner to ask about, it is simply recorded."""
+    held, recorded = boat.kept.current_ownership(), {day_of(sale.effective_at) for sale in standing_sales(boat)}
+    if lost.sold_at is None or (sold_on := day_of(lost.sold_at)) in recorded:
+        return
+    if held.people() or not held.contact.is_blank:
         text = _("%(boat)s changed hands on %(day)s, and that was lost too. Record the sale first, with that date.")
-        raise Refusal(text % {"boat": boat, "day": formats.date_format(day_of(lost.sold_at))}, "file")
+        raise Refusal(text % {"boat": boat, "day": formats.date_format(sold_on)}, "file")
+    if all(day < sold_on for day in recorded):
+        ownership_hand_over(actor, held, sold_on, None)
 
 
 def _keep_the_file(lost: Lost, entry: Entry, content: bytes) -> None:
@@ -84,8 +87,8 @@ def certificate_recover(
     certificate = lost.certificate
     record = certificate.boat = _her_record(actor, certificate)
     _require_free(certificate.number)
-    _require_her_sale(lost, record)
     before = {entry.pk: entry for entry in record.entries.all()}
+    _require_her_sale(actor, lost, record)
     warnings = list(what_it_overrides(lost))
     entry = put_in_its_place(actor, lost)
     _keep_the_file(lost, entry, content)

@@ -11,6 +11,7 @@ from accounts.models import OutgoingMail, RefusedAddress
 from accounts.outbox.server import server_name
 from accounts.outbox.troubles import Trouble
 from jauge.upkeep.findings import LATE, RESTART, Finding
+from jauge.upkeep.heartbeats import LONGEST_SILENCE
 
 SEVERAL, MANY = 3, 10
 
@@ -31,7 +32,9 @@ def _held_up() -> Finding | None:
     text = gettext_noop("Mail has been waiting since %(since)s. None is lost. Mails waiting: %(count)s.")
     params: dict[str, object] = {"since": oldest.created_at, "count": waiting.count()}
     if troubled is None:
-        return Finding(text, RESTART, params) if is_late else None
+        # An old one may have been put back in the queue only just now.
+        is_neglected = waiting.filter(due_at__lt=timezone.now() - LONGEST_SILENCE).exists()
+        return Finding(text, RESTART, params) if is_late and is_neglected else None
     params["why"] = Trouble(troubled.trouble).label
     return Finding(text, "%(why)s", params, is_late, "mail", detail=troubled.last_error, is_mailed=is_late)
 

@@ -420,3 +420,18 @@ def test_an_earlier_alteration_spares_only_a_renewal_that_has_it(certificate, ow
     clock("2027-02-18 12:00")
     moves.report_altered(owner, certificate, on=date(2026, 6, 10))
     assert entry(certificate_recover(actor=member, content=pdf)).is_valid == was_declared
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_a_boat_that_was_lost_with_her_sale_has_no_certificate_between_her_owners(owner, member, clock, order):
+    with lost_in_a_restore():
+        sellers, buyer = certify(owner, member), office.person("buyer")
+        clock("2026-07-20 12:00")
+        moves.sell(owner, sellers, buyer, on=date(2026, 7, 1))
+        buyers = validate(member, change(buyer, sellers))
+        files = [pdf_of(sellers), pdf_of(buyers)]
+    clock("2026-08-01 12:00")
+    for position in order:
+        certificate_recover(actor=member, content=files[position])
+    held = [held_on(day, sellers.boat_id) for day in ("2026-06-30", "2026-07-01", "2026-08-01")]
+    assert held == [[sellers.number], [], [buyers.number]]

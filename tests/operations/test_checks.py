@@ -17,7 +17,7 @@ from django.utils import timezone
 from accounts.mail import mail_deliver_due, mail_store
 from accounts.models import OutgoingMail
 from accounts.outbox.delivery import refused_mail_sweep
-from accounts.outbox.mending import mail_give_up
+from accounts.outbox.mending import mail_give_up, mail_send_again
 from accounts.people import council_remove
 from certificates.documents import keys, pdfs
 from certificates.models import JobFailure
@@ -27,6 +27,7 @@ from jauge.models import Keeper, Pulse
 from jauge.personal.deleting import account_delete
 from jauge.upkeep import checks, heartbeats, trials, watching
 from letterhead.models import Letterhead
+from tests.operations.mail_servers import logging_in
 from tests.support import office
 from tests.support.office import logged_in_afresh
 
@@ -263,8 +264,10 @@ def test_the_handover_sheet_names_the_settings_and_shows_no_secret(member, as_us
     assert ("JAUGE_TIME_ZONE=Europe/Paris" in sheet, "EMAIL_URL" in sheet, "hunter2" in sheet) == (True, True, False)
 
 
-def test_an_outage_takes_one_try_for_all_and_giving_one_mail_up_does_not_hide_it(well, member, fussy):
+def test_a_bad_login_takes_one_try_for_all_and_giving_one_mail_up_does_not_hide_it(well, member, fussy, settings):
     fussy.stop()
+    fussy.start(**logging_in("jauge", "right"))
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "jauge", "wrong"
     for number in range(5):
         mail_store(to=f"owner{number}@test.example", subject="Test", body="Test")
     for _round in range(5):
@@ -273,6 +276,8 @@ def test_an_outage_takes_one_try_for_all_and_giving_one_mail_up_does_not_hide_it
     well("2026-06-11 18:00")
     mail_give_up(actor=member, pk=OutgoingMail.objects.latest("pk").pk)
     assert weights() == {"mail": True}
+    mail_send_again(actor=member)
+    assert weights() == {}
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 import sqlite3
 from contextlib import closing
 from email import message_from_bytes
+from smtplib import SMTPServerDisconnected
 
 import pytest
 from django.core.exceptions import ImproperlyConfigured
@@ -107,6 +108,8 @@ def test_after_five_days_of_excuses_a_mail_is_kept_and_no_address_is_marked(cloc
     fussy.to_data = "451 Try later"
     clock("2026-06-16 12:00")
     send()
+    assert OutgoingMail.objects.get().due_at
+    send()
     assert list(OutgoingMail.objects.values_list("due_at", "body")) == [(None, "Test")]
     assert not RefusedAddress.objects.exists()
 
@@ -183,3 +186,14 @@ def test_a_mail_that_is_given_up_while_the_server_thinks_stays_so(send, monkeypa
 
     monkeypatch.setattr(delivery, "send", overtaken)
     assert (send(), OutgoingMail.unsent().count()) == (0, 0)
+
+
+def test_a_mail_on_which_the_server_hangs_up_holds_up_no_other(send, monkeypatch):
+    def hang_up_on_one(mail, deliver=delivery.send):
+        if mail.to == "owner@test.example":
+            raise SMTPServerDisconnected
+        deliver(mail)
+
+    monkeypatch.setattr(delivery, "send", hang_up_on_one)
+    mail_store(to="next@test.example", subject="Test", body="Test")
+    assert (mail_deliver_due(), mail_deliver_due()) == (0, 1)

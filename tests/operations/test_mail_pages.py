@@ -85,8 +85,10 @@ def test_an_invitation_that_failed_is_not_counted_as_sent_and_can_be_sent_again(
     held = boat_create(actor=member, owner=None, name="Invited")
     contact_correct(actor=member, ownership=held, word=moves.WORD, email="her@test.example", sends_invitation=True)
     fussy.to_data = "554 Rejected"
-    clock("2026-06-16 12:00")
-    assert (mail_deliver_due(), mail_deliver_due(), len(fussy.received)) == (0, 0, 1)
+    for day in (10, 16, 17):
+        clock(f"2026-06-{day} 12:00")
+        mail_deliver_due()
+    assert len(fussy.received) == 2
     assert "Invitation waiting to go" in desk.get(reverse("desk_boat", args=[held.boat_id])).text
     assert "not reached their readers: 1" in desk.get(reverse("council_home")).text
     page = desk.get(reverse("mail")).text
