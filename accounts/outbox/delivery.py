@@ -100,8 +100,8 @@ def _put_off(mail: OutgoingMail, failure: Failure) -> None:
     wait = timedelta(seconds=2 ** min(mail.attempts + 1, 12))
     # A server that has said 5xx is asked only about once an hour.
     due_at = now + (wait if failure.code >= 500 else min(wait, LONGEST_WAIT))
-    if failure.trouble == Trouble.LOGIN and not failure.code:
-        # The others wait with it: a failed login for each would get the office banned.
+    if failure.trouble in (Trouble.LOGIN, Trouble.SENDER, Trouble.QUOTA) and not failure.code:
+        # The others wait with it: a login for each would get the office banned.
         row |= OutgoingMail.objects.filter(due_at__lte=now)
     row.update(due_at=due_at, last_error=failure.reply, trouble=failure.trouble)
 

@@ -20,6 +20,18 @@ def _encoded(text: str) -> str:
 
 
 class _Session(smtplib.SMTP):
+    _refusal: smtplib.SMTPAuthenticationError | None = None
+
+    def auth(self, *args: Any, **options: Any) -> tuple[int, bytes]:
+        """smtplib tries each method in turn, and a server that hangs up after the first would seem unreachable."""
+        try:
+            return super().auth(*args, **options)
+        except smtplib.SMTPAuthenticationError as refusal:
+            self._refusal = refusal
+            raise
+        except smtplib.SMTPServerDisconnected as error:
+            raise self._refusal or error from None
+
     def login(self, user: str, password: str, *, initial_response_ok: bool = True) -> tuple[int, bytes]:
         """smtplib sends ASCII only, where RFC 4616 asks for UTF-8."""
         if (user + password).isascii():

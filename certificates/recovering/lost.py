@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any, NamedTuple
 from uuid import uuid4
 
@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from certificates.documents.signing import Contents
 
 NEW_RECORD = "new"
+SAME_SALE_WITHIN = timedelta(days=14)
 
 
 class LostFall(NamedTuple):
@@ -77,12 +78,20 @@ def _edition(rule_key: str, name: str) -> Edition:
         raise Refusal(text % {"edition": name}, "file") from error
 
 
+def _as_recorded_again(sold_at: datetime, certificate: Certificate) -> datetime:
+    """People give the day of a lost sale from memory."""
+    boat = Boat.objects.filter(pk=certificate.boat_id).first()
+    known = [sale.effective_at for sale in standing_sales(boat)] if boat else []
+    near = [at for at in known if abs(at - sold_at) <= SAME_SALE_WITHIN and at <= certificate.issued_at]
+    return min(near, key=lambda at: abs(at - sold_at), default=sold_at)
+
+
 def _recorded(found: "Contents") -> Lost:
     record = json.loads(found.enclosures[RECORD])
     fields: dict[str, Any] = {field.attname: field for field in Certificate._meta.concrete_fields}
     certificate = Certificate(**{name: fields[name].to_python(record[name]) for name in RECORDED})
     _edition(certificate.rule_key, certificate.edition)
-    sold_at = datetime.fromisoformat(record["sold_at"]) if record["sold_at"] else None
+    sold_at = _as_recorded_again(datetime.fromisoformat(record["sold_at"]), certificate) if record["sold_at"] else None
     falls = [
         LostFall(Cause(fall["cause"]), *(datetime.fromisoformat(fall[key]) for key in ("effective_at", "recorded_at")))
         for fall in record["falls_before"]

@@ -47,9 +47,15 @@ def consequences(lost: Lost, entry: Entry, before: dict[int, Entry]) -> Iterator
         elif other.is_current and other.certificate.data != certificate.data:
             text = _("Her later certificate %(number)s has other figures, and stays. Check that they are right.")
             yield text % {"number": other.number}
+    if lost.sold_at:
+        day = formats.date_format(day_of(lost.sold_at))
+        yield _("It is her buyer’s: she changed hands on %(day)s.") % {"day": day}
     yield owner_to_be(boat.kept.current_ownership())
     if not before and lookalikes(boat.name, boat.sail_number).exclude(pk=boat.pk).exists():
-        yield _("Another record has her name or her sail number. If it is the same boat, merge the two afterwards.")
+        yield _(
+            "Another record has her name or her sail number. If it is the same boat, give this one her owner’s "
+            "address afterwards, then merge the two."
+        )
 
 
 def what_it_overrides(lost: Lost) -> Iterator[str]:

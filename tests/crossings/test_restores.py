@@ -11,6 +11,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from django.urls import reverse
 
+from boats.acting.instructions import contact_correct
 from boats.models import Boat, Declaration
 from certificates import register
 from certificates.changes import minor_changes_left
@@ -435,3 +436,37 @@ def test_a_boat_that_was_lost_with_her_sale_has_no_certificate_between_her_owner
         certificate_recover(actor=member, content=files[position])
     held = [held_on(day, sellers.boat_id) for day in ("2026-06-30", "2026-07-01", "2026-08-01")]
     assert held == [[sellers.number], [], [buyers.number]]
+
+
+@pytest.fixture
+def bought(owner, member, clock):
+    """bought(certificate) gives her buyer's PDF of 20 July. She was sold on 1 July."""
+
+    def buy(certificate):
+        clock("2026-07-20 12:00")
+        moves.sell(owner, certificate, buyer := office.person("buyer"), on=date(2026, 7, 1))
+        return pdf_of(validate(member, change(buyer, certificate)))
+
+    return buy
+
+
+@pytest.mark.parametrize("remembered", [date(2026, 6, 28), date(2026, 7, 3)])
+def test_a_sale_may_be_recorded_again_a_few_days_out(certificate, member, bought, clock, remembered):
+    with lost_in_a_restore():
+        pdf = bought(certificate)
+    clock("2026-08-01 12:00")
+    moves.sell_at_the_desk(member, certificate, on=remembered)
+    back = certificate_recover(actor=member, content=pdf)
+    assert (entry(back).is_valid, back.boat.falls.count()) == (True, 1)
+
+
+def test_a_buyer_who_has_registered_her_again_gets_one_record(owner, member, bought, clock):
+    with lost_in_a_restore():
+        pdf = bought(certify(owner, member))
+    clock("2026-08-01 12:00")
+    again, told = certify(buyer := office.person("buyer"), member), []
+    back = certificate_recover(actor=member, content=pdf, weigh=told.extend)
+    assert ("changed hands on 1 July" in " ".join(told), "owner’s address afterwards" in told[-1]) == (True, True)
+    contact_correct(actor=member, ownership=back.boat.current_ownership(), word=moves.WORD, email=buyer.email)
+    moves.merge(member, again.boat, back.boat)
+    assert [held.number for held in register.search()] == [again.number]

@@ -4,6 +4,7 @@ from email import message_from_bytes
 from smtplib import SMTPServerDisconnected
 
 import pytest
+from aiosmtpd.smtp import AuthResult
 from django.core.exceptions import ImproperlyConfigured
 from django.utils import timezone
 
@@ -197,3 +198,17 @@ def test_a_mail_on_which_the_server_hangs_up_holds_up_no_other(send, monkeypatch
     monkeypatch.setattr(delivery, "send", hang_up_on_one)
     mail_store(to="next@test.example", subject="Test", body="Test")
     assert (mail_deliver_due(), mail_deliver_due()) == (0, 1)
+
+
+def test_a_server_that_hangs_up_on_a_wrong_password_is_not_called_unreachable(db, through, settings, mail_server):
+    def refuse(server, *_login):
+        server.loop.call_soon(server.transport.close)
+        return AuthResult(success=False, handled=False)
+
+    mail_server.start(authenticator=refuse, auth_require_tls=False)
+    through(mail_server)
+    settings.EMAIL_HOST_USER, settings.EMAIL_HOST_PASSWORD = "jauge", "wrong"
+    for name in ("first", "second"):
+        mail_store(to=f"{name}@test.example", subject="Test", body="Test")
+    try_now()
+    assert [mail.trouble for mail in OutgoingMail.objects.all()] == ["login", "login"]
