@@ -4,6 +4,7 @@ import json
 from datetime import datetime
 
 from boats.models import Boat
+from certificates.falls.outstanding import falls_of
 from certificates.models import Cause, Certificate, Fall
 
 DECLARATION, RECORD = "declaration.json", "certificate.json"
@@ -16,7 +17,7 @@ RECORDED = (
 
 
 def standing_sales(boat: Boat) -> list[Fall]:
-    sales = Fall.objects.filter(boat__in=Boat.records_of(boat.kept.pk), cause=Cause.SALE).order_by("effective_at", "pk")
+    sales = falls_of(boat.kept.pk).filter(cause=Cause.SALE).order_by("effective_at", "pk")
     return [sale for sale in sales if sale.stands]
 
 

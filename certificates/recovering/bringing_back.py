@@ -45,7 +45,7 @@ def _require_free(number: str) -> None:
         raise Refusal(text % {"number": number}, "file")
 
 
-def _require_her_sale(actor: User, lost: Lost, boat: Boat) -> None:
+def _settle_her_sale(actor: User, lost: Lost, boat: Boat) -> None:
     """Or else the buyer's certificate would go to the seller. With no owner to ask about, it is simply recorded."""
     held, recorded = boat.kept.current_ownership(), {day_of(sale.effective_at) for sale in standing_sales(boat)}
     if lost.sold_at is None or (sold_on := day_of(lost.sold_at)) in recorded:
@@ -88,7 +88,7 @@ def certificate_recover(
     record = certificate.boat = _her_record(actor, certificate)
     _require_free(certificate.number)
     before = {entry.pk: entry for entry in record.entries.all()}
-    _require_her_sale(actor, lost, record)
+    _settle_her_sale(actor, lost, record)
     warnings = list(what_it_overrides(lost))
     entry = put_in_its_place(actor, lost)
     _keep_the_file(lost, entry, content)

@@ -65,12 +65,12 @@ def worker() -> Finding | None:
 
 
 def jobs() -> Finding | None:
-    if failure := JobFailure.objects.order_by("since").first():
+    if failures := list(JobFailure.objects.order_by("since")):
         return Finding(
             gettext_noop("“%(job)s” has been failing since %(since)s. It is tried again by itself."),
             RESTART,
-            {"job": gettext_lazy(failure.job), "since": failure.since},
-            detail=" ".join(f"{each.job}: {each.error}" for each in JobFailure.objects.order_by("since")),
+            {"job": gettext_lazy(failures[0].job), "since": failures[0].since},
+            detail=" ".join(f"{each.job}: {each.error}" for each in failures),
         )
     return None
 

@@ -32,13 +32,16 @@ class Finding:
     """In English, for whoever holds the server."""
     is_mailed: bool = True
 
+    def _worded(self, text: str) -> str:
+        return gettext(text) % {key: _shown(value) for key, value in self.params.items()}
+
     @property
     def text(self) -> str:
-        return gettext(self.wrong) % {key: _shown(value) for key, value in self.params.items()}
+        return self._worded(self.wrong)
 
     @property
     def remedy(self) -> str:
-        return gettext(self.to_do) % {key: _shown(value) for key, value in self.params.items()}
+        return self._worded(self.to_do)
 
 
 @dataclass(frozen=True)
