@@ -15,7 +15,7 @@ from accounts.errors import Refusal
 from accounts.models import Appointment, User
 from boats.acting.instructions import Word, instruction_record
 from boats.models import EDITABLE, OPEN, Declaration, Ownership, Series, Status
-from boats.ownership import boat_lock, ownership_lock
+from boats.ownership import boat_lock, ownership_lock, require_in_service
 from boats.uploads import atomic_with_files
 from rules.catalogue import RULES
 from rules.core.editions import Edition
@@ -116,6 +116,7 @@ def open_declaration(ownership: Ownership, rule: Rule) -> Declaration | None:
 
 def declaration_create(actor: User, ownership: Ownership, rule: Rule, draft: Data, **fields: object) -> Declaration:
     """The caller holds the boat's lock, and has checked the actor's right."""
+    require_in_service(ownership)
     if open_declaration(ownership, rule):
         raise Refusal(_("This boat already has a declaration under way. Finish or withdraw it first."))
     boat = ownership.boat

@@ -1,5 +1,6 @@
 """Boats, and who looks after them. A sale ends certificates, so that step belongs to `certificates`."""
 
+from collections.abc import Callable
 from datetime import date
 from uuid import UUID
 
@@ -22,6 +23,9 @@ from boats.models import OPEN, AddressSource, Boat, Claim, Ownership, Status
 from boats.representatives import representative_tie
 from rules.core.typed import fold
 
+invitation_news: list[Callable[[Ownership], list[str]]] = []
+"""Where the app above this one adds paragraphs to an invitation, in the active language."""
+
 
 def boat_lock(boat_id: UUID) -> Boat:
     """Every change to a boat, her declarations or her certificates takes this first, and so waits its turn."""
@@ -40,6 +44,11 @@ def ownership_lock(ownership: Ownership, *, even_if_removed: bool = False) -> Ow
     if boat_lock(ownership.boat_id).is_removed and not even_if_removed:
         raise Refusal(_("She has changed hands or been removed since this page was opened. Open her page again."))
     return Ownership.objects.select_related("boat", "owner").get(pk=ownership.pk)
+
+
+def require_in_service(ownership: Ownership) -> None:
+    if ownership.retired_on:
+        raise Refusal(_("She is retired. The council must bring her back first."))
 
 
 def require_past(day: date, field: str) -> None:
@@ -89,8 +98,14 @@ def _needs_a_certificate(ownership: Ownership) -> bool:
     return not ownership.declarations.filter(status=Status.SUBMITTED).exists()
 
 
+def _closing(ownership: Ownership) -> str:
+    return "\n\n".join([*(paragraph for news in invitation_news for paragraph in news(ownership)), whom_to_ask()])
+
+
 def invite(actor: User, ownership: Ownership, email: str, source: AddressSource | None = None) -> None:
     """Unless `source` says otherwise, a member or a measurer speaks for the office, and anyone else is the seller."""
+    if ownership.has_died:
+        raise Refusal(_("This owner has died. Give the details of whoever has the boat now."))
     speaks_for_the_office = actor.is_council or actor.is_measurer
     ownership.address_set(email, source or (AddressSource.OFFICE if speaks_for_the_office else AddressSource.SELLER))
     # A member's own boat can be in a file that she sends.
@@ -119,7 +134,7 @@ def invite(actor: User, ownership: Ownership, email: str, source: AddressSource 
         reverse("my_boats"),
         boat=f"{ownership.boat} ({ownership.boat.sail_number})" if ownership.boat.sail_number else ownership.boat,
         office=settings.JAUGE_AUTHORITY,
-        ask=lazy(whom_to_ask, str)(),
+        ask=lazy(_closing, str)(ownership),
     )
     audit(actor, gettext_noop("Invited an owner"), ownership.boat, boat_id=ownership.boat_id)
 

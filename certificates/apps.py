@@ -6,6 +6,9 @@ class CertificatesConfig(AppConfig):
     name = "certificates"
 
     def ready(self) -> None:
+        from boats.ownership import invitation_news
         from certificates import search_index
+        from certificates.past.welcoming import her_news
 
+        invitation_news.append(her_news)
         post_migrate.connect(search_index.install, sender=self)

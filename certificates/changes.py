@@ -12,6 +12,7 @@ from boats.models import Boat, Declaration, Work
 from certificates.falls.outstanding import outstanding
 from certificates.issuing import current_certificate
 from certificates.models import Certificate, Reason
+from certificates.past.ratings import earlier_ratings_of
 from rules.core.causes import Cause, Version, causes
 from rules.core.compare import Difference, differences
 from rules.core.fields import Data
@@ -74,7 +75,8 @@ def classify(declaration: Declaration, data: Data, season: int | None = None) ->
     rule = declaration.rule
     previous = current_certificate(declaration.boat_id, rule)
     if previous is None:
-        return Change(Reason.FIRST, None, [])
+        has_a_past = earlier_ratings_of(declaration.boat_id).filter(rule_key=rule.key).exists()
+        return Change(Reason.MOVED_IN if has_a_past else Reason.FIRST, None, [])
     changed = differences(rule, previous.data, data)
     if rule.policy.declared_by == "measurer":
         return Change(Reason.MEASURED, previous, changed, own=changed)

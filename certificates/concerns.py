@@ -15,6 +15,7 @@ from boats.ownership import lookalikes
 from certificates.falls.outstanding import outstanding
 from certificates.fleet.figures import may_be_another_boat
 from certificates.models import Certificate, Entry, Fall, FleetRow
+from certificates.past.ratings import once_numbered
 from certificates.unusual import sisters_of, unusual_values
 from rules import display
 from rules.core.compare import rated_differences
@@ -137,7 +138,7 @@ def _series(declaration: Declaration, data: Data) -> Iterator[Concern]:
 def _twins(declaration: Declaration, data: Data) -> Iterator[Concern]:
     alike = Q(pk__in=lookalikes(data.get("name", ""), data.get("sail_number", "")))
     if any(map(str.isdigit, declaration.old_number)):
-        alike |= Q(pk__in=Declaration.objects.filter(old_number=declaration.old_number).values("boat"))
+        alike |= Q(pk__in=once_numbered(declaration.old_number))
         alike |= Q(pk__in=Entry.objects.filter(number=declaration.old_number).values("boat"))
     twins = Boat.objects.filter(alike, is_removed=False).exclude(pk=declaration.boat_id).order_by("pk")
     validated = Declaration.objects.filter(boat=declaration.boat_id, status=Status.VALIDATED).exclude(pk=declaration.pk)

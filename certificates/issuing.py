@@ -32,6 +32,7 @@ from certificates.models import (
     Restoration,
     Standing,
 )
+from certificates.past.completing import to_complete
 from rules.catalogue import RULES
 from rules.core.compare import unchanged_paths
 from rules.core.fields import Data
@@ -90,6 +91,11 @@ def _first_moment(rule: Rule, data: Data, previous: Certificate | None, reason: 
     return max(starts, last.ends_at if last.ends_at <= now else last.starts_at)
 
 
+def _old_number(boat: Boat, rule: Rule, previous: Certificate | None) -> str:
+    known = previous or to_complete(boat.pk, rule)
+    return known.old_number if known else ""
+
+
 def certificate_issue(
     *,
     actor: User | None,
@@ -129,7 +135,7 @@ def certificate_issue(
         authority=settings.JAUGE_AUTHORITY,
         language=boat.kept.current_ownership().language,
         is_demo=settings.JAUGE_DEMO,
-        old_number=declaration.old_number or (previous.old_number if previous else ""),
+        old_number=declaration.old_number or _old_number(boat, rule, previous),
         data_json=compact_json(data),
         rating_json=compact_json(rating.to_json()),
     )

@@ -11,6 +11,7 @@ from boats.letters.telling import letters_recall, tell
 from boats.models import Ownership
 from certificates.changes import causes_since, version_of
 from certificates.models import Cause, Certificate, Entry, Fall, Reason
+from certificates.past.explaining import since_her_earlier_rating
 from certificates.standing import decisive_ending
 from certificates.unweighed import unweighed
 from rules import display
@@ -29,6 +30,8 @@ def _particulars(certificate: Certificate, why: str) -> str:
         parts.append(_("The council writes: %(reason)s") % {"reason": why})
     if certificate.previous and (causes := causes_since(certificate.previous, version_of(certificate))):
         parts.append(f"{_('Why did the rating change?')}\n{display.why_in_words(rule, causes)}")
+    if since_before := since_her_earlier_rating(certificate):
+        parts.append(since_before)
     if certificate.previous and certificate.reason in (Reason.RENEWAL, Reason.REISSUE):
         doubts = map(display.say, unweighed(certificate.previous))
         parts += [_("Please check this. %(doubt)s") % {"doubt": doubt} for doubt in doubts]
@@ -49,7 +52,7 @@ def tell_issued(certificate: Certificate, why: str = "") -> None:
     reminders_recall(ownership)
     # An imported boat's owner first hears of the office in its invitation.
     has_heard = certificate.declaration.submitted_by_id or ownership.owner_id or ownership.invited_at
-    if certificate.reason == Reason.FIRST and not has_heard:
+    if certificate.reason in (Reason.FIRST, Reason.MOVED_IN) and not has_heard:
         return
     tell(
         ownership,

@@ -6,7 +6,7 @@ from typing import Any
 from django.conf import settings
 
 from accounts.calendar import day_of
-from certificates.models import Certificate, Ending, Entry
+from certificates.models import Certificate, EarlierRating, Ending, Entry
 from certificates.standing import decisive_ending, withdrawn_endings
 
 
@@ -62,3 +62,7 @@ def detail(entry: Entry) -> dict[str, Any]:
         "declaration": certificate.public_declaration,
         "verified_values": entry.verified,
     }
+
+
+def earlier_rating(rating: EarlierRating) -> dict[str, Any]:
+    return {"rule": rating.rule_key, **{key: getattr(rating, key) for key in ("season", "number", "edition", "values")}}

@@ -5,15 +5,17 @@ from datetime import date, datetime
 from typing import Any, TypeVar
 
 from django.conf import settings
-from django.db.models import CharField, F, Model, QuerySet
+from django.db.models import CharField, F, Model, QuerySet, Subquery
 from django.http import Http404
 from django.utils import timezone
 
 from accounts.calendar import end_of
 from accounts.prepared import Prepared
 from certificates.models import Certificate, Entry
+from certificates.past.ratings import once_numbered
 from certificates.search_index import containing
 from rules.core.typed import fold
+from rules.interpretations import citing
 
 AnyRow = TypeVar("AnyRow", bound=Model)
 ORDERS = {
@@ -54,13 +56,18 @@ _STATUS = (
     "verified",
 )
 _entries_numbered = Prepared(
-    CharField(), lambda number: Entry.objects.filter(number=number).only(*_STATUS).annotate(seal=F("certificate__seal"))
+    CharField(),
+    lambda number: (
+        Entry.objects.filter(number=number)
+        .only(*_STATUS)
+        .annotate(seal=F("certificate__seal"), last_interpretation=Subquery(citing.latest()))
+    ),
 )
 _certificates_numbered = Prepared(CharField(), lambda number: Certificate.objects.filter(number=number))
 
 
 def entry_numbered(number: str) -> Any:
-    """With its certificate's `seal`, under which what never changes can be kept."""
+    """With its certificate's `seal` and the `last_interpretation`, under which its page's parts can be kept."""
     for entry in _entries_numbered(number.replace("\0", "")):
         if entry.rule_key in settings.JAUGE_RULES:
             return entry
@@ -85,6 +92,8 @@ def matching(entries: QuerySet[Entry], text: str) -> QuerySet[Entry]:
     if not text.strip():
         return entries
     whole = containing(entries, fold(text)) if fold(text) else entries.none()
+    if formerly := once_numbered(text):
+        return whole | entries.filter(boat__in=formerly)
     words = [word for word in map(fold, text.split()[:8]) if word]
     if len(words) < 2:
         return whole

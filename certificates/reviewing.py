@@ -21,7 +21,8 @@ from accounts.mail import council, notify
 from accounts.models import User
 from boats.declarations import Provisional, assess, declaration_lock, require_status
 from boats.letters.telling import tell
-from boats.models import Declaration, Remark, Status, Work
+from boats.models import Boat, Declaration, Remark, Status, Work
+from boats.ownership import require_in_service
 from certificates.changes import Change, classify, minor_changes_made
 from certificates.concerns import Concern, concerns_of
 from certificates.extensions import declaration_listeners
@@ -29,6 +30,8 @@ from certificates.falls.outstanding import outstanding, undeclared
 from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Fall, Reason
 from certificates.notices import tell_issued
+from certificates.past.completing import has_lapsed
+from certificates.past.ratings import publish
 from rules.core.compare import differences
 from rules.core.fields import Data
 from rules.core.messages import Invalid
@@ -104,9 +107,7 @@ class Review:
 
 
 def lapsed(declaration: Declaration) -> str:
-    """JCH A.12.2: an attestation serves for its own season, and for those of the renewals."""
-    renewals, year = declaration.rule.policy.renewals, declaration.attested_year
-    if renewals and year and year + renewals < today().year:
+    if has_lapsed(declaration.rule, year := declaration.attested_year):
         return _(
             "Her figures were last attested in %(year)s, too long ago for a certificate. Return this, for her owner "
             "to confirm them."
@@ -131,6 +132,7 @@ def review_of(declaration: Declaration) -> Review:
 
 
 def send_to_council(actor: User, declaration: Declaration) -> None:
+    require_in_service(declaration.ownership)
     declaration.status, declaration.submitted_at = Status.SUBMITTED, timezone.now()
     declaration.revision += 1
     declaration.save()
@@ -249,6 +251,7 @@ def _remark(
 def declaration_return(*, actor: User, declaration: Declaration, seen: str, reason: str) -> None:
     declaration = _under_review(actor, declaration, seen).declaration
     declaration.status = Status.RETURNED
+    publish(Boat.objects.filter(pk=declaration.boat_id))
     subject = (
         gettext_noop("%(boat)s: please amend your declaration")
         if declaration.rule.policy.declared_by == "owner"

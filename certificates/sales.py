@@ -129,7 +129,7 @@ def claim_decide(*, actor: User, claim: Claim, granted: bool, reason: str, is_on
         if may_be_another(holder, claim.claimant) and not is_on_record:
             tell(holder, gettext_noop("%(boat)s: she has a new owner"), said, "", boat=boat, reason=reason)
             holder = ownership_hand_over(actor, holder, None, None)
-        holder.owner, holder.invited_email = claim.claimant, ""
+        holder.owner, holder.invited_email, holder.has_died = claim.claimant, "", False
         holder.save()
         if claim.sold_on and holder.since and claim.sold_on < holder.since:
             sale_bring_forward(actor, boat, claim.sold_on)

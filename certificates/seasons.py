@@ -24,7 +24,7 @@ from accounts.errors import Refusal
 from accounts.mail import council, notify
 from accounts.models import User
 from boats.letters.telling import tell
-from boats.models import Boat, Notice
+from boats.models import Boat, Notice, Ownership
 from boats.ownership import boat_lock
 from certificates.issuing import certificate_issue
 from certificates.models import Certificate, Entry, Reason, ReissueOwed, Season, SeasonNote
@@ -46,8 +46,13 @@ def renewing_rules() -> list[Rule]:
     return [rule for rule in offered_rules().values() if rule.policy.renewals]
 
 
+def in_service(entries: QuerySet[Entry]) -> QuerySet[Entry]:
+    retired = Ownership.objects.filter(until=None, retired_on__isnull=False)
+    return entries.exclude(boat__in=retired.values("boat"))
+
+
 def _behind(rule: Rule, year: int) -> QuerySet[Entry]:
-    return Entry.objects.filter(rule_key=rule.key, is_current=True, is_void=False, season__lt=year)
+    return in_service(Entry.objects.filter(rule_key=rule.key, is_current=True, is_void=False, season__lt=year))
 
 
 def renewable(rule: Rule, year: int) -> QuerySet[Entry]:

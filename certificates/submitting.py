@@ -34,6 +34,7 @@ from certificates.falls.alterations import alteration_record, declared_alteratio
 from certificates.falls.outstanding import outstanding, undeclared
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Certificate, Fall
+from certificates.past.completing import to_complete
 from certificates.reviewing import issue_reviewed, premature, review_of, send_to_council
 from rules import display
 from rules.catalogue import RULES
@@ -42,9 +43,10 @@ from rules.display import problems_text
 
 
 def declaration_begin(*, actor: User, ownership: Ownership, rule: Rule, word: Word | None = None) -> Declaration:
-    """From the boat's last certificate, if she has one: it is public, so it suits a buyer too."""
-    last = current_certificate(ownership.boat_id, rule)
-    draft = {**last.data, "name": Boat.objects.get(pk=ownership.boat_id).name} if last else {}
+    """From her last certificate, or from what the council's file gave. Neither is an owner's, so both suit a buyer."""
+    last, kept = current_certificate(ownership.boat_id, rule), to_complete(ownership.boat_id, rule)
+    known = last.data if last else kept and kept.draft
+    draft = {**known, "name": Boat.objects.get(pk=ownership.boat_id).name} if known else {}
     return declaration_start(actor=actor, ownership=ownership, rule=rule, draft=draft, word=word)
 
 

@@ -2,10 +2,14 @@ from django.urls import path
 
 from certificates.falls.views import fall_page
 from certificates.fleet import mapping_views
+from certificates.fleet.asking.views import remembered
+from certificates.past import views as past
 from certificates.recovering.views import recover_page
 from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
 urlpatterns = [
+    path("council/fleet/remembered/", remembered, name="fleet_remembered"),
+    path("council/earlier-ratings/<int:pk>/remove/", past.remove, name="earlier_rating_remove"),
     path("council/fleet/mapping.json", mapping_views.saved, name="fleet_mapping_file"),
     path("council/fleet/<uuid:pk>/columns/", mapping_views.map_file, name="fleet_map"),
     path("council/fleet/<uuid:pk>/mend/", mapping_views.mend, name="fleet_mend"),

@@ -12,6 +12,7 @@ urlpatterns = [
     path("my/data.zip", privacy.my_data, name="my_data"),
     path("my/account/delete/", privacy.account_delete, name="account_delete"),
     path("council/", council.council_home, name="council_home"),
+    path("council/settings/", council.council_settings, name="council_settings"),
     path("council/boats/", include("certificates.desk.urls")),
     path("", include("jauge.upkeep.urls")),
     path("", include("certificates.urls")),

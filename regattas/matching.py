@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import chain
 from uuid import UUID
 
 from django.db import models
@@ -13,8 +14,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.calendar import end_of, start_of, today
-from boats.models import Boat, Declaration, Status
+from boats.models import Boat, Declaration, Ownership, Status
 from certificates.models import Entry, Standing
+from certificates.past.ratings import once_numbered
 from regattas.models import Entrant, Regatta
 from rules.core.typed import fold
 
@@ -69,18 +71,15 @@ def _found_by_each_clue(regatta: Regatta, entrant: Entrant) -> list[set[UUID]]:
     boats = Boat.objects.filter(Q(is_public=True) | Q(pk__in=_pending(regatta).values("boat")), is_removed=False)
     number, sails = entrant.certificate_number, _with_any_zeros(fold(entrant.sail_number) or "-")
     under_the_rule = Entry.objects.filter(rule_key=regatta.rule_key, is_current=True, sail_key__in=sails).values("boat")
+    numbered = Entry.objects.filter(number=number.upper()).values_list(Coalesce("boat__merged_into", "boat"), flat=True)
+    formerly = boats.filter(pk__in=once_numbered(number)).values_list("pk", flat=True)
     clues = (
         (entrant.name, boats.filter(name_key=fold(entrant.name) or "-").values_list("pk", flat=True)),
         (
             entrant.sail_number,
             boats.filter(Q(sail_key__in=sails) | Q(pk__in=under_the_rule)).values_list("pk", flat=True),
         ),
-        (
-            number,
-            Entry.objects.filter(Q(number=number.upper()) | Q(certificate__old_number=number)).values_list(
-                Coalesce("boat__merged_into", "boat"), flat=True
-            ),
-        ),
+        (number, chain(numbered, formerly)),
     )
     return [set(found) for typed, found in clues if typed]
 
@@ -89,7 +88,9 @@ def _near(regatta: Regatta, entrant: Entrant) -> set[UUID]:
     keys = [key for key in map(fold, (entrant.name, entrant.sail_number)) if len(key) >= 3]
     current = Entry.objects.filter(is_current=True, rule_key=regatta.rule_key)
     found = (current.filter(Q(boat__name_key__contains=key) | Q(sail_key__contains=key)) for key in keys)
-    return {boat for entries in found for boat in entries.values_list("boat", flat=True)[:MOST_CANDIDATES]}
+    # In a list with no headings, an old number looks like a sail number or a name.
+    formerly = {*once_numbered(entrant.name), *once_numbered(entrant.sail_number)}
+    return formerly | {boat for entries in found for boat in entries.values_list("boat", flat=True)[:MOST_CANDIDATES]}
 
 
 def match(regatta: Regatta, entrant: Entrant) -> Match:
@@ -117,6 +118,8 @@ def _moment(regatta: Regatta) -> datetime:
 def _will_renew(regatta: Regatta, versions: list[Entry]) -> bool:
     """Whether seasons that are not open yet will give her a certificate for the event, with no word from her owner."""
     if not versions or versions[-1].is_void or regatta.ends_on < today():
+        return False
+    if Ownership.objects.filter(boat=versions[-1].boat_id, until=None).exclude(retired_on=None).exists():
         return False
     last, renewals = versions[-1], regatta.rule.policy.renewals
     return bool(renewals) and last.season < regatta.ends_on.year <= last.certificate.attested_year + renewals

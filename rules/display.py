@@ -215,6 +215,7 @@ def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
             "value": _step_value(step),
             # A form with no numbered clauses is cited by its line, which may be the symbol or the label again.
             "clause": "" if step["clause"] in (step["symbol"], step["label"]) else step["clause"],
+            "cites": (rule.key, step["clause"]),
             "formula": _formula(step["formula"], mark),
             "inputs": " · ".join(f"{name}\u00a0{short(value)}" for name, value in step["inputs"].items()),
             "is_sail": step["sail"] is not None,

@@ -15,6 +15,7 @@ from rules.core.fields import Choice, Data, Field, Group, Section
 from rules.core.messages import BadValue, Problem
 from rules.core.numbers import plain
 from rules.core.rule import MOST_SAILS, Rule
+from rules.interpretations import citing
 
 MOST_RADIO_BUTTONS = 10
 
@@ -146,6 +147,8 @@ class RuleForm(forms.Form):
         return self.cleaned_data
 
     def groups(self) -> list[dict[str, Any]]:
+        interpretations = citing.standing()
+
         def item(name: str, spec: Field) -> dict[str, Any]:
             return {
                 "field": self[name],
@@ -154,6 +157,7 @@ class RuleForm(forms.Form):
                 "is_length": spec.unit == "m",
                 "in_metres": in_metres(spec, self[name].value()),
                 "doubts": self.doubts.get(name, []),
+                "interpretations": citing.on_fields([spec], interpretations),
                 "drawing": mark_safe(spec.tape.svg()) if spec.tape else "",
                 "when": spec.when and spec.when[0] in self.fields and spec.when[0],
                 "among": spec.when and " ".join(sorted(map(str, spec.when[1]))),
@@ -167,6 +171,7 @@ class RuleForm(forms.Form):
                 "help": _(group.help) if group.help else "",
                 "folded": group.folded,
                 "open": any(self[name].value() or self[name].errors for name in specs),
+                "interpretations": citing.on_fields(specs.values(), interpretations),
                 "items": [item(name, spec) for name, spec in specs.items()],
             }
             for title, sail, group, specs in self._groups

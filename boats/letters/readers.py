@@ -23,13 +23,18 @@ def stand_in(ownership: Ownership) -> User:
 
 
 def _is_address_trusted(ownership: Ownership) -> bool:
-    """One that only a seller has given may be anyone's. One from a file waits until her boat is validated."""
+    """One that only a seller has given may be anyone's.
+
+    One from a file waits until her boat is validated or, with a past and no certificate, until she is invited.
+    """
     if ownership.address_source == AddressSource.FILE:
-        return ownership.boat.is_public
+        return ownership.boat.is_public and (ownership.invited_at is not None or ownership.boat.entries.exists())
     return ownership.address_source == AddressSource.OFFICE
 
 
 def _first_owner_and_representative(ownership: Ownership) -> list[User]:
+    if ownership.has_died:
+        return [person for person in ownership.people() if person != ownership.owner]
     if ownership.owner:
         return [ownership.owner] if ownership.until else ownership.people()
     return [stand_in(ownership)] if ownership.invited_email and _is_address_trusted(ownership) else []
@@ -42,12 +47,14 @@ def readers_of(ownership: Ownership) -> list[Reader]:
     refused = RefusedAddress.objects.filter(address__in=[*addresses, *(other.email for other in co_owners)])
     dead = {"", *refused.values_list("address", flat=True)}
     readers = [Reader(person, is_mailed=True) for person in people if person.email not in dead]
-    readers = readers or [Reader(stand_in(ownership), is_mailed=False)]
+    if not ownership.has_died:
+        readers = readers or [Reader(stand_in(ownership), is_mailed=False)]
     for other in co_owners:
         is_mailed = other.email not in dead
         if not (is_mailed and other.email in addresses):
             readers.append(Reader(_standing_in_for(other.contact), is_mailed, other))
-    return readers
+    # With nobody left, the letter is for her heirs.
+    return readers or [Reader(User(language=ownership.language), is_mailed=False)]
 
 
 def reachable(ownership: Ownership) -> list[User]:

@@ -49,13 +49,17 @@ def tell(
     topic: str = "",
     once: str = "",
     even_if_former: bool = False,
+    even_if_retired: bool = False,
+    co_owners_only: bool = False,
     **params: object,
 ) -> bool:
     """Writes to a boat's owners, each by mail or by letter. Says whether any could be mailed.
 
     The texts are as for `notify`. `also` are other people to be mailed.
     """
-    readers = readers_of(ownership)
+    readers = [reader for reader in readers_of(ownership) if reader.co_owner or not co_owners_only]
+    if ownership.retired_on and not (ownership.until or even_if_retired):
+        readers = []
     if ownership.until:
         readers = [reader for reader in readers if even_if_former and _is_anyone(reader, ownership)]
     mailed = [reader.person for reader in readers if reader.is_mailed]

@@ -50,7 +50,7 @@ class Note(models.Model):
 
     boat = models.ForeignKey(Boat, models.PROTECT, related_name="notes")
     ownership = models.ForeignKey(Ownership, models.PROTECT, null=True, related_name="notes")
-    author = models.ForeignKey(User, models.PROTECT, related_name="+")
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", help_text="None: the operator.")
     at = models.DateTimeField(default=timezone.now)
     text = models.TextField()
 

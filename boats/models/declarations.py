@@ -42,6 +42,7 @@ class SeriesRequest(models.Model):
 
 class Status(models.TextChoices):
     STAGED = "staged", _("Being imported")
+    KEPT = "kept", _("For her owner to complete")
     DRAFT = "draft", _("Draft")
     RETURNED = "returned", _("Returned for changes")
     SUBMITTED = "submitted", _("With the council")

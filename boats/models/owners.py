@@ -104,6 +104,9 @@ class Ownership(models.Model):
         help_text="The same owner's, on the record that was kept.",
     )
 
+    retired_on = models.DateField(null=True, help_text="She is lost, or races no more. A new owner starts afresh.")
+    has_died = models.BooleanField(default=False)
+
     CONTACT = ("contact_name", "contact_telephone", "contact_address", "contact_language")
 
     class Meta:

@@ -33,7 +33,7 @@ def post_write(*, actor: User, ownership: Ownership, text: str) -> None:
         reverse("thread", args=[ownership.boat_id]),
     )
     if is_from_council:
-        tell(ownership, *mail, boat=ownership.boat, author=actor, words=text)
+        tell(ownership, *mail, even_if_retired=True, boat=ownership.boat, author=actor, words=text)
     else:
         notify(
             [member for member in council() if member != actor], *mail, boat=ownership.boat, author=actor, words=text

@@ -15,27 +15,23 @@ from accounts.access import UserRequest, council_required
 from accounts.pages import ReasonForm, require_confirmed
 from boats.acting import co_owners
 from boats.acting.instructions import Word, contact_correct
-from boats.guided.steps import first_step
 from boats.letters.readers import reachable
 from boats.letters.views import telling
-from boats.models import EDITABLE, Declaration, Ownership
+from boats.models import Declaration, Ownership
 from boats.ownership import boat_create, lookalikes
 from boats.uploads import atomic_with_files
 from boats.views.owners import current_ownership
-from certificates import sales, submitting
+from certificates import sales
 from certificates.desk import tidying
-from certificates.desk.forms import AlterationForm, ContactForm, CoOwnerForm, NewBoatForm, SaleForm, WordForm
+from certificates.desk.changing import alteration as alteration
+from certificates.desk.changing import begin
+from certificates.desk.changing import declare as declare
+from certificates.desk.forms import ContactForm, CoOwnerForm, NewBoatForm, SaleForm, WordForm
 from certificates.desk.merging.views import merge as merge
 from certificates.desk.word_page import boat_word_page, word_page
 from certificates.falls.confirming import confirmed
-from rules.core.rule import Rule
-from rules.office import offered_rule, offered_rules
-
-
-def _begin(request: UserRequest, held: Ownership, rule: Rule, word: Word) -> str:
-    declaration = submitting.declaration_begin(actor=request.user, ownership=held, rule=rule, word=word)
-    is_blank = declaration.status in EDITABLE and not declaration.base_id and not declaration.submitted
-    return first_step(declaration) if is_blank else reverse("declaration", args=[declaration.pk])
+from certificates.past.ratings import earlier_ratings_of
+from rules.office import offered_rules
 
 
 @council_required
@@ -48,25 +44,11 @@ def boat_add(request: UserRequest) -> HttpResponse:
         require_confirmed(request, [hint % {"boat": f"{b} {b.sail_number}"} for b in lookalikes(name, sail_number)[:5]])
         held = boat_create(actor=request.user, owner=None, name=" ".join(name.split()), sail_number=sail_number)
         contact_correct(actor=request.user, ownership=held, word=replace(word, file=None) if rule else word, **contact)
-        return _begin(request, held, rule, word) if rule else reverse("desk_boat", args=[held.boat_id])
+        return begin(request, held, rule, word) if rule else reverse("desk_boat", args=[held.boat_id])
 
     initial = {"contact_language": settings.LANGUAGE_CODE}
     return word_page(
         request, NewBoatForm, add, initial, title=_("Add a boat"), button=_("Continue"), back=reverse("desk")
-    )
-
-
-@council_required
-def declare(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
-    held = current_ownership(boat_id)
-    return boat_word_page(
-        request,
-        held,
-        WordForm,
-        partial(_begin, request, held, offered_rule(rule_key)),
-        _("Declare, change or confirm for her owner"),
-        intro=_("You fill in the owner’s own form. A change counts as the owner’s, and another member validates it."),
-        button=_("Continue"),
     )
 
 
@@ -95,17 +77,6 @@ def sale(request: UserRequest, boat_id: UUID) -> HttpResponse:
     initial = {"contact_language": settings.LANGUAGE_CODE}
     return boat_word_page(
         request, held, SaleForm, telling(request, boat_id, act), _("Record the sale"), initial=initial
-    )
-
-
-@council_required
-def alteration(request: UserRequest, boat_id: UUID) -> HttpResponse:
-    held, rule = current_ownership(boat_id), next(iter(offered_rules().values()))
-    act = confirmed(
-        request, boat_id, partial(submitting.alteration_report, actor=request.user, ownership=held, rule=rule)
-    )
-    return boat_word_page(
-        request, held, AlterationForm, act, _("Report an alteration"), done=_("The alteration is recorded.")
     )
 
 
@@ -143,6 +114,8 @@ def boat_remove(request: UserRequest, boat_id: UUID) -> HttpResponse:
         return reverse("desk")
 
     warning = _("Her declaration, her files, her messages and her owner’s details go for good.")
+    if earlier_ratings_of(boat_id).exists():
+        warning += " " + _("So do her earlier ratings. To keep them in the register, retire her instead.")
     if not reachable(held) and not held.contact.is_blank:
         warning += " " + _("Her owner cannot be told by email. If she should know, print her a letter first.")
     return boat_word_page(request, held, ReasonForm, act, _("Remove this boat"), warning=warning, done=_("Saved."))

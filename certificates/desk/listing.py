@@ -14,6 +14,7 @@ from accounts.models import OutgoingMail, RefusedAddress
 from boats.models import Boat, CoOwner, Ownership
 from certificates import seasons
 from certificates.models import Entry
+from certificates.past.ratings import once_numbered
 from certificates.register import valid_at
 from rules.core.typed import fold
 
@@ -22,6 +23,7 @@ STATES = {
     "confirm": _("Must confirm this season"),
     "lapsed": _("No longer valid"),
     "none": _("No certificate yet"),
+    "retired": _("Retired"),
 }
 CONTACTS = {
     "account": _("Has an account"),
@@ -31,6 +33,7 @@ CONTACTS = {
     "none": _("No email address"),
 }
 _UNSENT, _ACCEPTED = _("Invitation waiting to go"), _("Invitation accepted")
+_DIED = _("Has died")
 
 
 def _must_confirm() -> QuerySet[Entry]:
@@ -48,7 +51,7 @@ def owned_boats(q: str = "", state: str = "", contact: str = "") -> QuerySet[Own
     found = Ownership.objects.filter(until=None, boat__is_removed=False)
     if q := q.strip():
         by_boat = Q(boat__name_key__contains=fold(q) or "-") | Q(boat__sail_key__contains=fold(q) or "-")
-        by_number = Q(boat__in=Entry.objects.filter(number=q.upper()).values("boat"))
+        by_number = Q(boat__in=Entry.objects.filter(number=q.upper()).values("boat")) | Q(boat__in=once_numbered(q))
         names = ("contact_name", "contact_telephone", "invited_email", "owner__name", "owner__email")
         others = CoOwner.objects.filter(Q(name__icontains=q) | Q(email__icontains=q) | Q(telephone__icontains=q))
         by_co_owner = Q(pk__in=others.values("ownership"))
@@ -58,7 +61,7 @@ def owned_boats(q: str = "", state: str = "", contact: str = "") -> QuerySet[Own
     if state:
         valid, any_at_all = _has(valid_at(timezone.now())), _has(Entry.objects.all())
         states = {"valid": valid, "confirm": _has(_must_confirm()), "lapsed": ~valid & any_at_all, "none": ~any_at_all}
-        found = found.filter(states[state])
+        found = found.filter(Q(retired_on__isnull=False) if state == "retired" else states[state])
     if contact:
         refused = RefusedAddress.objects.values("address")
         bounced, waiting = Q(owner__email__in=refused) | Q(owner=None, invited_email__in=refused), Q(owner=None)
@@ -90,6 +93,8 @@ class Line:
     @property
     def contact(self) -> Any:
         ownership = self.ownership
+        if ownership.has_died:
+            return _DIED
         if self.refusal or not ownership.email:
             return CONTACTS["bounced" if self.refusal else "none"]
         if ownership.owner_id:
@@ -113,6 +118,7 @@ def lines(listed: Iterable[Ownership]) -> list[Line]:
             and entry.attested + renewals.get(entry.rule_key, year) < year
         ):
             due.add(entry.boat_id)
+    due -= {ownership.boat_id for ownership in ownerships if ownership.retired_on}
     refused = RefusedAddress.objects.in_bulk(addresses)
     unsent = set(OutgoingMail.unsent().filter(to__in=addresses).values_list("to", flat=True))
     return [Line(o, entries[o.boat_id], o.boat_id in due, refused.get(o.email), o.email in unsent) for o in ownerships]

@@ -20,8 +20,9 @@ from certificates.desk.merging.falls import falls_share
 from certificates.desk.merging.owners import owners_join, require_one_owner
 from certificates.extensions import closing_listeners
 from certificates.issuing import entry_end
-from certificates.models import Cause, FleetRow
+from certificates.models import Cause, EarlierRating, FleetRow
 from certificates.notices import BOUGHT, tell_if_ended_by_a_merge
+from certificates.past.ratings import publish
 from rules.catalogue import RULES
 
 
@@ -55,7 +56,7 @@ def _require_no_certificate_lost(kept: Boat, double: Boat) -> None:
     held = {entry.rule_key: entry for entry in kept.entries.filter(is_current=True)}
     for entry in double.entries.filter(is_current=True):
         mine = held.get(entry.rule_key)
-        if (entry.is_valid and not (mine and mine.is_valid)) or not kept.is_public:
+        if (entry.is_valid and not (mine and mine.is_valid)) or not held:
             raise Refusal(
                 _("That would leave her with no %(rule)s certificate. Merge them the other way round.")
                 % {"rule": RULES[entry.rule_key].prefix}
@@ -84,6 +85,8 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
     double.merged.update(merged_into=kept)
     double.merged_into, double.merged_at = kept, now
     _close(double, heir)
+    if double.is_public:
+        publish(Boat.objects.filter(pk=kept.pk))
     if heir and any(entry.is_valid for entry in kept.entries.filter(is_current=True)):
         letters_recall(heir.notices.filter(topic=BOUGHT))
     for entry in valid_before:
@@ -96,7 +99,7 @@ def _removing(actor: User, boat: Boat, reason: str, action: str) -> None:
     audit(actor, action, boat, boat_id=boat.pk, reason=reason)
     held = boat.current_ownership()
     # An imported boat's owner may never have heard of the office.
-    if reachable(held) or held.instructions.exists() or boat.is_public:
+    if reachable(held) or held.instructions.exists() or boat.entries.exists():
         text = gettext_noop("The council writes: %(reason)s")
         tell(held, gettext_noop("%(boat)s: her declaration is removed"), text, "", boat=boat, reason=reason)
 
@@ -111,6 +114,9 @@ def boat_remove(*, actor: User, boat: Boat, reason: str) -> None:
     ownerships_erase(Ownership.objects.filter(boat__in=Boat.records_of(boat.pk)))
     # The same row can then be imported again.
     FleetRow.objects.filter(declaration__boat=boat).update(declaration=None)
+    EarlierRating.objects.filter(boat__in=Boat.records_of(boat.pk)).delete()
+    boat.declarations.filter(status=Status.KEPT).update(status=Status.WITHDRAWN)
+    boat.is_public = False
     _close(boat)
 
 

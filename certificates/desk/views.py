@@ -28,6 +28,8 @@ from certificates.desk import listing, story, writing
 from certificates.desk.forms import FilterForm, NoteForm, WritingForm
 from certificates.falls.outstanding import falls_of
 from certificates.fleet.exporting import CONTENT_TYPES
+from certificates.past.completing import to_complete
+from certificates.past.ratings import earlier_ratings_of, old_numbers_of
 from certificates.standing import history_of
 from rules.files.writing import csv_bytes, xlsx_bytes
 from rules.office import offered_rules
@@ -76,6 +78,10 @@ def boat_file(request: UserRequest, boat_id: UUID) -> HttpResponse:
         back=request.path,
         boat=boat,
         line=listing.lines([boat.current_ownership()])[0],
+        entries=history_of(boat.pk).filter(is_current=True),
+        earlier_ratings=earlier_ratings_of(boat.pk),
+        old_numbers=old_numbers_of(boat.pk),
+        is_to_complete=any(to_complete(boat.pk, rule) for rule in offered_rules().values()),
         has_been_certified=history_of(boat.pk).exists(),
         declarations=boat.declarations.filter(status__in=OPEN),
         rules=[rule for rule in offered_rules().values() if rule.policy.declared_by == "owner"],
@@ -108,7 +114,7 @@ def _preview(made: list[writing.Copy]) -> list[str]:
 
 @council_required
 def write(request: UserRequest) -> HttpResponse:
-    found = _filtered(request)[1]
+    found = _filtered(request)[1].filter(retired_on=None)
     with suppress(ValueError):
         found = found.filter(boat=UUID(request.GET.get("boat", "")))
     spoken = found.order_by().values_list("owner__language", "contact_language").distinct()

@@ -31,10 +31,11 @@ def word_page(
     form_class: type[forms.Form],
     act: Callable[..., object],
     initial: dict[str, Any],
+    options: dict[str, Any] | None = None,
     **page: Any,
 ) -> HttpResponse:
     held = _scan_sent(request) if "file" in form_class.base_fields else None
-    form = bind(request, form_class, initial=initial)
+    form = bind(request, form_class, initial=initial, **options or {})
     if request.POST.get("held_file") and not held and not form.has_error("file"):
         form.add_error("file", _("The file was not kept. Choose it again."))
 

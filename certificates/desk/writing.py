@@ -29,7 +29,7 @@ class Copy:
 def copies(ownerships: Iterable[Ownership], texts: Texts) -> list[Copy]:
     """One for each owner, however many boats she has, in her language or else in the office's."""
     by_owner: dict[object, list[Ownership]] = {}
-    for ownership in ownerships:
+    for ownership in (each for each in ownerships if not each.retired_on):
         # A boat with another owner has a copy of her own, which names no other boat.
         is_hers_alone = ownership.email and not ownership.co_owners.all()
         by_owner.setdefault(ownership.email if is_hers_alone else ownership.pk, []).append(ownership)

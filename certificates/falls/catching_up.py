@@ -53,6 +53,9 @@ def _edition_then(rule: Rule, occasion: _Occasion) -> Edition:
 def _was_due(held: Certificate, occasion: _Occasion, edition: Edition) -> bool:
     if occasion.reason == Reason.REISSUE:
         return held.season == occasion.season and held.edition != edition.name and occasion.at < held.entry.ends_at
+    retired_on = held.boat.kept.current_ownership().retired_on
+    if retired_on and retired_on <= day_of(occasion.at):
+        return False
     return held.season < occasion.season <= held.attested_year + held.rule.policy.renewals
 
 

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from certificates import register
 from certificates.models import Entry
+from certificates.past.ratings import once_numbered
 from certificates.search_index import containing, containing_sql
 from rules.core.typed import fold
 
@@ -36,8 +37,9 @@ def valid_and_lapsed(text: str, columns: Sequence[str], most: int) -> tuple[list
     Where nothing else is found, older names and numbers are tried too.
     """
     now = timezone.now()
-    found: list[Any] = _whole(fold(text), columns, now, most + 1) if fold(text) else []
-    if not found and len(text.split()) > 1:
+    is_an_old_number = bool(once_numbered(text))
+    found: list[Any] = _whole(fold(text), columns, now, most + 1) if fold(text) and not is_an_old_number else []
+    if is_an_old_number or (not found and len(text.split()) > 1):
         is_valid = Q(starts_at__lte=now, ends_at__gt=now)
         matches = register.matching(_offered().filter(is_valid | Q(is_current=True)), text).order_by("sort_key", "pk")
         found = list(matches.only(*columns).annotate(counts=ExpressionWrapper(is_valid, BooleanField()))[: most + 1])

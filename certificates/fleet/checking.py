@@ -3,27 +3,30 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import islice
 from uuid import uuid4
 
-from django.core.exceptions import ValidationError
-from django.core.validators import validate_email
 from django.db.models import Q
 
 from accounts.calendar import today
 from boats.models import Boat
-from certificates.fleet import updating
+from certificates.fleet import comparing, extras, history, updating
+from certificates.fleet.addresses import ownership_of
+from certificates.fleet.mapping import FOR_A_MISSING_COLUMN
+from certificates.fleet.records import record_of
 from certificates.models import Certificate, FleetRow
+from certificates.past.completing import has_lapsed, to_complete
 from rules import catalogue, office
-from rules.core.editions import in_force
+from rules.core.editions import Edition, in_force
 from rules.core.fields import Data, read_fields
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
-from rules.core.numbers import fixed, plain
+from rules.core.numbers import plain
 from rules.core.rule import Rule
-from rules.core.typed import fold
+from rules.core.typed import fold, is_blank
 from rules.display import finding_message, spellings
 from rules.files import fleet
+from rules.files.named_sails import is_unmeasured, room_in
 from rules.files.tables import Flaw
 
 BATCH = 200
@@ -42,6 +45,14 @@ def imported_already(fingerprints: list[str]) -> set[str]:
 
 def _as_text(cell: object) -> str:
     return "#" if isinstance(cell, Flaw) else plain(cell) if isinstance(cell, float) else str(cell).replace("\0", "")
+
+
+def _beyond_what_is_missing(raw: Data, problems: list[Problem]) -> list[Problem]:
+    def is_missing(problem: Problem) -> bool:
+        given = raw if problem.sail is None else raw["sails"][problem.sail]
+        return problem.field == "sails" or is_blank(given.get(problem.field))
+
+    return [problem for problem in problems if not is_missing(problem)]
 
 
 class _Checker:
@@ -80,77 +91,102 @@ class _Checker:
         if ownership and (held := updating.figures_held(ownership, rule)):
             self.targets.add((ownership.boat_id, rule.key))
             checked.target, checked.before, checked.name = ownership, held, checked.name or held["name"]
-            row.raw = updating.overlaid(rule, held, row.raw, row.headings)
+            measured = [sail for sail in held.get("sails", []) if not is_unmeasured(rule, sail)]
+            if row.areas and measured:
+                # An area adds nothing to the measurements that the office has.
+                row.raw, row.sail_names = {**row.raw, "sails": []}, []
+            row.raw = updating.overlaid(rule, held, row.raw, [*row.headings, *room_in(rule, row.headings)])
             row.sail_names += [sail["kind"] for sail in row.raw.get("sails", [])[len(row.sail_names) :]]
 
+    def _envelope(self, row: fleet.FleetRow) -> tuple[Rule, Edition | None, int]:
+        """A row from the past may name an edition, or a season, for which we hold none."""
+        try:
+            return catalogue.read_envelope(row.raw, self.year, self.editions, self.rules)
+        except Invalid:
+            rule = self.rules[row.raw["rule"]]
+            named, unread = read_fields([catalogue.SEASON, catalogue.EDITION], row.raw)
+            season = named.get("season", self.year)
+            is_rated = any(head.value in row.record for head in rule.headline)
+            if unread or not (is_rated or season < rule.editions[0].first_season):
+                raise
+            return rule, None, season
+
     def _rate(self, row: fleet.FleetRow, checked: FleetRow) -> None:
-        rule, edition, season = catalogue.read_envelope(row.raw, self.year, self.editions, self.rules)
+        for name, said in self._choices(row).items():
+            if name.startswith(FOR_A_MISSING_COLUMN):
+                row.raw.setdefault(name.removeprefix(FOR_A_MISSING_COLUMN), said)
+        rule, edition, season = self._envelope(row)
+        notes: list[Message] = []
+        record, unread = record_of(rule, row, self.year, notes)
         as_written = row.raw
         if self.updates:
             self._find_target(row, rule, checked)
+        last_season = max((each["season"] or 0 for each in record.get("past", [])), default=0)
+        attested = {"attested_year": min(season if "season" in as_written else last_season or season, self.year)}
+        checked.rule_key, checked.record = rule.key, record if checked.target else attested | record
         data, problems = rule.read_partly(row.raw, min(season, self.year))
-        record, unread = read_fields([*fleet.RECORD, *fleet.old_ratings(rule)], row.record)
-        problems += [*unread, *self._check_record(rule, data, record)]
-        if problems:
-            raise Invalid(*problems)
-        checked.rule_key, checked.data, checked.fingerprint = rule.key, data, fingerprint(rule.key, data)
-        checked.record = record if checked.target else {"attested_year": min(season, self.year), **record}
+        may_wait = self._may_wait(row, rule, checked)
+        faults = _beyond_what_is_missing(row.raw, problems) if may_wait else problems
+        if faults := [*faults, *unread, *self._check_for_issue(rule, data)]:
+            raise Invalid(*faults)
+        checked.data, checked.fingerprint = data, fingerprint(rule.key, data)
         if checked.target and checked.before:
-            self._plan(row, rule, checked, as_written)
-        current = in_force(self.editions(rule), self.year) or edition
-        rating = rule.compute(checked.data, current, self.year)
-        if not checked.is_known:
-            found = (finding_message(rule, checked.data, finding) for finding in rating.findings)
-            to_check = [*found, *self._lapse(rule, checked)]
-            checked.doubts = [message.to_json() for message in to_check] or None
-        now, checked.rating = rating.values, rating.values[rule.main_value]
-        if old := [head for head in rule.headline if head.value in record]:
-            is_the_same = (data, edition, season) == (checked.data, current, self.year)
-            ours = now if is_the_same else rule.compute(data, edition, season).values
-            pairs = [(head.help, *(fixed(v[str(head.value)], rule.decimals) for v in (record, ours))) for head in old]
-            symbol, theirs, mine = next((pair for pair in pairs if pair[1] != pair[2]), pairs[0])
-            checked.agrees = theirs == mine
-            today_gives = fixed(now[str(old[0].value)], rule.decimals)
-            if checked.agrees and today_gives != pairs[0][1]:
-                note = _("The file’s %(theirs)s was right for %(season)s. Her new certificate will say %(ours)s.")
-                checked.notes.append(
-                    Message(note, theirs=float(pairs[0][1]), season=season, ours=float(today_gives)).to_json()
-                )
-            hint = _("%(symbol)s is %(theirs)s in the file, and %(ours)s by edition %(edition)s for %(season)s.")
-            checked.comparison = Message(
-                hint, symbol=symbol, theirs=float(theirs), ours=float(mine), edition=edition.name, season=season
-            ).to_json()
+            problems = self._plan(row, rule, checked, as_written, may_wait)
+            checked.record = extras.news_in(record, checked.target, rule.key, notes)
+        checked.notes += [note.to_json() for note in notes]
+        self._judge(rule, checked, bool(problems), comparing.last_rating(rule, record, edition, season))
 
-    def _plan(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, as_written: Data) -> None:
+    def _may_wait(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow) -> bool:
+        """Whether she can come in with figures missing, for her owner to complete. Otherwise a gap is a slip."""
+        if rule.policy.declared_by != "owner":
+            return False
+        if checked.target:
+            return to_complete(checked.target.boat_id, rule) is not None
+        has_no_sail = not row.raw.get("sails") and ("past" in checked.record or "sail_area" in row.record)
+        return bool(row.areas) or has_no_sail or has_lapsed(rule, checked.record["attested_year"])
+
+    def _judge(self, rule: Rule, checked: FleetRow, is_partial: bool, old: Data | None) -> None:
+        assert checked.data
+        year = updating.attested_year_of(checked, rule) if checked.target else checked.record["attested_year"]
+        may_wait = not checked.target or to_complete(checked.target.boat_id, rule)
+        is_too_old = has_lapsed(rule, year)
+        checked.is_to_complete = is_partial or (is_too_old and bool(may_wait))
+        if checked.is_to_complete:
+            why = (
+                _("Some of her measurements are missing. She comes in with no certificate, for her owner to complete.")
+                if is_partial
+                else _("It was attested in %(year)s, too long ago for a certificate. Her owner is asked to confirm it.")
+            )
+            checked.notes += [] if checked.is_known else [Message(why, year=year or 0).to_json()]
+            return
+        editions = self.editions(rule)
+        rating = rule.compute(checked.data, in_force(editions, self.year) or editions[0], self.year)
+        checked.rating = rating.values[rule.main_value]
+        if not checked.is_known:
+            checked.doubts = [finding_message(rule, checked.data, found).to_json() for found in rating.findings] or None
+        if old:
+            comparing.compare(checked, rule, old, rating, editions)
+
+    def _plan(
+        self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, as_written: Data, may_wait: bool
+    ) -> list[Problem]:
+        """Gives what she would still lack, if she `may_wait` for it."""
         given = [key for key, value in as_written.items() if value != []]
         is_whole = not rule.read_partly(as_written, self.year)[1]
         planned = updating.update_plan(checked, rule, given, self._choices(row), is_whole)
         # The same figures may come back in a later file, after others.
         checked.fingerprint = uuid4().hex
         checked.data, problems = rule.read_partly(planned, self.year)
-        if problems:
+        if faults := _beyond_what_is_missing(planned, problems) if may_wait else problems:
             # Some values are the office's and some the file's, so no one column is at fault.
-            raise Invalid(*(Problem(problem.field, problem.message) for problem in problems))
+            raise Invalid(*(Problem(problem.field, problem.message) for problem in faults))
         checked.is_known = not updating.is_declared_anew(checked)
+        return problems
 
-    def _lapse(self, rule: Rule, checked: FleetRow) -> Iterator[Message]:
-        year = checked.record.get("attested_year", self.year)
-        if rule.policy.renewals and year + rule.policy.renewals < self.year:
-            yield Message(_("It was attested in %(year)s, too long ago for a certificate."), year=year)
-
-    def _check_record(self, rule: Rule, data: Data, record: Data) -> Iterator[Problem]:
+    def _check_for_issue(self, rule: Rule, data: Data) -> Iterator[Problem]:
         yield from rule.check_for_issue(data, None, today())
         if "name" not in data:
             yield Problem("name", rule.fields["name"].missing())
-        if record.get("attested_year", 0) > self.year:
-            yield Problem(
-                "attested_year", Message(_("This year is after the %(season)s season. Correct it."), season=self.year)
-            )
-        try:
-            if "owner_email" in record:
-                validate_email(record["owner_email"])
-        except ValidationError:
-            yield Problem("owner_email", Message(_("This is not an email address. Correct it, or leave it empty.")))
 
     def look_for_twins(self, batch: list[FleetRow]) -> None:
         rows = [row for row in batch if row.data and not row.target_id]
@@ -172,12 +208,21 @@ class _Checker:
             clues = [hash((row.rule_key, side, key)) for side, key in enumerate((name, sail)) if key]
             earlier = min((self.first_row_with.setdefault(clue, row.number) for clue in clues), default=row.number)
             if row.is_known:
+                _keep_its_news(row)
                 continue
             if twin := by_sail.get(sail) or by_name.get(name):
                 hint = _("The office already has %(boat)s, with this name or sail number.")
                 row.twin = Message(hint, boat=f"{twin} {twin.sail_number}".strip()).to_json()
             elif earlier != row.number:
                 row.twin = Message(_("Row %(row)s has the same name or sail number."), row=earlier).to_json()
+
+
+def _keep_its_news(row: FleetRow) -> None:
+    """For a row whose figures the office has, in a file that is not an update."""
+    notes: list[Message] = []
+    if any(key in row.record for key in extras.KEYS) and (ownership := ownership_of(row)):
+        row.record = extras.news_in(row.record, ownership, row.rule_key, notes)
+    row.is_to_complete, row.notes = False, [*row.notes, *(note.to_json() for note in notes)]
 
 
 def checked_batches(
@@ -189,7 +234,9 @@ def checked_batches(
 ) -> Iterator[list[FleetRow]]:
     """Rows that are not yet saved. Raises `BadValue` if the file as a whole cannot be read."""
     checker = _Checker(updates, mends)
-    rows, is_empty = fleet.read_fleet(content, checker.rules, spellings, left_out, reading, mends), True
+    left_out, is_empty = [] if left_out is None else left_out, True
+    read = partial(fleet.read_fleet, content, checker.rules, spellings, reading=reading, mends=mends)
+    rows = history.one_row_a_boat(read(left_out), read, left_out)
     while batch := [checker.read(row) for row in islice(rows, BATCH)]:
         checker.look_for_twins(batch)
         is_empty = False

@@ -30,10 +30,13 @@ def _place_of(difference: Difference) -> object:
     return name_of(difference)
 
 
-def statement_of(ownership: Ownership, rule_key: str, figures: Data, owner: Data, year: int | None = None) -> Statement:
+def statement_of(
+    ownership: Ownership, rule_key: str, figures: Data, owner: Data, year: int | None = None, heard: Iterable[str] = ()
+) -> Statement:
     """A row that is not yet saved."""
     keys = {"name_key": fold(figures["name"])[:240], "sail_key": fold(figures.get("sail_number", ""))[:60]}
-    return Statement(ownership=ownership, rule_key=rule_key, figures=figures, owner=owner, attested_year=year, **keys)
+    said = {"figures": figures, "owner": owner, "attested_year": year, "heard": list(heard)}
+    return Statement(ownership=ownership, rule_key=rule_key, **said, **keys)
 
 
 def _statements_on(boat: Boat, rule: Rule) -> list[Statement]:

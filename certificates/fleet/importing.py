@@ -22,9 +22,10 @@ from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.models import User
-from boats.models import Boat, Declaration, Ownership, Status
+from boats.models import Boat, Declaration, Notice, Ownership, Status
 from boats.ownership import invite, ownership_lock
 from certificates.concerns import Concern
+from certificates.fleet import extras
 from certificates.fleet.addresses import address_take, addresses_forget, contact_in
 from certificates.fleet.checking import BATCH, checked_batches, imported_already
 from certificates.fleet.figures import statement_of
@@ -32,6 +33,8 @@ from certificates.fleet.mapping import originals_drop, reading_from, saved_readi
 from certificates.fleet.owners import owner_in
 from certificates.fleet.updating import row_apply
 from certificates.models import FleetFile, FleetRow, Statement
+from certificates.past.ratings import publish
+from certificates.past.welcoming import WELCOME, welcome
 from certificates.reviewing import declaration_validate_in_bulk
 from rules.core.fields import Data
 from rules.core.messages import BadValue, Message
@@ -45,6 +48,7 @@ Stage = FleetFile.Stage
 MOST_NOTES = 500
 LEFT_FOR_A_PERSON = Message(gettext_noop("She could not be validated in bulk. Open her review.")).to_json()
 HAS_CONTACT = Q(record__has_any_keys=[spec.key for spec in RECORD if spec.key.startswith("owner_")])
+HAS_MORE = Q(record__has_any_keys=list(extras.KEYS))
 IS_AN_UPDATE = Q(target__isnull=False)
 
 
@@ -123,10 +127,14 @@ def awaiting_validation(file: FleetFile) -> QuerySet[FleetRow]:
     return file.rows.filter(declaration__status=Status.SUBMITTED, declaration__revision=1)
 
 
-def awaiting_invitation(file: FleetFile) -> QuerySet[FleetRow]:
-    waiting = Ownership.objects.filter(owner=None, until=None, invited_at=None).exclude(invited_email="")
+def _not_yet_told() -> QuerySet[Ownership]:
+    found = Ownership.objects.filter(owner=None, until=None, invited_at=None, retired_on=None, has_died=False)
     alive = Declaration.objects.exclude(status__in=(Status.REFUSED, Status.WITHDRAWN))
-    waiting = waiting.filter(Exists(alive.filter(ownership=OuterRef("pk"))))
+    return found.filter(Exists(alive.filter(ownership=OuterRef("pk"))))
+
+
+def awaiting_invitation(file: FleetFile) -> QuerySet[FleetRow]:
+    waiting = _not_yet_told().exclude(invited_email="")
     # A boat that two rows name is counted once.
     own = Q(declaration__ownership__in=waiting)
     return file.rows.filter(
@@ -134,8 +142,15 @@ def awaiting_invitation(file: FleetFile) -> QuerySet[FleetRow]:
     )
 
 
+def awaiting_welcome(file: FleetFile) -> QuerySet[FleetRow]:
+    """Those to invite, and those whose owner can only be sent a letter."""
+    by_post = _not_yet_told().filter(invited_email="").exclude(contact_address="")
+    by_post = by_post.exclude(pk__in=Notice.objects.filter(topic=WELCOME).values("ownership"))
+    return file.rows.filter(Q(pk__in=awaiting_invitation(file)) | Q(declaration__ownership__in=by_post))
+
+
 def without_an_address(file: FleetFile) -> QuerySet[FleetRow]:
-    nobody = Ownership.objects.filter(owner=None, until=None, invited_email="")
+    nobody = Ownership.objects.filter(owner=None, until=None, invited_email="", contact_address="")
     return file.rows.filter(declaration__ownership__in=nobody)
 
 
@@ -181,13 +196,20 @@ def _next_rows(file: FleetFile, rows: QuerySet[FleetRow], size: int) -> list[Fle
     return batch
 
 
+def _submit_all(file: FleetFile) -> None:
+    """A boat that waits for a review shows her past once she has had it. Any other has no more to wait for."""
+    staged = Declaration.objects.filter(status=Status.STAGED, pk__in=file.rows.values("declaration"))
+    staged.filter(submitted__isnull=True).update(status=Status.KEPT)
+    staged.update(status=Status.SUBMITTED, submitted_at=timezone.now())
+    kept = Boat.objects.filter(declarations__status=Status.KEPT)
+    publish(kept.exclude(declarations__status=Status.SUBMITTED))
+
+
 def _stage_rows(file: FleetFile) -> None:
-    batch = _next_rows(
-        file, file.rows.filter(Q(is_known=False) | HAS_CONTACT | IS_AN_UPDATE, errors__isnull=True), BATCH
-    )
+    has_news = Q(is_known=False) | HAS_CONTACT | HAS_MORE | IS_AN_UPDATE
+    batch = _next_rows(file, file.rows.filter(has_news, errors__isnull=True), BATCH)
     if not batch:
-        staged = Declaration.objects.filter(status=Status.STAGED, pk__in=file.rows.values("declaration"))
-        staged.update(status=Status.SUBMITTED, submitted_at=timezone.now())
+        _submit_all(file)
         return
     for row in [row for row in batch if row.target_id]:
         batch.remove(row)
@@ -197,20 +219,19 @@ def _stage_rows(file: FleetFile) -> None:
     file.rows.filter(fingerprint__in=meanwhile, number__in=[row.number for row in batch]).update(is_known=True)
     rows = [row for row in batch if not row.is_known and row.fingerprint not in meanwhile]
     ownerships = _ownerships(file, rows)
+    extras.extras_store(file.actor, [(ownerships[row.number], row.rule_key, row.record) for row in rows])
     statements = []
     for row in rows:
-        ownership = ownerships[row.number]
-        statements.append(
-            statement_of(ownership, row.rule_key, row.data or {}, owner_in(row.record), row.record["attested_year"])
-        )
+        ownership, year, heard = ownerships[row.number], row.record["attested_year"], extras.digests_of(row.record)
+        statements.append(statement_of(ownership, row.rule_key, row.data or {}, owner_in(row.record), year, heard))
         row.declaration = Declaration(
             boat_id=ownership.boat_id,
             ownership=ownership,
             rule_key=row.rule_key,
             status=Status.STAGED,
             draft=row.data,
-            submitted=row.data,
-            attested_year=row.record["attested_year"],
+            submitted=None if row.is_to_complete else row.data,
+            attested_year=year,
             old_number=row.record.get("certificate", ""),
         )
         # Her owner's details now hang from the ownership, where deleting an account reaches them.
@@ -281,12 +302,15 @@ def _validate_rows(file: FleetFile) -> None:
 
 
 def _invite_rows(file: FleetFile) -> None:
-    for row in _next_rows(file, awaiting_invitation(file).select_related("declaration__ownership"), 20):
+    for row in _next_rows(file, awaiting_welcome(file).select_related("declaration__ownership"), 20):
         waiting = row.declaration.ownership if row.declaration else row.addressed
         assert file.actor and waiting
         ownership = ownership_lock(waiting)
-        if ownership.invited_at is None and ownership.invited_email:
+        if ownership.invited_at or ownership.retired_on or ownership.has_died:
+            continue
+        if ownership.invited_email:
             invite(file.actor, ownership, ownership.invited_email)
+        welcome(ownership)
 
 
 _BATCHED: dict[str, Callable[[FleetFile], None]] = {

@@ -1,6 +1,6 @@
 """The council's answers about a file: what its columns and words mean, and its mended cells."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.access import require_council
+from accounts.audit import audit
 from accounts.errors import Refusal
 from accounts.models import User
 from certificates.models import FleetFile, SavedReading
@@ -22,6 +23,8 @@ from rules.files.tables import read_tables
 Stage = FleetFile.Stage
 UNIMPORTED = (Stage.MAPPING, Stage.REFUSED, Stage.READY)
 KEPT_FOR = timedelta(days=7)
+FOR_A_MISSING_COLUMN = "missing_"
+"""Before a field's key, among a row's mends."""
 
 
 def saved_reading() -> Data:
@@ -44,10 +47,16 @@ def reading_from(stored: Any) -> Reading:
     return reading
 
 
-def _laid_over(old: Data, new: Data) -> Data:
+def laid_over(old: Data, new: Data) -> Data:
     words = {key: {**old.get("words", {}).get(key, {}), **said} for key, said in new.get("words", {}).items()}
     parts = {part: {**old.get(part, {}), **new.get(part, {})} for part in ("columns", "units")}
     return {**old, **new, **parts, "words": {**old.get("words", {}), **words}}
+
+
+def remembered_in(survey: Data | None) -> list[str]:
+    """The file's headings and words that are read by a person's answer."""
+    columns, words = ((survey or {}).get(part, []) for part in ("columns", "words"))
+    return [*(c["key"] for c in columns if c.get("is_remembered")), *(w["word"] for w in words if not w["is_new"])]
 
 
 def mendable() -> QuerySet[FleetFile]:
@@ -70,9 +79,24 @@ def file_map(*, actor: User, file: FleetFile, reading: Data) -> None:
     file = _check_again(actor, file)
     if reading.get("sheet") != (file.survey or {}).get("sheet"):
         file.mends = {}
-    file.reading = _laid_over(file.reading, reading)
+    file.reading = laid_over(file.reading, reading)
     file.save(update_fields=["stage", "reached_row", "fault", "reading", "mends"])
-    SavedReading.objects.update_or_create(pk=1, defaults={"reading": _laid_over(saved_reading(), reading)})
+    SavedReading.objects.update_or_create(pk=1, defaults={"reading": laid_over(saved_reading(), reading)})
+
+
+@transaction.atomic
+def answer_change(*, actor: User, path: Sequence[str], answer: str | None) -> None:
+    """`path` leads to one remembered answer. None forgets it."""
+    require_council(actor)
+    saved = SavedReading.objects.select_for_update().get(pk=1)
+    answers = saved.reading
+    for step in path[:-1]:
+        answers = answers[step]
+    answers.pop(path[-1], None)
+    if answer is not None:
+        answers[path[-1]] = answer
+    saved.save()
+    audit(actor, gettext_noop("Changed a remembered answer"), path[-1])
 
 
 @transaction.atomic

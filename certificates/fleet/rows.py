@@ -11,7 +11,8 @@ from certificates.fleet.importing import LEFT_FOR_A_PERSON
 from certificates.fleet.mapping import UNIMPORTED
 from certificates.fleet.owners import OwnerChanges, owner_changes_of
 from certificates.fleet.updating import why_not_declared
-from certificates.models import FleetRow
+from certificates.models import EarlierRating, FleetRow
+from certificates.past.explaining import in_a_line
 from certificates.reviewing import review_of
 from rules import display
 from rules.catalogue import RULES
@@ -88,6 +89,17 @@ def _notes(row: FleetRow) -> list[str]:
     return [*map(said, row.notes), *filter(None, why)]
 
 
+def _extras(row: FleetRow) -> Iterator[str]:
+    """Her past and her owners, as they are read. The record is emptied once the row is imported."""
+    if past := row.record.get("past"):
+        lines = (in_a_line(EarlierRating(rule_key=row.rule_key, **rating)) for rating in past)
+        yield _("Earlier ratings: %(ratings)s") % {"ratings": " ; ".join(lines)}
+    if others := row.record.get("co_owners"):
+        details = ((each.get("owner_name"), each.get("owner_email")) for each in (row.record, *others))
+        owners = (" ".join(filter(None, pair)) for pair in details)
+        yield _("Her owners: %(owners)s") % {"owners": " ; ".join(owners)}
+
+
 def shown(row: FleetRow, header: list[str]) -> dict[str, Any]:
     return {
         "row": row,
@@ -95,6 +107,7 @@ def shown(row: FleetRow, header: list[str]) -> dict[str, Any]:
         "choice": (row.update or {}).get("choices", {}).get("row", "take"),
         "cells": _to_mend(row, header),
         "errors": [(column, said(message)) for column, message in row.errors or []],
+        "extras": list(_extras(row)),
         "twin": said(row.twin),
         "notes": _notes(row),
         "comparison": said(row.comparison),

@@ -14,16 +14,20 @@ from boats.models import Boat, Declaration, Ownership, Status, Work
 from boats.ownership import lookalikes, ownership_lock
 from certificates.falls.outstanding import outstanding
 from certificates.fleet.addresses import contact_take
+from certificates.fleet.extras import extras_take
 from certificates.fleet.figures import Past, may_be_another_boat, name_of, statement_of, with_changes
 from certificates.fleet.owners import owner_changes
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Entry, FleetRow, Statement
+from certificates.past.completing import to_complete
+from certificates.past.ratings import once_numbered
 from rules.catalogue import RULES
 from rules.core.compare import differences, pair_sails
 from rules.core.fields import Data
 from rules.core.messages import Message
 from rules.core.rule import Rule
 from rules.core.typed import fold
+from rules.files.headings import cell_text
 from rules.forms import without_inapplicable
 
 _MOVED = gettext_noop("She has changed since the file was checked. Send it again.")
@@ -36,14 +40,14 @@ def _only(boats: Iterable[Boat]) -> Boat | None:
 
 
 def _by_number(record: Data) -> Boat | None:
-    boats, number = Boat.objects.all(), str(record.get("certificate", "")).replace("\0", "").strip()
+    boats, number = Boat.objects.all(), cell_text(record.get("certificate", "")).replace("\0", "").strip()
     with suppress(ValueError):
         if found := _only(boats.filter(pk=UUID(str(record.get("boat_id", ""))))):
             return found
     if not any(map(str.isdigit, number)):
         # "Pending" and the like.
         return None
-    return _only(boats.filter(entries__number=number)) or _only(boats.filter(declarations__old_number=number))
+    return _only(boats.filter(entries__number=number)) or _only(boats.filter(pk__in=once_numbered(number)))
 
 
 def boat_meant(raw: Data, record: Data) -> Boat | None:
@@ -51,7 +55,7 @@ def boat_meant(raw: Data, record: Data) -> Boat | None:
     has the row's name or, failing that, had it in an earlier file or on a certificate."""
     if found := _by_number(record):
         return found
-    name, sail = fold(str(raw.get("name", ""))), fold(str(raw.get("sail_number", "")))
+    name, sail = (fold(cell_text(raw.get(key, ""))) for key in ("name", "sail_number"))
 
     def fits(sail_key: str) -> bool:
         return sail_key == sail or not (sail and sail_key)
@@ -71,14 +75,15 @@ def _waiting_import(ownership: Ownership, rule: Rule) -> Declaration | None:
 def _last_import(ownership: Ownership, rule: Rule) -> Declaration | None:
     """It may have been refused, or closed by a sale."""
     imports = ownership.boat.declarations.filter(rule_key=rule.key, submitted_by=None, submitted_at__isnull=False)
-    return imports.order_by("created_at").last()
+    return imports.order_by("created_at").last() or to_complete(ownership.boat_id, rule)
 
 
 def figures_held(ownership: Ownership, rule: Rule) -> Data | None:
     waiting, certificate = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
     if waiting or certificate is None:
         declaration = open_declaration(ownership, rule) or _last_import(ownership, rule)
-        return declaration.submitted if declaration else None
+        kept = to_complete(ownership.boat_id, rule)
+        return (declaration and declaration.submitted) or (kept.draft if kept else None)
     return certificate.data
 
 
@@ -100,6 +105,12 @@ def _attested_year(ownership: Ownership, rule: Rule) -> int | None:
     former = _waiting_import(ownership, rule) or current_certificate(ownership.boat_id, rule)
     former = former or _last_import(ownership, rule)
     return former.attested_year if former else None
+
+
+def attested_year_of(row: FleetRow, rule: Rule) -> int | None:
+    """Hers, once the row is taken as planned."""
+    assert row.target and row.update
+    return row.update["attested"][1] if row.update["attested"] else _attested_year(row.target, rule)
 
 
 def update_plan(
@@ -145,6 +156,8 @@ def is_declared_anew(row: FleetRow) -> bool:
 
 
 def why_not_declared(ownership: Ownership, rule: Rule) -> str:
+    if ownership.retired_on:
+        return gettext_noop("She is retired, so her figures are not updated.")
     if _waiting_import(ownership, rule) is None and open_declaration(ownership, rule):
         return gettext_noop("She has a declaration under way, so her figures are not updated.")
     is_sold = any(fall.cause == Cause.SALE for fall in outstanding(ownership.boat_id, rule))
@@ -154,22 +167,24 @@ def why_not_declared(ownership: Ownership, rule: Rule) -> str:
 
 
 def _declare(
-    actor: User | None, ownership: Ownership, rule: Rule, data: Data, attested_year: int | None
+    actor: User | None, ownership: Ownership, rule: Rule, data: Data, attested_year: int | None, is_to_complete: bool
 ) -> Declaration:
     waiting, base = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
     attested_year, earlier = attested_year or _attested_year(ownership, rule), _last_import(ownership, rule)
     if waiting:
         waiting.status = Status.WITHDRAWN
         waiting.save()
+    if is_to_complete:
+        ownership.boat.declarations.filter(rule_key=rule.key, status=Status.KEPT).update(status=Status.WITHDRAWN)
     audit(actor, gettext_noop("Updated a boat from a file"), ownership.boat, boat_id=ownership.boat_id)
     return Declaration.objects.create(
         boat_id=ownership.boat_id,
         ownership=ownership,
         rule_key=rule.key,
-        status=Status.SUBMITTED,
-        submitted_at=timezone.now(),
+        status=Status.KEPT if is_to_complete else Status.SUBMITTED,
+        submitted_at=None if is_to_complete else timezone.now(),
         draft=data,
-        submitted=data,
+        submitted=None if is_to_complete else data,
         base=base,
         work=Work.NONE if base else "",
         attested_year=attested_year,
@@ -186,6 +201,8 @@ def row_apply(actor: User | None, row: FleetRow) -> None:
     if ownership.until or ownership.boat.is_removed or row.update is None:
         row.notes.append(Message(_MOVED).to_json())
         return
+    is_declined = row.update["choices"].get("row") == "decline"
+    heard = [] if is_declined else extras_take(actor, ownership, rule.key, record)
     said, owner = row.update["said"], contact_take(row, ownership, record, actor)
     year = row.update["attested"] and row.update["attested"][1]
     if is_declared_anew(row):
@@ -196,5 +213,5 @@ def row_apply(actor: User | None, row: FleetRow) -> None:
                 # Its figures were not heard, so they are still news the next time.
                 said, year = Past(ownership.boat, rule).base or row.before, None
         else:
-            row.declaration = _declare(actor, ownership, rule, row.data, year)
-    statement_of(ownership, rule.key, said, owner, year).save()
+            row.declaration = _declare(actor, ownership, rule, row.data, year, row.is_to_complete)
+    statement_of(ownership, rule.key, said, owner, year, heard).save()

@@ -1,5 +1,6 @@
 from certificates.models.imports import FleetFile, FleetRow, SavedReading, Statement
 from certificates.models.jobs import JobFailure
+from certificates.models.past import EarlierRating
 from certificates.models.register import (
     NEVER,
     Appeal,
@@ -23,6 +24,7 @@ __all__ = [
     "Cause",
     "Certificate",
     "CertificateCopy",
+    "EarlierRating",
     "Ending",
     "Entry",
     "Fall",

@@ -73,6 +73,7 @@ class FleetRow(models.Model):
     )
     notes = models.JSONField(default=list, help_text="Messages on what was not used, or not done.")
     update = models.JSONField(null=True, help_text="Her figures as the file has them, and what is asked and chosen.")
+    is_to_complete = models.BooleanField(default=False, help_text="Her figures are too old, or only a part.")
 
     class Meta:
         constraints = [
@@ -94,6 +95,7 @@ class Statement(models.Model):
     figures = models.JSONField()
     attested_year = models.PositiveSmallIntegerField(null=True)
     owner = models.JSONField(default=dict, help_text="The row's `owner_…` cells.")
+    heard = models.JSONField(default=list, help_text="Digests of its earlier ratings, remarks and other owners.")
 
     ERASED = {f"owner_{key}": "…" for key in ("name", "email", "telephone", "address", "language")}
     """In place of `owner`. It differs from any cell, so the same file cannot bring her details back unasked."""

@@ -24,6 +24,7 @@ NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 class Reason(models.TextChoices):
     FIRST = "first", _("First certificate")
+    MOVED_IN = "moved_in", _("Move to this register")
     MINOR = "minor", _("Minor change")
     MAJOR = "major", _("Major change")
     DETAILS = "details", _("Change of name or details")

@@ -2,19 +2,24 @@
 
 from functools import cache
 from html import escape
+from typing import Any
 from uuid import UUID
 
 from django import template
+from django.conf import settings
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import formats
+from django.utils import formats, timezone
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
+from boats.models import Notice
 from certificates.desk.forms import FilterForm
 from certificates.desk.listing import STATES, Line
+from certificates.register import valid_at
+from rules import display
 
 register = template.Library()
 
@@ -50,6 +55,7 @@ def desk_rows(lines: list[Line]) -> SafeString:
             for number, state in standings
         ]
         tags += [f'<span class="tag expiring">{word(STATES["confirm"])}</span>'] * line.must_confirm
+        tags += [f'<span class="tag">{word(STATES["retired"])}</span>'] * bool(held.retired_on)
         detail = (
             line.refusal.reply if line.refusal else f"{last_login} {formats.date_format(day_of(seen))}" if seen else ""
         )
@@ -63,3 +69,12 @@ def desk_rows(lines: list[Line]) -> SafeString:
         )
 
     return mark_safe("".join(map(row, lines)))
+
+
+@register.inclusion_tag("certificates/desk/_enclosed.html")
+def enclosed_certificates(letter: Notice) -> dict[str, Any]:
+    """Those that she holds today. A former owner gets none."""
+    held = valid_at(timezone.now()).filter(boat=letter.ownership.boat_id, rule_key__in=settings.JAUGE_RULES)
+    certificates = [] if letter.ownership.until else [entry.certificate for entry in held.select_related("certificate")]
+    views = [(each, display.explained(each.rule, each.data, each.rating)) for each in certificates]
+    return {"certificates": views, "language": get_language()}

@@ -6,10 +6,17 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
-from certificates.models import Entry
+from certificates.models import EarlierRating, Entry
+from certificates.past.explaining import in_a_line
 from rules import display
 
 register = template.Library()
+register.filter(in_a_line)
+
+
+@register.filter
+def headline(rated: Entry | EarlierRating) -> list[display.Row]:
+    return display.headline(rated.rule, rated.values)
 
 
 @register.filter

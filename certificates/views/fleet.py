@@ -17,11 +17,14 @@ from django_htmx.http import HttpResponseClientRedirect
 from accounts.access import UserRequest, council_required
 from accounts.limits import limit_posts
 from accounts.pages import bind, form_page, page_of, streamed
+from boats.models import Notice
 from boats.uploads import read_upload
 from certificates.fleet import exporting, importing, mapping
 from certificates.fleet.mapping_views import mends_in
 from certificates.fleet.rows import said, shown
+from certificates.fleet.whole_columns import shared_faults
 from certificates.models import FleetFile
+from certificates.past.welcoming import WELCOME
 from rules.files.writing import csv_bytes
 
 NOTEWORTHY = (
@@ -87,7 +90,9 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         twins=Count("pk", filter=Q(twin__isnull=False)),
         known=Count("pk", filter=Q(is_known=True)),
         doubtful=Count("pk", filter=Q(doubts__isnull=False)),
-        addresses=Count("pk", filter=Q(is_known=True) & importing.HAS_CONTACT),
+        addresses=Count("pk", filter=Q(is_known=True) & (importing.HAS_CONTACT | importing.HAS_MORE)),
+        to_complete=Count("pk", filter=Q(is_to_complete=True)),
+        with_a_past=Count("pk", filter=Q(record__has_key="past")),
         differing=Count("pk", filter=Q(update__differs=True)),
         agreeing=Count("pk", filter=Q(agrees=True)),
         disagreeing=Count("pk", filter=Q(agrees=False)),
@@ -104,14 +109,17 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "counts": counts,
         "page": page,
         "rows": [shown(row, file.header) for row in page],
-        "may_mend": mapping.mendable().filter(pk=pk).exists(),
+        "may_mend": (may_mend := mapping.mendable().filter(pk=pk).exists()),
+        "shared_faults": shared_faults(file) if may_mend and counts["faulty"] else [],
+        "remembered": mapping.remembered_in(file.survey) if may_mend else [],
         "has_news": counts["known"] < counts["rows"] or counts["addresses"] or counts["differing"],
         "good": counts["rows"] - counts["faulty"],
         "unreachable": importing.without_an_address(file).count(),
         "shown": importing.editions_shown(),
         "to_validate": importing.awaiting_validation(file).count(),
         "is_any_untried": importing.awaiting_validation(file).exclude(notes__icontains="validated in bulk").exists(),
-        "to_invite": importing.awaiting_invitation(file).count(),
+        "to_invite": importing.awaiting_welcome(file).count(),
+        "letters": Notice.objects.filter(topic=WELCOME, is_to_print=True).count(),
     }
     return render(request, "certificates/fleet_file.html", context)
 
@@ -120,7 +128,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
 @require_POST
 def confirm(request: UserRequest, pk: UUID) -> HttpResponse:
     file = get_object_or_404(importing.files(), pk=pk)
-    if mends := mapping.unchecked(file, mends_in(request)):
+    if mends := mapping.unchecked(file, mends_in(request, file)):
         # What is imported is always what a preview has shown.
         mapping.file_mend(actor=request.user, file=file, mends=mends)
         messages.warning(request, _("Nothing is imported yet. See what your changes give, then import."))

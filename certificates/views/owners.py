@@ -29,6 +29,7 @@ from certificates.falls.outstanding import falls_of, outstanding
 from certificates.falls.undoing import may_read
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Fall
+from certificates.past.completing import to_complete
 from rules import display, office
 from rules.core.fields import IDENTITY, Data, Group, read_fields
 from rules.core.rule import Rule
@@ -80,6 +81,7 @@ def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
         "rule": rule,
         "entry": entry,
         "declaration": open_declaration(ownership, rule),
+        "is_to_complete": to_complete(ownership.boat_id, rule) is not None,
         "is_owners_to_declare": rule.policy.declared_by == "owner",
         "headline": display.headline(rule, entry.values) if entry else None,
         "changes_left": changes.minor_changes_left(certificate) if certificate else None,
@@ -171,7 +173,7 @@ def what_happened(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpRes
 def declaration_begin(request: UserRequest, boat_id: UUID, rule_key: str) -> HttpResponse:
     ownership, rule = current_ownership(boat_id), office.offered_rule(rule_key)
     declaration: Declaration = submitting.declaration_begin(actor=request.user, ownership=ownership, rule=rule)
-    is_prefilled = current_certificate(boat_id, rule) is not None
+    is_prefilled = current_certificate(boat_id, rule) or to_complete(boat_id, rule)
     return redirect(reverse("declaration", args=[declaration.pk]) if is_prefilled else first_step(declaration))
 
 

@@ -26,6 +26,7 @@ from certificates.documents import pdfs
 from certificates.documents.keys import KeyProblem
 from certificates.extensions import result_finders
 from certificates.models import Certificate, Entry, SignedPdf, SigningCertificate
+from certificates.past import ratings as past
 from certificates.recovering.lost import may_be_lost
 from rules import display
 
@@ -42,9 +43,9 @@ def public_entries() -> QuerySet[Entry]:
     return Entry.objects.filter(rule_key__in=settings.JAUGE_RULES)
 
 
-def _frozen_parts(number: str, seal: str) -> dict[str, str]:
-    """What a certificate says never changes, so it is drawn once. Its status is never kept."""
-    drawn, key = caches["template_fragments"], f"{seal}:{get_language()}"
+def _frozen_parts(number: str, seal: str, last_interpretation: int | None) -> dict[str, str]:
+    """What a certificate says never changes, so it is drawn again only for a new interpretation."""
+    drawn, key = caches["template_fragments"], f"{seal}:{get_language()}:{last_interpretation}"
     if (parts := drawn.get(key)) is None:
         certificate = register.certificate_numbered(number)
         context = {
@@ -68,6 +69,9 @@ def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
     try:
         entry = register.entry_numbered(number.upper())
     except Http404:
+        formerly = Boat.objects.filter(pk__in=past.once_numbered(number), is_public=True, is_removed=False)
+        if len(formerly) == 1:
+            return redirect("boat", formerly[0].pk)
         if not may_be_lost(number.upper()):
             raise
         text = _(
@@ -78,7 +82,7 @@ def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
         return render(request, "notice.html", {"title": title, "text": text}, status=404)
     context = {
         "entry": entry,
-        "parts": _frozen_parts(entry.number, entry.seal),
+        "parts": _frozen_parts(entry.number, entry.seal, entry.last_interpretation),
         "fate": standing.fate_of(entry),
         "withdrawn": standing.withdrawn_endings(entry),
         "marks": standing.marks_of(entry),
@@ -122,20 +126,27 @@ def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     boat = get_object_or_404(Boat, pk=boat_id, is_public=True)
     if boat.merged_into_id:
         return redirect(f"{reverse('boat', args=[boat.merged_into_id])}?{request.GET.urlencode()}".rstrip("?"))
-    entries = list(standing.history_of(boat.pk))
-    if not entries:
+    entries, earlier = list(standing.history_of(boat.pk)), list(past.earlier_ratings_of(boat.pk))
+    if not (entries or earlier):
         raise Http404
     form = DayForm(request.GET if "on" in request.GET else None)
     context: dict[str, Any] = {
         "boat": boat,
         "form": form,
         "versions": [(entry, standing.fate_of(entry), standing.withdrawn_endings(entry)) for entry in entries],
+        "earlier_ratings": earlier,
         "photos": public_photos_of(boat.pk),
         "results": [result for finder in result_finders for result in finder(boat.pk)],
     }
     if form.is_valid():
-        moment = end_of(form.cleaned_data["on"])
-        context |= {"day": form.cleaned_data["on"], "held": [e for e in entries if e.starts_at <= moment < e.ends_at]}
+        day = form.cleaned_data["on"]
+        moment = end_of(day)
+        context |= {"day": day, "held": [e for e in entries if e.starts_at <= moment < e.ends_at]}
+        if all(moment < entry.starts_at for entry in entries):
+            context["rated_then"] = past.rated_on(boat.pk, day)
+            came_in = [rating.recorded_at for rating in earlier]
+            came_in += [entry.starts_at for entry in entries if entry.certificate.old_number]
+            context["is_before_the_register"] = bool(came_in) and moment < min(came_in)
     return render(request, "certificates/boat.html", context)
 
 

@@ -18,7 +18,8 @@ from accounts.pages import DayField, page_of, streamed
 from certificates import charts, register
 from certificates.finding import near
 from certificates.fleet import exporting
-from certificates.models import Entry
+from certificates.models import EarlierRating, Entry
+from certificates.past import ratings as past
 from rules.forms import FigureField
 from rules.office import offered_rules
 
@@ -89,6 +90,14 @@ def _blank_filters(language: str, rules: tuple[str, ...]) -> str:
     return render_to_string("certificates/_filters.html", {"form": SearchForm()})
 
 
+def _earlier_ratings(form: TextForm) -> list[EarlierRating]:
+    """They have none of the figures that the other filters go by."""
+    asked = {name: value for name, value in form.cleaned_data.items() if value} if form.is_valid() else {}
+    if not asked.keys() & {"q", "on"} or asked.keys() - {"q", "on", "rule", "sort"}:
+        return []
+    return past.listed(asked.get("q", ""), asked.get("on"), asked.get("rule", ""))
+
+
 def register_page(request: HttpRequest) -> HttpResponse:
     asks_more = any(value for name, value in request.GET.items() if name not in ("q", "page"))
     form = (SearchForm if asks_more else TextForm)(request.GET)
@@ -98,9 +107,11 @@ def register_page(request: HttpRequest) -> HttpResponse:
         filters = _blank_filters(get_language(), tuple(offered_rules()))
     context: dict[str, Any] = {"form": form, "filters": filters}
     text = form.cleaned_data["q"] if form.is_valid() and not form.is_filtered() else ""
+    earlier = _earlier_ratings(form)
+    context |= {"earlier_ratings": earlier, "most_earlier": past.MOST_LISTED}
     if few := text and near.valid_and_lapsed(text, LISTED, 50):
         context |= {"page": page_of(request, few[0]), "lapsed": few[1]}
-        context["near_names"] = [] if any(few) else near.near_names(text)
+        context["near_names"] = [] if any(few) or earlier else near.near_names(text)
     else:
         context["page"] = page_of(request, form.entries().only(*LISTED))
     return render(request, "certificates/register.html", context)

@@ -17,6 +17,7 @@ from accounts.calendar import today
 from accounts.limits import TooMany, count_request
 from boats.models import Boat
 from certificates import public_format, register
+from certificates.past.ratings import earlier_ratings_of
 from certificates.standing import history_of
 from certificates.views.public import public_entries
 from jauge.api import schemas
@@ -106,12 +107,13 @@ def boat(request: HttpRequest, boat_id: UUID) -> HttpResponse:
     found = get_object_or_404(Boat, pk=boat_id, is_public=True)
     found = found.kept
     boat_id = found.pk
-    if not (versions := [public_format.version(entry) for entry in history_of(boat_id)]):
+    versions = [public_format.version(entry) for entry in history_of(boat_id)]
+    earlier = [public_format.earlier_rating(rating) for rating in earlier_ratings_of(boat_id)]
+    if not (versions or earlier):
         raise Http404
     url = settings.JAUGE_BASE_URL + reverse("boat", args=[boat_id])
-    return JsonResponse(
-        {"id": boat_id, "name": found.name, "sail_number": found.sail_number, "url": url, "certificates": versions}
-    )
+    about = {"id": boat_id, "name": found.name, "sail_number": found.sail_number, "url": url}
+    return JsonResponse({**about, "certificates": versions, "earlier_ratings": earlier})
 
 
 @api.get(

@@ -107,12 +107,21 @@ class Certificate(Version):
     verified_values: dict[str, Mark]
 
 
+class EarlierRating(BaseModel):
+    rule: str
+    season: int | None
+    number: str
+    edition: str
+    values: dict[str, float]
+
+
 class Boat(BaseModel):
     id: UUID
     name: str
     sail_number: str
     url: str
     certificates: list[Version] = Field(description=gettext_noop("Newest first."))
+    earlier_ratings: list[EarlierRating] = Field([], description=gettext_noop("Those issued before this register."))
 
 
 class EditionSummary(BaseModel):

@@ -17,6 +17,7 @@ from boats.ownership import boat_create, ownerships_of
 from boats.thread.posting import post_write
 from certificates.desk.story import note_write
 from certificates.fleet import importing
+from certificates.retiring.services import boat_retire, death_note
 from certificates.seasons import owners_remind, season_renew
 from jauge.about.editing import letterhead_save
 from jauge.demo import fleet
@@ -24,6 +25,7 @@ from jauge.demo.cast import Cast, submit, validate
 from jauge.handover.keeping import keepers_save
 from jauge.models import Keeper
 from rules.catalogue import DEFAULT_RULE, RULES
+from rules.interpretations.publishing import interpretation_publish
 
 _GONE, _NO_MAILBOX = "gone@demo.example", "550 Demo: no such mailbox"
 _OWN_HEADINGS = """Bateau;An. plan;An. constr.;Carène;Matériau coque;Long. coque;Flottaison;Bau maxi;T.E.;\
@@ -32,6 +34,36 @@ Classe perf.;Tissu;Winchs;GV P;GV E;Génois guindant;Génois LP;Propriétaire;Co
 Demo Un;1962;1965;Classique 2;Bois;7,54;5,78;2,44;1,15;Sloop marconi;Repliable;3;2;oui;7,95;3,58;9,2;4,2;Demo;oui
 Demo Deux;1971;1979;Classique 3;CP;9,63;7,4;2,89;165;Sloop marconi;Sans;3;2;oui;9,7;3,03;10,9;5,63;Demo;non
 """
+_WITH_A_PAST = """N° JCH;Nom du bateau;Année de construction;Gréement;LH;Surface GV (m²);Surface foc (m²);\
+Ftc 2019;Ftc 2021;Propriétaire;Courriel;Adresse;CP;Ville;Remarques
+1001;Demo Sterne;1957;Sloop marconi;9,25;25,65;21,83;0,7561;0,7549;Demo Un et Demo Deux;pas de mail;1 Demo quay;\
+06400;Demo harbour;Demo: a made-up remark.
+1002;Demo Fulmar;1936;Cotre aurique;8,25;;;0,7120;;Demo Trois;pas de mail;2 Demo quay;29200;Demo harbour;
+"""
+
+
+def _move_in(secretary: User) -> None:
+    """Two boats that are known only by their past, of which one is retired and her owner has died."""
+    file = importing.fleet_file_receive(actor=secretary, name="demo-past.csv", content=_WITH_A_PAST.encode())
+    importing.fleet_import(actor=secretary, file=importing.fleet_file_advance(file))
+    importing.fleet_files_advance()
+    lost = Ownership.objects.get(boat__name="Demo Fulmar")
+    death_note(actor=secretary, ownership=lost)
+    boat_retire(actor=secretary, ownership=lost, reason="Demo: laid up for good.")
+
+
+def _interpret(secretary: User) -> None:
+    earlier = None
+    for text in ("Demo: a made-up ruling.", "Demo: a made-up ruling. A propeller that feathers counts as folding."):
+        earlier = interpretation_publish(
+            actor=secretary,
+            rule=RULES[DEFAULT_RULE],
+            clause="D.2.1.5",
+            title="Demo: feathering propellers",
+            text=text,
+            decided_on=today(),
+            replaces=earlier,
+        )
 
 
 def _for_an_owner(cast: Cast, secretary: User, name: str, like: str, email: str) -> Ownership:
@@ -84,6 +116,8 @@ def build(cast: Cast) -> None:
         actor=cast.owner, ownership=ownerships_of(cast.owner)[0], text="Demo: does a new tiller count as a change?"
     )
     role_offer(actor=secretary, email="colleague@demo.example")
+    _move_in(secretary)
+    _interpret(secretary)
     file = importing.fleet_file_receive(
         actor=secretary, name="demo-fleet.csv", content=_OWN_HEADINGS.encode(), is_guided=True
     )

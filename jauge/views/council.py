@@ -24,7 +24,7 @@ SOON = timedelta(days=90)
 def council_home(request: UserRequest) -> HttpResponse:
     year, fleet = today().year, register.search().order_by()
     labels = {choice.value: choice.label for rule in offered_rules().values() for choice in rule.rigs}
-    ending = fleet.filter(ends_at__lte=timezone.now() + SOON)
+    ending = seasons.in_service(fleet).filter(ends_at__lte=timezone.now() + SOON)
     renewing = [rule.key for rule in seasons.renewing_rules()]
     by_hand = ending.exclude(rule_key__in=renewing)
     for rule in seasons.renewing_rules():
@@ -50,3 +50,8 @@ def council_home(request: UserRequest) -> HttpResponse:
         ],
     }
     return render(request, "council_home.html", context)
+
+
+@council_required
+def council_settings(request: UserRequest) -> HttpResponse:
+    return render(request, "council_settings.html")

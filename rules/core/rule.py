@@ -74,6 +74,8 @@ class Rule(ABC):
     sail_names: tuple[str, ...] = ()
     """The usual values of a sail's `label`, which are stored in English and shown translated."""
     official_site = ""
+    clause_pattern = ""
+    """What the number of one of its clauses looks like, if they have numbers."""
     parameters: tuple[Parameter, ...]
     editions: tuple[Edition, ...]
     headline: tuple[Choice, ...]
@@ -110,6 +112,10 @@ class Rule(ABC):
 
     @abstractmethod
     def sketch(self, data: Data) -> list[Shape]: ...
+
+    def clauses_cited(self) -> Iterable[tuple[Field, str]]:
+        """Each field, with a clause that it rests on."""
+        return ()
 
     def doubts(self, data: Data) -> list[Finding]:
         """A draft has them too, so any key may be missing."""

@@ -16,7 +16,7 @@ def read_declarations(content: bytes, spellings: Spellings, left_out: list[Messa
     if text.startswith(("{", "[")):
         listed = [item for value in read_values(text) for item in (value if isinstance(value, list) else [value])]
     else:
-        listed = [row.fault or row.raw for row in read_fleet(content, RULES, spellings, left_out)]
+        listed = [row.fault or row.raw for row in read_fleet(content, RULES, spellings, left_out, is_for_rating=True)]
     if not listed:
         raise BadValue(_("This file holds no declaration."))
     return [_unwrapped(item) for item in listed]

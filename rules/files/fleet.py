@@ -1,49 +1,31 @@
 """A fleet as a table, one boat a row. A sail's columns are named by kind and number: `headsail2_hlu`."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
-from rules.catalogue import EDITION, SEASON
-from rules.core.fields import Choice, Data, Field, text
+from rules.core.fields import Data, Field
 from rules.core.messages import BadValue, Message, Problem, _, excerpt, listing
-from rules.core.rule import MOST_SAILS, Rule
+from rules.core.rule import ENVELOPE, Rule
 from rules.core.typed import fold
-from rules.files.headings import nearest, says_total, unit_named, without_unit
+from rules.files import annexes, named_sails
+from rules.files.columns import RECORD as RECORD
+from rules.files.columns import REPEATABLE, column_called, heading_and_unit, own_headings, with_everyday_columns
+from rules.files.columns import Column as Column
+from rules.files.columns import Spellings as Spellings
+from rules.files.columns import columns_of as columns_of
+from rules.files.columns import old_ratings as old_ratings
+from rules.files.columns import rule_field as rule_field
+from rules.files.guessing import guesses
+from rules.files.headings import cell_text, nearest, says_total, unit_named, without_unit
 from rules.files.tables import Flaw, Knows, Table, column_keys, column_letters, only_table, read_tables
-from rules.files.words import everyday_words
+from rules.files.words import everyday_words, opposite
 
-Spellings = Callable[[str], Iterable[str]]
 Mends = Mapping[str, Mapping[str, str]]
 """A row's number → a column's position → what a person has typed in its place."""
-_LANGUAGES = (Choice("fr", _("French")), Choice("en", _("English")), Choice("es", _("Spanish")))
-RECORD = (
-    text("certificate", _("Certificate number"), high=40),
-    Field("attested_year", _("Year attested"), "year", required=False),
-    text("owner_email", _("Owner’s email"), high=254),
-    text("owner_name", _("Owner’s name")),
-    text("owner_telephone", _("Owner’s telephone"), high=40),
-    text("owner_address", _("Owner’s postal address"), high=300),
-    Field("owner_language", _("Owner’s language"), "choice", required=False, choices=_LANGUAGES),
-    text("boat_id", _("Boat identifier"), high=60),
-)
-"""What a row says of the boat's record, beside her declaration."""
-_ALSO = {"name": (_("Name"), _("Boat")), "owner_email": (_("Email"),), "certificate": (_("Certificate"),)}
-
-
-@dataclass(frozen=True)
-class Column:
-    field: Field
-    place: str
-    """Either declaration, record, or a kind of sail."""
-    number: int = 0
-
-    @property
-    def name(self) -> str:
-        return f"{self.place}{self.number}_{self.field.key}" if self.number else self.field.key
 
 
 @dataclass(frozen=True)
@@ -69,34 +51,20 @@ class FleetRow:
     fault: BadValue | None = None
     cells: list[Any] = field(default_factory=list)
     header: list[str] = field(default_factory=list)
+    past: dict[int, Data] = field(default_factory=dict)
+    """A season → its rating, number and edition, from columns such as "Ftc 2024"."""
+    unused: list[int] = field(default_factory=list)
+    """The positions of a sail's figures that the rule does not take."""
+    areas: dict[str, Any] = field(default_factory=dict)
+    """Heading → cell, for each sail that is known only by its area."""
 
     def heading_of(self, problem: Problem) -> str:
         """The column as the file itself spells it."""
-        name = problem.field if problem.sail is None else f"{self.sail_names[problem.sail]}_{problem.field}"
-        return self.headings.get(name, name)
-
-
-def old_ratings(rule: Rule) -> list[Field]:
-    return [Field(str(head.value), head.label, symbol=head.help, high=1000, required=False) for head in rule.headline]
-
-
-def rule_field(rules: Iterable[Rule]) -> Field:
-    return Field("rule", _("Rule"), "choice", choices=tuple(Choice(rule.key, rule.label) for rule in rules))
-
-
-def columns_of(rule: Rule, sails: Mapping[str, int]) -> list[Column]:
-    """`sails` says how many of each kind to make room for."""
-    return [
-        *(Column(spec, "declaration") for spec in (rule_field([rule]), EDITION, SEASON)),
-        *(Column(spec, "record") for spec in (*RECORD, *old_ratings(rule))),
-        *(Column(spec, "declaration") for spec in rule.fields.values()),
-        *(
-            Column(spec, kind.key, number)
-            for kind in rule.sail_kinds.values()
-            for number in range(1, sails.get(kind.key, 0) + 1)
-            for spec in kind.fields.values()
-        ),
-    ]
+        if problem.sail is None:
+            return self.headings.get(problem.field, problem.field)
+        measures = named_sails.spellings_of(self.raw["sails"][problem.sail]["kind"], problem.field)
+        names = [f"{self.sail_names[problem.sail]}_{measure}" for measure in measures]
+        return next((self.headings[name] for name in names if name in self.headings), names[0])
 
 
 def flattened(data: Data) -> Data:
@@ -108,43 +76,19 @@ def flattened(data: Data) -> Data:
 
 
 @cache
-def _headings(rule: Rule, spellings: Spellings) -> dict[str, Column]:
-    """Folded heading → column. A heading that could mean two columns means neither."""
-
-    @cache
-    def names(spec: Field) -> set[str]:
-        labels = [word for label in (spec.label, *_ALSO.get(spec.key, ())) for word in spellings(label)]
-        stems = [spec.key, spec.symbol, *labels, *(label + spec.symbol for label in labels)]
-        return {fold(stem + unit) for stem in stems if stem for unit in ("", spec.unit)}
-
-    meanings: dict[str, list[Column]] = defaultdict(list)
-    columns = columns_of(rule, dict.fromkeys(rule.sail_kinds, MOST_SAILS))
-    for column in columns:
-        kinds = (
-            {fold(k) for k in (column.place, *spellings(rule.sail_kinds[column.place].label))}
-            if column.number
-            else set()
-        )
-        stems = {
-            kind + number
-            for kind in kinds
-            for number in {str(column.number), "" if column.number == 1 else str(column.number)}
-        }
-        for heading in {stem + name for stem in stems or {""} for name in names(column.field)}:
-            meanings[heading].append(column)
-    return {heading: found[0] for heading, found in meanings.items() if len(found) == 1} | {
-        fold(c.name): c for c in columns
-    }
-
-
-@cache
 def _answers(spec: Field, spellings: Spellings) -> dict[str, Any]:
     labels = {fold(word): c.value for c in spec.choices for word in spellings(c.label)}
-    return {**everyday_words(spec), **labels} if spec.kind == "choice" else {}
+    return {**everyday_words(spec), **labels} if spec.kind in ("choice", "yes_no") else {}
 
 
 def _translated(spec: Field, cell: Any, spellings: Spellings) -> Any:
-    return _answers(spec, spellings).get(fold(cell), cell) if spec.choices and isinstance(cell, str) else cell
+    return _answers(spec, spellings).get(fold(cell), cell) if isinstance(cell, str) else cell
+
+
+def _is_rated(column: Column | None) -> bool:
+    if column is None or column.field.key in ENVELOPE:
+        return False
+    return column.is_of_a_sail or (column.place == "declaration" and column.field.role != "descriptive")
 
 
 class Layout:
@@ -152,8 +96,8 @@ class Layout:
 
     def __init__(self, header: list[str], rules: Mapping[str, Rule], spellings: Spellings, reading: Reading) -> None:
         self.header, self.rules, self.spellings, self.reading = header, rules, spellings, reading
-        known = {key: _headings(rule, spellings) for key, rule in rules.items()}
-        split = [(h, "") if any(fold(h) in each for each in known.values()) else without_unit(h) for h in header]
+        known = {key: own_headings(rule, spellings) for key, rule in rules.items()}
+        split = [heading_and_unit(rules.values(), spellings, heading) for heading in header]
         self.keys = column_keys(header)
         self.units = [reading.units.get(h, unit) for h, (_bare, unit) in zip(self.keys, split, strict=True)]
         names = [reading.columns.get(h, bare) for h, (bare, _unit) in zip(self.keys, split, strict=True)]
@@ -162,7 +106,12 @@ class Layout:
             for key, name in zip(self.keys, names, strict=True)
         ]
         self.implied = [dict([more.partition("=")[::2]]) if more else {} for _name, _at, more in said]
-        self.columns = _layouts([name for name, _at, _more in said], known)
+        names = [name for name, _at, _more in said]
+        answered = {position for position, key in enumerate(self.keys) if key in reading.columns}
+        self.columns = {
+            key: with_everyday_columns(rules[key], spellings, names, layout, answered)
+            for key, layout in _layouts(names, known).items()
+        }
         self.first = next(iter(rules))
         self.rule_at = next((i for i, c in enumerate(self.columns[self.first]) if c and c.name == "rule"), None)
         self.in_use = list(rules) if self.rule_at is not None else [self.first]
@@ -172,6 +121,40 @@ class Layout:
         }
         self._unchecked = set(rules)
 
+    def column_at(self, position: int) -> Column | None:
+        """Under the first rule that has it."""
+        return next(filter(None, (self.columns[key][position] for key in self.in_use)), None)
+
+    def beside_the_figures(self) -> set[int]:
+        """The positions of everyday headings for what is no part of a declaration."""
+        columns = ((n, self.column_at(n)) for n, heading in enumerate(self.header) if not self._is_ours(heading))
+        return {position for position, column in columns if column and column.place in ("record", "past")}
+
+    def _is_ours(self, heading: str) -> bool:
+        spelt = {fold(heading), fold(without_unit(heading)[0])}
+        return any(spelt & own_headings(self.rules[key], self.spellings).keys() for key in self.in_use)
+
+    def _unknown(self) -> list[str]:
+        return [h for i in sorted(self.unread) if (h := self.header[i]) and self.keys[i] not in self.reading.columns]
+
+    def in_doubt(self) -> list[str]:
+        """Headings that are not read, and look as if they held something that is rated.
+
+        Only where everyday headings give figures. Beside our own headings, any other column is the sender's own affair.
+        """
+        rule = self.rules[self.first]
+        others = (h for h in self.header if h not in self.reading.columns and not self._is_ours(h))
+        bare = (heading_and_unit([rule], self.spellings, heading)[0] for heading in others)
+        if not any(_is_rated(column_called(rule, self.spellings, heading)) for heading in bare):
+            return []
+        unknown, taken = self._unknown()[:200], {column.name for column in self.columns[rule.key] if column}
+        guessed = (column_called(rule, self.spellings, guess) for guess in guesses(unknown))
+        return [
+            heading
+            for heading, column in zip(unknown, guessed, strict=True)
+            if named_sails.names_a_measure(rule, heading) or (column and _is_rated(column) and column.name not in taken)
+        ]
+
     def misspelt(self) -> dict[str, str]:
         """Each heading that looks like a misspelt key → that key or, if none is close, nothing."""
         rules = [self.rules[key] for key in self.in_use]
@@ -179,7 +162,7 @@ class Layout:
         labels = ((word, c.name) for c in columns if not c.number for word in self.spellings(c.field.label))
         known = {fold(word): name for word, name in labels if len(word) > 8} | {fold(c.name): c.name for c in columns}
         sail = re.compile("|".join(rf"{kind}\d+_" for rule in rules for kind in rule.sail_kinds) or "$^")
-        unknown = [h for i in sorted(self.unread) if (h := self.header[i]) and self.keys[i] not in self.reading.columns]
+        unknown = [h for h in self._unknown() if not any(column_called(rule, self.spellings, h) for rule in rules)]
         return {h: close for h in unknown[:200] if (close := nearest(h, known)) or sail.match(h.lower())}
 
     def is_data(self, number: int, cells: list[Any], left_out: list[Message]) -> bool:
@@ -229,6 +212,7 @@ class Layout:
         return row
 
     def _fill(self, row: FleetRow, rule: Rule) -> FleetRow:
+        positions: dict[tuple[str, int], dict[str, int]] = {}
         sails: dict[tuple[str, int], Data] = {}
         for position, (column, cell) in enumerate(zip(self.columns[rule.key], row.cells, strict=False)):
             if cell == "" or position in self.unread:
@@ -236,19 +220,43 @@ class Layout:
             if column is None:
                 hint = _("The column “%(column)s” is not part of this boat’s rule. Leave it empty.")
                 raise BadValue(hint, column=excerpt(self.header[position]))
-            value = self.value(column.field, position, cell)
-            if column.number:
-                sails.setdefault((column.place, column.number), {"kind": column.place, **self.implied[position]})[
-                    column.field.key
-                ] = value
+            key, value = column.field.key, self.value(column.field, position, cell)
+            if column.is_of_a_sail:
+                sails.setdefault((column.place, column.number), {**self.implied[position]})[key] = value
+                positions.setdefault((column.place, column.number), {})[key] = position
+            elif column.place == "past":
+                row.past.setdefault(column.number, {})[key] = value
+            elif key in row.record and key in REPEATABLE:
+                row.record[key] = f"{cell_text(row.record[key])}\n{cell_text(value)}"
             else:
-                (row.record if column.place == "record" else row.raw)[column.field.key] = value
+                said = opposite(cell, value) if column.is_negated else value
+                (row.record if column.place == "record" else row.raw)[key] = said
         row.raw["rule"] = rule.key
         if rule.sail_kinds:
-            order = sorted(sails, key=lambda sail: (list(rule.sail_kinds).index(sail[0]), sail[1]))
-            row.raw["sails"] = [sails[sail] for sail in order]
-            row.sail_names = [f"{kind}{number}" for kind, number in order]
+            self._bend_on(row, rule, sails, positions)
         return row
+
+    def _bend_on(
+        self,
+        row: FleetRow,
+        rule: Rule,
+        cells: dict[tuple[str, int], Data],
+        positions: dict[tuple[str, int], dict[str, int]],
+    ) -> None:
+        sails: dict[tuple[str, int], Data] = {}
+        for slot, given in cells.items():
+            sail, unused = named_sails.sail_of(rule, slot[0], given, row.raw.get("rig"))
+            if sail is None:
+                continue
+            sails[slot] = sail
+            if "area" in unused and named_sails.is_unmeasured(rule, sail):
+                row.areas[self.header[positions[slot]["area"]]] = given["area"]
+                unused.remove("area")
+            row.unused += [positions[slot][measure] for measure in unused if measure in positions[slot]]
+        named_sails.fly_together([(place, sail) for (place, _number), sail in sails.items()])
+        order = sorted(sails, key=lambda slot: (list(rule.sail_kinds).index(sails[slot]["kind"]), slot[1]))
+        row.raw["sails"] = [sails[slot] for slot in order]
+        row.sail_names = [f"{place}{number}" for place, number in order]
 
 
 def _rule_named(rules: Mapping[str, Rule], cell: Any, spellings: Spellings) -> Any:
@@ -257,8 +265,28 @@ def _rule_named(rules: Mapping[str, Rule], cell: Any, spellings: Spellings) -> A
 
 
 def knows_heading(rules: Mapping[str, Rule], spellings: Spellings, reading: Reading) -> Knows:
-    known = [_headings(rule, spellings) for rule in rules.values()]
-    return lambda heading: heading in reading.columns or any(fold(heading[:200]) in each for each in known)
+    def knows(heading: str) -> bool:
+        bare = heading_and_unit(rules.values(), spellings, heading)[0]
+        return heading in reading.columns or any(column_called(rule, spellings, bare) for rule in rules.values())
+
+    return knows
+
+
+def boats_sheet(
+    tables: list[Table], rules: Mapping[str, Rule], spellings: Spellings, reading: Reading
+) -> tuple[Table, list[Table]]:
+    """The likeliest or the chosen one, with what other sheets say of its boats, and the sheets that are left."""
+    rule = next(iter(rules.values()))
+    of_boats = [table for table in tables if not annexes.sails_annex(table, rule)] or tables
+    chosen = next((table for table in of_boats if table.sheet == reading.sheet), of_boats[0])
+    table, others = chosen, []
+    for other in (other for other in tables if other is not chosen):
+        if chosen.header and (annex := annexes.annex_of(other, rule, spellings)):
+            columns = Layout(table.header, rules, spellings, reading).columns[rule.key]
+            table = annexes.joined(table, columns, annex, rule, spellings)
+        else:
+            others.append(other)
+    return table, others
 
 
 def fleet_table(
@@ -266,11 +294,12 @@ def fleet_table(
 ) -> tuple[Table, list[str]]:
     """The sheet to read, and the names of the others."""
     knows = knows_heading(rules, spellings, reading)
-    tables = read_tables(content, knows)
-    table = next((t for t in tables if t.sheet == reading.sheet != ""), None) or only_table(tables, knows)
+    table, others = boats_sheet(read_tables(content, knows, stacks_by=knows), rules, spellings, reading)
+    if not table.sheet == reading.sheet != "":
+        only_table([table, *others], knows)
     if not table.header:
         raise BadValue(_("No row names the columns. Start from the template."))
-    return table, [other.sheet for other in tables if other is not table]
+    return table, [other.sheet for other in others]
 
 
 def _require_well_spelt(layout: Layout) -> None:
@@ -282,19 +311,28 @@ def _require_well_spelt(layout: Layout) -> None:
             for heading, close in misspelt.items()
         ]
         raise BadValue(_("These headings look misspelt. Mend or remove them: %(columns)s."), columns=listing(named))
+    if unknown := layout.in_doubt():
+        hint = _("These columns may bear on the rating, and we cannot be sure how. Rename them: %(columns)s.")
+        raise BadValue(hint, columns=listing([Message("“%(column)s”", column=excerpt(h)) for h in unknown]))
 
 
 def rows_of(table: Table, layout: Layout, left_out: list[Message]) -> Iterator[FleetRow]:
     """`left_out` is told of each row and column that is not read."""
     _require_well_spelt(layout)
-    unsaid = sorted(layout.unread)
+    left_out += table.notes
+    unsaid, unused = sorted(layout.unread), set[int]()
     for number, cells in table.rows:
         for position in [i for i in unsaid if i < len(cells) and cells[i] != ""]:
             unsaid.remove(position)
             column = excerpt(table.header[position]) or column_letters(position)
             left_out.append(Message(_("The column “%(column)s” is left out."), column=column))
         if layout.is_data(number, cells, left_out):
-            yield layout.row(number, cells)
+            row = layout.row(number, cells)
+            for position in (position for position in row.unused if position not in unused):
+                unused.add(position)
+                note = _("The column “%(column)s” is left out where the rule does not measure it.")
+                left_out.append(Message(note, column=excerpt(table.header[position])))
+            yield row
 
 
 def _mended(row: tuple[int, list[Any]], mends: Mends, width: int) -> tuple[int, list[Any]]:
@@ -311,15 +349,19 @@ def read_fleet(
     left_out: list[Message] | None = None,
     reading: Reading | None = None,
     mends: Mends | None = None,
+    is_for_rating: bool = False,
 ) -> Iterator[FleetRow]:
     """`left_out` is told of each sheet, column and row that is not read.
 
-    A cell with no value stops the file, unless it is read with `mends`, and so could be mended.
+    A cell with no value stops the file, unless it is read with `mends`, and so could be mended. Whoever reads
+    it only `is_for_rating` is told that its remarks, its owners and its past are left out too.
     """
     left_out, reading = [] if left_out is None else left_out, reading or Reading()
     table, others = fleet_table(content, rules, spellings, reading)
     left_out += [Message(_("The sheet “%(sheet)s” is left out."), sheet=excerpt(name)) for name in others]
     layout = Layout(table.header, rules, spellings, reading)
+    if is_for_rating:
+        layout.unread |= layout.beside_the_figures()
     if mends:
         table = replace(table, rows=(_mended(row, mends, len(table.header)) for row in table.rows))
     for row in rows_of(table, layout, left_out):
@@ -347,5 +389,5 @@ def _layouts(header: list[str], known: dict[str, dict[str, Column]]) -> dict[str
 
 def _require_each_once(layout: list[Column | None]) -> None:
     for name, times in Counter(column.name for column in layout if column).items():
-        if times > 1:
+        if times > 1 and name not in REPEATABLE:
             raise BadValue(_("Two columns mean “%(column)s”. Keep one."), column=name)

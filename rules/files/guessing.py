@@ -1,7 +1,8 @@
-"""What a heading of someone's own making most likely means. A guess is only ever shown, for a person to confirm."""
+"""What a heading of someone's own making most likely means. A guess is offered first, and never preselected."""
 
 import re
-import unicodedata
+
+from rules.files.everyday_headings import words_of as words_of
 
 _OWNER = r"\b(prop|owner|armat|armad|skipper|patron)"
 _YEAR = r"\b(an|annee|ann?o|year|yr|date|fecha)\b"
@@ -30,6 +31,7 @@ _FIELDS = {
     "propeller": r"\b(helice|propell|prop)\b",
     "performance_class": r"\b(perf|class|clase)",
     "sail_material": r"\b(tissu|cloth|tejido|toile)",
+    "without_winches": r"\b(sans|pas|no|without|sin)\b.*\bwinch",
     "winches": r"\bwinch",
     "displacement": r"\b(depl|displ|poids|weight|peso)",
     "designer": r"\b(archi|designer|disenador)",
@@ -48,28 +50,23 @@ _GAFF = {
     "mau": "mau",
     "maf": "maf",
 }
-_HEADSAILS = (
-    r"\b(genois|genoa|genova)",
-    r"\b(foc|jib|foque)\b",
-    r"\b(trinquet|staysail)",
-    r"\b(clinfoc|flying|petifoque)",
-)
-_JIB = {"hlu": rf"{_LUFF}|hlu|jl", "hlp": r"lp|hlp|perp"}
+_HEADSAILS = {
+    "flyingjib1": r"\b(clinfoc|flying|petifoque)",
+    "staysail1": r"\b(trinquet|staysail)",
+    "jib1": r"\b(foc|jib|foque)\b",
+    "genoa1": r"\b(genois|genoa|genova)",
+}
+_JIB = {"hlu": rf"{_LUFF}|hlu|jl", "hlp": r"lp|hlp|perp", "battens": "latt|batten|sable"}
 _SAILS: tuple[tuple[str, str, dict[str, str]], ...] = (
     (r"\b(gennaker|code)", "gennaker1", _JIB),
-    *((pattern, f"headsail{number}", _JIB) for number, pattern in reversed(list(enumerate(_HEADSAILS, 1)))),
-    (r"\basy", "asymmetric_spinnaker1",
+    *((pattern, name, _JIB) for name, pattern in _HEADSAILS.items()),
+    (r"\basy", "spinnaker1",
      {"amg": rf"{_HALF}|amg", "alu": rf"{_LUFF}|alu", "ale": rf"{_LEECH}|ale", "asf": rf"{_FOOT}|asf"}),
-    (r"\bspi", "symmetric_spinnaker1",
+    (r"\bspi", "spinnaker1",
      {"shw": rf"{_HALF}|shw|smw", "sl": rf"{_LEECH}|{_LUFF}|sl", "sfl": rf"{_FOOT}|sfl|sf"}),
     (r"\b(fleche|topsail|escandalosa)", "topsail1",
      {"fu": rf"{_LUFF}|fu", "fe": rf"{_LEECH}|head|fe", "ff": rf"{_FOOT}|ff"}),
 )  # fmt: skip
-
-
-def words_of(heading: str) -> str:
-    letters = unicodedata.normalize("NFKD", heading[:200]).casefold()
-    return " ".join(re.sub(r"[\W_]+", " ", "".join(c for c in letters if not unicodedata.combining(c))).split())
 
 
 def _measure(words: str, patterns: dict[str, str]) -> str:
@@ -77,7 +74,7 @@ def _measure(words: str, patterns: dict[str, str]) -> str:
 
 
 def _one(words: str, neighbours: list[str]) -> str:
-    for sail, number in ((_MIZZEN, 2), (_MAIN, 1)):
+    for sail, name in ((_MIZZEN, "mizzen1"), (_MAIN, "mainsail1")):
         if re.search(sail, words):
             is_gaff = any(re.search(sail, other) and _measure(other, _GAFF) in ("mah", "mad") for other in neighbours)
             edges = (
@@ -86,12 +83,14 @@ def _one(words: str, neighbours: list[str]) -> str:
                 else {"p": rf"p\b|{_LUFF}", "e": rf"e\b|{_FOOT}"}
             )
             if key := _measure(re.sub(sail, "", words), edges):
-                return f"{'gaff' if is_gaff else 'bermudan'}{number}_{key}"
+                return f"{name}_{key}"
     for sail, name, edges in _SAILS:
         if re.search(sail, words):
             key = _measure(re.sub(rf"(?:{sail})\w*", "", words), edges)
             return f"{name}_{key}" if key else ""
-    return next((key for key, pattern in _FIELDS.items() if re.search(pattern, words)), "")
+    key = next((key for key, pattern in _FIELDS.items() if re.search(pattern, words)), "")
+    season = re.search(r"(?:19|20)\d\d", words)
+    return f"{key}_{season[0]}" if season and key in ("ftc", "certificate") else key
 
 
 def guesses(header: list[str]) -> list[str]:

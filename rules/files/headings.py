@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 
+from rules.core.numbers import plain
 from rules.core.typed import fold
 
 _UNITS = {
@@ -22,6 +23,11 @@ _TOTAL = re.compile(
     r"|\d+ (?:bateaux|boats|barcos|inscrits|entries)$",
     re.IGNORECASE,
 )
+
+
+def cell_text(cell: object) -> str:
+    """A workbook keeps the number 1001 as 1001.0."""
+    return plain(cell) if isinstance(cell, float) else str(cell)
 
 
 def unit_named(cell: object) -> str | None:

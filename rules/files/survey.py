@@ -1,7 +1,9 @@
 """A first look at a fleet file: what a person must be asked before it can be read."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import chain, islice
@@ -12,6 +14,7 @@ from rules.core.messages import BadValue, _
 from rules.core.rule import Rule
 from rules.core.typed import fold
 from rules.files import fleet
+from rules.files.columns import REPEATABLE
 from rules.files.guessing import guesses
 from rules.files.tables import Flaw, Table, read_tables
 
@@ -67,43 +70,77 @@ def _likeliest(spec: Field, word: str, spellings: fleet.Spellings) -> str:
     return known.get(next(iter(get_close_matches(fold(word), known, 1, 0.6)), ""), "")
 
 
+def _is_too_long(column: fleet.Column, samples: list[str]) -> bool:
+    """Whether its figures cannot be in the unit that the rule takes."""
+    figures = [float(each.replace(",", ".")) for each in samples if re.fullmatch(r"[1-9]\d*([.,]\d+)?", each)]
+    return is_a_length(column) and bool(figures) and min(figures) > column.field.high
+
+
+def is_a_length(column: fleet.Column | None) -> bool:
+    return column is not None and column.field.unit in ("m", "ft")
+
+
+def _columns(layout: fleet.Layout, samples: list[list[str]]) -> Iterator[Data]:
+    """One that `is_new` must be asked about, and its `meaning` is then only a guess."""
+    known, misspelt, said = list(map(layout.column_at, range(len(samples)))), layout.misspelt(), layout.reading.columns
+    times = Counter(column.name for column in known if column and column.name not in REPEATABLE)
+    for position, (key, guess) in enumerate(zip(layout.keys, guesses(layout.header), strict=True)):
+        column, unit = known[position], layout.units[position]
+        is_new = times[column.name] > 1 if column else key not in said
+        guess = misspelt.get(key) or guess
+        if samples[position] or (is_new and (column or key in misspelt)):
+            meaning = said.get(key, column.answer if column else "" if times[guess] else guess)
+            lacks_unit = bool(column and not unit and _is_too_long(column, samples[position]))
+            found = {"key": key, "samples": samples[position], "meaning": meaning, "unit": unit, "is_new": is_new}
+            yield found | {"is_remembered": key in said, "lacks_unit": lacks_unit}
+
+
+def _words(table: Table, layout: fleet.Layout, said: Mapping[str, Mapping[str, str]]) -> Iterator[Data]:
+    """`layout` knows none of the words that a person has `said`, so that she sees those too."""
+    new = 0
+    for rule, spec, word in _unknown_words(table, layout):
+        meaning = said.get(spec.key, {}).get(fold(word))
+        found = {"rule": rule, "key": spec.key, "word": word, "is_new": meaning is None}
+        yield found | {"meaning": _likeliest(spec, word, layout.spellings) if meaning is None else meaning}
+        if (new := new + (meaning is None)) == MOST_WORDS:
+            return
+
+
+def _first_boat(table: Table, layout: fleet.Layout) -> tuple[list[Any], Table]:
+    """Her cells, and the table again with no row used up."""
+    top = list(islice(table.rows, ROWS_FOR_SAMPLES))
+    cells = next((cells for number, cells in top if layout.is_data(number, cells, [])), top[0][1])
+    first = [cell if isinstance(cell, str | int | float) else "" for cell in cells]
+    return first, replace(table, rows=chain(top, table.rows))
+
+
 def survey(content: bytes, rules: Mapping[str, Rule], spellings: fleet.Spellings, reading: fleet.Reading) -> Data:
     """As JSON. `is_settled` says that `reading` leaves nothing to ask."""
     knows = fleet.knows_heading(rules, spellings, reading)
-    tables = read_tables(content, lambda heading: knows(heading) or bool(guesses([heading])[0]), guess_header=True)
-    table = next((table for table in tables if table.sheet == reading.sheet), tables[0])
+    tables = read_tables(
+        content, lambda heading: knows(heading) or bool(guesses([heading])[0]), guess_header=True, stacks_by=knows
+    )
+    table, others = fleet.boats_sheet(tables, rules, spellings, reading)
     samples, table = samples_of(table)
     if not any(samples):
         raise BadValue(_("This file holds no declaration."))
     plain = fleet.Layout(table.header, rules, spellings, reading)
-    offered = {name.partition("@")[0]: name for rule in rules.values() for _sail, _spec, name in sail_columns(rule)}
-    offered |= {column.name: column.name for rule in rules.values() for column in fleet.columns_of(rule, {})}
-    columns: list[dict[str, Any]] = []
-    taken = {column.name for key in plain.in_use for column in plain.columns[key] if column}
-    misspelt = plain.misspelt()
-    for position, (key, guess) in enumerate(zip(plain.keys, guesses(table.header), strict=True)):
-        known = next(filter(None, (plain.columns[rule][position] for rule in plain.in_use)), None)
-        guess = misspelt.get(key) or guess
-        meaning = reading.columns.get(key, known.name if known else "" if guess in taken else offered.get(guess, ""))
-        is_new = known is None and key not in reading.columns
-        if samples[position] or (is_new and key in misspelt):
-            taken.add(meaning.partition("@")[0])
-            asked = {"key": key, "samples": samples[position], "meaning": meaning, "unit": plain.units[position]}
-            columns.append(asked | {"is_new": is_new})
-    guessed = replace(reading, columns={**reading.columns, **{c["key"]: c["meaning"] for c in columns if c["is_new"]}})
-    layout, words, is_clear = fleet.Layout(table.header, rules, spellings, guessed), [], True
-    try:
-        for rule, spec, word in islice(_unknown_words(table, layout), MOST_WORDS):
-            is_new = fold(word) not in reading.words.get(spec.key, {})
-            meaning = _likeliest(spec, word, spellings) if is_new else ""
-            words.append({"rule": rule, "key": spec.key, "word": word, "meaning": meaning, "is_new": is_new})
-    except BadValue:
-        is_clear = False
-    is_chosen = table.sheet == reading.sheet or not any(sum(map(knows, other.header)) > 1 for other in tables[1:])
+    first, table = _first_boat(table, plain)
+    columns = list(_columns(plain, samples))
+    guessed = {column["key"]: column["meaning"] for column in columns if column["is_new"]}
+    as_guessed = replace(reading, columns={**guessed, **reading.columns}, words={})
+    layout = fleet.Layout(table.header, rules, spellings, as_guessed)
+    words: list[Data] = []
+    # Two columns with one meaning stop the reading. Their words are asked once that is settled.
+    with suppress(BadValue):
+        words += _words(table, layout, reading.words)
+    is_chosen = table.sheet == reading.sheet or not any(sum(map(knows, other.header)) > 1 for other in others)
+    is_sure = not any(each["is_new"] or each.get("lacks_unit") for each in (*columns, *words))
     return {
         "sheet": table.sheet,
-        "sheets": [table.sheet for table in tables],
+        "sheets": [each.sheet for each in (table, *others)],
         "columns": columns,
         "words": words,
-        "is_settled": is_clear and is_chosen and not any(each["is_new"] for each in (*columns, *words)),
+        "first": {"header": table.header, "cells": first, "units": plain.units},
+        "is_settled": is_chosen and is_sure,
     }

@@ -4,13 +4,15 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from itertools import chain, groupby, islice, zip_longest
 from typing import Any
 
-from rules.core.messages import BadValue, _, excerpt
+from rules.core.messages import BadValue, Message, _, excerpt
 from rules.core.typed import is_blank
+from rules.files.headings import cell_text
+from rules.files.stacking import stacked
 from rules.files.text import decode, require_size
 from rules.files.workbook import is_workbook, workbook_rows
 from rules.files.writing import undefused
@@ -57,6 +59,8 @@ class Table:
     header: list[str]
     rows: Iterator[Row]
     sheet: str = ""
+    notes: list[Message] = field(default_factory=list)
+    """On what other sheets have added to it."""
 
 
 def column_letters(position: int) -> str:
@@ -68,10 +72,36 @@ def column_keys(header: list[str]) -> list[str]:
     return [h if h and h not in header[:n] else f"{h} [{column_letters(n)}]".strip() for n, h in enumerate(header)]
 
 
-def read_tables(content: bytes, knows: Knows, *, guess_header: bool = False) -> list[Table]:
+def _texts(cells: list[Any]) -> list[str]:
+    values = (cell.value if isinstance(cell, _Spill) else cell for cell in cells)
+    return [cell_text(value) if isinstance(value, str | int | float | date) else "" for value in values]
+
+
+def _header_at(top: list[Row], position: int, knows: Knows | None) -> tuple[list[str], int]:
+    """The headings, and the position of their last row. Two rows are one header if more is known of them together."""
+    cells = top[position][1]
+    best = [str(cell) if isinstance(cell, str | int | float | date) else "" for cell in cells], position
+    if knows is None:
+        return best
+    most = _score(top[max(0, position - 1) : position + 2], knows)
+    for last in (last for last in (position, position + 1) if 0 < last < len(top)):
+        upper, lower = _texts(top[last - 1][1]), _texts(top[last][1])
+        header = stacked(upper, lower, any(isinstance(cell, _Spill) for cell in top[last - 1][1]), knows)
+        # "P" alone is known too, under another rule. So "Mainsail P" counts twice, to outweigh it.
+        pairs = zip_longest(header, lower, fillvalue="")
+        known = sum(1 + (heading != below and knows(below)) for heading, below in pairs if knows(heading))
+        if known > most:
+            best, most = (header, last), known
+    return best
+
+
+def read_tables(
+    content: bytes, knows: Knows, *, guess_header: bool = False, stacks_by: Knows | None = None
+) -> list[Table]:
     """One for each sheet that holds anything, the likeliest first. A cell may be a `Flaw`, and a heading empty.
 
-    With `guess_header`, a sheet whose headings are all unknown takes its first full row for them.
+    With `guess_header`, a sheet whose headings are all unknown takes its first full row for them. With `stacks_by`,
+    which knows a heading for certain, headings may be on two rows.
     """
     require_size(content)
     sheets = _sheet_rows(content) if is_workbook(content) else {"": _text_rows(decode(content), knows)}
@@ -83,8 +113,9 @@ def read_tables(content: bytes, knows: Knows, *, guess_header: bool = False) -> 
         if not (score := _score([best], knows)) and guess_header:
             best = max(top, key=lambda row: sum(isinstance(cell, str) and cell != "" for cell in row[1]))
         if score or guess_header:
-            header = [str(cell) if isinstance(cell, str | int | float | date) else "" for cell in best[1]]
-            table = Table(header, _aligned(header, _counted(chain(top[top.index(best) + 1 :], rows)), bool(name)), name)
+            header, last = _header_at(top, top.index(best), stacks_by)
+            score = max(score, sum(map(knows, header)))
+            table = Table(header, _aligned(header, _counted(chain(top[last + 1 :], rows)), bool(name)), name)
         else:
             table = Table([], _unspilt(_counted(chain(top, rows))), name)
         found.append((score, len(top) > 1, table))

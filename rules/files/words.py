@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import product
 
 from rules.core.fields import Field
-from rules.core.typed import fold
+from rules.core.messages import BadValue
+from rules.core.typed import fold, read_yes_or_no
 
 _NO_PROPELLER = (
     "no, non, sans, aucune, aucun, neant, sans helice, pas d'helice, sans moteur, no propeller, no engine, "
@@ -36,6 +37,7 @@ _WORDS: dict[str, dict[object, str]] = {
         "folding": f"{_FOLDING}, bipale repliable, tripale repliable, helice repliable",
         "feathering": "mise en drapeau, orientable",
         "two_blade_centre": "bipale axiale, bipale centree, bipale fixe axiale, bipale dans l'axe, 2 pales axiale, "
+        "bipale axe, bipale fixe axe, 2 pales axe, 2 blades centre, two blade centreline, bipala en crujia, "
         "2 blade centre, 2 blade center, 2 blade centreline, bipala centrada",
         "two_blade_offset": "bipale desaxee, bipale decentree, bipale excentree, bipale laterale, 2 pales desaxee, "
         "2 blade offset, 2 blade off centre, bipala descentrada",
@@ -57,6 +59,11 @@ _WORDS: dict[str, dict[object, str]] = {
         2: "type 2, tipo 2, dacron, tergal, polyester, terylene, hydranet, dyneema, poliester",
         3: "type 3, tipo 3, kevlar, aramide, aramid, carbone, carbon, carbono, membrane, membrana, 3dl, technora",
     },
+    "winches": {
+        "yes": "avec winch, avec winchs, winchs, winches, with winches, con winches",
+        "no": "sans winch, sans winchs, pas de winch, no winch, no winches, without winches, sin winches, ninguno",
+    },
+    "battens": {"yes": "latte, lattee, lattes, battened, con sables", "no": "non latte, sans lattes, sin sables"},
     "performance_class": {n: f"classe {n}, class {n}, clase {n}" for n in (1, 2, 3, 4)},
     "owner_language": {"fr": "fra, fre", "en": "eng, gb, uk", "es": "esp, spa, castellano"},
     "mast": {
@@ -87,14 +94,28 @@ def _rig_words(value: str) -> Iterator[str]:
     if cut in _CUTS and rig in _RIGS:
         for a, b in product(_CUTS[cut].split(", "), _RIGS[rig].split(", ")):
             yield from (a + b, b + a)
+    if value == "topsail_schooner":
+        yield from ("goelette a hunier", "goelette a huniers", "goleta de velacho", "goleta de gavia")
 
 
 def everyday_words(spec: Field) -> dict[str, object]:
     """Folded word → choice."""
     listed = _WORDS.get(spec.key, {})
+    if spec.kind == "yes_no":
+        return {fold(word): answer for answer, words in listed.items() for word in words.split(", ")}
     return {
         fold(word): choice.value
         for choice in spec.choices
         for word in (_rig_words(str(choice.value)) if spec.key == "rig" else listed.get(choice.value, "").split(", "))
         if word
     }
+
+
+def opposite(cell: object, value: object) -> object:
+    """A cell's `value` under a heading such as "Sans winch". One that says "sans" or "avec" itself means just that."""
+    if value != cell or fold(str(cell)) in ("sans", "avec", "without", "with", "sin", "con"):
+        return value
+    try:
+        return not read_yes_or_no(value)
+    except BadValue:
+        return value

@@ -5,7 +5,7 @@ from datetime import date
 from fractions import Fraction
 
 from rules.core.editions import Edition
-from rules.core.fields import Choice, Data
+from rules.core.fields import Choice, Data, Field
 from rules.core.guiding import Question
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating, SailUse
@@ -15,6 +15,7 @@ from rules.jch import (
     checks,
     choices,
     class_questions,
+    clauses,
     declaration,
     doubts,
     editions,
@@ -33,6 +34,7 @@ class Jch(Rule):
     label = _("Jauge Classique Handicap")
     prefix = "JCH"
     official_site = "https://www.jch-online.org/"
+    clause_pattern = r"[A-D](\.\d{1,2}){1,5}"
     policy = Policy(
         declared_by="owner",
         notice=_("A certificate does not make a boat eligible for a regatta. The organiser decides who may enter."),
@@ -79,6 +81,9 @@ class Jch(Rule):
         rating = self.figures(data, edition, season)
         rating.findings += findings.findings(rating, data, edition.constants)
         return rating
+
+    def clauses_cited(self) -> Iterable[tuple[Field, str]]:
+        return clauses.cited()
 
     def check(self, data: Data, season: int) -> Iterable[Problem]:
         return checks.check(data, season)

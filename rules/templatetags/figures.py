@@ -2,10 +2,14 @@ from decimal import Decimal
 from html import escape
 
 from django import template
+from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
 from rules import display
+from rules.core.fields import Group
+from rules.interpretations import citing
+from rules.models import Interpretation
 
 register = template.Library()
 
@@ -51,13 +55,26 @@ def sail_rows(sails: list[display.Row]) -> SafeString:
 
 @register.filter
 def step_rows(steps: list[display.Row]) -> SafeString:
+    standing = list(citing.standing())
+
+    def beside(step: display.Row) -> str:
+        rule_key, clause = step.get("cites", ("", ""))
+        hers = citing.on_a_step(rule_key, clause, standing)
+        return render_to_string("rules/interpretations/_beside.html", {"interpretations": hers}) if hers else ""
+
     def row(step: display.Row) -> str:
         name = escape(display.with_symbol(step["label"], step["symbol"]))
         working = "".join(f"<small>{escape(step[key])}</small>" for key in ("formula", "inputs") if step[key])
+        working += beside(step)
         cells = f'<td class="note">{escape(step["clause"])}</td><td class="number">{escape(step["value"])}</td>'
         return f'<tr class="{"result" if step["is_result"] else ""}"><th scope="row">{name}{working}</th>{cells}</tr>'
 
     return mark_safe("".join(map(row, steps)))
+
+
+@register.filter
+def interpretations(group: Group) -> list[Interpretation]:
+    return citing.on_fields(group.fields, citing.standing())
 
 
 @register.filter

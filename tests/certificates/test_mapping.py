@@ -10,7 +10,8 @@ from accounts.people import user_create
 from boats.models import Boat, Declaration, Ownership
 from certificates.amending import certificate_correct
 from certificates.fleet import importing
-from certificates.models import Entry, FleetFile
+from certificates.fleet.mapping import saved_reading
+from certificates.models import Entry, FleetFile, SavedReading
 from certificates.reviewing import review_of
 from jauge import jobs, privacy
 from jauge.demo.cast import validate
@@ -41,8 +42,11 @@ def desk(member, as_user, clock, signing_key):
             self.reply = self.client.post(reverse(route, args=[self.file.pk]), typed or {})
             return self.settle()
 
+        def questions(self):
+            return self.client.get(reverse("fleet_map", args=[self.file.pk]))
+
         def map(self, **answers):
-            form = self.client.get(reverse("fleet_map", args=[self.file.pk])).context["form"]
+            form = self.questions().context["form"]
             named = {field.label: field.name for field in form}
             typed = {field.name: field.value() or "" for field in form}
             return self.post("fleet_map", typed | {named.get(label, label): value for label, value in answers.items()})
@@ -55,7 +59,7 @@ def test_the_mapping_is_remembered_for_the_next_file_and_for_the_command(desk, t
         call_command("import", OWN, mapping="saved")
     desk.send(OWN.read_bytes())
     assert desk.file.stage == "mapping"
-    desk.map()
+    desk.map(**{"Mât alu en": "mast_change_year"}, leaves_the_rest="on")
     desk.send(OWN.read_bytes())
     assert desk.file.stage == "ready"
     (tmp_path / "m.json").write_bytes(desk.client.get(reverse("fleet_mapping_file")).content)
@@ -67,14 +71,89 @@ def test_the_mapping_is_remembered_for_the_next_file_and_for_the_command(desk, t
 
 def test_she_says_what_a_word_a_unit_and_a_mizzen_column_mean(desk):
     header, row = table_of(sloop(hull_material="Bois", lh=None))
-    desk.send(as_csv([[*header, "Taille", "Artimon P", "Artimon E"], [*row, "699", "3", "1"]]))
+    desk.send(as_csv([[*header, "Taille", "Petite voile P", "Artimon E"], [*row, "699", "3", "1"]]))
     assert [word["word"] for word in desk.file.survey["words"]] == ["Bois"]
-    desk.map(Taille="lwl")
+    answers = {"Petite voile P": "mizzen1_p", "word_0": "plywood"}
+    desk.map(Taille="lwl", **answers)
     assert "this meaning too" in desk.reply.text
-    position = [column["key"] for column in desk.file.survey["columns"]].index("Taille")
-    desk.map(Taille="lh", word_0="plywood", **{f"unit_{position}": "cm"})
+    desk.map(Taille="lh", **answers)
+    desk.map()
+    assert "Choose their unit" in desk.reply.text
+    desk.map(Unit="cm")
     data = desk.file.rows.get().data
     assert (data["lh"], data["hull_material"], data["sails"][1]["mast"]) == (6.99, "plywood", "mizzen")
+
+
+def with_words(**words):
+    return as_csv(table_of(sloop(**words)))
+
+
+def test_no_guess_is_preselected_or_taken_unanswered(desk):
+    header, row = table_of(sloop(propeller="Bipale sur arbre", rig="Goélette à trois focs", lh=None))
+    desk.send(as_csv([[*header, "Longueur", "Cotisation"], [*row, 6.99, 35]]))
+    form = desk.questions().context["form"]
+    assert {field.label: field.value() for field in form if field.name.startswith(("column", "word"))} == {
+        "Longueur": "",
+        "Unit": "",
+        "Cotisation": "",
+        "“Bipale sur arbre”, under Propeller": None,
+        "“Goélette à trois focs”, under Rig": None,
+    }
+    desk.map(leaves_the_rest="on")
+    assert (desk.file.stage, len(desk.reply.context["form"].errors), saved_reading()) == ("mapping", 3, {})
+
+
+def test_the_first_boat_is_drawn_and_rated_as_she_answers(desk):
+    desk.send(with_words(propeller="Bipale"))
+    assert "She cannot be rated yet" in (page := desk.questions().text)
+    assert "Schematic profile" in page
+    rated = set()
+    for answer in ("two_blade_centre", "three_blade"):
+        desk.map(word_0=answer, look="")
+        rated.add(desk.reply.context["boat"]["headline"][0]["value"])
+    assert (len(rated), desk.file.stage, saved_reading()) == (2, "mapping", {})
+    desk.map(word_0="three_blade")
+    assert f"{desk.file.rows.get().rating:.4f}" == min(rated)
+
+
+def test_she_sees_and_changes_a_remembered_answer(desk):
+    desk.send(with_words(propeller="Bipale"))
+    desk.map(word_0="three_blade")
+    assert "Read as you have answered: Bipale." in " ".join(desk.send(with_words(propeller="Bipale")).text.split())
+    desk.map(change="word_0")
+    assert desk.reply.context["form"]["word_0"].value() == "three_blade"
+    desk.map(word_0="two_blade_offset")
+    assert desk.file.rows.get().data["propeller"] == "two_blade_offset"
+    url = reverse("fleet_remembered")
+    assert "Two fixed blades, off centre" in desk.client.get(url).text
+    one = f"{url}?path=words&path=propeller&path=bipale"
+    desk.client.post(one, {"answer": "folding"})
+    desk.send(with_words(propeller="Bipale"))
+    assert desk.file.rows.get().data["propeller"] == "folding"
+    desk.client.post(one, {"answer": "forget"})
+    desk.send(with_words(propeller="Bipale"))
+    assert (desk.file.stage, desk.client.get(one).status_code) == ("mapping", 404)
+
+
+def test_a_released_mapping_is_still_read_and_listed(desk):
+    header, row = table_of(sloop())
+    released = {"columns": {"Art. 1": "bermudan2_p@mast=mizzen", "Art. 2": "bermudan2_e@mast=mizzen", "Poids": ""}}
+    SavedReading.objects.create(pk=1, reading={**released, "units": {"Poids": "kg"}, "sheet": ""})
+    desk.send(as_csv([[*header, "Art. 1", "Art. 2"], [*row, 3, 1]]))
+    assert desk.file.rows.get().data["sails"][1] == {"kind": "bermudan", "mast": "mizzen", "p": 3, "e": 1}
+    assert "Bermudan sail 2 · Hoist (P)" in desk.client.get(reverse("fleet_remembered")).text
+
+
+def test_a_whole_column_is_mended_at_once_even_one_that_the_file_lacks(desk):
+    boats = [sloop(name=name, bh="wide", sail_material=None) for name in ("One", "Two", "Three")]
+    table = table_of(*boats)
+    faults = {fault.heading: fault for fault in desk.send(as_csv(table)).context["shared_faults"]}
+    assert {heading: fault.rows for heading, fault in faults.items()} == {"bh": [2, 3, 4], "Sail cloth": [2, 3, 4]}
+    place = table[0].index("bh")
+    typed = {f"mend.2.{place}": "wide", f"mend.3.{place}": "2,3"}
+    desk.post("fleet_mend", {faults["bh"].name: "2,4", faults["Sail cloth"].name: "1", **typed})
+    read = [(row.data["bh"], row.data["sail_material"]) for row in desk.file.rows.order_by("number")]
+    assert read == [(2.4, 1), (2.3, 1), (2.4, 1)]
 
 
 def test_she_chooses_the_sheet(desk):

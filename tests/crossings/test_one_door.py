@@ -70,13 +70,14 @@ def test_an_attestation_that_has_run_out_gives_no_certificate(member, year, is_c
     assert Certificate.objects.exists() == is_certified
 
 
-def test_a_lapsed_attestation_stops_a_reviewer_too_until_the_owner_confirms(member):
-    update(member, sloop(attested_year=2019))
-    with refused("last attested in 2019"):
+def test_a_lapsed_attestation_stops_a_reviewer_too_until_the_owner_confirms(member, clock):
+    update(member, sloop(attested_year=2023))
+    clock("2027-01-10 12:00")
+    with refused("last attested in 2023"):
         validate(member, Declaration.objects.get())
     returned = decide(declaration_return, member)
     on_her_word = declaration_begin(actor=member, ownership=returned.ownership, rule=JCH, word=WORD)
-    assert validate(member, submit(member, on_her_word)).attested_year == 2026
+    assert validate(member, submit(member, on_her_word)).attested_year == 2027
 
 
 def test_a_finding_that_is_no_doubt_is_left_for_a_person(member, as_user):
@@ -178,7 +179,7 @@ def test_only_a_whole_row_restarts_her_renewals_and_a_person_sees_it(member, clo
 
 
 def test_a_row_that_had_lapsed_comes_in_once_it_is_attested_anew(member):
-    assert "too long ago" in str(update(member, sloop(attested_year=2019)).rows.get().doubts)
+    assert "too long ago" in str(update(member, sloop(attested_year=2019)).rows.get().notes)
     validate_all(member, update(member, sloop(attested_year=2026)))
     assert Certificate.objects.get().attested_year == 2026
 

@@ -56,7 +56,7 @@ NOTHING_OF_HERS = {
     "The public register.": """
         boats.boat boats.series certificates.certificate certificates.entry certificates.signedpdf
         certificates.certificatecopy certificates.numberseries certificates.season certificates.seasonnote
-        rules.draftedition rules.publishededition
+        certificates.earlierrating rules.draftedition rules.publishededition rules.interpretation
     """,
     "The office's own settings and work.": """
         letterhead.letterhead certificates.signingcertificate certificates.reissueowed certificates.jobfailure

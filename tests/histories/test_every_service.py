@@ -29,7 +29,11 @@ EXEMPT = {
         "worksheet_create worksheet_describe worksheet_delete worksheet_attach part_save part_remove"
     ),
     "Changes what is shown, signed or waiting.": "report_pdf attachment_show thread_settle letters_put_away",
-    "Changes how a file is read, before anything of it is imported.": "file_map file_mend fleet_retry",
+    "Changes how a file is read, before anything of it is imported.": "file_map file_mend fleet_retry answer_change",
+    "Changes what is said of the time before the register.": "earlier_rating_remove",
+    "Ends no certificate. `crossings/test_retiring.py` has them with seasons, sales and withdrawals.": (
+        "boat_retire boat_bring_back death_note"
+    ),
     "Makes a second boat out of `boat_create`, `invite` and a measurement, which are played.": "new_boat_measure",
     "A listener, which played services call through `certificates.extensions`.": "declaration_moved",
     "Needs an office that has gone back in time, as in `crossings/test_restores.py`.": (

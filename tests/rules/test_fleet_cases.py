@@ -45,7 +45,9 @@ def test_the_command_and_the_import_read_it_alike(clock, member, capsys, name):
     assert [json.loads(line)["values"]["ftc"] for line in printed.out.splitlines()] == EXPECTED["ftc"]
     assert [row.rating for row in file.rows.order_by("number")] == EXPECTED["ftc"]
     said = {"remarks-column.csv": "“Remarks” is left out", "total-row.csv": "Row 6", "units-row.csv": "Row 2"}.get(name)
-    assert (said in printed.err, len(file.left_out)) == (True, 1) if said else (printed.err, file.left_out) == ("", [])
+    assert said in printed.err if said else printed.err == ""
+    # The import keeps remarks, as private notes.
+    assert len(file.left_out) == (name in ("total-row.csv", "units-row.csv"))
 
 
 @pytest.mark.parametrize("name", CAUSES)

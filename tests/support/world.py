@@ -30,8 +30,10 @@ from regattas.models import Race
 from regattas.organisers.inviting import organiser_invite
 from rules.catalogue import RULES
 from rules.drafting import edition_draft, edition_edit
+from rules.interpretations.publishing import interpretation_publish
 from tests.support import office
 from tests.support.cases import ketch, sloop
+from tests.support.moves import bring_in
 from tests.support.sheets import as_csv, table_of
 
 JCH = RULES["jch"]
@@ -104,6 +106,24 @@ def build_world(name="Éloïse II"):
     content = as_csv(table_of(sloop(name=name, ftc=0.7), sloop(name="Unvalidated import")))
     w.file = importing.fleet_file_advance(importing.fleet_file_receive(actor=council, name=name, content=content))
 
+    known_by_her_past = {
+        "name": f"{name} 3",
+        "certificate": f"1 {name}"[:40],
+        "Ftc 2019": 0.75,
+        "Notes": "Private owner",
+    }
+    w.past = bring_in(council, known_by_her_past).rows.get().declaration.boat.earlier_ratings.get()
+    w.interpretation = None
+    for _twice in range(2):
+        w.interpretation = interpretation_publish(
+            actor=council,
+            rule=JCH,
+            clause="D.2.1",
+            title=name,
+            text=name,
+            decided_on=today(),
+            replaces=w.interpretation,
+        )
     content = as_csv([["Test boat", "lh", "Test heading"], [name, "Test word", name]])
     w.unmapped = importing.fleet_file_advance(
         importing.fleet_file_receive(actor=council, name=name, content=content, is_guided=True)
@@ -194,7 +214,12 @@ def permissions(w):
     add(COUNCIL, "invitation_cancel", w.invitation, method="post")
     add(COUNCIL, "desk_export", "csv")
     add(COUNCIL, "desk_boat desk_contact desk_sale desk_alteration desk_merge desk_remove", w.boat)
-    add(COUNCIL, "desk_co_owner_add", w.boat)
+    add(COUNCIL, "desk_co_owner_add desk_retire desk_bring_back desk_death desk_death_withdraw", w.boat)
+    add(COUNCIL, "council_settings fleet_remembered")
+    add(COUNCIL, "earlier_rating_remove", w.past)
+    add(ANYONE, "interpretations")
+    add(COUNCIL, "interpretation_new", "jch")
+    add(COUNCIL, "interpretation_replace", "jch", w.interpretation.number)
     add(COUNCIL, "desk_co_owner desk_co_owner_remove", w.boat, w.co_owner)
     add(COUNCIL, "desk_declare", w.boat, "jch")
     add(COUNCIL, "desk_draft_remove", w.draft)
@@ -313,6 +338,9 @@ def permissions(w):
     rows["declaration (the seller’s)"] = Row(COUNCIL, reverse("declaration", args=[w.old.declaration_id]))
     rows["inspection (unsigned)"] = Row(MEASURER, w.sheet.get_absolute_url())
     rows["certificate (ended)"] = Row(ANYONE, w.old.get_absolute_url())
+    rows["boat (rated before)"] = Row(ANYONE, w.past.get_absolute_url() + "?on=2019-07-01")
+    rows["register (a day before it)"] = Row(ANYONE, reverse("register") + "?on=2019-07-01")
+    rows["desk_boat (to complete)"] = Row(COUNCIL, reverse("desk_boat", args=[w.past.boat_id]))
     rows["boat (never certified)"] = Row((), reverse("boat", args=[w.draft.boat_id]))
     rows["api:boat (never certified)"] = Row((), reverse("api:boat", args=[w.draft.boat_id]))
     for page in ("contact", "privacy", "legal"):

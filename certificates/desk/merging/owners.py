@@ -55,6 +55,7 @@ def owners_join(actor: User, ours: Ownership, theirs: Ownership) -> Ownership | 
         setattr(ours, key, getattr(ours, key) or getattr(theirs, key))
     if not (ours.representative or ours.representative_email):
         ours.representative, ours.representative_email = theirs.representative, theirs.representative_email
+    ours.has_died = ours.has_died or theirs.has_died
     ours.save()
     _move_what_is_private(theirs, ours)
     return ours

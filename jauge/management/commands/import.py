@@ -59,7 +59,7 @@ class Command(base.Command):
         except CommandError:
             file.delete()
             raise
-        if not new and not file.rows.filter(importing.HAS_CONTACT).exists():
+        if not new and not file.rows.filter(importing.HAS_CONTACT | importing.HAS_MORE).exists():
             file.delete()
             self.stdout.write("Nothing was added.")
             return

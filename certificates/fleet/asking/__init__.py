@@ -1,0 +1,1 @@
+"""The questions that a fleet file raises, and the answers that the office remembers."""

@@ -1,0 +1,51 @@
+"""What a row says of a boat's record: her numbers, her owners, her past and the council's remarks."""
+
+from collections.abc import Iterator
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+
+from certificates.fleet.history import ratings_in
+from certificates.fleet.people import with_owners
+from rules.core.fields import Data, read_fields
+from rules.core.messages import Message, Problem, _
+from rules.core.rule import Rule
+from rules.files import fleet
+from rules.files.columns import plain_columns
+from rules.files.headings import cell_text
+
+
+def _unsound_addresses(owners: list[Data]) -> Iterator[Problem]:
+    try:
+        for owner in (owner for owner in owners if "owner_email" in owner):
+            validate_email(owner["owner_email"])
+    except ValidationError:
+        yield Problem("owner_email", Message(_("This is not an email address. Correct it, or leave it empty.")))
+
+
+def _remarks(rule: Rule, row: fleet.FleetRow) -> tuple[list[str], list[Problem]]:
+    """Sail areas give no rating, and are kept as a note."""
+    read, problems = read_fields([plain_columns(rule)["remarks"].field], row.record)
+    areas = dict(row.areas)
+    if "sail_area" in row.record and (areas or not row.raw.get("sails")):
+        areas[row.headings["sail_area"]] = row.record["sail_area"]
+    listed = " · ".join(f"{heading} {cell_text(cell)}" for heading, cell in areas.items()).replace("\0", "")
+    return [text for text in (read.get("remarks"), listed[:1000]) if text], problems
+
+
+def record_of(rule: Rule, row: fleet.FleetRow, this_year: int, notes: list[Message]) -> tuple[Data, list[Problem]]:
+    first, others = with_owners(row.record, notes)
+    record, problems = read_fields([*fleet.RECORD, *fleet.old_ratings(rule)], first)
+    co_owners = []
+    for other in others:
+        read, unread = read_fields(fleet.RECORD, other)
+        co_owners.append(read)
+        problems += [problem for problem in unread if problem.field not in {known.field for known in problems}]
+    problems += _unsound_addresses([record, *co_owners])
+    if record.get("attested_year", 0) > this_year:
+        hint = Message(_("This year is after the %(season)s season. Correct it."), season=this_year)
+        problems.append(Problem("attested_year", hint))
+    past, unread_ratings = ratings_in(rule, row, this_year)
+    remarks, unread_remarks = _remarks(rule, row)
+    extras = {key: items for key, items in (("past", past), ("remarks", remarks), ("co_owners", co_owners)) if items}
+    return record | extras, [*problems, *unread_ratings, *unread_remarks]

@@ -1,0 +1,1 @@
+"""A boat that races no more, and an owner who has died."""

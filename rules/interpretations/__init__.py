@@ -1,0 +1,1 @@
+"""The council’s numbered readings of a rule (JCH A.7)."""

@@ -1,0 +1,175 @@
+"""A council's own workbook, read with no mapping."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+from django.core.management import call_command
+
+from certificates.fleet import importing
+from rules.catalogue import RULES, report
+from rules.core.messages import BadValue
+from rules.display import spellings
+from rules.files.declarations import read_declarations
+from tests.support.cases import FOLDER, sloop
+from tests.support.moves import settle
+from tests.support.sheets import as_csv, as_xlsx, table_of
+
+FILES = FOLDER / "council-files"
+EXPECTED = json.loads((FILES / "expected.json").read_text())
+HULL = {key: value for key, value in sloop().items() if key != "sails"}
+MAIN = {"kind": "bermudan", "p": "9", "e": "3"}
+
+
+def read(content, notes=None):
+    return read_declarations(content, spellings, notes)
+
+
+def sails_of(rig="bermudan_sloop", **cells):
+    return read(as_csv(table_of({**HULL, "rig": rig, **cells})))[0]["sails"]
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_the_command_and_the_import_give_the_published_ftc_with_no_question(clock, member, capsys, name):
+    call_command("rate", FILES / name, "--json")
+    printed = [json.loads(line)["values"]["ftc"] for line in capsys.readouterr().out.splitlines()]
+    content = (FILES / name).read_bytes()
+    file = settle(importing.fleet_file_receive(actor=member, name=name, content=content, is_guided=True))
+    assert (file.stage, file.left_out) == ("ready", [])
+    in_2024 = {"edition": "2023", "season": 2024}
+    imported = [report({**row.data, **in_2024}, 2026)["values"]["ftc"] for row in file.rows.order_by("number")]
+    assert printed == imported == EXPECTED[name]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Boat name;Sail no.;Built;Designed;Hull type;Material;LH;Waterline;Beam;Draft;Propeller;Class;Rig;"
+        "Cloth;Winches",
+        "Barco;Nº vela;Año de construcción;Año de diseño;Carena;Material;Eslora de casco;Flotación;Manga;Calado;"
+        "Tipo de hélice;Clase;Aparejo;Tejido;Winches",
+        "Bateau;N° de voile;An. constr.;An. plan;Carène;Matériau coque;Long. coque (m);Flottaison;Bau;T.E.;Hélice;"
+        "Classe perf.;Gréement;Tissu voiles;Winchs",
+    ],
+)
+def test_everyday_headings_in_three_languages(header):
+    keys = "name sail_number build_year design_year hull_type hull_material lh lwl bh te propeller performance_class"
+    keys = [*keys.split(), "rig", "sail_material", "winches"]
+    cells = [str({**HULL, "sail_number": "7"}[key]) for key in keys]
+    [raw] = read(as_csv([header.split(";"), cells], separator=";"))
+    assert {key: str(raw[key]) for key in keys} == dict(zip(keys, cells, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("cells", "sail"),
+    [
+        ({"GV guindant": 9, "Bordure de la grand-voile": 3}, MAIN),
+        ({"Mizzen P": 9, "Mizzen E (m)": 3}, {**MAIN, "mast": "mizzen"}),
+        ({"Mesana grátil": 9, "Mesana pujamen": 3}, {**MAIN, "mast": "mizzen"}),
+        ({"Misaine MAU": 5}, {"kind": "gaff", "mast": "fore", "mau": "5"}),
+        ({"Main luff": 5, "Main head": 4}, {"kind": "gaff", "mau": "5", "mah": "4"}),
+        ({"Flèche d’artimon FU": 3}, {"kind": "topsail", "mast": "mizzen", "fu": "3"}),
+        ({"Génois LP": 4, "Génois latté": "oui"}, {"kind": "headsail", "label": "Genoa", "hlp": "4", "battens": "oui"}),
+        ({"Spi SL": 9, "Spi SMW": 5}, {"kind": "symmetric_spinnaker", "sl": "9", "shw": "5"}),
+        ({"Spi guindant": 9, "Spi chute": 8}, {"kind": "asymmetric_spinnaker", "alu": "9", "ale": "8"}),
+    ],
+)
+def test_a_sail_s_name_and_figures_give_its_kind_and_mast(cells, sail):
+    assert sails_of(**cells) == [sail]
+
+
+def test_her_largest_jib_is_flown_with_her_staysail_and_a_genoa_alone():
+    sizes = {"Génois": 9, "Foc 1": 5, "Foc 2": 6, "Trinquette": 4}
+    cells = {f"{name} {key}": size for name, size in sizes.items() for key in ("HLU", "HLP")}
+    assert {sail["hlu"]: sail.get("set") for sail in sails_of(**cells)} == {"9": None, "5": None, "6": "A", "4": "A"}
+    assert "set" not in sails_of(**{"Foc HLU": 5})[0]
+
+
+def test_zeros_dashes_and_a_no_are_no_sail():
+    assert sails_of(**{"Spi SL": 0, "Spi SFL": "-", "Foc latté": "non", "GV P": 9, "GV E": 3}) == [MAIN]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "has_winches"),
+    [
+        ("Sans winch", "oui", False),
+        ("Sin winches", "no", True),
+        ("No winches", "x", False),
+        ("Sans winch", "sans", False),
+        ("Winchs", "Sans winch", False),
+    ],
+)
+def test_a_negative_is_read_as_one(heading, cell, has_winches):
+    [raw] = read(as_csv(table_of({**sloop(winches=None), heading: cell})))
+    assert RULES["jch"].read(raw, 2026)["winches"] is has_winches
+
+
+@pytest.mark.parametrize(
+    ("key", "word", "meaning"),
+    [("propeller", "Bipale axe", "two_blade_centre"), ("rig", "Goélette à hunier", "topsail_schooner")],
+)
+def test_words_that_were_once_guessed_wrong(key, word, meaning):
+    assert read(as_csv(table_of(sloop(**{key: word}))))[0][key] == meaning
+
+
+@pytest.mark.parametrize("heading", ["Mât alu en", "Booster HLU"])
+def test_a_column_that_may_be_rated_stops_a_file_of_everyday_headings(heading):
+    with pytest.raises(BadValue, match=f"may bear on the rating.*{heading}"):
+        sails_of(**{"GV P": 9, heading: 2015})
+
+
+def test_two_everyday_headings_for_one_thing_are_not_chosen_between():
+    with pytest.raises(BadValue, match="may bear on the rating"):
+        sails_of(**{"GV P": 9, "Grand-voile P": 8})
+
+
+@pytest.mark.parametrize("save", [as_csv, as_xlsx])
+def test_two_rows_of_headings_need_not_be_merged(save):
+    header, row = table_of(HULL)
+    rows = [[*header, "Mainsail", "", "Mizzen", ""], [*[""] * len(header), "P", "E", "P", "E"], [*row, *"9342"]]
+    assert read(save(rows))[0]["sails"] == [MAIN, {"kind": "bermudan", "mast": "mizzen", "p": "4", "e": "2"}]
+
+
+def test_headings_merged_down_stand_beside_those_merged_across():
+    header, row = table_of(HULL)
+    book, width = openpyxl.Workbook(), len(header)
+    for cells in ([*header, "Mayor"], [*[None] * width, "P", "E"], [*row, "9", "3"]):
+        book.active.append(cells)
+    for column in range(1, width + 1):
+        book.active.merge_cells(start_row=1, end_row=2, start_column=column, end_column=column)
+    book.active.merge_cells(start_row=1, end_row=1, start_column=width + 1, end_column=width + 2)
+    book.save(content := io.BytesIO())
+    assert [raw["sails"] for raw in read(content.getvalue())] == [[MAIN]]
+
+
+def with_sails(*rows, names=("One", "Two")):
+    boats = table_of(*({**HULL, "name": name} for name in names))
+    return as_xlsx([["Boat", "Sail", "Luff", "Foot", "LP", "Sailmaker"], *rows], boats)
+
+
+def test_a_sheet_of_sails_is_joined_by_name_and_a_blank_repeats_the_boat_above():
+    notes = []
+    rows = [["two", "Main", "8", "2"], ["ONE", "Mainsail", "9", "3"], ["", "Jib", "7", "", "3"], ["", "Jib", "6"]]
+    one, two = read(with_sails(*rows, ["Sold", "Main", "5", "2"]), notes)
+    assert [(sail["kind"], sail.get("hlu")) for sail in one["sails"]] == [
+        ("bermudan", None),
+        ("headsail", "7"),
+        ("headsail", "6"),
+    ]
+    assert two["sails"] == [{"kind": "bermudan", "p": "8", "e": "2"}]
+    assert ["row 6 is left out" in str(notes[0]), "Sailmaker" in str(notes[1]), len(notes)] == [True, True, 2]
+
+
+@pytest.mark.parametrize(
+    ("row", "names", "cause"),
+    [
+        (["Onne", "Spinnaker", "9", "3"], ("One",), "row 2 is about no boat"),
+        (["One", "Main", "9", "3"], ("One", "One"), "row 2 could be about several boats"),
+        (["One", "Main", "#REF!", "3"], ("One",), r"row 2, column C \(Luff\) shows an error"),
+        (["One", "Booster", "9", "3"], ("One",), "Booster Luff"),
+    ],
+)
+def test_a_sail_that_cannot_be_placed_stops_the_file(row, names, cause):
+    with pytest.raises(BadValue, match=cause):
+        read(with_sails(row, ["One", "Jib", "7", "", "3"], names=names))
