@@ -43,6 +43,7 @@ def pytest_collection_modifyitems(config, items):
     if config.getoption("--database-only"):
         uses = {"db", "transactional_db"}
         items[:] = [item for item in items if uses & set(item.fixturenames) or item.get_closest_marker("django_db")]
+        items[:] = [item for item in items if not item.get_closest_marker("one_database")]
         # A page looks and behaves alike on either database, so the main journeys stand for the browser's tests.
         items[:] = [item for item in items if not item.get_closest_marker("browser") or "journey" in item.path.name]
 

@@ -8,6 +8,7 @@ from django.core.files.storage import default_storage
 
 from certificates import reviewing
 from certificates.desk import tidying
+from certificates.fleet import checking
 from certificates.reviewing import queue
 from jauge import auditing
 from jauge.demo.cast import declare, validate
@@ -48,6 +49,7 @@ def test_one_that_nobody_saw_is_a_fault_until_her_owner_declares_again(
 
 def test_a_lapsed_attestation_is_a_fault_until_the_council_invalidates_it(member, monkeypatch):
     monkeypatch.setattr(reviewing, "lapsed", lambda _: "")
+    monkeypatch.setattr(checking, "has_lapsed", lambda *_: False)
     update(member, sloop(attested_year=2022))
     issued = validate(member, queue().get())
     assert found() == ["it rests on an attestation of 2022, which had lapsed"]

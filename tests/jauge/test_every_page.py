@@ -18,6 +18,7 @@ from tests.support.processes import ROOT
 from tests.support.world import build_world, pages
 
 NAMES = r"Éloïse|Jauge|JAUGE_|Test |Private |Unvalidated|Sold|next|@|://|\.jpg|English|Français|Español|Excel|Sailwave"
+NAMES += "|^Fisherman · Diagonal$"  # The same in Spanish.
 HOSTILE = "=1+1 <script>x</script> \"q\" 'q'\r\nBcc: Ψυχή Чайка 海"
 
 
@@ -46,6 +47,7 @@ def bare(text):
     return re.sub(r"^\d\. |^· | \(.*|[0-9a-f]{64}", "", text)
 
 
+@pytest.mark.one_database
 @pytest.mark.parametrize("language", ["fr", "es"])
 def test_no_english_and_no_raw_code_is_left_on_screen(clock, signing_key, language):
     world = build_world()

@@ -17,6 +17,7 @@ def test_every_url_is_in_the_table(world):
     assert set(url_names()) == {name for name in permissions(world) if "(" not in name}
 
 
+@pytest.mark.one_database
 @pytest.mark.parametrize("role", ROLES)
 def test_each_role_gets_what_the_table_says(world, role):
     def is_let_in(name, method, url):

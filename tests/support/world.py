@@ -110,9 +110,11 @@ def build_world(name="Éloïse II"):
         "name": f"{name} 3",
         "certificate": f"1 {name}"[:40],
         "Ftc 2019": 0.75,
-        "Notes": "Private owner",
+        "Notes": "Private partner’s remark",
     }
-    w.past = bring_in(council, known_by_her_past).rows.get().declaration.boat.earlier_ratings.get()
+    old_file = bring_in(council, known_by_her_past)
+    importing.files().filter(pk=old_file.pk).update(name=name)
+    w.past = old_file.rows.get().declaration.boat.earlier_ratings.get()
     w.interpretation = None
     for _twice in range(2):
         w.interpretation = interpretation_publish(
