@@ -15,6 +15,7 @@ from boats.ownership import lookalikes
 from certificates.falls.outstanding import outstanding
 from certificates.fleet.figures import may_be_another_boat
 from certificates.models import Certificate, Entry, Fall, FleetRow
+from certificates.past.completing import to_complete
 from certificates.past.ratings import once_numbered
 from certificates.unusual import sisters_of, unusual_values
 from rules import display
@@ -171,6 +172,9 @@ def _from_a_file(declaration: Declaration, data: Data) -> Iterator[Concern]:
         if held.exclude(declaration__submitted_by=None).exists():
             yield Concern("file", "attested", _("The file changes figures that a person has attested to this office."))
     known_as = base.data if base else imports.order_by("created_at").values_list("submitted", flat=True).first()
+    if not base and (kept := to_complete(declaration.boat_id, rule)):
+        # A figure that she lacked is no change.
+        known_as = {**data, **kept.draft}
     if known_as and may_be_another_boat(rule, known_as, data):
         text = _("The file changes her hull, or both her name and her figures. Is she the same boat?")
         yield Concern("file", "identity", text)

@@ -18,6 +18,7 @@ from accounts.audit import audit
 from accounts.calendar import day_of, start_of
 from accounts.models import User
 from boats.declarations import open_declaration
+from boats.letters.telling import WELCOME, letters_recall
 from boats.models import Boat, Declaration, Ownership
 from certificates.extensions import ending_listeners
 from certificates.models import (
@@ -301,6 +302,8 @@ def fall_record(
         reason=reason,
         **{"latest": latest, **particulars},
     )
+    # It may quote the rating that falls.
+    letters_recall(ownership.notices.filter(topic=WELCOME))
     return fall, fall_apply(actor, fall, hit)
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.calendar import day_of
-from boats.letters.telling import letters_recall, tell
+from boats.letters.telling import WELCOME, letters_recall, tell
 from boats.models import Ownership
 from certificates.changes import causes_since, version_of
 from certificates.models import Cause, Certificate, Entry, Fall, Reason
@@ -44,7 +44,7 @@ def topic_of(fall: Fall) -> str:
 
 def reminders_recall(ownership: Ownership) -> None:
     """The letters that ask her to get or keep a certificate."""
-    letters_recall(ownership.notices.filter(Q(topic__startswith="confirm:") | Q(topic=BOUGHT)))
+    letters_recall(ownership.notices.filter(Q(topic__startswith="confirm:") | Q(topic__in=(BOUGHT, WELCOME))))
 
 
 def tell_issued(certificate: Certificate, why: str = "") -> None:
@@ -52,6 +52,7 @@ def tell_issued(certificate: Certificate, why: str = "") -> None:
     reminders_recall(ownership)
     # An imported boat's owner first hears of the office in its invitation.
     has_heard = certificate.declaration.submitted_by_id or ownership.owner_id or ownership.invited_at
+    has_heard = has_heard or ownership.notices.filter(topic=WELCOME).exists()
     if certificate.reason in (Reason.FIRST, Reason.MOVED_IN) and not has_heard:
         return
     tell(

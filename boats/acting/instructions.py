@@ -51,11 +51,8 @@ def contact_correct(
     """The council cannot change an account's address. It can move the boat to a new one, and the old one is told."""
     ownership = ownership_lock(ownership)
     instruction_record(actor, ownership, word, gettext_noop("Corrected an owner’s details"))
-    if ownership.owner_name != contact.get("contact_name", ownership.owner_name) and (
-        not email or email != ownership.email
-    ):
-        # These are someone else's details, such as an heir's.
-        ownership.has_died = False
+    is_someone_else = email not in ("", ownership.email)
+    ownership.has_died = ownership.has_died and not is_someone_else
     for key in Ownership.CONTACT:
         setattr(ownership, key, contact.get(key, getattr(ownership, key)))
     if email != ownership.email:

@@ -28,8 +28,15 @@ def _is_address_trusted(ownership: Ownership) -> bool:
     One from a file waits until her boat is validated or, with a past and no certificate, until she is invited.
     """
     if ownership.address_source == AddressSource.FILE:
-        return ownership.boat.is_public and (ownership.invited_at is not None or ownership.boat.entries.exists())
+        return ownership.boat.is_public and not _waits_for_the_council(ownership)
     return ownership.address_source == AddressSource.OFFICE
+
+
+def _waits_for_the_council(ownership: Ownership) -> bool:
+    """Whether her owners came in a file, and she has since been neither validated nor invited."""
+    if ownership.owner_id or ownership.invited_at or ownership.address_source != AddressSource.FILE:
+        return False
+    return not ownership.boat.entries.exists()
 
 
 def _first_owner_and_representative(ownership: Ownership) -> list[User]:
@@ -50,7 +57,7 @@ def readers_of(ownership: Ownership) -> list[Reader]:
     if not ownership.has_died:
         readers = readers or [Reader(stand_in(ownership), is_mailed=False)]
     for other in co_owners:
-        is_mailed = other.email not in dead
+        is_mailed = other.email not in dead and not _waits_for_the_council(ownership)
         if not (is_mailed and other.email in addresses):
             readers.append(Reader(_standing_in_for(other.contact), is_mailed, other))
     # With nobody left, the letter is for her heirs.

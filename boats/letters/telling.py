@@ -15,6 +15,9 @@ from boats.letters.readers import reachable as reachable
 from boats.letters.readers import stand_in as stand_in
 from boats.models import Notice, Ownership
 
+WELCOME = "welcome"
+"""The topic of what an imported boat's owners first hear."""
+
 
 def _how_to_answer(may_sign_up: bool) -> str:
     ways = [_("To answer, get in touch with the council: %(contact)s") % {"contact": office_contact()}]

@@ -22,7 +22,7 @@ from certificates.extensions import closing_listeners
 from certificates.issuing import entry_end
 from certificates.models import Cause, EarlierRating, FleetRow
 from certificates.notices import BOUGHT, tell_if_ended_by_a_merge
-from certificates.past.ratings import publish
+from certificates.past.ratings import publish, repeats_drop
 from rules.catalogue import RULES
 
 
@@ -74,6 +74,8 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
         raise Refusal(_("Choose two different boats that are both still in the list."))
     for boat in (kept, double):
         require_impartial(actor, boat, ever_measured=False)
+    if bool(kept.current_ownership().retired_on) != bool(double.current_ownership().retired_on):
+        raise Refusal(_("One of these records is retired, and the other is not. Make them agree first."))
     require_one_owner(kept.current_ownership(), double.current_ownership())
     valid_before = [entry for entry in kept.entries.filter(is_current=True) if entry.is_valid]
     heir = owners_join(actor, kept.current_ownership(), double.current_ownership())
@@ -82,6 +84,7 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
     for entry in double.entries.filter(is_current=True):
         entry_end(entry, Cause.SUPERSEDED, now, actor, reason)
     double.entries.update(is_current=False)
+    repeats_drop(kept, double)
     double.merged.update(merged_into=kept)
     double.merged_into, double.merged_at = kept, now
     _close(double, heir)

@@ -70,6 +70,7 @@ def boat_file(request: UserRequest, boat_id: UUID) -> HttpResponse:
     boat = get_object_or_404(Boat, pk=boat_id)
     if boat.merged_into_id and request.method != "POST":
         return redirect("desk_boat", boat.merged_into_id)
+    held = boat.current_ownership()
     return form_page(
         request,
         bind(request, NoteForm),
@@ -77,14 +78,14 @@ def boat_file(request: UserRequest, boat_id: UUID) -> HttpResponse:
         template="certificates/desk/boat.html",
         back=request.path,
         boat=boat,
-        line=listing.lines([boat.current_ownership()])[0],
+        line=listing.lines([held])[0],
         entries=history_of(boat.pk).filter(is_current=True),
         earlier_ratings=earlier_ratings_of(boat.pk),
         old_numbers=old_numbers_of(boat.pk),
         is_to_complete=any(to_complete(boat.pk, rule) for rule in offered_rules().values()),
         has_been_certified=history_of(boat.pk).exists(),
         declarations=boat.declarations.filter(status__in=OPEN),
-        rules=[rule for rule in offered_rules().values() if rule.policy.declared_by == "owner"],
+        rules=[rule for rule in offered_rules().values() if rule.policy.declared_by == "owner" and not held.retired_on],
         falls=falls_of(boat.pk),
         events=story.story(boat),
     )

@@ -10,8 +10,8 @@ from uuid import uuid4
 from django.db.models import Q
 
 from accounts.calendar import today
-from boats.models import Boat
-from certificates.fleet import comparing, extras, history, updating
+from boats.models import Boat, Ownership
+from certificates.fleet import comparing, extras, folding, updating
 from certificates.fleet.addresses import ownership_of
 from certificates.fleet.mapping import FOR_A_MISSING_COLUMN
 from certificates.fleet.records import record_of
@@ -26,7 +26,7 @@ from rules.core.rule import Rule
 from rules.core.typed import fold, is_blank
 from rules.display import finding_message, spellings
 from rules.files import fleet
-from rules.files.named_sails import is_unmeasured, room_in
+from rules.files.row_sails import is_measured_by, is_unmeasured
 from rules.files.tables import Flaw
 
 BATCH = 200
@@ -55,6 +55,29 @@ def _beyond_what_is_missing(raw: Data, problems: list[Problem]) -> list[Problem]
     return [problem for problem in problems if not is_missing(problem)]
 
 
+def _may_be_partial(row: fleet.FleetRow, rule: Rule, record: Data, target: Ownership | None) -> bool:
+    """Whether she can come in with figures missing, for her owner to complete. Otherwise a gap is a slip."""
+    if rule.policy.declared_by != "owner":
+        return False
+    if target:
+        return to_complete(target.boat_id, rule) is not None
+    has_no_sail = not row.raw.get("sails") and ("past" in record or "sail_area" in row.record)
+    return bool(row.areas) or has_no_sail or has_lapsed(rule, record["attested_year"])
+
+
+def _attested_by_default(raw: Data, record: Data, season: int) -> int:
+    """The row's season or, if it gives none, that of her last rating. One with no season is her present one."""
+    if "season" in raw or "past" not in record:
+        return season
+    return int(record["past"][-1]["season"] or season)
+
+
+def _who_she_is(record: Data) -> Data:
+    """A few figures and a name do not tell two boats apart."""
+    marks = [record.get(key) for key in ("certificate", "boat_id", "owner_name")]
+    return {"marks": marks if any(marks) else record.get("past")}
+
+
 class _Checker:
     def __init__(self, updates: bool = False, mends: fleet.Mends | None = None) -> None:
         self.updates, self.mends, self.targets = updates, mends or {}, set[object]()
@@ -75,6 +98,9 @@ class _Checker:
                 self._rate(row, checked)
             except Invalid as invalid:
                 checked.errors = [[row.heading_of(p), p.message.to_json()] for p in invalid.problems]
+        if checked.errors and row.earlier_rows:
+            hint = _("Her earlier ratings, on rows %(rows)s, come in only with this row. Send them again with it.")
+            checked.errors.append(["", Message(hint, rows=", ".join(map(str, row.earlier_rows))).to_json()])
         if checked.errors:
             checked.cells = [_as_text(cell) for cell in row.cells]
         return checked
@@ -95,7 +121,8 @@ class _Checker:
             if row.areas and measured:
                 # An area adds nothing to the measurements that the office has.
                 row.raw, row.sail_names = {**row.raw, "sails": []}, []
-            row.raw = updating.overlaid(rule, held, row.raw, [*row.headings, *room_in(rule, row.headings)])
+            has_columns = partial(is_measured_by, rule, row.headings)
+            row.raw = updating.overlaid(rule, held, row.raw, row.headings, has_columns)
             row.sail_names += [sail["kind"] for sail in row.raw.get("sails", [])[len(row.sail_names) :]]
 
     def _envelope(self, row: fleet.FleetRow) -> tuple[Rule, Edition | None, int]:
@@ -107,7 +134,7 @@ class _Checker:
             named, unread = read_fields([catalogue.SEASON, catalogue.EDITION], row.raw)
             season = named.get("season", self.year)
             is_rated = any(head.value in row.record for head in rule.headline)
-            if unread or not (is_rated or season < rule.editions[0].first_season):
+            if unread or season > self.year or not (is_rated or season < rule.editions[0].first_season):
                 raise
             return rule, None, season
 
@@ -121,36 +148,26 @@ class _Checker:
         as_written = row.raw
         if self.updates:
             self._find_target(row, rule, checked)
-        last_season = max((each["season"] or 0 for each in record.get("past", [])), default=0)
-        attested = {"attested_year": min(season if "season" in as_written else last_season or season, self.year)}
-        checked.rule_key, checked.record = rule.key, record if checked.target else attested | record
-        data, problems = rule.read_partly(row.raw, min(season, self.year))
-        may_wait = self._may_wait(row, rule, checked)
-        faults = _beyond_what_is_missing(row.raw, problems) if may_wait else problems
+        if not checked.target:
+            record.setdefault("attested_year", min(_attested_by_default(as_written, record, season), self.year))
+        may_be_partial = _may_be_partial(row, rule, record, checked.target)
+        data, gaps = rule.read_partly(row.raw, min(season, self.year))
+        faults = _beyond_what_is_missing(row.raw, gaps) if may_be_partial else gaps
         if faults := [*faults, *unread, *self._check_for_issue(rule, data)]:
             raise Invalid(*faults)
-        checked.data, checked.fingerprint = data, fingerprint(rule.key, data)
-        if checked.target and checked.before:
-            problems = self._plan(row, rule, checked, as_written, may_wait)
+        checked.rule_key, checked.data, checked.record = rule.key, data, record
+        checked.fingerprint = fingerprint(rule.key, data | _who_she_is(record) if gaps else data)
+        if checked.target:
+            gaps = self._plan(row, rule, checked, as_written, may_be_partial)
             checked.record = extras.news_in(record, checked.target, rule.key, notes)
         checked.notes += [note.to_json() for note in notes]
-        self._judge(rule, checked, bool(problems), comparing.last_rating(rule, record, edition, season))
-
-    def _may_wait(self, row: fleet.FleetRow, rule: Rule, checked: FleetRow) -> bool:
-        """Whether she can come in with figures missing, for her owner to complete. Otherwise a gap is a slip."""
-        if rule.policy.declared_by != "owner":
-            return False
-        if checked.target:
-            return to_complete(checked.target.boat_id, rule) is not None
-        has_no_sail = not row.raw.get("sails") and ("past" in checked.record or "sail_area" in row.record)
-        return bool(row.areas) or has_no_sail or has_lapsed(rule, checked.record["attested_year"])
+        self._judge(rule, checked, bool(gaps), comparing.last_rating(rule, record, edition, season))
 
     def _judge(self, rule: Rule, checked: FleetRow, is_partial: bool, old: Data | None) -> None:
         assert checked.data
         year = updating.attested_year_of(checked, rule) if checked.target else checked.record["attested_year"]
-        may_wait = not checked.target or to_complete(checked.target.boat_id, rule)
-        is_too_old = has_lapsed(rule, year)
-        checked.is_to_complete = is_partial or (is_too_old and bool(may_wait))
+        has_only_a_past = not checked.target or to_complete(checked.target.boat_id, rule) is not None
+        checked.is_to_complete = is_partial or (has_only_a_past and has_lapsed(rule, year))
         if checked.is_to_complete:
             why = (
                 _("Some of her measurements are missing. She comes in with no certificate, for her owner to complete.")
@@ -168,16 +185,16 @@ class _Checker:
             comparing.compare(checked, rule, old, rating, editions)
 
     def _plan(
-        self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, as_written: Data, may_wait: bool
+        self, row: fleet.FleetRow, rule: Rule, checked: FleetRow, as_written: Data, may_be_partial: bool
     ) -> list[Problem]:
-        """Gives what she would still lack, if she `may_wait` for it."""
+        """Gives what she would still lack, if she `may_be_partial`."""
         given = [key for key, value in as_written.items() if value != []]
         is_whole = not rule.read_partly(as_written, self.year)[1]
         planned = updating.update_plan(checked, rule, given, self._choices(row), is_whole)
         # The same figures may come back in a later file, after others.
         checked.fingerprint = uuid4().hex
         checked.data, problems = rule.read_partly(planned, self.year)
-        if faults := _beyond_what_is_missing(planned, problems) if may_wait else problems:
+        if faults := _beyond_what_is_missing(planned, problems) if may_be_partial else problems:
             # Some values are the office's and some the file's, so no one column is at fault.
             raise Invalid(*(Problem(problem.field, problem.message) for problem in faults))
         checked.is_known = not updating.is_declared_anew(checked)
@@ -222,7 +239,10 @@ def _keep_its_news(row: FleetRow) -> None:
     notes: list[Message] = []
     if any(key in row.record for key in extras.KEYS) and (ownership := ownership_of(row)):
         row.record = extras.news_in(row.record, ownership, row.rule_key, notes)
-    row.is_to_complete, row.notes = False, [*row.notes, *(note.to_json() for note in notes)]
+    if row.is_to_complete:
+        # She does not come in again.
+        row.is_to_complete, row.notes = False, []
+    row.notes += [note.to_json() for note in notes]
 
 
 def checked_batches(
@@ -236,7 +256,7 @@ def checked_batches(
     checker = _Checker(updates, mends)
     left_out, is_empty = [] if left_out is None else left_out, True
     read = partial(fleet.read_fleet, content, checker.rules, spellings, reading=reading, mends=mends)
-    rows = history.one_row_a_boat(read(left_out), read, left_out)
+    rows = folding.one_row_a_boat(read(left_out), read, left_out)
     while batch := [checker.read(row) for row in islice(rows, BATCH)]:
         checker.look_for_twins(batch)
         is_empty = False

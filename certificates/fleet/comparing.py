@@ -16,7 +16,7 @@ def last_rating(rule: Rule, record: Data, edition: Edition | None, season: int) 
     """The row's own or else, from columns such as "Ftc 2024", her latest."""
     if own := {str(head.value): record[str(head.value)] for head in rule.headline if head.value in record}:
         return {"values": own, "edition": edition.name if edition else "?", "season": season}
-    return record["past"][-1] if "past" in record else None
+    return next((rating for rating in reversed(record.get("past", [])) if rating["values"]), None)
 
 
 def compare(checked: FleetRow, rule: Rule, old: Data, now: Rating, editions: Sequence[Edition]) -> None:

@@ -15,7 +15,7 @@ from accounts.models import User
 from boats.models import Boat, Contact, CoOwner, Note, Ownership
 from certificates.fleet.owners import owner_changes
 from certificates.models import EarlierRating, Entry, Statement
-from certificates.past.ratings import earlier_ratings_of
+from certificates.past.ratings import earlier_ratings_of, once_numbered
 from rules.core.fields import Data
 from rules.core.messages import Message
 from rules.core.typed import fold
@@ -59,6 +59,10 @@ def _is_about_her_owner(ownership: Ownership, record: Data) -> bool:
     return is_her_only_owner or named.is_same_person(ownership.contact)
 
 
+def _has_her_number(boat: Boat, record: Data) -> bool:
+    return boat.pk in once_numbered(record.get("certificate", ""))
+
+
 def news_in(record: Data, ownership: Ownership, rule_key: str, notes: list[Message]) -> Data:
     """The record of a row about a boat that the office has, less what it has heard before or cannot use."""
     if not any(key in record for key in KEYS):
@@ -67,6 +71,9 @@ def news_in(record: Data, ownership: Ownership, rule_key: str, notes: list[Messa
     heard = {digest for digests in statements.values_list("heard", flat=True) for digest in digests}
     news = {key: [item for item in record.get(key, []) if _digest(item) not in heard] for key in KEYS}
     news["past"] = list(_new_ratings(ownership.boat, rule_key, news["past"], notes))
+    if news["past"] and owner_changes(ownership, record).note and not _has_her_number(ownership.boat, record):
+        notes.append(Message(gettext_noop("Its earlier ratings are not used, since it may be about another boat.")))
+        news["past"] = []
     known = [ownership.contact, *(other.contact for other in ownership.co_owners.all())]
     news["co_owners"] = [
         other for other in news["co_owners"] if not any(map(_co_owner(ownership, other).contact.is_same_person, known))

@@ -22,6 +22,7 @@ from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.models import User
+from boats.letters.telling import WELCOME
 from boats.models import Boat, Declaration, Notice, Ownership, Status
 from boats.ownership import invite, ownership_lock
 from certificates.concerns import Concern
@@ -34,7 +35,7 @@ from certificates.fleet.owners import owner_in
 from certificates.fleet.updating import row_apply
 from certificates.models import FleetFile, FleetRow, Statement
 from certificates.past.ratings import publish
-from certificates.past.welcoming import WELCOME, welcome
+from certificates.past.welcoming import welcome
 from certificates.reviewing import declaration_validate_in_bulk
 from rules.core.fields import Data
 from rules.core.messages import BadValue, Message

@@ -34,6 +34,9 @@ def _text(record: Data, key: str) -> str:
 def _names(cell: str, addresses: int) -> list[str]:
     """ "Jean et Marie Essai" are two, and share a surname. "Essai et Fils" and "Ortega y Gasset" are one."""
     parts = [part.split() for part in _BETWEEN_NAMES.split(cell) if part.strip()]
+    by_commas = [part.split() for part in cell.split(",")]
+    if len(parts) == 1 and all(len(part) > 1 for part in by_commas) and addresses == len(by_commas):
+        parts = by_commas
     if len(parts) < 2 or _A_BODY.search(words_of(cell)):
         return [cell]
     first, last = parts[0], parts[-1]
@@ -46,35 +49,72 @@ def _names(cell: str, addresses: int) -> list[str]:
     return [" ".join(part) for part in parts]
 
 
+def _is_abroad(record: Data) -> bool:
+    """Whether anything shows that her postcode may have four digits, as in Belgium or Switzerland."""
+    telephone, email = (cell_text(record.get(key, "")).strip().lower() for key in ("owner_telephone", "owner_email"))
+    is_foreign = re.match(r"(\+|00)(?!33|34)", telephone) or re.search(r"\.(be|ch|lu|nl|dk|no|at|au|nz)$", email)
+    return bool(is_foreign) or fold(cell_text(record.get("owner_country", ""))) not in _WITH_FIVE_DIGITS
+
+
 def _postcode(record: Data, notes: list[Message]) -> str:
-    """A workbook keeps 06400 as the number 6400."""
+    """A spreadsheet keeps 06400 as the number 6400."""
     code = _text(record, "owner_postcode")
-    is_a_number = isinstance(record.get("owner_postcode"), float | int)
-    if is_a_number and len(code) == 4 and fold(_text(record, "owner_country")) in _WITH_FIVE_DIGITS:
+    if len(code) == 4 and code.isdecimal() and not _is_abroad(record):
         notes.append(Message(_("The postcode %(cell)s is read as %(code)s."), cell=code, code=f"0{code}"))
         return f"0{code}"
     return code
 
 
 def _address(record: Data, notes: list[Message]) -> str:
-    street = _text(record, "owner_address")
+    street, country = _text(record, "owner_address"), cell_text(record.get("owner_country", ""))
     town = f"{_postcode(record, notes)} {_text(record, 'owner_town')}".strip()
-    if not town:
+    if not (town or (street and country)):
         return street
-    return ", ".join(filter(None, [*street.splitlines(), town, _text(record, "owner_country")]))
+    return ", ".join(filter(None, [*street.splitlines(), town, country]))
+
+
+def _emails(cell: str) -> list[str]:
+    """In their order, with a gap for each "pas de mail" among them."""
+    parts = [part for part in _BETWEEN_ADDRESSES.split(cell) if part]
+    if cell.count("@") > 1:
+        return parts
+    found = [_text({"cell": part}, "cell") for part in re.split(r"[;/\n]", cell)]
+    return found if sum(map(bool, found)) == 1 else [cell]
+
+
+def _in_the_order_of(names: list[str], emails: list[str]) -> list[str]:
+    """An address that spells a word of one owner's name, and of hers alone, is hers."""
+    words = [{fold(word) for word in re.split(r"[\s-]", name) if len(fold(word)) > 2} for name in names]
+    own_words = [hers - set().union(*(other for other in words if other is not hers)) for hers in words]
+    placed, others = {}, []
+    for email in emails:
+        spelt = [n for n, hers in enumerate(own_words) if any(word in fold(email.split("@")[0]) for word in hers)]
+        if len(spelt) == 1 and spelt[0] not in placed:
+            placed[spelt[0]] = email
+        else:
+            others.append(email)
+    unplaced = iter(others)
+    return [*(placed.get(n) or next(unplaced, "") for n in range(len(names))), *filter(None, unplaced)]
 
 
 def with_owners(record: Data, notes: list[Message]) -> tuple[Data, list[Data]]:
-    """The record with her first owner in its own columns, and a record for each other owner."""
-    cell = _text(record, "owner_email")
-    emails = [each for each in _BETWEEN_ADDRESSES.split(cell) if each] if cell.count("@") > 1 else [cell]
+    """The record with her first owner in its own columns, and a record for each other owner.
+
+    One who has an email address comes first, since it is the first who is invited.
+    """
+    emails = _emails(_text(record, "owner_email"))
     name = f"{_text(record, 'owner_first_name')} {_text(record, 'owner_name')}".strip()
-    names, telephone = _names(name, len(emails)), _text(record, "owner_telephone")
+    names = _names(name, len(emails)) if name else [""] * len(emails)
+    emails = _in_the_order_of(names, emails)
+    telephone = _text(record, "owner_telephone")
     telephones = re.split(r"\s*[;/\n]\s*", telephone)
-    telephones = telephones if len(telephones) == max(len(names), len(emails)) else [telephone]
+    telephones = telephones if len(telephones) == len(names) else [telephone]
     shared = {"owner_address": _address(record, notes), "owner_language": record.get("owner_language", "")}
-    first, *others = (
-        {"owner_name": each or name, "owner_email": email, "owner_telephone": number, **shared}
-        for each, email, number in zip_longest(names, emails, telephones, fillvalue="")
-    )
-    return {**{key: cell for key, cell in record.items() if key not in _PARTS}, **first}, others
+    owners = [
+        {"owner_name": each, "owner_email": email, "owner_telephone": number, **shared}
+        for each, email, number in zip_longest(names, emails[: len(names)], telephones, fillvalue="")
+    ]
+    first, *others = sorted(owners, key=lambda owner: not owner["owner_email"])
+    rest = {key: cell for key, cell in record.items() if key not in _PARTS}
+    spare = {"spare_addresses": " ".join(emails[len(names) :])}
+    return rest | first | spare, [other for other in others if other["owner_name"] or other["owner_email"]]

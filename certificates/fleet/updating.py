@@ -1,6 +1,6 @@
 """A row about a boat that the office already has."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from uuid import UUID
 
@@ -20,7 +20,7 @@ from certificates.fleet.owners import owner_changes
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Entry, FleetRow, Statement
 from certificates.past.completing import to_complete
-from certificates.past.ratings import once_numbered
+from certificates.past.ratings import old_numbers_of, once_numbered
 from rules.catalogue import RULES
 from rules.core.compare import differences, pair_sails
 from rules.core.fields import Data
@@ -60,11 +60,19 @@ def boat_meant(raw: Data, record: Data) -> Boat | None:
     def fits(sail_key: str) -> bool:
         return sail_key == sail or not (sail and sail_key)
 
-    if alike := [boat for boat in lookalikes(name, "")[:20] if fits(boat.sail_key)]:
-        return _only(alike)
-    filed = Statement.objects.filter(name_key=name).values_list("ownership__boat", "sail_key")
-    certified = Entry.objects.filter(sort_key=name.encode().hex()[:240]).values_list("boat", "sail_key")
-    return _only(Boat.objects.filter(pk__in=[pk for pk, sail_key in (*filed, *certified) if name and fits(sail_key)]))
+    if not (alike := [boat for boat in lookalikes(name, "")[:20] if fits(boat.sail_key)]):
+        filed = Statement.objects.filter(name_key=name).values_list("ownership__boat", "sail_key")
+        certified = Entry.objects.filter(sort_key=name.encode().hex()[:240]).values_list("boat", "sail_key")
+        alike = list(Boat.objects.filter(pk__in=[pk for pk, key in (*filed, *certified) if name and fits(key)]))
+    found = _only(alike)
+    return None if found and _is_known_by_another_number(found, record) else found
+
+
+def _is_known_by_another_number(boat: Boat, record: Data) -> bool:
+    """For a boat with no figures to compare. The row's number, if it has one, is known to be nobody's."""
+    has_a_number = any(map(str.isdigit, cell_text(record.get("certificate", ""))))
+    has_only_a_past = any(to_complete(boat.pk, rule) for rule in RULES.values())
+    return has_a_number and has_only_a_past and bool(old_numbers_of(boat.pk))
 
 
 def _waiting_import(ownership: Ownership, rule: Rule) -> Declaration | None:
@@ -87,7 +95,13 @@ def figures_held(ownership: Ownership, rule: Rule) -> Data | None:
     return certificate.data
 
 
-def overlaid(rule: Rule, held: Data, raw: Data, columns: Collection[str]) -> Data:
+def overlaid(
+    rule: Rule,
+    held: Data,
+    raw: Data,
+    columns: Collection[str],
+    has_columns: Callable[[Data], bool] = lambda _sail: False,
+) -> Data:
     """An empty cell or a missing column changes nothing. A sail goes only if the row has others, and room for it."""
     both = {**held, **raw}
     if rule.sail_kinds:
@@ -95,7 +109,8 @@ def overlaid(rule: Rule, held: Data, raw: Data, columns: Collection[str]) -> Dat
         read = [rule.read_sail(sail, 0)[0] for sail in new]
         pairs = pair_sails(old, read)
         has_room = {kind for kind in rule.sail_kinds if new and any(c.startswith(f"{kind}1_") for c in columns)}
-        kept = [sail for place, sail in enumerate(old) if place not in pairs.values() and sail["kind"] not in has_room]
+        unpaired = [sail for place, sail in enumerate(old) if place not in pairs.values()]
+        kept = [sail for sail in unpaired if sail["kind"] not in has_room and not (new and has_columns(sail))]
         both["sails"] = [(old[pairs[place]] if place in pairs else {}) | sail for place, sail in enumerate(new)] + kept
     applying = without_inapplicable(rule.fields, both)
     return {key: value for key, value in both.items() if key in raw or key in applying}

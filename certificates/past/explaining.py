@@ -42,7 +42,8 @@ def _why(certificate: Certificate, last: EarlierRating) -> str:
         found = causes(rule, Version(data, edition, last.season, last.values[rule.main_value]), version_of(certificate))
     except Invalid:
         return _("She has been altered since that season.")
-    listed = display.why_in_words(rule, found)
+    causes_that_count = [cause for cause in found if cause.effect]
+    listed = _("Why did the rating change?") + "\n" + display.why_in_words(rule, causes_that_count)
     if any(not cause.changes for cause in found):
         rest = _(
             "“Other” is what her present figures do not explain: she was rated on other figures then, or there was a "
@@ -62,7 +63,7 @@ def since_her_earlier_rating(certificate: Certificate) -> str:
     old, new = last.values[rule.main_value], certificate.rating["values"][rule.main_value]
     if fixed(old, rule.decimals) == fixed(new, rule.decimals):
         return ""
-    said = _("Her rating is now %(new)s. Her last before this register was %(old)s. Here is why they differ.") % {
+    said = _("Her rating is now %(new)s. Her last before this register was %(old)s.") % {
         "new": f"{rule.headline[0].help} {display.number(new, rule.decimals)}",
         "old": display.with_symbol(display.number(old, rule.decimals), str(last.season or "")),
     }

@@ -70,3 +70,11 @@ def publish(boats: QuerySet[Boat]) -> None:
     """A boat with no certificate here is public for the sake of her earlier ratings."""
     has_a_past = Q(earlier_ratings__isnull=False) | Q(merged__earlier_ratings__isnull=False)
     Boat.objects.filter(pk__in=boats.filter(has_a_past, is_public=False, is_removed=False)).update(is_public=True)
+
+
+def repeats_drop(kept: Boat, double: Boat) -> None:
+    """Before a merge: what both records say of her past is said once."""
+    said = ("rule_key", "season", "number", "edition", "values")
+    hers = list(earlier_ratings_of(kept.pk).values_list(*said))
+    repeated = [pk for pk, *rating in earlier_ratings_of(double.pk).values_list("pk", *said) if tuple(rating) in hers]
+    EarlierRating.objects.filter(pk__in=repeated).delete()

@@ -5,15 +5,27 @@ from django.utils.functional import lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from accounts.calendar import today
 from accounts.mail import whom_to_ask
-from boats.letters.telling import tell
-from boats.models import Ownership
+from boats.letters.telling import WELCOME, tell
+from boats.models import Declaration, Ownership
 from certificates.issuing import current_certificate
 from certificates.past.completing import to_complete
 from certificates.past.explaining import since_her_earlier_rating
 from rules.office import offered_rules
 
-WELCOME = "welcome"
+
+def _what_is_asked(kept: Declaration) -> str:
+    _data, gaps = kept.rule.read_partly(kept.draft, today().year)
+    if gaps:
+        return _(
+            "She has no certificate, because the office lacks some of her measurements. What it has is already "
+            "filled in: please complete her declaration."
+        )
+    return _(
+        "She has no certificate, because her figures were last declared in %(year)s. They are already "
+        "filled in: please check them, and complete her declaration."
+    ) % {"year": kept.attested_year}
 
 
 def her_news(ownership: Ownership) -> list[str]:
@@ -24,18 +36,7 @@ def her_news(ownership: Ownership) -> list[str]:
         if certificate and certificate.entry.is_valid:
             said.append(since_her_earlier_rating(certificate))
         elif kept := to_complete(ownership.boat_id, rule):
-            said.append(
-                _(
-                    "She has no certificate, because the office lacks some of her measurements. What it has is already "
-                    "filled in: please complete her declaration."
-                )
-                if rule.read_partly(kept.draft, kept.created_at.year)[1]
-                else _(
-                    "She has no certificate, because her figures were last declared in %(year)s. They are already "
-                    "filled in: please check them, and complete her declaration."
-                )
-                % {"year": kept.attested_year}
-            )
+            said.append(_what_is_asked(kept))
     return list(filter(None, said))
 
 

@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.db.models import Count, Max, Q
 from django.http import Http404, HttpResponse
@@ -17,6 +18,7 @@ from django_htmx.http import HttpResponseClientRedirect
 from accounts.access import UserRequest, council_required
 from accounts.limits import limit_posts
 from accounts.pages import bind, form_page, page_of, streamed
+from boats.letters.telling import WELCOME
 from boats.models import Notice
 from boats.uploads import read_upload
 from certificates.fleet import exporting, importing, mapping
@@ -24,7 +26,6 @@ from certificates.fleet.mapping_views import mends_in
 from certificates.fleet.rows import said, shown
 from certificates.fleet.whole_columns import shared_faults
 from certificates.models import FleetFile
-from certificates.past.welcoming import WELCOME
 from rules.files.writing import csv_bytes
 
 NOTEWORTHY = (
@@ -119,6 +120,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "to_validate": importing.awaiting_validation(file).count(),
         "is_any_untried": importing.awaiting_validation(file).exclude(notes__icontains="validated in bulk").exists(),
         "to_invite": importing.awaiting_welcome(file).count(),
+        "usual_language": dict(settings.LANGUAGES)[settings.LANGUAGE_CODE],
         "letters": Notice.objects.filter(topic=WELCOME, is_to_print=True).count(),
     }
     return render(request, "certificates/fleet_file.html", context)

@@ -1,180 +1,199 @@
-"""A workbook's other sheets, with a row for each sail or for each earlier rating.
+"""A workbook's other sheets: her sails, her earlier ratings or her owners.
 
 They become more columns of the boats' sheet, such as "Foc HLU" and "Ftc 2024", and are mapped and mended like any.
 """
 
-from collections import Counter, defaultdict
+import re
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from rules.core.messages import BadValue, Message, _, excerpt
 from rules.core.rule import Rule
 from rules.core.typed import fold
 from rules.files.columns import Column, Spellings, column_called, heading_and_unit
-from rules.files.everyday_headings import gist, paired, telling_words
+from rules.files.everyday_headings import gist, paired, telling_words, words_of
 from rules.files.headings import cell_text, without_unit
-from rules.files.named_sails import measures, sail_called
+from rules.files.joining import IDENTIFY, Boats
+from rules.files.named_sails import SAILS, measures, sail_called
 from rules.files.tables import MOST_COLUMNS, Flaw, Row, Table
 
 _SAIL = "voile, sail, vela"
 _NAMES_A_SAIL = {
     gist(words) for words in f"{_SAIL}, type, tipo, kind, {paired(_SAIL, 'type, nom, name, tipo, nombre')}".split(", ")
 }
-_IDENTIFY = ("boat_id", "certificate", "sail_number", "name")
+_NEVER_RATED = re.compile(
+    r"\b(voilerie|sailmaker|loft|veleria|marque|make|marca|annee|an|date|year|ano|fecha|couleur|colou?r|"
+    r"remarques?|remarks?|observa\w+|comm?ent\w*|not[ae]s?|jaugeur|measurer|medidor)\b"
+)
+_OF_A_RACE = re.compile(r"\b(regat\w+|course|manche|race|prueba|place|rang|rank|classement|puesto|points?|puntos)\b")
+_YEARS = ("annee", "year", "ano")
+UNMEASURED = "?"
+"""For the area of a sail that is listed with no figure, so that she is not rated without it."""
 
 
 @dataclass(frozen=True)
 class Annex:
     table: Table
-    subject_at: int
-    """The column that says which sail, or which season, a row is about."""
+    holds: Literal["sails", "seasons", "details"]
     taken: list[int]
-    is_of_sails: bool
+    subjects: tuple[int, ...] = ()
+    """The columns that may say which sail, or which season, a row is about. With none, the sheet's name says."""
 
 
 def _key(column: Column | None) -> str:
     return column.name if column else ""
 
 
-def sails_annex(table: Table, rule: Rule) -> Annex | None:
+def _lists_boats(table: Table, rule: Rule, spellings: Spellings) -> bool:
+    """One figure of a hull is not enough: a spinnaker has a "Largeur" too."""
+    columns = (column_called(rule, spellings, heading) for heading in table.header)
+    return sum(bool(column and column.field.role == "hull") for column in columns) > 1
+
+
+def sails_annex(table: Table, rule: Rule, spellings: Spellings) -> Annex | None:
+    """Any column that might bear on a sail is taken, so that one that we do not know is asked about."""
     bare = [gist(without_unit(heading)[0]).removesuffix("m2") for heading in table.header]
-    taken = [position for position, heading in enumerate(bare) if heading in measures(rule)]
-    naming = [position for position, heading in enumerate(bare) if heading in _NAMES_A_SAIL]
-    return Annex(table, naming[0], taken, True) if naming and len(taken) > 1 else None
-
-
-def _ratings_annex(table: Table, rule: Rule, spellings: Spellings) -> Annex | None:
-    keys = [_key(column_called(rule, spellings, heading)) for heading in table.header]
-    years = [n for n, key in enumerate(keys) if key == "season" or gist(table.header[n]) in ("annee", "year", "ano")]
-    has_figures = any(spec.kind == "number" and key in keys for key, spec in rule.fields.items())
-    if not years or rule.main_value not in keys or has_figures:
+    measured = sum(heading in measures(rule) for heading in bare)
+    naming = tuple(position for position, heading in enumerate(bare) if heading in _NAMES_A_SAIL)
+    if measured < 2 or not (naming or 2 * measured >= sum(map(bool, bare))) or _lists_boats(table, rule, spellings):
         return None
-    wanted = ("certificate", "edition", *(head.value for head in rule.headline))
-    return Annex(table, years[0], [position for position, key in enumerate(keys) if key in wanted], False)
+    taken = [n for n, h in enumerate(table.header) if h and n not in naming and not _NEVER_RATED.search(words_of(h))]
+    return Annex(table, "sails", taken, naming)
 
 
-def annex_of(table: Table, rule: Rule, spellings: Spellings) -> Annex | None:
-    return sails_annex(table, rule) or _ratings_annex(table, rule, spellings)
+def annex_of(table: Table, held: list[Column | None], rule: Rule, spellings: Spellings) -> Annex | None:
+    """`held` are the columns that the boats' sheet has already."""
+    if annex := sails_annex(table, rule, spellings):
+        return annex
+    columns = [column_called(rule, spellings, heading) for heading in table.header]
+    has_figures = any(column and column.place == "declaration" and column.field.kind == "number" for column in columns)
+    if has_figures or any(_OF_A_RACE.search(words_of(heading)) for heading in table.header):
+        return None
+    keys = list(map(_key, columns))
+    years = tuple(n for n, key in enumerate(keys) if key == "season" or gist(table.header[n]) in _YEARS)
+    if years and rule.main_value in keys:
+        wanted = ("certificate", "edition", *(head.value for head in rule.headline))
+        return Annex(table, "seasons", [n for n, key in enumerate(keys) if key in wanted], years[:1])
+    known = {*map(_key, held), *IDENTIFY}
+    new = [n for n, c in enumerate(columns) if c and c.name not in known and (c.place == "past" or "owner_" in c.name)]
+    return Annex(table, "details", new) if new and any(key in IDENTIFY for key in keys) else None
 
 
-class _Boats:
-    """Finds the rows that a number or a name stands for."""
-
-    def __init__(self, header: list[str], rows: list[Row], columns: list[Column | None]) -> None:
-        self.header, self.rows = header, rows
-        self.at = {key: n for n, column in enumerate(columns) if (key := _key(column)) in _IDENTIFY}
-        self._indexes: dict[int, dict[str, set[int]]] = {}
-
-    def with_value(self, position: int, cell: Any) -> set[int]:
-        if position not in self._indexes:
-            index: dict[str, set[int]] = defaultdict(set)
-            self._indexes[position] = index
-            for number, cells in self.rows:
-                index[fold(cell_text(cells[position])) if position < len(cells) else ""].add(number)
-        return self._indexes[position].get(fold(cell_text(cell)) or "-", set())
-
-    def clues_in(self, annex: Annex, rule: Rule, spellings: Spellings) -> dict[int, list[int]]:
-        """Each of its columns that says which boat → the columns in which to look for that, in order."""
-        clues = {}
-        for position, heading in enumerate(annex.table.header):
-            key = _key(column_called(rule, spellings, heading))
-            if key in _IDENTIFY and position != annex.subject_at:
-                # "Bateau" may hold her number as well as her name.
-                others = list(self.at.values()) if key == "name" or key not in self.at else []
-                clues[position] = [self.at[key], *others] if key in self.at else others
-            elif position == 0 != annex.subject_at and heading and heading in self.header:
-                clues[position] = [self.header.index(heading)]
-        return {position: places for position, places in clues.items() if places}
-
-    def meant_by(self, cells: list[Any], clues: dict[int, list[int]]) -> set[int]:
-        tried = ((self.with_value(place, cells[at]) for place in places) for at, places in clues.items())
-        found = [rows for each in tried if (rows := next(filter(None, each), None))]
-        return set.intersection(*found) if found else set()
+def _place_of(cell: Any) -> str:
+    called = sail_called(telling_words(cell_text(cell)))
+    return called[0] if called else ""
 
 
-def _is_mainsail(name: str) -> bool:
-    called = sail_called(telling_words(name))
-    return called is not None and called[0] in ("mainsail", "bermudan", "gaff")
+class _Join:
+    """One annex, on its way into the boats' sheet."""
 
+    def __init__(self, annex: Annex, boats: Boats, rule: Rule, spellings: Spellings) -> None:
+        self.annex, self.boats, self.rule, self.spellings = annex, boats, rule, spellings
+        self.header, self.rows, self.sheet = annex.table.header, list(annex.table.rows), excerpt(annex.table.sheet)
+        self.notes: list[Message] = []
+        # Of "Type" and "Nom de la voile", the one that has sailors' own names says more.
+        self.subject_at = max(annex.subjects, key=self._named_sails_in, default=None)
+        keys = [_key(column_called(rule, spellings, heading)) for heading in self.header]
+        self.clues = boats.clues_in(self.header, keys, but=annex.subjects)
+        is_of_sails = annex.holds == "sails"
+        self.taken = [position for position in annex.taken if not (is_of_sails and position in self.clues)]
 
-def _rows_by_boat(annex: Annex, boats: _Boats, clues: dict[int, list[int]], notes: list[Message]) -> Iterator[Row]:
-    """Each row's cells, under the number of its boat's row. One that names no boat is about the boat above it."""
-    sheet, naming, strays = excerpt(annex.table.sheet), None, defaultdict(list)
-    for number, cells in annex.table.rows:
-        for position in (*clues, annex.subject_at, *annex.taken):
+    def _named_sails_in(self, position: int) -> int:
+        return sum(_place_of(cells[position]) in SAILS for _number, cells in self.rows)
+
+    def _about(self, cells: list[Any]) -> str:
+        if self.subject_at is not None:
+            return cell_text(cells[self.subject_at])
+        return self.annex.table.sheet.removesuffix("s") if self.annex.holds == "sails" else ""
+
+    def _require_sound(self, number: int, cells: list[Any]) -> None:
+        for position in (*self.clues, *self.annex.subjects, *self.taken):
             if isinstance(cells[position], Flaw):
-                raise cells[position].refusal(number, position, annex.table.header[position])
-        naming = cells if naming is None or any(cells[position] != "" for position in clues) else naming
-        if all(cells[position] == "" for position in annex.taken if position not in clues):
-            continue
-        found = boats.meant_by(naming, clues)
-        if len(found) > 1:
-            hint = _("Sheet “%(sheet)s”, row %(row)s could be about several boats. Give each a number of her own.")
-            raise BadValue(hint, sheet=sheet, row=number)
-        if found:
-            yield found.pop(), cells
-        else:
-            strays[tuple(cell_text(naming[at]) for at in clues)].append((number, cell_text(cells[annex.subject_at])))
-    for rows in strays.values():
-        # A whole suit of sails is a boat that has left the list. A few are a slip, and their boat would rate too low.
-        if annex.is_of_sails and not any(_is_mainsail(name) for _number, name in rows):
+                raise cells[position].refusal(number, position, self.header[position])
+
+    def _rows_by_boat(self) -> Iterator[Row]:
+        """Each row's cells, under the number of its boat's row. One that names no boat is about the boat above it."""
+        naming, strays = self.rows[0][1], defaultdict(list)
+        for number, cells in self.rows:
+            self._require_sound(number, cells)
+            if any(cells[position] != "" for position in self.clues):
+                naming = cells
+            found = self.boats.meant_by(naming, self.clues)
+            if len(found) == 1:
+                yield found.pop(), cells
+            elif found and self.annex.holds == "sails":
+                hint = _("Sheet “%(sheet)s”, row %(row)s could be about several boats. Give each a number of her own.")
+                raise BadValue(hint, sheet=self.sheet, row=number)
+            else:
+                strays[tuple(cell_text(naming[position]) for position in self.clues)].append((number, cells))
+        for rows in strays.values():
+            self._leave_out(rows)
+
+    def _leave_out(self, rows: list[Row]) -> None:
+        """A whole suit of sails is a boat that has left the list. A few are a slip, and their boat would rate low."""
+        places = {_place_of(self._about(cells)) for _number, cells in rows}
+        if self.annex.holds == "sails" and not places & {"mainsail", "bermudan", "gaff"}:
             hint = _("Sheet “%(sheet)s”, row %(row)s is about no boat of the list. Correct her number or her name.")
-            raise BadValue(hint, sheet=sheet, row=rows[0][0])
-        stray = _("Sheet “%(sheet)s”, row %(row)s is left out: it is about no boat of the list.")
-        notes += [Message(stray, sheet=sheet, row=number) for number, _name in rows]
+            raise BadValue(hint, sheet=self.sheet, row=rows[0][0])
+        stray = _("Sheet “%(sheet)s”, row %(row)s is left out: it is about no one boat of the list.")
+        self.notes += [Message(stray, sheet=self.sheet, row=number) for number, _cells in rows]
 
+    def _named_cells(self, cells: list[Any], hers: set[tuple[str, int]]) -> list[tuple[str, Any]]:
+        """`hers` is what her rows above were about: her second jib is "Foc 2", and a second rating "Ftc 2021 2"."""
+        given = [(self.header[position], cells[position]) for position in self.taken if cells[position] != ""]
+        about = self._about(cells)
+        if self.annex.holds == "details" or not (given or about):
+            return given
+        place, number = sail_called(telling_words(about)) or (fold(about), 1)
+        turn = next(n for n in range(number, number + len(hers) + 1) if (place, n) not in hers)
+        hers.add((place, turn))
+        if self.annex.holds == "seasons":
+            return [(f"{heading} {about}" + f" {turn}" * (turn > 1), cell) for heading, cell in given]
+        name = (about or "?") if turn == number else f"{about.rstrip('0123456789 ')} {turn}"
+        if self.subject_at is not None and not any(re.search(r"[\d-]", str(cell)) for _heading, cell in given):
+            given.append(("area", UNMEASURED))
+        return [(f"{name} {heading}", cell) for heading, cell in given]
 
-def _subject(annex: Annex, cell: Any, hers: set[object]) -> str:
-    """What its columns are called. A boat's second jib is "Foc 2"."""
-    name = cell_text(cell) or "?"
-    called = sail_called(telling_words(name))
-    if called is None and not annex.is_of_sails:
-        return name
-    place, number = called or (fold(name), 1)
-    free = next(n for n in range(number, number + len(hers) + 1) if (place, n) not in hers)
-    hers.add((place, free))
-    return name if free == number else f"{name.rstrip('0123456789 ')} {free}"
+    def columns(self) -> dict[str, dict[int, Any]]:
+        """A heading → a boat's row → her cell. "Génois" and "Genoa" share the heading of whichever comes first."""
+        columns: dict[str, dict[int, Any]] = defaultdict(dict)
+        subjects: dict[int, set[tuple[str, int]]] = defaultdict(set)
+        first_heading: dict[tuple[str, str], str] = {}
+        for boat, cells in self._rows_by_boat():
+            for spelt, cell in self._named_cells(cells, subjects[boat]):
+                bare, unit = heading_and_unit([self.rule], self.spellings, spelt)
+                meaning = _key(column_called(self.rule, self.spellings, bare)) or spelt
+                heading = first_heading.setdefault((meaning, unit), spelt)
+                if columns[heading].get(boat, cell) != cell:
+                    twice = _("Row %(row)s has “%(column)s” twice on sheet “%(sheet)s”. The last is read.")
+                    self.notes.append(Message(twice, row=boat, column=excerpt(heading), sheet=self.sheet))
+                columns[heading][boat] = cell
+            if len(columns) > MOST_COLUMNS:
+                hint = _("Sheet “%(sheet)s” has too many different names of sails or seasons.")
+                raise BadValue(hint, sheet=self.sheet)
+        return columns
 
-
-def _as_columns(
-    annex: Annex, rows: Iterator[Row], rule: Rule, spellings: Spellings, notes: list[Message]
-) -> Iterator[tuple[int, str, Any]]:
-    """A boat's row, a heading and its cell. "Génois" and "Genoa" share the heading of whichever comes first."""
-    subjects: dict[int, set[object]] = defaultdict(set)
-    first_heading: dict[tuple[str, str], str] = {}
-    given: Counter[tuple[int, str]] = Counter()
-    for boat, cells in rows:
-        subject = _subject(annex, cells[annex.subject_at], subjects[boat])
-        for position in (position for position in annex.taken if cells[position] != ""):
-            parts = [subject, annex.table.header[position]]
-            heading = " ".join(parts if annex.is_of_sails else reversed(parts))
-            bare, unit = heading_and_unit([rule], spellings, heading)
-            heading = first_heading.setdefault((_key(column_called(rule, spellings, bare)) or heading, unit), heading)
-            given[boat, heading] += 1
-            if given[boat, heading] == 2:
-                twice = _("Row %(row)s has “%(column)s” twice on sheet “%(sheet)s”. The last is read.")
-                notes.append(Message(twice, row=boat, column=excerpt(heading), sheet=excerpt(annex.table.sheet)))
-            yield boat, heading, cells[position]
+    def unread(self) -> list[str]:
+        read = (*self.clues, self.subject_at, *self.taken)
+        return [heading for position, heading in enumerate(self.header) if heading and position not in read]
 
 
 def joined(table: Table, columns: list[Column | None], annex: Annex, rule: Rule, spellings: Spellings) -> Table:
     """`columns` are the table's own."""
-    rows, notes, sheet = list(table.rows), list(table.notes), excerpt(annex.table.sheet)
-    boats = _Boats(table.header, rows, columns)
-    if not (clues := boats.clues_in(annex, rule, spellings)):
+    rows = list(table.rows)
+    join = _Join(annex, Boats(table.header, rows, list(map(_key, columns))), rule, spellings)
+    if join.rows and not join.clues:
         hint = _("Sheet “%(sheet)s” has no column for the boat’s number or name. Head it as on the boats’ sheet.")
-        raise BadValue(hint, sheet=sheet)
-    added: dict[str, dict[int, Any]] = defaultdict(dict)
-    for boat, heading, cell in _as_columns(annex, _rows_by_boat(annex, boats, clues, notes), rule, spellings, notes):
-        added[heading][boat] = cell
-        if len(added) > MOST_COLUMNS:
-            raise BadValue(_("Sheet “%(sheet)s” has too many different names of sails or seasons."), sheet=sheet)
-    unread = [h for n, h in enumerate(annex.table.header) if h and n not in (*clues, annex.subject_at, *annex.taken)]
-    notes += [Message(_("The column “%(column)s” is left out."), column=f"{sheet}: {excerpt(h)}") for h in unread]
+        raise BadValue(hint, sheet=join.sheet)
+    added = join.columns() if join.rows else {}
+    notes = [Message(_("The sheet “%(sheet)s” is read with the boats."), sheet=join.sheet), *join.notes]
+    for heading in join.unread():
+        notes.append(Message(_("The column “%(column)s” is left out."), column=f"{join.sheet}: {excerpt(heading)}"))
     width = len(table.header)
     wider = (
         (number, [*cells, *[""] * (width - len(cells)), *(column.get(number, "") for column in added.values())])
         for number, cells in rows
     )
-    return replace(table, header=[*table.header, *added], rows=wider, notes=notes)
+    return replace(table, header=[*table.header, *added], rows=wider, notes=[*table.notes, *notes])

@@ -48,24 +48,29 @@ class Column:
     place: str
     """Either declaration, record, past, a kind of sail, or a sail's own name."""
     number: int = 0
-    """Among the sails of its kind or name. In the past, the season."""
+    """Among the sails of its kind or name, or among the ratings of its season."""
     is_negated: bool = False
     """Its heading asks the opposite, as "Sans winch" does."""
+    season: int = 0
 
     @property
     def is_of_a_sail(self) -> bool:
-        return bool(self.number) and self.place != "past"
+        return bool(self.number) and not self.season
 
     @property
     def name(self) -> str:
-        if self.place == "past":
-            return f"{self.field.key}_{self.number}"
+        if self.season:
+            return name_in_the_past(self.field.key, self.season, self.number)
         return f"{self.place}{self.number}_{self.field.key}" if self.number else self.field.key
 
     @property
     def answer(self) -> str:
         """What a saved mapping calls it."""
         return f"without_{self.name}" if self.is_negated else self.name
+
+
+def name_in_the_past(key: str, season: int, number: int) -> str:
+    return f"{key}_{season}" if number == 1 else f"{key}_{season}_{number}"
 
 
 def old_ratings(rule: Rule) -> list[Field]:
@@ -142,13 +147,13 @@ def _plain(rule: Rule, spellings: Spellings, words: list[str]) -> Column | None:
 
 def _of_a_season(rule: Rule, spellings: Spellings, words: list[str]) -> Column | None:
     """ "Ftc 2024", and the number and edition that go with it."""
-    match = re.fullmatch(r"(\D*)((?:19|20)\d\d)(\D*)", "".join(words))
+    match = re.fullmatch(r"(\D*)((?:19|20)\d\d)(\D*)([2-9]?)", "".join(words))
     if not match:
         return None
     what = match[1] + match[3]
     column = plain_columns(rule)["certificate"] if what in NUMBER_WORDS else _plain(rule, spellings, [what])
     if column and column.name in ("certificate", "edition", *(head.value for head in rule.headline)):
-        return Column(column.field, "past", int(match[2]))
+        return Column(column.field, "past", int(match[4] or 1), season=int(match[2]))
     return None
 
 
@@ -183,10 +188,10 @@ def with_everyday_columns(
 
     A person has `said` what some positions hold, and that comes before any everyday heading.
     """
-    found = [None if layout[n] else everyday_column(rule, spellings, h[:200]) for n, h in enumerate(header)]
-    layout = [column or (found[n] if n in said else None) for n, column in enumerate(layout)]
-    times = Counter(column.name for n, each in enumerate(found) if (column := layout[n] or each))
-    return [
-        column or (everyday if everyday and (times[everyday.name] == 1 or everyday.name in REPEATABLE) else None)
-        for column, everyday in zip(layout, found, strict=True)
-    ]
+    everyday = {n: everyday_column(rule, spellings, header[n][:200]) for n, own in enumerate(layout) if own is None}
+    times = Counter(column.name for column in (*layout, *everyday.values()) if column)
+    filled = list(layout)
+    for position, column in everyday.items():
+        if column and (position in said or times[column.name] == 1 or column.name in REPEATABLE):
+            filled[position] = column
+    return filled

@@ -10,7 +10,7 @@ from itertools import product
 
 _LITTLE_WORDS = frozenset({"de", "du", "des", "d", "la", "le", "l", "les", "of", "the", "s", "del", "el", "los", "las"})
 _NUMBER = "n, no, nr, num, numero, number"
-_YEAR = "annee, an, date, year, yr, ano, fecha"
+_YEAR = "annee, annees, an, date, year, yr, ano, fecha"
 _NAME = "nom, name, nombre"
 _OWNER = "proprietaire, proprietaires, proprio, armateur, owner, owners, armador, armadores, propietario, propietarios"
 _EMAIL = "courriel, courriels, mail, mails, mel, email, emails, correo, correo electronico, adresse mail, email address"
@@ -54,7 +54,6 @@ _HEADINGS: dict[str, tuple[str, ...]] = {
     "builder": (paired(_NAME, "chantier, builder, astillero"), "constructeur, chantier naval, yard, constructor"),
     "series": ("serie, series, modele, model, modelo",),
     "certificate": (paired(_NUMBER, f"{_CERTIFICATE}, jch, jauge"), paired("ancien, old, antiguo", _NUMBER)),
-    "season": ("millesime",),
     "attested_year": (
         paired("derniere, last, latest, ultima", "declaration, attestation, declared, declaracion"),
         paired(_YEAR, "declaration, derniere declaration, attestation, declared, declaracion"),

@@ -8,17 +8,20 @@ from typing import Any
 from rules.core.fields import Data
 from rules.core.messages import BadValue, Message, _, excerpt, listing
 from rules.core.rule import Rule
+from rules.core.typed import fold
 from rules.files import annexes
 from rules.files.columns import RECORD as RECORD
 from rules.files.columns import Column as Column
 from rules.files.columns import Spellings as Spellings
-from rules.files.columns import column_called, heading_and_unit
+from rules.files.columns import column_called, heading_and_unit, own_headings
 from rules.files.columns import columns_of as columns_of
 from rules.files.columns import old_ratings as old_ratings
 from rules.files.columns import rule_field as rule_field
 from rules.files.layout import FleetRow as FleetRow
 from rules.files.layout import Layout as Layout
 from rules.files.layout import Reading as Reading
+from rules.files.layout import is_rated
+from rules.files.stacking import Stacking
 from rules.files.tables import Knows, Table, column_letters, only_table, read_tables
 
 Mends = Mapping[str, Mapping[str, str]]
@@ -46,26 +49,48 @@ def boats_sheet(
 ) -> tuple[Table, list[Table]]:
     """The likeliest or the chosen one, with what other sheets say of its boats, and the sheets that are left."""
     rule = next(iter(rules.values()))
-    of_boats = [table for table in tables if not annexes.sails_annex(table, rule)] or tables
+    of_boats = [table for table in tables if not annexes.sails_annex(table, rule, spellings)] or tables
     chosen = next((table for table in of_boats if table.sheet == reading.sheet), of_boats[0])
     table, others = chosen, []
     for other in (other for other in tables if other is not chosen):
-        if chosen.header and (annex := annexes.annex_of(other, rule, spellings)):
-            columns = Layout(table.header, rules, spellings, reading).columns[rule.key]
+        layout = Layout(table.header, rules, spellings, reading)
+        columns = layout.columns[rule.key]
+        annex = annexes.annex_of(other, columns, rule, spellings) if chosen.header else None
+        # Beside sails in our own columns, a sheet of them is the sender's own working.
+        if annex and not (annex.holds == "sails" and layout.has_our_own_sails()):
             table = annexes.joined(table, columns, annex, rule, spellings)
         else:
             others.append(other)
     return table, others
 
 
+def marks_a_fleet(rules: Mapping[str, Rule], spellings: Spellings, reading: Reading) -> Knows:
+    """Whether a heading speaks for its sheet being a list of boats. A list of fees has names and addresses too."""
+
+    def marks(heading: str) -> bool:
+        is_ours = any(fold(heading[:200]) in own_headings(rule, spellings) for rule in rules.values())
+        holds_a_figure = any(is_rated(column_called(rule, spellings, heading)) for rule in rules.values())
+        return is_ours or holds_a_figure or heading in reading.columns
+
+    return marks
+
+
+def sheets_of(content: bytes, knows: Knows, reading: Reading, guesses: Knows | None = None) -> list[Table]:
+    """With `guesses`, a sheet whose headings are all unknown has a header too."""
+    answered = {*reading.units, *(heading for heading, answer in reading.columns.items() if answer)}
+    stacking = Stacking(knows, answered)
+    return read_tables(content, guesses or knows, guess_header=guesses is not None, stacking=stacking)
+
+
 def fleet_table(
     content: bytes, rules: Mapping[str, Rule], spellings: Spellings, reading: Reading
 ) -> tuple[Table, list[str]]:
     """The sheet to read, and the names of the others."""
-    knows = knows_heading(rules, spellings, reading)
-    table, others = boats_sheet(read_tables(content, knows, stacks_by=knows), rules, spellings, reading)
-    if not table.sheet == reading.sheet != "":
-        only_table([table, *others], knows)
+    tables = sheets_of(content, knows_heading(rules, spellings, reading), reading)
+    table, others = boats_sheet(tables, rules, spellings, reading)
+    is_chosen = bool(reading.sheet) and table.sheet == reading.sheet
+    if not is_chosen:
+        only_table([table, *others], marks_a_fleet(rules, spellings, reading))
     if not table.header:
         raise BadValue(_("No row names the columns. Start from the template."))
     return table, [other.sheet for other in others]
@@ -131,10 +156,14 @@ def read_fleet(
     layout = Layout(table.header, rules, spellings, reading)
     if is_for_rating:
         layout.unread |= layout.beside_the_figures()
+    # With nobody there to mend it, a file in our own headings is not held up by a column that it can do without.
+    is_lenient = mends is None and not layout.has_everyday_figures()
+    beside = (layout.column_at(position) for position in layout.beside_the_figures())
+    optional = frozenset(column.name for column in beside if column and is_lenient)
     if mends:
         table = replace(table, rows=(_mended(row, mends, len(table.header)) for row in table.rows))
     for row in rows_of(table, layout, left_out):
-        row.header = table.header
+        row.header, row.optional = table.header, optional
         if mends is None and row.fault and (flaw := layout.flaw(row.number, row.cells)):
             raise flaw
         yield row

@@ -25,6 +25,7 @@ from rules.files.columns import (
 )
 from rules.files.guessing import guesses
 from rules.files.headings import cell_text, nearest, says_total, unit_named, without_unit
+from rules.files.row_sails import Cells, Slot, sails_in
 from rules.files.tables import Flaw, column_keys
 from rules.files.words import everyday_words, opposite
 
@@ -52,10 +53,14 @@ class FleetRow:
     fault: BadValue | None = None
     cells: list[Any] = field(default_factory=list)
     header: list[str] = field(default_factory=list)
-    past: dict[int, Data] = field(default_factory=dict)
-    """A season → its rating, number and edition, from columns such as "Ftc 2024"."""
+    past: dict[tuple[int, int], Data] = field(default_factory=dict)
+    """A season, and which of that season's ratings → its figures, number and edition, as in "Ftc 2024"."""
     unused: list[int] = field(default_factory=list)
     """The positions of a sail's figures that the rule does not take."""
+    optional: frozenset[str] = frozenset()
+    """The names of the columns whose faults only leave them out."""
+    earlier_rows: list[int] = field(default_factory=list)
+    """The numbers of the rows that have become part of its past."""
     areas: dict[str, Any] = field(default_factory=dict)
     """Heading → cell, for each sail that is known only by its area."""
 
@@ -78,7 +83,7 @@ def _translated(spec: Field, cell: Any, spellings: Spellings) -> Any:
     return _answers(spec, spellings).get(fold(cell), cell) if isinstance(cell, str) else cell
 
 
-def _is_rated(column: Column | None) -> bool:
+def is_rated(column: Column | None) -> bool:
     if column is None or column.field.key in ENVELOPE:
         return False
     return column.is_of_a_sail or (column.place == "declaration" and column.field.role != "descriptive")
@@ -112,6 +117,7 @@ class Layout:
         self._headings = {
             key: {c.name: h for c, h in zip(layout, header, strict=True) if c} for key, layout in self.columns.items()
         }
+        self._measures = {key: _measures_of(layout) for key, layout in self.columns.items()}
         self._unchecked = set(rules)
 
     def column_at(self, position: int) -> Column | None:
@@ -130,22 +136,33 @@ class Layout:
     def _unknown(self) -> list[str]:
         return [h for i in sorted(self.unread) if (h := self.header[i]) and self.keys[i] not in self.reading.columns]
 
+    def has_everyday_figures(self) -> bool:
+        """Whether anything that is rated has a heading that is neither our own nor a person's answer."""
+        rule = self.rules[self.first]
+        others = (h for h in self.header if h not in self.reading.columns and not self._is_ours(h))
+        bare = (heading_and_unit([rule], self.spellings, heading)[0] for heading in others)
+        return any(is_rated(column_called(rule, self.spellings, heading)) for heading in bare)
+
+    def has_our_own_sails(self) -> bool:
+        of_sails = (
+            self.header[n] for n, column in enumerate(self.columns[self.first]) if column and column.is_of_a_sail
+        )
+        return any(heading in self.reading.columns or self._is_ours(heading) for heading in of_sails)
+
     def in_doubt(self) -> list[str]:
         """Headings that are not read, and look as if they held something that is rated.
 
         Only where everyday headings give figures. Beside our own headings, any other column is the sender's own affair.
         """
         rule = self.rules[self.first]
-        others = (h for h in self.header if h not in self.reading.columns and not self._is_ours(h))
-        bare = (heading_and_unit([rule], self.spellings, heading)[0] for heading in others)
-        if not any(_is_rated(column_called(rule, self.spellings, heading)) for heading in bare):
+        if not self.has_everyday_figures():
             return []
         unknown, taken = self._unknown()[:200], {column.name for column in self.columns[rule.key] if column}
         guessed = (column_called(rule, self.spellings, guess) for guess in guesses(unknown))
         return [
             heading
             for heading, column in zip(unknown, guessed, strict=True)
-            if named_sails.names_a_measure(rule, heading) or (column and _is_rated(column) and column.name not in taken)
+            if named_sails.is_about_a_sail(rule, heading) or (column and is_rated(column) and column.name not in taken)
         ]
 
     def misspelt(self) -> dict[str, str]:
@@ -205,8 +222,7 @@ class Layout:
         return row
 
     def _fill(self, row: FleetRow, rule: Rule) -> FleetRow:
-        positions: dict[tuple[str, int], dict[str, int]] = {}
-        sails: dict[tuple[str, int], Data] = {}
+        sails: dict[Slot, Cells] = {}
         for position, (column, cell) in enumerate(zip(self.columns[rule.key], row.cells, strict=False)):
             if cell == "" or position in self.unread:
                 continue
@@ -215,10 +231,10 @@ class Layout:
                 raise BadValue(hint, column=excerpt(self.header[position]))
             key, value = column.field.key, self.value(column.field, position, cell)
             if column.is_of_a_sail:
-                sails.setdefault((column.place, column.number), {**self.implied[position]})[key] = value
-                positions.setdefault((column.place, column.number), {})[key] = position
-            elif column.place == "past":
-                row.past.setdefault(column.number, {})[key] = value
+                sail = sails.setdefault((column.place, column.number), Cells(dict(self.implied[position])))
+                sail.values[key], sail.positions[key] = value, position
+            elif column.season:
+                row.past.setdefault((column.season, column.number), {})[key] = value
             elif key in row.record and key in REPEATABLE:
                 row.record[key] = f"{cell_text(row.record[key])}\n{cell_text(value)}"
             else:
@@ -226,30 +242,21 @@ class Layout:
                 (row.record if column.place == "record" else row.raw)[key] = said
         row.raw["rule"] = rule.key
         if rule.sail_kinds:
-            self._bend_on(row, rule, sails, positions)
+            found = sails_in(rule, sails, self._measures[rule.key], row.raw.get("rig"))
+            kinds = list(rule.sail_kinds)
+            order = sorted(found.sails, key=lambda slot: (kinds.index(found.sails[slot]["kind"]), slot[1]))
+            row.raw["sails"] = [found.sails[slot] for slot in order]
+            row.sail_names = [f"{place}{number}" for place, number in order]
+            row.areas, row.unused = {self.header[at]: row.cells[at] for at in found.areas}, found.unused
         return row
 
-    def _bend_on(
-        self,
-        row: FleetRow,
-        rule: Rule,
-        cells: dict[tuple[str, int], Data],
-        positions: dict[tuple[str, int], dict[str, int]],
-    ) -> None:
-        sails: dict[tuple[str, int], Data] = {}
-        for slot, given in cells.items():
-            sail, unused = named_sails.sail_of(rule, slot[0], given, row.raw.get("rig"))
-            if sail is None:
-                continue
-            sails[slot] = sail
-            if "area" in unused and named_sails.is_unmeasured(rule, sail):
-                row.areas[self.header[positions[slot]["area"]]] = given["area"]
-                unused.remove("area")
-            row.unused += [positions[slot][measure] for measure in unused if measure in positions[slot]]
-        named_sails.fly_together([(place, sail) for (place, _number), sail in sails.items()])
-        order = sorted(sails, key=lambda slot: (list(rule.sail_kinds).index(sails[slot]["kind"]), slot[1]))
-        row.raw["sails"] = [sails[slot] for slot in order]
-        row.sail_names = [f"{place}{number}" for place, number in order]
+
+def _measures_of(layout: list[Column | None]) -> dict[Slot, set[str]]:
+    measures: dict[Slot, set[str]] = {}
+    for column in layout:
+        if column and column.is_of_a_sail:
+            measures.setdefault((column.place, column.number), set()).add(column.field.key)
+    return measures
 
 
 def _rule_named(rules: Mapping[str, Rule], cell: Any, spellings: Spellings) -> Any:

@@ -1,16 +1,13 @@
 """A sail under the name that sailors give it, which says its kind and its mast."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
-from rules.core.fields import Data, Field
-from rules.core.messages import BadValue, _
+from rules.core.fields import Field
+from rules.core.messages import _
 from rules.core.rule import MOST_SAILS, Rule
-from rules.core.typed import read_number
 from rules.files.everyday_headings import NUMBER_WORDS, gist, paired, telling_words
 
 
@@ -73,8 +70,13 @@ _MORE_PRECISELY = {
 }
 _ALL = SAILS | _MORE_PRECISELY
 _PLACE_OF = {gist(name): place for place, sail in _ALL.items() for name in (place, *sail.names.split(", "))}
-_WEIGHTS = ("leger light ligero", "medium medio", "lourd heavy pesado", "grand big grande", "petit small pequeno")
-_NUMBER_OF_WEIGHT = {word: MOST_SAILS - n for n, words in enumerate(_WEIGHTS) for word in words.split()}
+_NUMBER_OF_WEIGHT = {
+    **dict.fromkeys(("leger", "light", "ligero"), 30),
+    **dict.fromkeys(("medium", "medio"), 29),
+    **dict.fromkeys(("lourd", "heavy", "pesado"), 28),
+    **dict.fromkeys(("grand", "big", "grande"), 27),
+    **dict.fromkeys(("petit", "small", "pequeno"), 26),
+}
 """A light and a heavy spinnaker are two sails, so each takes a number that no file would use."""
 
 AREA = Field("area", _("Area"), unit="m²", high=3000)
@@ -86,15 +88,18 @@ EDGES = {
     )
 }
 _MEASURE_WORDS = {
-    "luff": "guindant, hoist, gratil, slu",
+    "luff": "guindant, ralingue, hoist, gratil, slu",
     "leech": "chute, baluma, sle",
-    "foot": "bordure, pujamen, sf",
+    "foot": "bordure, base, pujamen, sf",
     "head": "envergure, corne, gaff, pico",
     "diagonal": "diagonale, diag",
     "half": "mi largeur, largeur mi hauteur, half width, mid girth, media anchura, anchura media, smw, smg",
     "hlu": "jl, jlu",
     "hlp": "lp, lpg, perpendiculaire, perpendicular",
-    "battens": "latte, lattee, lattes, battened, batten, sable, sables, con sables, avec lattes",
+    "battens": "latte, lattee, lattes, battened, batten, sable, sables, con sables, avec lattes, full batten, "
+    "full battens, fully battened, lattes forcees",
+    "mast": "mat, palo",
+    "set": "jeu, juego",
     "area": "surface, surf, superficie",
 }
 _ASYMMETRIC_KEYS = {"luff": "alu", "leech": "ale", "foot": "asf", "sfl": "asf", "half": "amg", "shw": "amg"}
@@ -110,17 +115,10 @@ _OWN_KEY: dict[str, dict[str, str]] = {
     "mizzen_staysail": _ASYMMETRIC_KEYS,
 }
 """A kind → what it calls each edge."""
-_TOGETHER = "A"
 
 
 def kinds_of(rule: Rule, place: str) -> list[str]:
-    return [kind for kind in (_ALL[place].kinds if place in _ALL else [place]) if kind in rule.sail_kinds]
-
-
-def room_in(rule: Rule, columns: Collection[str]) -> set[str]:
-    """How the columns of each kind of sail would begin, for the kinds that these named columns can measure."""
-    named = (re.fullmatch(r"([a-z]+)\d+_(?!area)\w+", name) for name in columns)
-    return {f"{kind}1_" for match in named if match for kind in kinds_of(rule, match[1])}
+    return [kind for kind in sail_named(place).kinds if kind in rule.sail_kinds]
 
 
 def label_of(rule: Rule, place: str) -> str:
@@ -143,20 +141,24 @@ def measures(rule: Rule) -> dict[str, Field]:
     return fields | {word: fields[key] for word, key in words.items() if key in fields}
 
 
+def _numbered(words: list[str], usual: int) -> tuple[str, int] | None:
+    match = re.fullmatch(r"(\D+)(\d{0,2})", "".join(words))
+    if match and match[1] in _PLACE_OF and 1 <= (number := int(match[2] or usual)) <= MOST_SAILS:
+        return _PLACE_OF[match[1]], number
+    return None
+
+
 def sail_called(words: list[str]) -> tuple[str, int] | None:
     """Its place, and its number among those of that name: "Foc n° 2"."""
-    weights = [_NUMBER_OF_WEIGHT[word] for word in words if word in _NUMBER_OF_WEIGHT]
     named = [word for word in words if word not in NUMBER_WORDS]
-    for kept, usual in ((named, 1), ([word for word in named if word not in _NUMBER_OF_WEIGHT], sum(weights[:1]))):
-        match = re.fullmatch(r"(\D+)(\d{0,2})", "".join(kept))
-        if match and match[1] in _PLACE_OF and 1 <= (number := int(match[2] or usual)) <= MOST_SAILS:
-            return _PLACE_OF[match[1]], number
-    return None
+    weight = next((word for word in named if word in _NUMBER_OF_WEIGHT), "")
+    plainly = [word for word in named if word != weight]
+    return _numbered(named, 1) or (_numbered(plainly, _NUMBER_OF_WEIGHT[weight]) if weight else None)
 
 
 def sail_column(rule: Rule, heading: str) -> tuple[Field, str, int] | None:
     """The measure, place and number that "Foc HLU" or "Surface de la grand-voile" names."""
-    words = [word for word in telling_words(heading) if word != "m2"]
+    words = telling_words(re.sub(r"(?i)\b(m[2²]|(o|oui|y|yes|s|s[ií]) ?/ ?(n|non?))\b", "", heading))
     for cut in range(1, len(words)):
         for sail, measure in ((words[:cut], words[cut:]), (words[cut:], words[:cut])):
             spec = measures(rule).get("".join(measure))
@@ -165,13 +167,15 @@ def sail_column(rule: Rule, heading: str) -> tuple[Field, str, int] | None:
     return None
 
 
-def names_a_measure(rule: Rule, heading: str) -> bool:
-    """Such as HLU or luff. "Alu" is a metal too."""
+def is_about_a_sail(rule: Rule, heading: str) -> bool:
+    """Whether it has a sail's name, or a measure such as HLU or luff. "Alu" is a metal too."""
     lengths = {word for word, spec in measures(rule).items() if spec.unit == "m" and spec.required and len(word) > 2}
-    return any(word in lengths - {"alu"} for word in telling_words(heading))
+    words = telling_words(heading)
+    has_a_name = any(sail_called(words[:length]) for length in (1, 2, 3))
+    return bool(lengths) and (has_a_name or any(word in lengths - {"alu"} for word in words))
 
 
-def _keys_under(rule: Rule, kind: str, given: Collection[str]) -> dict[str, str]:
+def keys_under(rule: Rule, kind: str, given: Collection[str]) -> dict[str, str]:
     """Each measure that a sail of this kind has → its own key for it. Its own keys come before an edge's name."""
     fields, aliases = rule.sail_kinds[kind].fields, _OWN_KEY.get(kind, {})
     keys = {measure: measure for measure in given if measure in fields}
@@ -181,52 +185,17 @@ def _keys_under(rule: Rule, kind: str, given: Collection[str]) -> dict[str, str]
     return keys
 
 
-def _is_figure(rule: Rule, measure: str, cell: Any) -> bool:
-    """A zero or a dash stands where she has no such sail."""
-    return measures(rule).get(measure, AREA).kind == "number" and not re.fullmatch(r"[-–—0.,]+", str(cell))
+def sail_named(place: str) -> NamedSail:
+    return _ALL.get(place) or NamedSail("", "", (place,))
 
 
-def sail_of(rule: Rule, place: str, given: Mapping[str, Any], rig: object = None) -> tuple[Data | None, list[str]]:
-    """The sail that a row's cells give, if they give one, and the measures that the rule does not take of it."""
-    figures = [key for key, cell in given.items() if key != "label" and _is_figure(rule, key, cell)]
-    if not figures:
-        return None, []
-    usual = [sail["kind"] for sail in rule.usual_sails({"rig": rig}) if "mast" in sail] if isinstance(rig, str) else []
-
-    def fit(kind: str) -> tuple[int, bool, int]:
-        # Every sail has a leech, though only some are measured by it.
-        taken = _keys_under(rule, kind, figures)
-        return len(taken.keys() - {"leech"}), kind in usual, len(taken)
-
-    kind, named = max(kinds_of(rule, place), key=fit), _ALL.get(place)
-    keys, implied = _keys_under(rule, kind, given), {}
-    if named and named.mast and "mast" in rule.sail_kinds[kind].fields:
-        implied["mast"] = named.mast
-    if named and kind == "headsail" and named.label in rule.sail_names:
-        implied["label"] = named.label
-    sail = {"kind": kind, **implied, **{own: given[measure] for measure, own in keys.items()}}
-    return sail, [measure for measure in given if measure not in keys]
-
-
-def is_unmeasured(rule: Rule, sail: Data) -> bool:
-    return not any(spec.kind == "number" and key in sail for key, spec in rule.sail_kinds[sail["kind"]].fields.items())
-
-
-def _size(sail: Data) -> float:
-    with suppress(BadValue):
-        return read_number(sail.get("hlu"), "m") * read_number(sail.get("hlp"), "m")
-    return 0
-
-
-def fly_together(sails: Collection[tuple[str, Data]]) -> None:
-    """Her largest jib, staysail and flying jib are one set, as in the form, unless the file gives the sets itself."""
-    if any("set" in sail for _place, sail in sails):
-        return
-    flown = [each for each in sails if each[1]["kind"] == "headsail" and _ALL[each[0]].is_flown_with_others]
-    largest = dict(sorted(flown, key=lambda each: _size(each[1])))
-    if len(largest) > 1:
-        for sail in largest.values():
-            sail["set"] = _TOGETHER
+def may_be_one(rule: Rule, place: str, other: str) -> bool:
+    """Whether two names can be of one sail. People call a genoa a jib, but never a staysail."""
+    pair = {place, other}
+    if pair & {"staysail", "flyingjib", "stormjib"} and "headsail" not in pair:
+        return False
+    is_same_mast = sail_named(place).mast == sail_named(other).mast
+    return is_same_mast and bool(set(kinds_of(rule, place)) & set(kinds_of(rule, other)))
 
 
 def offered_measures(rule: Rule, place: str) -> Iterator[Field]:

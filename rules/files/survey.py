@@ -16,7 +16,7 @@ from rules.core.typed import fold
 from rules.files import fleet
 from rules.files.columns import REPEATABLE
 from rules.files.guessing import guesses
-from rules.files.tables import Flaw, Table, read_tables
+from rules.files.tables import Flaw, Table
 
 SAMPLES, MOST_WORDS, ROWS_FOR_SAMPLES = 3, 100, 2000
 
@@ -89,7 +89,8 @@ def _columns(layout: fleet.Layout, samples: list[list[str]]) -> Iterator[Data]:
         is_new = times[column.name] > 1 if column else key not in said
         guess = misspelt.get(key) or guess
         if samples[position] or (is_new and (column or key in misspelt)):
-            meaning = said.get(key, column.answer if column else "" if times[guess] else guess)
+            free_guess = "" if times[guess] else guess
+            meaning = said.get(key, column.answer if column else free_guess)
             lacks_unit = bool(column and not unit and _is_too_long(column, samples[position]))
             found = {"key": key, "samples": samples[position], "meaning": meaning, "unit": unit, "is_new": is_new}
             yield found | {"is_remembered": key in said, "lacks_unit": lacks_unit}
@@ -117,9 +118,7 @@ def _first_boat(table: Table, layout: fleet.Layout) -> tuple[list[Any], Table]:
 def survey(content: bytes, rules: Mapping[str, Rule], spellings: fleet.Spellings, reading: fleet.Reading) -> Data:
     """As JSON. `is_settled` says that `reading` leaves nothing to ask."""
     knows = fleet.knows_heading(rules, spellings, reading)
-    tables = read_tables(
-        content, lambda heading: knows(heading) or bool(guesses([heading])[0]), guess_header=True, stacks_by=knows
-    )
+    tables = fleet.sheets_of(content, knows, reading, lambda heading: knows(heading) or bool(guesses([heading])[0]))
     table, others = fleet.boats_sheet(tables, rules, spellings, reading)
     samples, table = samples_of(table)
     if not any(samples):
@@ -134,7 +133,8 @@ def survey(content: bytes, rules: Mapping[str, Rule], spellings: fleet.Spellings
     # Two columns with one meaning stop the reading. Their words are asked once that is settled.
     with suppress(BadValue):
         words += _words(table, layout, reading.words)
-    is_chosen = table.sheet == reading.sheet or not any(sum(map(knows, other.header)) > 1 for other in others)
+    marks = fleet.marks_a_fleet(rules, spellings, reading)
+    is_chosen = table.sheet == reading.sheet or not any(sum(map(marks, other.header)) > 1 for other in others)
     is_sure = not any(each["is_new"] or each.get("lacks_unit") for each in (*columns, *words))
     return {
         "sheet": table.sheet,

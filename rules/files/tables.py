@@ -12,7 +12,7 @@ from typing import Any
 from rules.core.messages import BadValue, Message, _, excerpt
 from rules.core.typed import is_blank
 from rules.files.headings import cell_text
-from rules.files.stacking import stacked
+from rules.files.stacking import Stacking
 from rules.files.text import decode, require_size
 from rules.files.workbook import is_workbook, workbook_rows
 from rules.files.writing import undefused
@@ -77,31 +77,28 @@ def _texts(cells: list[Any]) -> list[str]:
     return [cell_text(value) if isinstance(value, str | int | float | date) else "" for value in values]
 
 
-def _header_at(top: list[Row], position: int, knows: Knows | None) -> tuple[list[str], int]:
+def _header_at(top: list[Row], position: int, stacking: Stacking | None) -> tuple[list[str], int]:
     """The headings, and the position of their last row. Two rows are one header if more is known of them together."""
     cells = top[position][1]
     best = [str(cell) if isinstance(cell, str | int | float | date) else "" for cell in cells], position
-    if knows is None:
+    if stacking is None:
         return best
-    most = _score(top[max(0, position - 1) : position + 2], knows)
+    most = _score(top[max(0, position - 1) : position + 2], stacking.knows)
     for last in (last for last in (position, position + 1) if 0 < last < len(top)):
-        upper, lower = _texts(top[last - 1][1]), _texts(top[last][1])
-        header = stacked(upper, lower, any(isinstance(cell, _Spill) for cell in top[last - 1][1]), knows)
-        # "P" alone is known too, under another rule. So "Mainsail P" counts twice, to outweigh it.
-        pairs = zip_longest(header, lower, fillvalue="")
-        known = sum(1 + (heading != below and knows(below)) for heading, below in pairs if knows(heading))
-        if known > most:
-            best, most = (header, last), known
+        upper, lower = top[last - 1][1], _texts(top[last][1])
+        header = stacking.header(_texts(upper), lower, is_merged=any(isinstance(cell, _Spill) for cell in upper))
+        if (merit := stacking.merit(header, lower)) > most:
+            best, most = (header, last), merit
     return best
 
 
 def read_tables(
-    content: bytes, knows: Knows, *, guess_header: bool = False, stacks_by: Knows | None = None
+    content: bytes, knows: Knows, *, guess_header: bool = False, stacking: Stacking | None = None
 ) -> list[Table]:
     """One for each sheet that holds anything, the likeliest first. A cell may be a `Flaw`, and a heading empty.
 
-    With `guess_header`, a sheet whose headings are all unknown takes its first full row for them. With `stacks_by`,
-    which knows a heading for certain, headings may be on two rows.
+    With `guess_header`, a sheet whose headings are all unknown takes its first full row for them. With `stacking`,
+    headings may be on two rows.
     """
     require_size(content)
     sheets = _sheet_rows(content) if is_workbook(content) else {"": _text_rows(decode(content), knows)}
@@ -113,7 +110,7 @@ def read_tables(
         if not (score := _score([best], knows)) and guess_header:
             best = max(top, key=lambda row: sum(isinstance(cell, str) and cell != "" for cell in row[1]))
         if score or guess_header:
-            header, last = _header_at(top, top.index(best), stacks_by)
+            header, last = _header_at(top, top.index(best), stacking)
             score = max(score, sum(map(knows, header)))
             table = Table(header, _aligned(header, _counted(chain(top[last + 1 :], rows)), bool(name)), name)
         else:

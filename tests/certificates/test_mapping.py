@@ -144,6 +144,22 @@ def test_a_released_mapping_is_still_read_and_listed(desk):
     assert "Bermudan sail 2 · Hoist (P)" in desk.client.get(reverse("fleet_remembered")).text
 
 
+def test_a_mapping_that_was_made_on_the_lower_row_still_holds(desk):
+    header, row = table_of({key: value for key, value in sloop().items() if key != "sails"})
+    reading = {"columns": {"P": "bermudan1_p", "E": "bermudan1_e"}, "units": {"P": "ft", "E": "ft"}}
+    SavedReading.objects.create(pk=1, reading=reading)
+    desk.send(as_csv([[*[""] * len(header), "Grand-voile", ""], [*header, "P", "E"], [*row, 25, 10]]))
+    assert desk.file.rows.get().data["sails"][0]["p"] == 7.62
+
+
+def test_one_answer_gives_the_unit_of_all_her_other_lengths(desk):
+    boat = sloop(lh=None, lwl=20, bh=8, te=4, sails=[{"kind": "bermudan", "p": 25, "e": 10}])
+    desk.send(as_csv(table_of({**boat, "LOA": 23})))
+    desk.map(LOA="lh", Unit="ft", other_lengths="ft")
+    data = desk.file.rows.get().data
+    assert (data["lh"], data["lwl"], data["sails"][0]["p"]) == (7.01, 6.096, 7.62)
+
+
 def test_a_whole_column_is_mended_at_once_even_one_that_the_file_lacks(desk):
     boats = [sloop(name=name, bh="wide", sail_material=None) for name in ("One", "Two", "Three")]
     table = table_of(*boats)

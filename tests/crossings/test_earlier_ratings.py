@@ -16,7 +16,7 @@ from certificates.fleet import importing
 from certificates.fleet.people import with_owners
 from certificates.models import Certificate, EarlierRating, FleetRow
 from certificates.past.removing import earlier_rating_remove
-from certificates.reviewing import declaration_return, queue
+from certificates.reviewing import declaration_return, queue, review_of
 from certificates.sales import sale_record
 from certificates.submitting import declaration_begin
 from jauge import privacy
@@ -25,7 +25,20 @@ from jauge.waiting import waiting
 from regattas.matching import matches
 from tests.support import office
 from tests.support.cases import FOLDER, sloop
-from tests.support.moves import JCH, WORD, decide, fresh, invite, merge, preview, settle, update, validate_all
+from tests.support.moves import (
+    JCH,
+    WORD,
+    bring_in,
+    decide,
+    fresh,
+    invalidate,
+    invite,
+    merge,
+    preview,
+    settle,
+    update,
+    validate_all,
+)
 from tests.support.sheets import as_xlsx, table_of
 from tests.support.traces import refused
 
@@ -111,6 +124,14 @@ def test_her_owners_address_and_remarks_are_the_office_s_alone(moved_in, client)
         ),
         ("Ana Prueba y Luis Ensayo", "sin correo", [("Ana Prueba", ""), ("Luis Ensayo", "")]),
         ("Luis Prueba y Ensayo", "no email", [("Luis Prueba y Ensayo", "")]),
+        (
+            "Jean Essai et Marie Le Test",
+            "marie.letest@t.example",
+            [("Marie Le Test", "marie.letest@t.example"), ("Jean Essai", "")],
+        ),
+        ("Ann Test / Bob Trial", "pas de mail / x@t.example", [("Bob Trial", "x@t.example"), ("Ann Test", "")]),
+        ("Ann Test, Bob Trial", "x@t.example y@t.example", [("Ann Test", "x@t.example"), ("Bob Trial", "y@t.example")]),
+        ("Ann Test", "x@t.example ; y@t.example", [("Ann Test", "x@t.example")]),
         ("Essai et Fils", "-", [("Essai et Fils", "")]),
         ("Essai", "essai.t.example", [("Essai", "essai.t.example")]),
     ],
@@ -120,7 +141,7 @@ def test_how_many_owners_a_cell_holds(name, email, owners):
     assert [(each["owner_name"], each["owner_email"]) for each in (first, *others)] == owners
 
 
-@pytest.mark.parametrize(("country", "address"), [("", "06400 Test"), ("Suisse", "6400 Test, Suisse")])
+@pytest.mark.parametrize(("country", "address"), [("", "06400 Test"), ("NO", "6400 Test, NO")])
 def test_a_workbook_s_postcode_gets_its_zero_back(member, country, address):
     send(member, as_xlsx(table_of(sloop(CP=6400, Ville="Test", Pays=country))))
     assert Ownership.objects.get().contact_address == address
@@ -154,10 +175,80 @@ def test_rows_for_each_season_under_editions_that_we_do_not_hold_are_one_boat(me
     assert len(file.left_out) == 2
 
 
+def test_her_earlier_rows_give_every_rating_and_what_they_say_of_the_same_owner(member):
+    rows = [
+        sloop(season=2021, certificate="A1", ftc=0.79, owner_name="Test seller", remarks="Of the seller"),
+        sloop(season=2024, certificate="A2", ftc=0.788, owner_name="Test", owner_email="t@t.example", remarks="Hers"),
+        sloop(season=2025, certificate="A3", ftc=0.787, owner_name="Test"),
+        sloop(season=2025, certificate="A4", ftc=0.7861, owner_name="Test"),
+        sloop(season=2019, certificate="B1", ftc=0.9, lh=8.5),
+    ]
+    file = update(member, *rows)
+    held = Ownership.objects.get(invited_email="t@t.example")
+    assert [number for _season, number, *_rest in history(boat=held.boat)] == ["A1", "A2", "A3", "A4"]
+    assert ([note.text for note in held.notes.all()], Boat.objects.count()) == (["2024: Hers"], 2)
+    assert "about an earlier owner" in str(file.left_out)
+
+
+def test_namesakes_that_are_known_only_by_their_ratings_are_two_boats(member):
+    rows = [{"certificate": number, "name": "Mouette", "Ftc 2019": 0.7 + number / 100} for number in (1, 2, 3)]
+    update(member, *rows[:2])
+    update(member, rows[2])
+    assert EarlierRating.objects.values("boat").distinct().count() == 3
+
+
+def test_a_rating_with_no_season_is_her_present_one(member):
+    assert update(member, sloop(ftc=0.7861, **{"Ftc 2019": 0.78})).rows.get().declaration.attested_year == 2026
+
+
+def test_a_later_file_with_some_of_her_sails_keeps_the_others(member, owner):
+    certificate = office.certify(owner, member)
+    main = next(sail for sail in certificate.data["sails"] if sail["kind"] == "gaff" and sail["mast"] == "main")
+    cells = {f"GV {key}": value for key, value in main.items() if isinstance(value, float)}
+    assert preview(member, {"certificate": certificate.number, **cells}).rows.get().is_known
+
+
+def test_another_boat_under_her_number_is_not_validated_in_bulk(moved_in, member):
+    validate_all(member, update(member, sloop(certificate="1002", attested_year=2026)))
+    assert "Is she the same boat?" in [each.text for each in review_of(queue().get()).concerns][-1]
+
+
+def test_a_second_owner_from_a_file_is_not_mailed_before_the_first(member):
+    update(member, sloop(owner_name="Ann Test et Bob Trial", owner_email="a@t.example ; b@t.example"))
+    decide(declaration_return, member)
+    assert not OutgoingMail.objects.exists()
+
+
+def test_an_owner_by_post_is_told_of_a_later_certificate_and_of_nothing_untrue(member, settings):
+    file = update(member, sloop(owner_name="Test", owner_address="Test quay", **{"Ftc 2025": 0.7}))
+    invite(member, file)
+    validate_all(member, file, with_disagreements=True)
+    assert "0.7000" in Notice.objects.get(is_to_print=True).letter.replace(",", ".")
+
+
+def test_a_welcome_that_quotes_a_fallen_certificate_is_not_printed(member):
+    file = update(member, sloop(owner_name="Test", owner_address="Test quay"))
+    invite(member, validate_all(member, file))
+    invalidate(member, Certificate.objects.get())
+    assert Notice.objects.get(topic="welcome").is_recalled
+
+
+def test_with_nobody_to_mend_it_a_file_in_our_own_headings_does_without_a_faulty_extra(member):
+    row = bring_in(member, sloop(**{"Language": "Deutsch", "Ftc 2024": "voir 2023", "Ftc 2023": 0.78})).rows.get()
+    assert (str(row.notes).count("is left out"), history()) == (2, [(2023, "", "", 0.78)])
+
+
+def test_a_refused_row_keeps_no_record_of_her_owner(member):
+    assert preview(member, sloop(owner_name="Test", owner_email="a@t.example (office)")).rows.get().record == {}
+
+
 def test_a_sheet_of_earlier_ratings_is_joined_to_its_boats(member):
     ratings = [["Boat", "Season", "Certificate", "Edition", "Ftc"], ["Moustique", 2017, "17-3", 2016, 0.79]]
-    send(member, as_xlsx(table_of(sloop()), ratings))
-    assert history() == [(2017, "17-3", "2016", 0.79)]
+    ratings.append(["Moustique", 2017, "17-9", 2016, 0.78])
+    others = [["Boat", "Owner", "Ftc 2015"], ["Moustique", "Test owner", 0.77]]
+    send(member, as_xlsx(table_of(sloop()), ratings, others))
+    assert history() == [(2015, "", "", 0.77), (2017, "17-3", "2016", 0.79), (2017, "17-9", "2016", 0.78)]
+    assert Ownership.objects.get().contact_name == "Test owner"
 
 
 @pytest.mark.parametrize(("heading", "cell"), [("Ftc 2024", 75.37), ("Ftc 2031", 0.75), ("Ftc 2024", "0,7x")])
@@ -180,7 +271,7 @@ def test_a_boat_that_waits_for_review_shows_her_past_once_she_has_had_it(member,
 @pytest.mark.parametrize(
     ("past", "why"),
     [
-        ({"Ftc 2024": 0.7871}, "The passing year (2024 → 2026)"),
+        ({"Ftc 2024": 0.7871}, "Edition · Modern 2"),
         ({"Ftc 2024": 0.7}, "“Other” is what her present figures do not explain"),
         ({"Ftc 2019": 0.7}, "an edition of the rule that this office does not hold"),
     ],
@@ -287,6 +378,12 @@ def test_a_merge_carries_her_past_and_her_figures_to_the_record_that_is_kept(mov
     assert "0.7561" in page(client, "boat", kept.pk)
     assert reverse("boat", args=[kept.pk]) in page(client, "register", q="1002")
     assert declaration_begin(actor=member, ownership=kept.current_ownership(), rule=JCH, word=WORD).draft["lh"] == 9.25
+
+
+def test_a_merge_says_the_same_past_once(member):
+    update(member, *(sloop(name=name, **{"Ftc 2019": 0.78}) for name in ("One", "Two")))
+    merge(member, *Boat.objects.all())
+    assert len(history()) == 1
 
 
 def test_a_certified_record_is_not_merged_into_one_with_only_a_past(member, clock):

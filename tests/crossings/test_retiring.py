@@ -29,6 +29,7 @@ from tests.support.moves import (
     fresh,
     invalidate,
     invite,
+    merge,
     publish,
     sell,
     sell_at_the_desk,
@@ -118,6 +119,20 @@ def test_a_withdrawal_makes_up_no_renewal_that_she_was_retired_for(certificate, 
     season_renew()
     undo(member)
     assert Certificate.objects.count() == 1
+
+
+def test_a_merge_neither_drops_a_retirement_nor_spreads_it(member):
+    kept, double = by_post(member), by_post(member)
+    retire(member, double)
+    with refused("is retired, and the other is not"):
+        merge(member, kept.boat, double.boat)
+
+
+def test_mending_her_name_leaves_the_note_of_her_death(member):
+    certificate = by_post(member)
+    death_note(actor=member, ownership=held(certificate))
+    contact_correct(actor=member, ownership=held(certificate), word=WORD, email="", contact_name="Test caler")
+    assert held(certificate).has_died
 
 
 def test_a_race_committee_is_not_promised_her_renewal(certificate, member, outsider):

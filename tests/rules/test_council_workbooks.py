@@ -36,7 +36,7 @@ def test_the_command_and_the_import_give_the_published_ftc_with_no_question(cloc
     printed = [json.loads(line)["values"]["ftc"] for line in capsys.readouterr().out.splitlines()]
     content = (FILES / name).read_bytes()
     file = settle(importing.fleet_file_receive(actor=member, name=name, content=content, is_guided=True))
-    assert (file.stage, file.left_out) == ("ready", [])
+    assert (file.stage, len(file.left_out)) == ("ready", name == "sails-sheet.xlsx")
     in_2024 = {"edition": "2023", "season": 2024}
     imported = [report({**row.data, **in_2024}, 2026)["values"]["ftc"] for row in file.rows.order_by("number")]
     assert printed == imported == EXPECTED[name]
@@ -158,7 +158,7 @@ def test_a_sheet_of_sails_is_joined_by_name_and_a_blank_repeats_the_boat_above()
         ("headsail", "6"),
     ]
     assert two["sails"] == [{"kind": "bermudan", "p": "8", "e": "2"}]
-    assert ["row 6 is left out" in str(notes[0]), "Sailmaker" in str(notes[1]), len(notes)] == [True, True, 2]
+    assert ["row 6 is left out" in str(notes[1]), "Sailmaker" in str(notes[2]), len(notes)] == [True, True, 3]
 
 
 @pytest.mark.parametrize(
@@ -173,3 +173,65 @@ def test_a_sheet_of_sails_is_joined_by_name_and_a_blank_repeats_the_boat_above()
 def test_a_sail_that_cannot_be_placed_stops_the_file(row, names, cause):
     with pytest.raises(BadValue, match=cause):
         read(with_sails(row, ["One", "Jib", "7", "", "3"], names=names))
+
+
+@pytest.mark.parametrize(
+    ("cells", "sail"),
+    [
+        ({"GV marconi P": 9, "GV marconi E": 3, "Surface GV": 15}, MAIN),
+        ({"bermudan1_p": 9, "bermudan1_e": 3, "Surface GV": 15}, MAIN),
+        ({"Génois HLU": 9, "Génois HLP": 3, "Foc latté": "oui"}, {"battens": "oui", "hlu": "9"}),
+        ({"headsail1_hlu": 9, "headsail1_hlp": 3, "Foc latté (O/N)": "oui"}, {"battens": "oui", "hlu": "9"}),
+        ({"Spi symétrique SL": 9, "Spi symétrique SFL": 5, "Spi SMW": 6}, {"sl": "9", "shw": "6"}),
+    ],
+)
+def test_one_sail_may_go_by_two_names(cells, sail):
+    [read_sail] = sails_of(**cells)
+    assert sail.items() <= read_sail.items()
+
+
+@pytest.mark.parametrize("cells", [{"Surface trinquette": 8}, {"Surface spi": 40}, {"Gennaker 2 HLP": 4}])
+def test_a_sail_that_is_only_partly_there_is_never_dropped(cells):
+    assert len(sails_of(**{"Foc HLU": 9, "Foc HLP": 3}, **cells)) == 2
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook()
+    for title, rows in {"Boats": table_of(HULL), **sheets}.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def test_a_sails_sheet_s_other_columns_are_read_or_stop_the_file():
+    header = ["Bateau", "Type", "Nom de la voile", "Mât", "P", "E", "HLU", "Lattée (O/N)"]
+    rows = [
+        ["Moustique", "Voile bermudienne", "GV", "Artimon", "9", "3"],
+        ["", "Voile d’avant", "Génois", *"   7", "oui"],
+    ]
+    main, genoa = read(workbook(Voiles=[header, *rows]))[0]["sails"]
+    assert (main, genoa["label"], genoa["battens"]) == ({**MAIN, "mast": "mizzen"}, "Genoa", "oui")
+    with pytest.raises(BadValue, match="Génois Largeur"):
+        read(workbook(Voiles=[[*header[:-1], "Largeur"], *rows]))
+
+
+def test_a_sheet_may_be_named_for_its_sail_and_a_sail_with_no_figure_is_not_lost():
+    sails = [["Boat", "Sail", "P", "E"], ["Moustique", "Main", "9", "3"], ["Moustique", "Gennaker"]]
+    [raw] = read(workbook(Sails=sails, Spis=[["Boat", "SL", "SFL", "SHW"], ["Moustique", 9, 5, 5]]))
+    assert [sail["kind"] for sail in raw["sails"]] == ["bermudan", "gennaker", "symmetric_spinnaker"]
+    assert {error["field"] for error in report(raw, 2026)["errors"]} == {"hlu", "hlp"}
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        [["Bateau", "Voile", "SL", "SFL", "SHW"], ["Moustique", "Spi", 9, 5, 5]],
+        [["Bateau", "Année", "Régate", "Place", "TCF"], ["Moustique", 2019, "Test", 1, 0.78]],
+    ],
+)
+def test_a_workbook_in_our_own_headings_is_rated_as_it_was(other):
+    notes = []
+    [raw] = read(workbook(Boats=table_of(sloop()), Other=other), notes)
+    assert (report(raw, 2026)["values"]["ftc"], list(map(str, notes))) == (0.7861, ["The sheet “Other” is left out."])

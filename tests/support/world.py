@@ -33,7 +33,7 @@ from rules.drafting import edition_draft, edition_edit
 from rules.interpretations.publishing import interpretation_publish
 from tests.support import office
 from tests.support.cases import ketch, sloop
-from tests.support.moves import bring_in
+from tests.support.moves import settle
 from tests.support.sheets import as_csv, table_of
 
 JCH = RULES["jch"]
@@ -112,9 +112,11 @@ def build_world(name="Éloïse II"):
         "Ftc 2019": 0.75,
         "Notes": "Private partner’s remark",
     }
-    old_file = bring_in(council, known_by_her_past)
-    importing.files().filter(pk=old_file.pk).update(name=name)
-    w.past = old_file.rows.get().declaration.boat.earlier_ratings.get()
+    old_file = settle(
+        importing.fleet_file_receive(actor=council, name=name, content=as_csv(table_of(known_by_her_past)))
+    )
+    importing.fleet_import(actor=council, file=old_file)
+    w.past = settle(old_file).rows.get().declaration.boat.earlier_ratings.get()
     w.interpretation = None
     for _twice in range(2):
         w.interpretation = interpretation_publish(

@@ -21,6 +21,10 @@ def _field_of(word: Data) -> Field:
     return plain_columns(RULES[word["rule"]])[word["key"]].field
 
 
+def _units(unsaid: str) -> meanings.Options:
+    return [("", unsaid), *((unit, unit) for unit in meanings.LENGTH_UNITS)]
+
+
 class QuestionsForm(forms.Form):
     """What is known is only listed. Its "change" button brings it back as a question, with its answer chosen."""
 
@@ -33,11 +37,17 @@ class QuestionsForm(forms.Form):
                 label=_("The sheet to read"), choices=sheets, initial=survey["sheet"]
             )
         for name, column in self._each("column"):
-            if column["is_new"] or column.get("lacks_unit") or self._is_reopened(name, column):
+            self._reopen_if_asked(name, column)
+            if column["is_new"] or column.get("lacks_unit") or name in self.data:
                 self._ask_column(name, column)
         for name, word in self._each("word"):
-            if word["is_new"] or self._is_reopened(name, word):
+            self._reopen_if_asked(name, word)
+            if word["is_new"] or name in self.data:
                 self._ask_word(name, word)
+        if any(name.endswith("_unit") for name in self.fields) and self._other_lengths():
+            self.fields["other_lengths"] = forms.ChoiceField(
+                label=_("The unit of her other lengths"), choices=_units(_("The usual one")), required=False
+            )
         if any(column["is_new"] and not column["meaning"] for column in survey["columns"]):
             label = _("Leave out the columns that I have not answered")
             self.fields["leaves_the_rest"] = forms.BooleanField(label=label, required=False)
@@ -45,10 +55,14 @@ class QuestionsForm(forms.Form):
     def _each(self, part: str) -> Iterator[tuple[str, Data]]:
         return ((f"{part}_{position}", each) for position, each in enumerate(self.survey[f"{part}s"]))
 
-    def _is_reopened(self, name: str, known: Data) -> bool:
+    def _other_lengths(self) -> list[str]:
+        """The known columns whose headings give no unit."""
+        known = (column for name, column in self._each("column") if name not in self.fields and not column["unit"])
+        return [column["key"] for column in known if is_a_length(meanings.column_of(column["meaning"]))]
+
+    def _reopen_if_asked(self, name: str, known: Data) -> None:
         if self.data.get("change") == name:
             self._start_with(name, known["meaning"] or NOTHING)
-        return name in self.data
 
     def _start_with(self, name: str, answer: str) -> None:
         """For a question that was not on the page that she sent."""
@@ -67,7 +81,7 @@ class QuestionsForm(forms.Form):
             unsaid = _("Choose…") if column.get("lacks_unit") else _("The usual one")
             self.fields[f"{name}_unit"] = forms.ChoiceField(
                 label=_("Unit"),
-                choices=[("", unsaid), *((unit, unit) for unit in meanings.LENGTH_UNITS)],
+                choices=_units(unsaid),
                 initial=column["unit"],
                 required=False,
             )
@@ -160,6 +174,8 @@ class QuestionsForm(forms.Form):
                 reading["columns"][column["key"]] = meaning
             if self.is_bound and f"{name}_unit" in self.fields and unit != column["unit"]:
                 reading["units"][column["key"]] = unit
+        if shared_unit := self._answer("other_lengths"):
+            reading["units"] |= dict.fromkeys(self._other_lengths(), shared_unit)
         for name, word in self._each("word"):
             if (meaning := self._answer(name)) is not None:
                 reading["words"].setdefault(word["key"], {})[fold(word["word"])] = meaning

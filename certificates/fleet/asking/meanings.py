@@ -36,7 +36,7 @@ def meaning_of(answer: str) -> str:
         return f"{_(label_of(rule, column.place))}{number} · {label}"
     if column.is_negated:
         return _("The opposite of “%(label)s”") % {"label": label}
-    return f"{label} · {column.number}" if column.number else label
+    return f"{label} · {column.season}" if column.season else label
 
 
 def column_options() -> list[tuple[str, Options]]:
