@@ -46,7 +46,7 @@ def test_an_empty_office_takes_its_own_spreadsheet_in_one_upload(phone, member):
         shows(anyone, rating)
 
 
-def test_a_council_moves_in_with_its_workbook_and_its_past(phone, member):
+def test_a_council_moves_in_with_its_workbook_and_its_past(clock, phone, member):
     page, screens = phone(member, width=1280), []
     page.on("load", lambda page: screens.append(page.url))
     page.goto("/council/")

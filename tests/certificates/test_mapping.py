@@ -2,6 +2,7 @@ import io
 
 import openpyxl
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 from django.urls import reverse
@@ -10,7 +11,7 @@ from accounts.people import user_create
 from boats.models import Boat, Declaration, Ownership
 from certificates.amending import certificate_correct
 from certificates.fleet import importing
-from certificates.fleet.mapping import saved_reading
+from certificates.fleet.mapping import answer_change, saved_reading
 from certificates.models import Entry, FleetFile, SavedReading
 from certificates.reviewing import review_of
 from jauge import jobs, privacy
@@ -116,7 +117,7 @@ def test_the_first_boat_is_drawn_and_rated_as_she_answers(desk):
     assert f"{desk.file.rows.get().rating:.4f}" == min(rated)
 
 
-def test_she_sees_and_changes_a_remembered_answer(desk):
+def test_she_sees_and_changes_a_remembered_answer(desk, outsider):
     desk.send(with_words(propeller="Bipale"))
     desk.map(word_0="three_blade")
     assert "Read as you have answered: Bipale." in " ".join(desk.send(with_words(propeller="Bipale")).text.split())
@@ -124,6 +125,8 @@ def test_she_sees_and_changes_a_remembered_answer(desk):
     assert desk.reply.context["form"]["word_0"].value() == "three_blade"
     desk.map(word_0="two_blade_offset")
     assert desk.file.rows.get().data["propeller"] == "two_blade_offset"
+    with pytest.raises(PermissionDenied):
+        answer_change(actor=outsider, path=["words", "propeller", "bipale"], answer=None)
     url = reverse("fleet_remembered")
     assert "Two fixed blades, off centre" in desk.client.get(url).text
     one = f"{url}?path=words&path=propeller&path=bipale"

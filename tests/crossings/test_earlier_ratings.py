@@ -3,8 +3,10 @@
 from datetime import date
 
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
+from accounts.errors import Refusal
 from accounts.models import OutgoingMail
 from boats.acting.co_owners import co_owner_remove
 from boats.declarations import sails_save
@@ -197,6 +199,14 @@ def test_namesakes_that_are_known_only_by_their_ratings_are_two_boats(member):
     assert EarlierRating.objects.values("boat").distinct().count() == 3
 
 
+def test_a_namesake_with_another_owner_lends_her_no_past(member):
+    validate_all(member, update(member, sloop(owner_name="Ann Test", certificate="1")))
+    row = update(
+        member, {"name": "Moustique", "owner_name": "Bob Trial", "certificate": "2", "Ftc 2019": 0.9}
+    ).rows.get()
+    assert (history(), "may be about another boat" in str(row.notes)) == ([], True)
+
+
 def test_a_rating_with_no_season_is_her_present_one(member):
     assert update(member, sloop(ftc=0.7861, **{"Ftc 2019": 0.78})).rows.get().declaration.attested_year == 2026
 
@@ -262,7 +272,8 @@ def test_a_gap_in_a_boat_that_has_not_lapsed_is_still_a_slip(member):
 
 
 def test_a_boat_that_waits_for_review_shows_her_past_once_she_has_had_it(member, client):
-    update(member, sloop(**{"Ftc 2025": 0.78}))
+    update(member, sloop(certificate="77", **{"Ftc 2025": 0.78}))
+    assert client.get("/certificates/77/").status_code == 404
     assert "Moustique" not in page(client, "register", q="moustique") + page(client, "register", on="2025-07-01")
     decide(declaration_return, member)
     assert "Moustique" in page(client, "register", q="moustique")
@@ -403,7 +414,11 @@ def test_a_boat_leaves_the_register_when_she_is_removed_or_her_last_rating_is(mo
         earlier_rating_remove(actor=member, rating=gone, reason="Not hers")
 
 
-def test_nobody_removes_their_own_boat_s_rating(member):
+def test_only_an_impartial_member_with_a_reason_removes_a_rating(member, outsider):
     update(member, sloop(owner_email=member.email, **{"Ftc 2019": 0.78}))
+    with pytest.raises(PermissionDenied):
+        earlier_rating_remove(actor=outsider, rating=EarlierRating.objects.get(), reason="Too high")
+    with pytest.raises(Refusal, match="reason"):
+        earlier_rating_remove(actor=member, rating=EarlierRating.objects.get(), reason="")
     with refused("their own boat"):
         earlier_rating_remove(actor=member, rating=EarlierRating.objects.get(), reason="Too high")

@@ -6,6 +6,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
+from accounts.errors import Refusal
 from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import contact_correct
 from boats.models import Notice
@@ -103,7 +104,11 @@ def test_nothing_is_declared_for_her_by_any_door(certificate, owner, member):
 
 
 def test_a_buyer_starts_afresh_and_a_withdrawn_sale_retires_her_again(certificate, owner, member, outsider):
+    with pytest.raises(Refusal, match="reason"):
+        boat_retire(actor=member, ownership=held(certificate), reason=" ")
     retire(member, certificate)
+    with refused("already been decided"):
+        retire(member, certificate)
     sellers = held(certificate)
     assert sell(owner, certificate, outsider).retired_on is None
     with refused("changed hands"):
@@ -128,9 +133,10 @@ def test_a_merge_neither_drops_a_retirement_nor_spreads_it(member):
         merge(member, kept.boat, double.boat)
 
 
-def test_mending_her_name_leaves_the_note_of_her_death(member):
+def test_a_death_recalls_her_letters_and_outlasts_a_mended_name(member):
     certificate = by_post(member)
     death_note(actor=member, ownership=held(certificate))
+    assert not Notice.objects.filter(is_to_print=True).exists()
     contact_correct(actor=member, ownership=held(certificate), word=WORD, email="", contact_name="Test caler")
     assert held(certificate).has_died
 
