@@ -46,7 +46,8 @@ def ownership_hand_over(actor: User, seller: Ownership, sold_on: date | None, bu
     seller.until = sold_on or today()
     seller.save()
     reminders_recall(seller)
-    return Ownership.objects.create(boat=seller.boat, owner=buyer, since=sold_on or seller.since)
+    retired_on = None if sold_on else seller.retired_on
+    return Ownership.objects.create(boat=seller.boat, owner=buyer, since=sold_on or seller.since, retired_on=retired_on)
 
 
 @atomic_with_files()

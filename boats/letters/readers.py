@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from django.db.models import Q
+
 from accounts.models import RefusedAddress, User
 from boats.models import AddressSource, Contact, CoOwner, Ownership
 
@@ -32,6 +34,13 @@ def _is_address_trusted(ownership: Ownership) -> bool:
     return ownership.address_source == AddressSource.OFFICE
 
 
+def is_known_to_have_died(contact: Contact) -> bool:
+    """From a note on any boat. Several people may share an address, so names must not differ."""
+    has_that_address = Q(owner__email=contact.email) | Q(owner=None, invited_email=contact.email)
+    noted = Ownership.objects.filter(has_that_address, has_died=True) if contact.email else []
+    return any(not each.contact.has_another_name(contact) for each in noted)
+
+
 def _waits_for_the_council(ownership: Ownership) -> bool:
     """Whether her owners came in a file, and she has since been neither validated nor invited."""
     if ownership.owner_id or ownership.invited_at or ownership.address_source != AddressSource.FILE:
@@ -56,7 +65,7 @@ def readers_of(ownership: Ownership) -> list[Reader]:
     readers = [Reader(person, is_mailed=True) for person in people if person.email not in dead]
     if not ownership.has_died:
         readers = readers or [Reader(stand_in(ownership), is_mailed=False)]
-    for other in co_owners:
+    for other in (other for other in co_owners if not is_known_to_have_died(other.contact)):
         is_mailed = other.email not in dead and not _waits_for_the_council(ownership)
         if not (is_mailed and other.email in addresses):
             readers.append(Reader(_standing_in_for(other.contact), is_mailed, other))

@@ -68,6 +68,9 @@ class Contact:
     def is_blank(self) -> bool:
         return not (self.name or self.email or self.telephone or self.address)
 
+    def has_another_name(self, other: "Contact") -> bool:
+        return bool(self.name and other.name) and fold(self.name) != fold(other.name)
+
     def is_same_person(self, other: "Contact") -> bool:
         """By email where both have one, since names clash, and otherwise by name."""
         if self.email and other.email:

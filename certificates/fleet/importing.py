@@ -22,6 +22,7 @@ from accounts.audit import audit
 from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.models import User
+from boats.letters.readers import is_known_to_have_died
 from boats.letters.telling import WELCOME
 from boats.models import Boat, Declaration, Notice, Ownership, Status
 from boats.ownership import invite, ownership_lock
@@ -307,6 +308,9 @@ def _invite_rows(file: FleetFile) -> None:
         waiting = row.declaration.ownership if row.declaration else row.addressed
         assert file.actor and waiting
         ownership = ownership_lock(waiting)
+        if not ownership.has_died and is_known_to_have_died(ownership.contact):
+            ownership.has_died = True
+            ownership.save()
         if ownership.invited_at or ownership.retired_on or ownership.has_died:
             continue
         if ownership.invited_email:

@@ -55,10 +55,6 @@ def _shares_a_detail(one: Contact, other: Contact) -> bool:
     return (bool(one.email) and one.email == other.email) or any(a and fold(a) == fold(b) for a, b in pairs)
 
 
-def _names_differ(one: Contact, other: Contact) -> bool:
-    return bool(one.name and other.name) and fold(one.name) != fold(other.name)
-
-
 def _why_unusable(ownership: Ownership, row: Contact, new: Contact, former: Iterable[Contact]) -> str:
     """`new` is the part of the row that the office does not have."""
     hers = ownership.contact
@@ -69,7 +65,7 @@ def _why_unusable(ownership: Ownership, row: Contact, new: Contact, former: Iter
         return gettext_noop("These are an earlier owner’s details, so they are not used.")
     if row.is_same_person(hers):
         return ""
-    if _names_differ(row, hers):
+    if row.has_another_name(hers):
         return gettext_noop(
             "The file names another owner, so these details are not used. On her file, record the sale, or correct "
             "her owner’s details."
@@ -80,7 +76,7 @@ def _why_unusable(ownership: Ownership, row: Contact, new: Contact, former: Iter
 def _may_be_another(ownership: Ownership, row: Contact) -> bool:
     """Not while a mistyped address is all that the office has, of a boat that it has done nothing with."""
     hers = ownership.contact
-    if not ownership.owner and _names_differ(row, hers):
+    if not ownership.owner and row.has_another_name(hers):
         return True
     if not (row.email and hers.email) or row.email == hers.email or replace(row, email="").is_same_person(hers):
         return False

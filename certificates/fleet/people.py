@@ -19,7 +19,7 @@ _A_BODY = re.compile(
     r"\b(?:association|asso|amis|club|societe|sarl|sas|sci|chantier|musee|fondation|ville|ltd|limited|inc|trust|"
     r"friends|museum|company|co|cie|sons?|fils|freres|asociacion|sl|fundacion|museo|hijos)\b"
 )
-_BETWEEN_NAMES = re.compile(r"\s+(?:et|and|y|&|\+)\s+|\s*[;/\n]\s*", re.IGNORECASE)
+_BETWEEN_NAMES = re.compile(r"\s+(?:et|and|y|&|\+)\s+|\s*(?:[;\n]|(?<!\bc)/(?!o\b))\s*", re.IGNORECASE)
 _BETWEEN_ADDRESSES = re.compile(r"\s+(?:et|and|y|ou|or|o|&|-)\s+|\s*[;,/\n]\s*|(?<=\w)\s+(?=\S+@)", re.IGNORECASE)
 _WITH_FIVE_DIGITS = {"", "fr", "france", "francia", "es", "espagne", "espana", "spain"}
 _PARTS = ("owner_first_name", "owner_postcode", "owner_town", "owner_country")
@@ -34,7 +34,7 @@ def _text(record: Data, key: str) -> str:
 def _names(cell: str, addresses: int) -> list[str]:
     """ "Jean et Marie Essai" are two, and share a surname. "Essai et Fils" and "Ortega y Gasset" are one."""
     parts = [part.split() for part in _BETWEEN_NAMES.split(cell) if part.strip()]
-    by_commas = [part.split() for part in cell.split(",")]
+    by_commas = [part.split() for part in re.split(",| - ", cell)]
     if len(parts) == 1 and all(len(part) > 1 for part in by_commas) and addresses == len(by_commas):
         parts = by_commas
     if len(parts) < 2 or _A_BODY.search(words_of(cell)):
@@ -47,6 +47,14 @@ def _names(cell: str, addresses: int) -> list[str]:
     elif addresses != len(parts) and not re.search(r"[;/\n]| et ", cell):
         return [cell]
     return [" ".join(part) for part in parts]
+
+
+def _whole_name(record: Data, whose: str) -> str:
+    """ "Jean et Paul" beside "Essai et Test" are Jean Essai and Paul Test."""
+    given, family = _text(record, f"{whose}_first_name"), _text(record, f"{whose}_name")
+    firsts, lasts = _BETWEEN_NAMES.split(given), _BETWEEN_NAMES.split(family)
+    pairs = zip(firsts, lasts, strict=True) if len(firsts) == len(lasts) else [(given, family)]
+    return " ; ".join(f"{first} {last}".strip() for first, last in pairs)
 
 
 def _is_abroad(record: Data) -> bool:
@@ -103,7 +111,7 @@ def with_owners(record: Data, notes: list[Message]) -> tuple[Data, list[Data]]:
     One who has an email address comes first, since it is the first who is invited.
     """
     emails = _emails(_text(record, "owner_email"))
-    name = f"{_text(record, 'owner_first_name')} {_text(record, 'owner_name')}".strip()
+    name = _whole_name(record, "owner")
     names = _names(name, len(emails)) if name else [""] * len(emails)
     emails = _in_the_order_of(names, emails)
     telephone = _text(record, "owner_telephone")
@@ -114,7 +122,9 @@ def with_owners(record: Data, notes: list[Message]) -> tuple[Data, list[Data]]:
         {"owner_name": each, "owner_email": email, "owner_telephone": number, **shared}
         for each, email, number in zip_longest(names, emails[: len(names)], telephones, fillvalue="")
     ]
+    second = {f"owner_{key}": _text(record, f"co_owner_{key}") for key in ("email", "telephone")}
+    owners.append({"owner_name": _whole_name(record, "co_owner"), **second, **shared})
     first, *others = sorted(owners, key=lambda owner: not owner["owner_email"])
-    rest = {key: cell for key, cell in record.items() if key not in _PARTS}
+    rest = {key: cell for key, cell in record.items() if key not in _PARTS and not key.startswith("co_")}
     spare = {"spare_addresses": " ".join(emails[len(names) :])}
     return rest | first | spare, [other for other in others if other["owner_name"] or other["owner_email"]]

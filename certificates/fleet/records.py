@@ -50,7 +50,7 @@ def _read(rule: Rule, row: fleet.FleetRow, this_year: int, notes: list[Message])
     past, unread_ratings = ratings_in(rule, row, this_year, notes)
     remarks, unread_remarks = _remarks(rule, row)
     if spare := first.get("spare_addresses"):
-        remarks.append(f"{row.headings['owner_email']} {spare}"[:1000])
+        remarks.append(f"{row.headings.get('owner_email', '')} {spare}"[:1000])
         notes.append(Message(_("Her owner has several email addresses. The first is used, and a note keeps the rest.")))
     extras = {key: items for key, items in (("past", past), ("remarks", remarks), ("co_owners", co_owners)) if items}
     return record | extras, [*problems, *unread_ratings, *unread_remarks]

@@ -60,7 +60,7 @@ def others_of(ownership: Ownership) -> list[Ownership]:
     else:
         return []
     held = Ownership.objects.filter(is_hers, until=None, boat__is_removed=False).exclude(pk=ownership.pk)
-    return list(held.select_related("boat"))
+    return [other for other in held.select_related("boat") if not other.contact.has_another_name(ownership.contact)]
 
 
 @transaction.atomic

@@ -15,11 +15,14 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
+from boats.letters.telling import WELCOME
 from boats.models import Notice
 from certificates.desk.forms import FilterForm
 from certificates.desk.listing import STATES, Line
+from certificates.past.completing import to_complete
 from certificates.register import valid_at
 from rules import display
+from rules.office import offered_rules
 
 register = template.Library()
 
@@ -73,8 +76,11 @@ def desk_rows(lines: list[Line]) -> SafeString:
 
 @register.inclusion_tag("certificates/desk/_enclosed.html")
 def enclosed_certificates(letter: Notice) -> dict[str, Any]:
-    """Those that she holds today. A former owner gets none."""
+    """Those that she holds today. With none, the figures that she is asked to complete. A former owner gets neither."""
     held = valid_at(timezone.now()).filter(boat=letter.ownership.boat_id, rule_key__in=settings.JAUGE_RULES)
     certificates = [] if letter.ownership.until else [entry.certificate for entry in held.select_related("certificate")]
     views = [(each, display.explained(each.rule, each.data, each.rating)) for each in certificates]
-    return {"certificates": views, "language": get_language()}
+    asks_to_complete = letter.topic == WELCOME and not letter.ownership.until
+    kept = (to_complete(letter.ownership.boat_id, rule) for rule in offered_rules().values() if asks_to_complete)
+    drafts = [display.explained(each.rule, each.draft, None) for each in kept if each]
+    return {"certificates": views, "drafts": drafts, "language": get_language()}

@@ -94,11 +94,21 @@ class _Join:
         self.header, self.rows, self.sheet = annex.table.header, list(annex.table.rows), excerpt(annex.table.sheet)
         self.notes: list[Message] = []
         # Of "Type" and "Nom de la voile", the one that has sailors' own names says more.
-        self.subject_at = max(annex.subjects, key=self._named_sails_in, default=None)
+        subjects = annex.subjects or self._full_of_sails()
+        self.subject_at = max(subjects, key=self._named_sails_in, default=None)
         keys = [_key(column_called(rule, spellings, heading)) for heading in self.header]
-        self.clues = boats.clues_in(self.header, keys, but=annex.subjects)
+        self.clues = boats.clues_in(self.header, keys, but=subjects)
         is_of_sails = annex.holds == "sails"
-        self.taken = [position for position in annex.taken if not (is_of_sails and position in self.clues)]
+        self.taken = [
+            position for position in annex.taken if not (is_of_sails and position in (*self.clues, *subjects))
+        ]
+
+    def _full_of_sails(self) -> tuple[int, ...]:
+        """Whatever their headings, the columns whose cells are mostly names of sails."""
+        positions = self.annex.taken if self.annex.holds == "sails" else []
+        return tuple(
+            n for n in positions if 2 * sum(bool(_place_of(row[n])) for _number, row in self.rows) > len(self.rows)
+        )
 
     def _named_sails_in(self, position: int) -> int:
         return sum(_place_of(cells[position]) in SAILS for _number, cells in self.rows)
@@ -144,17 +154,23 @@ class _Join:
         """`hers` is what her rows above were about: her second jib is "Foc 2", and a second rating "Ftc 2021 2"."""
         given = [(self.header[position], cells[position]) for position in self.taken if cells[position] != ""]
         about = self._about(cells)
-        if self.annex.holds == "details" or not (given or about):
-            return given
+        if not (given or about):
+            return []
         place, number = sail_called(telling_words(about)) or (fold(about), 1)
         turn = next(n for n in range(number, number + len(hers) + 1) if (place, n) not in hers)
         hers.add((place, turn))
         if self.annex.holds == "seasons":
             return [(f"{heading} {about}" + f" {turn}" * (turn > 1), cell) for heading, cell in given]
+        if self.annex.holds == "details":
+            return [(self._for_another_owner(heading) if turn > 1 else heading, cell) for heading, cell in given]
         name = (about or "?") if turn == number else f"{about.rstrip('0123456789 ')} {turn}"
         if self.subject_at is not None and not any(re.search(r"[\d-]", str(cell)) for _heading, cell in given):
             given.append(("area", UNMEASURED))
         return [(f"{name} {heading}", cell) for heading, cell in given]
+
+    def _for_another_owner(self, heading: str) -> str:
+        key = _key(column_called(self.rule, self.spellings, heading))
+        return f"co_{key}" if column_called(self.rule, self.spellings, f"co_{key}") else heading
 
     def columns(self) -> dict[str, dict[int, Any]]:
         """A heading → a boat's row → her cell. "Génois" and "Genoa" share the heading of whichever comes first."""

@@ -34,6 +34,10 @@ BESIDE_THE_RECORD = (
     text("owner_postcode", _("Owner’s postcode"), high=20),
     text("owner_town", _("Owner’s town")),
     text("owner_country", _("Owner’s country")),
+    text("co_owner_name", _("Second owner’s name")),
+    text("co_owner_first_name", _("Second owner’s first name")),
+    text("co_owner_email", _("Second owner’s email"), high=254),
+    text("co_owner_telephone", _("Second owner’s telephone"), high=40),
     text("remarks", _("Private note"), high=4000),
     text("sail_area", _("Total sail area")),
 )
@@ -163,6 +167,10 @@ def everyday_column(rule: Rule, spellings: Spellings, heading: str) -> Column | 
     words = telling_words(heading)
     if column := _plain(rule, spellings, words) or _of_a_season(rule, spellings, words):
         return column
+    if len(words) > 1 and words[-1] in ("1", "2") and (column := _plain(rule, spellings, words[:-1])):
+        # "Propriétaire 1" and "Courriel 2".
+        of_another = plain_columns(rule).get(f"co_{column.name}")
+        return of_another and (column if words[-1] == "1" else of_another)
     if of_a_sail := sail_column(rule, heading):
         return Column(*of_a_sail)
     if len(words) > 1 and words[0] in NEGATIONS:

@@ -83,6 +83,7 @@ _HEADINGS: dict[str, tuple[str, ...]] = {
     "exotic_spars": ("espars exotiques, exotic spars, perchas exoticas",),
     "ftc": ("tcf",),
     "owner_name": (_OWNER, paired(f"{_NAME}, nom et prenom, surname", _OWNER)),
+    "co_owner_name": ("coproprietaire, co owner, copropietario, second owner, second proprietaire",),
     "owner_email": _owners(_EMAIL),
     "owner_telephone": _owners(_TELEPHONE),
     "owner_address": _owners(_ADDRESS),

@@ -52,12 +52,13 @@ def boats_sheet(
     of_boats = [table for table in tables if not annexes.sails_annex(table, rule, spellings)] or tables
     chosen = next((table for table in of_boats if table.sheet == reading.sheet), of_boats[0])
     table, others = chosen, []
+    layout = Layout(chosen.header, rules, spellings, reading)
+    is_whole = layout.has_our_own_sails() and not layout.has_everyday_figures()
     for other in (other for other in tables if other is not chosen):
-        layout = Layout(table.header, rules, spellings, reading)
-        columns = layout.columns[rule.key]
+        columns = Layout(table.header, rules, spellings, reading).columns[rule.key]
         annex = annexes.annex_of(other, columns, rule, spellings) if chosen.header else None
-        # Beside sails in our own columns, a sheet of them is the sender's own working.
-        if annex and not (annex.holds == "sails" and layout.has_our_own_sails()):
+        # Beside a whole declaration in our own headings, a sheet of sails is the sender's own working.
+        if annex and not (annex.holds == "sails" and is_whole):
             table = annexes.joined(table, columns, annex, rule, spellings)
         else:
             others.append(other)

@@ -14,7 +14,7 @@ _FIELDS = {
     "owner_name": _OWNER,
     "sail_number": r"\b(n|no|nr|num|numero|number)\b.*\b(voile|sail|vela)|\b(voile|sail|vela) (n|no|nr|num|number)\b",
     "certificate": r"\bcertif",
-    "mast_change_year": r"\b(mat|mast|palo)\b.*\b(alu|carbon)",
+    "mast_change_year": r"(?=.*\b(mat|mast|palo|bome|boom|botavara)\b).*\b(alu|carbon|chang|remplac|replac|new|cambio)",
     "spar_change_year": r"\b(espar|spar|tangon|percha).*\b(alu|carbon)",
     "rebuild_year": r"\b(reconstr|rebuil)",
     "design_year": rf"{_YEAR}.*\b(plan|design|dessin|diseno)|\bdesign(ed)?\b( year)?$",
@@ -64,7 +64,7 @@ _SAILS: tuple[tuple[str, str, dict[str, str]], ...] = (
      {"amg": rf"{_HALF}|amg", "alu": rf"{_LUFF}|alu", "ale": rf"{_LEECH}|ale", "asf": rf"{_FOOT}|asf"}),
     (r"\bspi", "spinnaker1",
      {"shw": rf"{_HALF}|shw|smw", "sl": rf"{_LEECH}|{_LUFF}|sl", "sfl": rf"{_FOOT}|sfl|sf"}),
-    (r"\b(fleche|topsail|escandalosa)", "topsail1",
+    (r"\b(fleche|topsail|escandalosa|hunier|jackyard|gavia)", "topsail1",
      {"fu": rf"{_LUFF}|fu", "fe": rf"{_LEECH}|head|fe", "ff": rf"{_FOOT}|ff"}),
 )  # fmt: skip
 

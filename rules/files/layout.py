@@ -162,7 +162,7 @@ class Layout:
         return [
             heading
             for heading, column in zip(unknown, guessed, strict=True)
-            if named_sails.is_about_a_sail(rule, heading) or (column and is_rated(column) and column.name not in taken)
+            if named_sails.is_about_the_rig(rule, heading) or (column and is_rated(column) and column.name not in taken)
         ]
 
     def misspelt(self) -> dict[str, str]:

@@ -116,6 +116,8 @@ _OWN_KEY: dict[str, dict[str, str]] = {
 }
 """A kind → what it calls each edge."""
 
+_OF_THE_RIG = re.compile(r"mats?|masts?|palos?|bomes?|booms?|botavaras?|e?spars?|perchas?|latt\w+|batten\w*|sables?")
+
 
 def kinds_of(rule: Rule, place: str) -> list[str]:
     return [kind for kind in sail_named(place).kinds if kind in rule.sail_kinds]
@@ -167,12 +169,12 @@ def sail_column(rule: Rule, heading: str) -> tuple[Field, str, int] | None:
     return None
 
 
-def is_about_a_sail(rule: Rule, heading: str) -> bool:
-    """Whether it has a sail's name, or a measure such as HLU or luff. "Alu" is a metal too."""
-    lengths = {word for word, spec in measures(rule).items() if spec.unit == "m" and spec.required and len(word) > 2}
+def is_about_the_rig(rule: Rule, heading: str) -> bool:
+    """Whether it names a sail, a spar, battens, or a measure such as FU or luff."""
+    lengths = {word for word, spec in measures(rule).items() if spec.unit == "m" and spec.required and len(word) > 1}
     words = telling_words(heading)
     has_a_name = any(sail_called(words[:length]) for length in (1, 2, 3))
-    return bool(lengths) and (has_a_name or any(word in lengths - {"alu"} for word in words))
+    return bool(lengths) and (has_a_name or any(word in lengths or _OF_THE_RIG.fullmatch(word) for word in words))
 
 
 def keys_under(rule: Rule, kind: str, given: Collection[str]) -> dict[str, str]:

@@ -134,6 +134,7 @@ def test_her_owners_address_and_remarks_are_the_office_s_alone(moved_in, client)
         ("Ann Test / Bob Trial", "pas de mail / x@t.example", [("Bob Trial", "x@t.example"), ("Ann Test", "")]),
         ("Ann Test, Bob Trial", "x@t.example y@t.example", [("Ann Test", "x@t.example"), ("Bob Trial", "y@t.example")]),
         ("Ann Test", "x@t.example ; y@t.example", [("Ann Test", "x@t.example")]),
+        ("Paul Essai c/o Anne Test", "", [("Paul Essai c/o Anne Test", "")]),
         ("Essai et Fils", "-", [("Essai et Fils", "")]),
         ("Essai", "essai.t.example", [("Essai", "essai.t.example")]),
     ],
@@ -179,7 +180,7 @@ def test_rows_for_each_season_under_editions_that_we_do_not_hold_are_one_boat(me
 
 def test_her_earlier_rows_give_every_rating_and_what_they_say_of_the_same_owner(member):
     rows = [
-        sloop(season=2021, certificate="A1", ftc=0.79, owner_name="Test seller", remarks="Of the seller"),
+        sloop(season=2021, certificate="21/1", ftc=0.79, owner_name="Test seller", remarks="Of the seller"),
         sloop(season=2024, certificate="A2", ftc=0.788, owner_name="Test", owner_email="t@t.example", remarks="Hers"),
         sloop(season=2025, certificate="A3", ftc=0.787, owner_name="Test"),
         sloop(season=2025, certificate="A4", ftc=0.7861, owner_name="Test"),
@@ -187,7 +188,7 @@ def test_her_earlier_rows_give_every_rating_and_what_they_say_of_the_same_owner(
     ]
     file = update(member, *rows)
     held = Ownership.objects.get(invited_email="t@t.example")
-    assert [number for _season, number, *_rest in history(boat=held.boat)] == ["A1", "A2", "A3", "A4"]
+    assert [number for _season, number, *_rest in history(boat=held.boat)] == ["21/1", "A2", "A3", "A4"]
     assert ([note.text for note in held.notes.all()], Boat.objects.count()) == (["2024: Hers"], 2)
     assert "about an earlier owner" in str(file.left_out)
 
@@ -205,6 +206,42 @@ def test_a_namesake_with_another_owner_lends_her_no_past(member):
         member, {"name": "Moustique", "owner_name": "Bob Trial", "certificate": "2", "Ftc 2019": 0.9}
     ).rows.get()
     assert (history(), "may be about another boat" in str(row.notes)) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "boats"),
+    [
+        (
+            [
+                (20, "Mouette", 2024, ""),
+                (85, "Mouette", 2024, ""),
+                (20, "Mouette", 2025, ""),
+                (85, "Mouette", 2025, ""),
+            ],
+            2,
+        ),
+        ([(20, "Mouette", 2024, "Ann"), (85, "Mouette", 2025, "Bob")], 2),
+        ([(20, "Mouette", 2024, "Ann"), (20, "Sterne", 2025, "Bob")], 1),
+    ],
+)
+def test_rows_for_each_season_go_by_her_number_before_her_name(member, rows, boats):
+    keys = ("certificate", "name", "season", "owner_name")
+    update(member, *({**dict(zip(keys, row, strict=True)), "ftc": 0.7} for row in rows))
+    assert (Boat.objects.count(), len(history())) == (boats, len(rows))
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        [table_of(sloop(**{"Propriétaire 1": "Ann Test", "Propriétaire 2": "Bob Trial", "Tél. 2": "02"}))],
+        [table_of(sloop()), [["Boat", "Owner", "Phone"], ["Moustique", "Ann Test"], ["Moustique", "Bob Trial", "02"]]],
+        [table_of(sloop(Prénom="Ann et Bob", Owner="Test et Trial", Tel="01 / 02"))],
+    ],
+)
+def test_a_second_owner_in_columns_or_on_a_row_of_his_own(member, sheets):
+    send(member, as_xlsx(*sheets))
+    other = CoOwner.objects.get()
+    assert (other.ownership.contact_name, other.name, other.telephone) == ("Ann Test", "Bob Trial", "02")
 
 
 def test_a_rating_with_no_season_is_her_present_one(member):
@@ -298,7 +335,7 @@ def test_her_owner_is_told_why_her_rating_differs(member, past, why, is_invited_
     assert why in said
 
 
-def test_every_owner_is_asked_to_complete_by_mail_or_by_letter_and_once(moved_in, member, settings):
+def test_every_owner_is_asked_to_complete_by_mail_or_by_letter_and_once(moved_in, member, settings, as_user):
     settings.LANGUAGE_CODE = "en"
     invite(member, moved_in)
     invite(member, moved_in)
@@ -308,6 +345,7 @@ def test_every_owner_is_asked_to_complete_by_mail_or_by_letter_and_once(moved_in
     assert "please complete her declaration" in said["trois@proprio.example"]
     assert "please complete her declaration" in said["quatre@proprio.example"]
     assert "last declared in 2019" in Notice.objects.get(is_to_print=True).letter
+    assert "9.25" in page(as_user(member), "letters")
 
 
 def test_her_owner_completes_what_is_already_filled_in(moved_in, member, as_user):

@@ -9,7 +9,7 @@ from django.urls import reverse
 from accounts.errors import Refusal
 from boats.acting.co_owners import co_owner_save
 from boats.acting.instructions import contact_correct
-from boats.models import Notice
+from boats.models import Notice, Ownership
 from boats.thread.posting import post_write
 from certificates.desk.listing import owned_boats
 from certificates.desk.writing import owners_write
@@ -17,6 +17,7 @@ from certificates.models import Certificate, Fall
 from certificates.retiring.services import boat_bring_back, boat_retire, death_note
 from certificates.seasons import owners_remind, season_renew
 from certificates.submitting import declaration_begin
+from jauge import privacy
 from jauge.demo.cast import submit, validate
 from regattas.matching import matches
 from regattas.services import regatta_save
@@ -139,6 +140,28 @@ def test_a_death_recalls_her_letters_and_outlasts_a_mended_name(member):
     assert not Notice.objects.filter(is_to_print=True).exists()
     contact_correct(actor=member, ownership=held(certificate), word=WORD, email="", contact_name="Test caler")
     assert held(certificate).has_died
+
+
+def test_she_stays_retired_when_her_owner_deletes_her_account(certificate, owner, member, clock):
+    retire(member, certificate)
+    privacy.account_delete(actor=owner)
+    clock("2027-04-01 12:00")
+    assert not season_renew()
+
+
+def test_a_death_holds_where_he_is_a_second_owner_or_comes_in_later_and_not_for_his_club(member):
+    elder = {"owner_name": "Test elder", "owner_email": "club@test.example"}
+    first = update(member, sloop(name="One", **elder), sloop(name="Club", **elder | {"owner_name": "Test other"}))
+    death_note(actor=member, ownership=Ownership.objects.get(boat__name="One"))
+    second_owner = {"owner_name": "Ann Trial ; Test elder", "owner_email": "ann@test.example ; club@test.example"}
+    later = update(member, sloop(name="Two", **elder), sloop(name="Three", **second_owner))
+    with traces() as left:
+        invite(member, first)
+        invite(member, later)
+    assert [(mail.to, mail.subject[:5]) for mail in left.mail] == [
+        ("club@test.example", "Club:"),
+        ("ann@test.example", "Three"),
+    ]
 
 
 def test_a_race_committee_is_not_promised_her_renewal(certificate, member, outsider):

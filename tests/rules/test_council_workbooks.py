@@ -113,7 +113,7 @@ def test_words_that_were_once_guessed_wrong(key, word, meaning):
     assert read(as_csv(table_of(sloop(**{key: word}))))[0][key] == meaning
 
 
-@pytest.mark.parametrize("heading", ["Mât alu en", "Booster HLU"])
+@pytest.mark.parametrize("heading", ["Mât alu en", "Booster HLU", "Hunier FF", "New boom", "Lattes"])
 def test_a_column_that_may_be_rated_stops_a_file_of_everyday_headings(heading):
     with pytest.raises(BadValue, match=f"may bear on the rating.*{heading}"):
         sails_of(**{"GV P": 9, heading: 2015})
@@ -235,3 +235,10 @@ def test_a_workbook_in_our_own_headings_is_rated_as_it_was(other):
     notes = []
     [raw] = read(workbook(Boats=table_of(sloop()), Other=other), notes)
     assert (report(raw, 2026)["values"]["ftc"], list(map(str, notes))) == (0.7861, ["The sheet “Other” is left out."])
+
+
+def test_every_sheet_of_sails_is_read_whatever_its_column_of_names_is_called():
+    header = ["Bateau", "Désignation", "HLU", "HLP", "SL"]
+    first, second = [header, ["Moustique", "Gennaker", 9, 5]], [header, ["Moustique", "Spi", "", "", 9]]
+    [raw] = read(workbook(Voiles=first, Spis=second))
+    assert [sail["kind"] for sail in raw["sails"]] == ["gennaker", "symmetric_spinnaker"]
