@@ -148,10 +148,13 @@ class _Checker:
         as_written = row.raw
         if self.updates:
             self._find_target(row, rule, checked)
+        if checked.target and checked.target.contact_name == row.record.get("owner_name"):
+            # The office has the whole cell for her name, as it had before a cell could hold two owners.
+            record["owner_name"] = checked.target.contact_name
         if not checked.target:
             record.setdefault("attested_year", min(_attested_by_default(as_written, record, season), self.year))
-        may_be_partial = _may_be_partial(row, rule, record, checked.target)
         data, gaps = rule.read_partly(row.raw, min(season, self.year))
+        may_be_partial = _may_be_partial(row, rule, record, checked.target)
         faults = _beyond_what_is_missing(row.raw, gaps) if may_be_partial else gaps
         if faults := [*faults, *unread, *self._check_for_issue(rule, data)]:
             raise Invalid(*faults)
@@ -161,13 +164,15 @@ class _Checker:
             gaps = self._plan(row, rule, checked, as_written, may_be_partial)
             checked.record = extras.news_in(record, checked.target, rule.key, notes)
         checked.notes += [note.to_json() for note in notes]
-        self._judge(rule, checked, bool(gaps), comparing.last_rating(rule, record, edition, season))
+        self._judge(rule, checked, bool(gaps), may_be_partial, comparing.last_rating(rule, record, edition, season))
 
-    def _judge(self, rule: Rule, checked: FleetRow, is_partial: bool, old: Data | None) -> None:
+    def _judge(self, rule: Rule, checked: FleetRow, is_partial: bool, may_be_partial: bool, old: Data | None) -> None:
         assert checked.data
-        year = updating.attested_year_of(checked, rule) if checked.target else checked.record["attested_year"]
-        has_only_a_past = not checked.target or to_complete(checked.target.boat_id, rule) is not None
-        checked.is_to_complete = is_partial or (has_only_a_past and has_lapsed(rule, year))
+        year = checked.record.get("attested_year")
+        if checked.target:
+            # A boat with a certificate, or one in the queue, stays with the council however old the row.
+            year = updating.attested_year_of(checked, rule) if may_be_partial else None
+        checked.is_to_complete = is_partial or has_lapsed(rule, year)
         if checked.is_to_complete:
             why = (
                 _("Some of her measurements are missing. She comes in with no certificate, for her owner to complete.")

@@ -27,7 +27,7 @@ class _Line:
     marks: tuple[str, ...]
     length: float | None
     rating: Data | None
-    """None if it has none, or one with a fault. Such a row stays a row, to be mended."""
+    """Empty if it has none, and None if it has a fault. Such a row stays a row, to be mended."""
     record: Data
 
     @property
@@ -35,6 +35,11 @@ class _Line:
         """Empty if it has its season in it, as 2019-044 and 19/044 do: that is a certificate's."""
         number = cell_text(self.record.get("certificate", ""))
         return "" if {str(self.season), str(self.season)[2:]} & set(re.findall(r"\d+", number)) - {number} else number
+
+    def can_be_the_past_of(self, later: "_Line") -> bool:
+        """A row with no rating would leave no trace, so only her number will do for it."""
+        has_her_number = bool(self.boats_number) and self.boats_number == later.boats_number
+        return bool(self.rating) or (self.rating is not None and has_her_number and self.season < later.season)
 
     def is_same_boat(self, other: "_Line", boats_keep_their_numbers: bool) -> bool:
         """Another number alone may be a new certificate, and another owner alone a sale. Both are another boat."""
@@ -62,7 +67,8 @@ def _line(row: FleetRow) -> _Line:
     marks = tuple(fold(cell_text(cells.get(key, ""))) for key in _SAYS_WHICH_BOAT)
     rating = own_cells(rule, row)
     length = read_fields([_LENGTH], row.raw)[0].get("lh")
-    return _Line(row.number, season, marks, length, rating if is_sound(rule, season, rating) else None, row.record)
+    is_faulty = rating and not is_sound(rule, season, rating)
+    return _Line(row.number, season, marks, length, None if is_faulty else rating, row.record)
 
 
 def _in_several_seasons(rows: Rows) -> dict[int, str]:
@@ -91,11 +97,15 @@ def _earlier_lines(read: Callable[[], Rows]) -> dict[int, list[_Line]]:
         boats: list[_Line] = []
         for line in sorted(lines, key=lambda line: (line.season, line.number), reverse=True):
             hers = [boat for boat in boats if boat.is_same_boat(line, boats_keep_their_numbers)]
-            if len(hers) == 1 and line.rating:
+            if len(hers) == 1 and line.can_be_the_past_of(hers[0]):
                 earlier.setdefault(hers[0].number, []).append(line)
             elif len(hers) != 1:
                 boats.append(line)
     return earlier
+
+
+def _details_in(record: Data) -> Data:
+    return {key: cell for key, cell in record.items() if "owner_" in key}
 
 
 def _owner_in(record: Data) -> str:
@@ -108,6 +118,9 @@ def _take_in(row: FleetRow, lines: list[_Line], left_out: list[Message]) -> None
     for line in reversed(lines):
         turn = next(turn for turn in count(1) if (line.season, turn) not in row.past)
         row.past[line.season, turn] = line.rating or {}
+    if not _details_in(row.record):
+        # A secretary does not type the same owner each year.
+        row.record |= next(filter(None, (_details_in(line.record) for line in lines)), {})
     for line in lines:
         if _owner_in(line.record) not in ("", _owner_in(row.record)):
             # Her present owner could read it, in the copy of her data.
@@ -115,7 +128,7 @@ def _take_in(row: FleetRow, lines: list[_Line], left_out: list[Message]) -> None
             left_out += [Message(unused, row=line.number)] if "remarks" in line.record else []
             continue
         if _owner_in(line.record):
-            row.record = {key: cell for key, cell in line.record.items() if key.startswith("owner_")} | row.record
+            row.record = _details_in(line.record) | row.record
         if "remarks" in line.record:
             remark = f"{line.season}: {cell_text(line.record['remarks'])}"
             row.record["remarks"] = f"{cell_text(row.record.get('remarks', ''))}\n{remark}"

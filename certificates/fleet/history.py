@@ -76,7 +76,8 @@ def ratings_in(
 
 
 def _is_the_same(rating: Data, own: Data) -> bool:
-    return bool(rating["season"] == own["season"] and rating["number"] in ("", own["number"]))
+    is_said_again = rating["values"].items() <= own["values"].items() and rating["number"] in ("", own["number"])
+    return bool(rating["season"] == own["season"] and is_said_again)
 
 
 def _number_them(ratings: list[Data], number: str) -> None:

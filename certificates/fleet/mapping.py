@@ -1,5 +1,7 @@
 """The council's answers about a file: what its columns and words mean, and its mended cells."""
 
+import hashlib
+import json
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from typing import Any
@@ -51,6 +53,16 @@ def laid_over(old: Data, new: Data) -> Data:
     words = {key: {**old.get("words", {}).get(key, {}), **said} for key, said in new.get("words", {}).items()}
     parts = {part: {**old.get(part, {}), **new.get(part, {})} for part in ("columns", "units")}
     return {**old, **new, **parts, "words": {**old.get("words", {}), **words}}
+
+
+def version_of(file: FleetFile) -> str:
+    """A page sends it back, since its questions and its rows' figures follow from the answers so far."""
+    return hashlib.sha256(json.dumps([file.reading, file.mends], sort_keys=True).encode()).hexdigest()[:16]
+
+
+def require_version(file: FleetFile, version: str | None) -> None:
+    if version not in (None, version_of(file)):
+        raise Refusal(_("This file has moved on. Look at it again."))
 
 
 def remembered_in(survey: Data | None) -> list[str]:

@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import UserRequest, council_required
 from accounts.pages import download, streamed
 from certificates.fleet import importing, mapping
-from certificates.fleet.asking.forms import QuestionsForm
+from certificates.fleet.asking.released import FleetMappingForm as FleetMappingForm
 from certificates.fleet.asking.views import map_file as map_file
 from certificates.fleet.exporting import CONTENT_TYPES
 from certificates.fleet.whole_columns import with_whole_columns
@@ -22,8 +22,6 @@ from certificates.models import FleetFile
 from rules import display
 from rules.core.messages import Message
 from rules.files.writing import xlsx_bytes
-
-FleetMappingForm = QuestionsForm
 
 
 def mends_in(request: UserRequest, file: FleetFile | None = None) -> dict[str, dict[str, str]]:

@@ -28,6 +28,7 @@ from rules.core.messages import Message
 from rules.core.rule import Rule
 from rules.core.typed import fold
 from rules.files.headings import cell_text
+from rules.files.row_sails import is_added_to
 from rules.forms import without_inapplicable
 
 _MOVED = gettext_noop("She has changed since the file was checked. Send it again.")
@@ -90,8 +91,9 @@ def figures_held(ownership: Ownership, rule: Rule) -> Data | None:
     waiting, certificate = _waiting_import(ownership, rule), current_certificate(ownership.boat_id, rule)
     if waiting or certificate is None:
         declaration = open_declaration(ownership, rule) or _last_import(ownership, rule)
-        kept = to_complete(ownership.boat_id, rule)
-        return (declaration and declaration.submitted) or (kept.draft if kept else None)
+        if declaration and declaration.submitted:
+            return dict(declaration.submitted)
+        return kept.draft if (kept := to_complete(ownership.boat_id, rule)) else None
     return certificate.data
 
 
@@ -107,7 +109,7 @@ def overlaid(
     if rule.sail_kinds:
         old, new = held["sails"], raw["sails"]
         read = [rule.read_sail(sail, 0)[0] for sail in new]
-        pairs = pair_sails(old, read)
+        pairs = pair_sails(old, [{"kind": ""} if is_added_to(old, sail) else sail for sail in read])
         has_room = {kind for kind in rule.sail_kinds if new and any(c.startswith(f"{kind}1_") for c in columns)}
         unpaired = [sail for place, sail in enumerate(old) if place not in pairs.values()]
         kept = [sail for sail in unpaired if sail["kind"] not in has_room and not (new and has_columns(sail))]

@@ -104,6 +104,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     page = page_of(request, rows.order_by("-is_noteworthy", "number"), 100)
     context = {
         "file": file,
+        "version": mapping.version_of(file),
         "is_busy": file.stage in FleetFile.BUSY,
         "fault": said(file.fault),
         "left_out": [said(note) for note in file.left_out],
@@ -130,6 +131,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
 @require_POST
 def confirm(request: UserRequest, pk: UUID) -> HttpResponse:
     file = get_object_or_404(importing.files(), pk=pk)
+    mapping.require_version(file, request.POST.get("version"))
     if mends := mapping.unchecked(file, mends_in(request, file)):
         # What is imported is always what a preview has shown.
         mapping.file_mend(actor=request.user, file=file, mends=mends)

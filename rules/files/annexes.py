@@ -28,6 +28,8 @@ _NEVER_RATED = re.compile(
     r"remarques?|remarks?|observa\w+|comm?ent\w*|not[ae]s?|jaugeur|measurer|medidor)\b"
 )
 _OF_A_RACE = re.compile(r"\b(regat\w+|course|manche|race|prueba|place|rang|rank|classement|puesto|points?|puntos)\b")
+_UNTIL = re.compile(r"\b(jusqu|until|hasta|vendu|sold|vendido)")
+_MAINSAILS = {"mainsail", "bermudan", "gaff"}
 _YEARS = ("annee", "year", "ano")
 UNMEASURED = "?"
 """For the area of a sail that is listed with no figure, so that she is not rated without it."""
@@ -91,7 +93,8 @@ class _Join:
 
     def __init__(self, annex: Annex, boats: Boats, rule: Rule, spellings: Spellings) -> None:
         self.annex, self.boats, self.rule, self.spellings = annex, boats, rule, spellings
-        self.header, self.rows, self.sheet = annex.table.header, list(annex.table.rows), excerpt(annex.table.sheet)
+        self.header, self.rows = list(annex.table.header), list(annex.table.rows)
+        self.sheet = excerpt(annex.table.sheet)
         self.notes: list[Message] = []
         # Of "Type" and "Nom de la voile", the one that has sailors' own names says more.
         subjects = annex.subjects or self._full_of_sails()
@@ -102,6 +105,8 @@ class _Join:
         self.taken = [
             position for position in annex.taken if not (is_of_sails and position in (*self.clues, *subjects))
         ]
+        if annex.holds == "details":
+            self._take_the_owner_s_name()
 
     def _full_of_sails(self) -> tuple[int, ...]:
         """Whatever their headings, the columns whose cells are mostly names of sails."""
@@ -123,6 +128,20 @@ class _Join:
             if isinstance(cells[position], Flaw):
                 raise cells[position].refusal(number, position, self.header[position])
 
+    def _is_a_former_owner(self, cells: list[Any]) -> bool:
+        ends = (cell for heading, cell in zip(self.header, cells, strict=False) if _UNTIL.search(words_of(heading)))
+        return self.annex.holds == "details" and any(cell != "" for cell in ends)
+
+    def _take_the_owner_s_name(self) -> None:
+        """On a sheet of owners, a bare "Nom" is theirs, unless it is full of boats' names."""
+        boats = self.boats.values_of("name")
+        for position in [n for n in self.clues if gist(self.header[n]) in ("nom", "name", "nombre")]:
+            fitting = sum(fold(cell_text(cells[position])) in boats for _number, cells in self.rows)
+            if len(self.clues) > 1 and 2 * fitting <= len(self.rows):
+                del self.clues[position]
+                self.header[position] = f"{self.header[position]} (owner)"
+                self.taken.append(position)
+
     def _rows_by_boat(self) -> Iterator[Row]:
         """Each row's cells, under the number of its boat's row. One that names no boat is about the boat above it."""
         naming, strays = self.rows[0][1], defaultdict(list)
@@ -131,8 +150,11 @@ class _Join:
             if any(cells[position] != "" for position in self.clues):
                 naming = cells
             found = self.boats.meant_by(naming, self.clues)
-            if len(found) == 1:
-                yield found.pop(), cells
+            if self._is_a_former_owner(cells):
+                former = _("Sheet “%(sheet)s”, row %(row)s is left out: it is about an earlier owner.")
+                self.notes.append(Message(former, sheet=self.sheet, row=number))
+            elif self.boats.are_one(found):
+                yield from ((boat, cells) for boat in sorted(found))
             elif found and self.annex.holds == "sails":
                 hint = _("Sheet “%(sheet)s”, row %(row)s could be about several boats. Give each a number of her own.")
                 raise BadValue(hint, sheet=self.sheet, row=number)
@@ -144,7 +166,7 @@ class _Join:
     def _leave_out(self, rows: list[Row]) -> None:
         """A whole suit of sails is a boat that has left the list. A few are a slip, and their boat would rate low."""
         places = {_place_of(self._about(cells)) for _number, cells in rows}
-        if self.annex.holds == "sails" and not places & {"mainsail", "bermudan", "gaff"}:
+        if self.annex.holds == "sails" and not places & _MAINSAILS:
             hint = _("Sheet “%(sheet)s”, row %(row)s is about no boat of the list. Correct her number or her name.")
             raise BadValue(hint, sheet=self.sheet, row=rows[0][0])
         stray = _("Sheet “%(sheet)s”, row %(row)s is left out: it is about no one boat of the list.")
@@ -183,12 +205,15 @@ class _Join:
                 meaning = _key(column_called(self.rule, self.spellings, bare)) or spelt
                 heading = first_heading.setdefault((meaning, unit), spelt)
                 if columns[heading].get(boat, cell) != cell:
-                    twice = _("Row %(row)s has “%(column)s” twice on sheet “%(sheet)s”. The last is read.")
-                    self.notes.append(Message(twice, row=boat, column=excerpt(heading), sheet=self.sheet))
-                columns[heading][boat] = cell
+                    twice = _("On sheet “%(sheet)s”, “%(cell)s” is left out: the boat on row %(row)s has one already.")
+                    self.notes.append(Message(twice, row=boat, cell=excerpt(cell), sheet=self.sheet))
+                columns[heading].setdefault(boat, cell)
             if len(columns) > MOST_COLUMNS:
                 hint = _("Sheet “%(sheet)s” has too many different names of sails or seasons.")
                 raise BadValue(hint, sheet=self.sheet)
+        several = _("The boat on row %(row)s has several mainsails, and the largest counts. Does she still have them?")
+        doubled = (boat for boat, hers in subjects.items() if any((place, 2) in hers for place in _MAINSAILS))
+        self.notes += [Message(several, row=boat) for boat in doubled]
         return columns
 
     def unread(self) -> list[str]:

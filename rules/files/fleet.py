@@ -78,7 +78,7 @@ def marks_a_fleet(rules: Mapping[str, Rule], spellings: Spellings, reading: Read
 
 def sheets_of(content: bytes, knows: Knows, reading: Reading, guesses: Knows | None = None) -> list[Table]:
     """With `guesses`, a sheet whose headings are all unknown has a header too."""
-    answered = {*reading.units, *(heading for heading, answer in reading.columns.items() if answer)}
+    answered = {*reading.units, *(heading for heading, answer in reading.columns.items() if fold(answer))}
     stacking = Stacking(knows, answered)
     return read_tables(content, guesses or knows, guess_header=guesses is not None, stacking=stacking)
 

@@ -19,6 +19,8 @@ class Boats:
     def __init__(self, header: list[str], rows: list[Row], keys: list[str]) -> None:
         self.header, self.rows = header, rows
         self.at = {key: position for position, key in enumerate(keys) if key in IDENTIFY}
+        self.season_at = keys.index("season") if "season" in keys else None
+        self._cells = dict(rows)
         self._indexes: dict[int, dict[str, set[int]]] = {}
 
     def clues_in(self, header: list[str], keys: list[str], but: Collection[int]) -> Clues:
@@ -43,6 +45,17 @@ class Boats:
                     index[value].add(number)
             self._indexes[position] = index
         return self._indexes[position].get(fold(cell_text(cell)), set())
+
+    def values_of(self, key: str) -> set[str]:
+        return {fold(cell_text(cells[self.at[key]])) for _number, cells in self.rows} if key in self.at else set()
+
+    def are_one(self, numbers: Collection[int]) -> bool:
+        """Whether these rows are one boat, in one season or in several."""
+        if len(numbers) < 2 or self.season_at is None:
+            return len(numbers) == 1
+        rows = [self._cells[number] for number in numbers]
+        identities = {tuple(cells[position] for position in self.at.values()) for cells in rows}
+        return len(identities) == 1 and len({cells[self.season_at] for cells in rows}) == len(rows)
 
     def meant_by(self, cells: list[Any], clues: Clues) -> set[int]:
         """The numbers of the rows that fit every clue that fits any."""

@@ -135,3 +135,10 @@ def is_measured_by(rule: Rule, columns: Collection[str], sail: Data) -> bool:
             if all({"mast": "main", **sail}.get(key) == value for key, value in implied.items()):
                 return True
     return False
+
+
+def is_added_to(held: Collection[Data], sail: Data) -> bool:
+    """A staysail or a flying jib does not take the place of her only headsail."""
+    headsails = [each for each in held if each["kind"] == "headsail"]
+    is_a_second = sail.get("label") in (sail_named("staysail").label, sail_named("flyingjib").label)
+    return is_a_second and len(headsails) == 1 and headsails[0].get("label") != sail["label"]

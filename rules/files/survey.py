@@ -14,7 +14,7 @@ from rules.core.messages import BadValue, _
 from rules.core.rule import Rule
 from rules.core.typed import fold
 from rules.files import fleet
-from rules.files.columns import REPEATABLE
+from rules.files.columns import REPEATABLE, column_called
 from rules.files.guessing import guesses
 from rules.files.tables import Flaw, Table
 
@@ -88,6 +88,9 @@ def _columns(layout: fleet.Layout, samples: list[list[str]]) -> Iterator[Data]:
         column, unit = known[position], layout.units[position]
         is_new = times[column.name] > 1 if column else key not in said
         guess = misspelt.get(key) or guess
+        if said.get(key) == "" and (now_known := column_called(layout.rules[layout.first], layout.spellings, key)):
+            # It was left out when we could not read it.
+            is_new, said = True, {**said, key: now_known.answer}
         if samples[position] or (is_new and (column or key in misspelt)):
             free_guess = "" if times[guess] else guess
             meaning = said.get(key, column.answer if column else free_guess)

@@ -12,6 +12,7 @@ from boats.models import Boat, Declaration, Ownership
 from certificates.amending import certificate_correct
 from certificates.fleet import importing
 from certificates.fleet.mapping import answer_change, saved_reading
+from certificates.fleet.mapping_views import FleetMappingForm
 from certificates.models import Entry, FleetFile, SavedReading
 from certificates.reviewing import review_of
 from jauge import jobs, privacy
@@ -136,6 +137,30 @@ def test_she_sees_and_changes_a_remembered_answer(desk, outsider):
     desk.client.post(one, {"answer": "forget"})
     desk.send(with_words(propeller="Bipale"))
     assert (desk.file.stage, desk.client.get(one).status_code) == ("mapping", 404)
+
+
+@pytest.mark.parametrize("route", ["fleet_map", "fleet_import"])
+def test_a_page_from_before_her_last_answer_is_refused(desk, route):
+    desk.send(with_words(propeller="Bipale"))
+    desk.map(word_0="three_blade")
+    stale = desk.questions().context["version"]
+    desk.map(word_0="folding")
+    desk.post(route, {"version": stale, "word_0": "none"})
+    assert (desk.file.stage, saved_reading()["words"]) == ("ready", {"propeller": {"bipale": "folding"}})
+
+
+def test_a_column_that_was_left_out_before_we_could_read_it_is_asked_about_once(desk):
+    SavedReading.objects.create(pk=1, reading={"columns": {"Ftc 2019": ""}})
+    desk.send(content := with_words(**{"Ftc 2019": 0.78}))
+    assert desk.file.stage == "mapping"
+    desk.map(**{"Ftc 2019": "-"})
+    assert "“Ftc 2019” is left out" in desk.send(content).text
+
+
+def test_the_released_form_still_gives_a_reading(desk):
+    desk.send(with_words(propeller="Bipale"))
+    form = FleetMappingForm({"word_0": "folding"}, survey=desk.file.survey)
+    assert (form.is_valid(), form.reading()["words"]) == (True, {"propeller": {"bipale": "folding"}})
 
 
 def test_a_released_mapping_is_still_read_and_listed(desk):

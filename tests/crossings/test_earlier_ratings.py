@@ -244,6 +244,46 @@ def test_a_second_owner_in_columns_or_on_a_row_of_his_own(member, sheets):
     assert (other.ownership.contact_name, other.name, other.telephone) == ("Ann Test", "Bob Trial", "02")
 
 
+def test_a_sheet_of_owners_gives_their_names_and_not_the_seller_s(member):
+    owners = [
+        ["Bateau", "Nom", "Prénom", "Adresse", "Jusqu’à"],
+        ["Moustique", "Seller", "Sam", "Quay 1", 2020],
+        ["Moustique", "Test", "Ann", "Quay 2"],
+        ["Moustique", "Trial", "Bob", "Quay 3"],
+    ]
+    file = send(member, as_xlsx(table_of(sloop()), owners))
+    other = CoOwner.objects.get()
+    assert (other.ownership.contact_name, other.ownership.contact_address) == ("Ann Test", "Quay 2")
+    assert (other.name, "Quay 3" in str(file.left_out)) == ("Bob Trial", True)
+
+
+def test_rows_for_each_season_need_not_repeat_her_owner_her_sails_or_a_rating(member):
+    hull = {key: value for key, value in sloop(certificate="7").items() if key != "sails"}
+    seasons = [{"season": 2023, "ftc": 0.7, "owner_name": "Ann Test"}, {"season": 2024}, {"season": 2025, "ftc": 0.71}]
+    sails = [["Certificate", "Sail", "P", "E"], [7, "Main", 8, 3], [7, "Main", 7, 3]]
+    file = send(member, as_xlsx(table_of(*(hull | each for each in seasons)), sails))
+    assert (Ownership.objects.get().contact_name, len(history())) == ("Ann Test", 2)
+    assert (len(queue().get().submitted["sails"]), "several mainsails" in str(file.left_out)) == (2, True)
+
+
+def test_two_ratings_of_her_last_season_under_one_number_are_both_kept(member):
+    rated = ((2024, 0.7), (2025, 0.71), (2025, 0.72))
+    update(member, *(sloop(certificate="7", season=season, ftc=ftc) for season, ftc in rated))
+    assert [ftc for *_rest, ftc in history()] == [0.7, 0.71, 0.72]
+
+
+def test_a_later_file_s_staysail_does_not_replace_her_jib(moved_in, member):
+    row = preview(member, {"certificate": 1001, "Trinquette HLU": 6, "Trinquette HLP": 2}).rows.get()
+    assert sorted(sail["hlu"] for sail in row.data["sails"] if "hlu" in sail) == [6, 8.45]
+
+
+def test_two_owners_whom_the_office_has_under_one_name_are_no_stranger(member):
+    update(member, sloop())
+    Ownership.objects.update(contact_name="Ann et Bob Test")
+    update(member, sloop(owner_name="Ann et Bob Test", remarks="Paid"))
+    assert (Note.objects.get().text, CoOwner.objects.get().name) == ("Paid", "Bob Test")
+
+
 def test_a_rating_with_no_season_is_her_present_one(member):
     assert update(member, sloop(ftc=0.7861, **{"Ftc 2019": 0.78})).rows.get().declaration.attested_year == 2026
 

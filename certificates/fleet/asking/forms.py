@@ -171,7 +171,9 @@ class QuestionsForm(forms.Form):
         for name, column in self._each("column"):
             meaning, unit = self._meaning(name, column), self._answer(f"{name}_unit") or ""
             if meaning is not None and (column["is_new"] or meaning != column["meaning"]):
-                reading["columns"][column["key"]] = meaning
+                # An empty answer to a heading that we know is from before we knew it, and is asked again.
+                is_declined = not meaning and meanings.column_of(column["key"])
+                reading["columns"][column["key"]] = NOTHING if is_declined else meaning
             if self.is_bound and f"{name}_unit" in self.fields and unit != column["unit"]:
                 reading["units"][column["key"]] = unit
         if shared_unit := self._answer("other_lengths"):

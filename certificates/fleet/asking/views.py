@@ -24,11 +24,13 @@ def map_file(request: UserRequest, pk: UUID) -> HttpResponse:
     file = get_object_or_404(importing.files(), pk=pk)
     if not (file.survey and mapping.mendable().filter(pk=pk).exists()):
         return redirect(file)
+    mapping.require_version(file, request.POST.get("version"))
     form = bind(request, QuestionsForm, survey=file.survey)
     form.is_valid()
     page: dict[str, Any] = {
         "title": _("What does each column hold?"),
         "subject": file.name,
+        "version": mapping.version_of(file),
         "button": _("Check the file"),
         "back": file.get_absolute_url(),
         "boat": first_boat(file.survey, mapping.reading_from(mapping.laid_over(file.reading, form.reading()))),
