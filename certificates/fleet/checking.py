@@ -73,7 +73,6 @@ def _attested_by_default(raw: Data, record: Data, season: int) -> int:
 
 
 def _who_she_is(record: Data) -> Data:
-    """A few figures and a name do not tell two boats apart."""
     marks = [record.get(key) for key in ("certificate", "boat_id", "owner_name")]
     return {"marks": marks if any(marks) else record.get("past")}
 
@@ -85,6 +84,7 @@ class _Checker:
         self.editions = cache(office.editions_of)
         self.seen: set[int] = set()
         self.first_row_with: dict[int, int] = {}
+        self.first_number_with: dict[int, int] = {}
 
     def read(self, row: fleet.FleetRow) -> FleetRow:
         checked = FleetRow(
@@ -159,12 +159,20 @@ class _Checker:
         if faults := [*faults, *unread, *self._check_for_issue(rule, data)]:
             raise Invalid(*faults)
         checked.rule_key, checked.data, checked.record = rule.key, data, record
-        checked.fingerprint = fingerprint(rule.key, data | _who_she_is(record) if gaps else data)
+        checked.fingerprint = self._fingerprint(rule, data, record, bool(gaps))
         if checked.target:
             gaps = self._plan(row, rule, checked, as_written, may_be_partial)
             checked.record = extras.news_in(record, checked.target, rule.key, notes)
         checked.notes += [note.to_json() for note in notes]
         self._judge(rule, checked, bool(gaps), may_be_partial, comparing.last_rating(rule, record, edition, season))
+
+    def _fingerprint(self, rule: Rule, data: Data, record: Data, is_partial: bool) -> str:
+        """A few figures do not tell two boats apart, and nor do all of them, for sisters under two numbers."""
+        of_her_figures, number = fingerprint(rule.key, data), record.get("certificate", "")
+        has_a_sister = False
+        if any(map(str.isdigit, number)):
+            has_a_sister = self.first_number_with.setdefault(hash(of_her_figures), hash(number)) != hash(number)
+        return fingerprint(rule.key, data | _who_she_is(record)) if is_partial or has_a_sister else of_her_figures
 
     def _judge(self, rule: Rule, checked: FleetRow, is_partial: bool, may_be_partial: bool, old: Data | None) -> None:
         assert checked.data

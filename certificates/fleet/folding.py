@@ -1,6 +1,5 @@
 """A file with a row for each certificate: her latest row is the boat, and the others are her past."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -31,35 +30,38 @@ class _Line:
     record: Data
 
     @property
-    def boats_number(self) -> str:
-        """Empty if it has its season in it, as 2019-044 and 19/044 do: that is a certificate's."""
-        number = cell_text(self.record.get("certificate", ""))
-        return "" if {str(self.season), str(self.season)[2:]} & set(re.findall(r"\d+", number)) - {number} else number
+    def old_number(self) -> str:
+        return fold(cell_text(self.record.get("certificate", "")))
 
     def can_be_the_past_of(self, later: "_Line") -> bool:
         """A row with no rating would leave no trace, so only her number will do for it."""
-        has_her_number = bool(self.boats_number) and self.boats_number == later.boats_number
+        has_her_number = bool(self.old_number) and self.old_number == later.old_number
         return bool(self.rating) or (self.rating is not None and has_her_number and self.season < later.season)
-
-    def is_same_boat(self, other: "_Line", boats_keep_their_numbers: bool) -> bool:
-        """Another number alone may be a new certificate, and another owner alone a sale. Both are another boat."""
-        if self.length and other.length and abs(self.length / other.length - 1) > REMEASURED_WITHIN:
-            return False
-        has_another_owner = _differ(_owner_in(self.record), _owner_in(other.record))
-        if _differ(self.boats_number, other.boats_number) and (boats_keep_their_numbers or has_another_owner):
-            return False
-        return not any(map(_differ, self.marks, other.marks))
 
 
 def _differ(one: str, other: str) -> bool:
     return bool(one and other) and one != other
 
 
-def _handles(row: FleetRow) -> dict[str, int]:
-    """Her number and her name, as hashes, since a large file must fit in little memory."""
-    number, name = (fold(cell_text(cell)) for cell in (row.record.get("certificate", ""), row.raw.get("name", "")))
-    handles = {"number": number if any(map(str.isdigit, number)) else "", "name": name}
-    return {kind: hash((row.raw["rule"], kind, each)) for kind, each in handles.items() if each and season_of(row)}
+def _are_two_boats(one: _Line, other: _Line, namesakes: list[_Line]) -> bool:
+    """Another number alone may be a new certificate, and another owner alone a sale."""
+    if any(map(_differ, one.marks, other.marks)):
+        return True
+    if one.length and other.length and abs(one.length / other.length - 1) > REMEASURED_WITHIN:
+        return True
+    if not _differ(one.old_number, other.old_number):
+        return False
+    hers, theirs = ({each.season for each in namesakes if each.old_number == line.old_number} for line in (one, other))
+    if _differ(_owner_in(one.record), _owner_in(other.record)):
+        # Only her length, and seasons that follow one another, make that a sale.
+        return bool(hers & theirs) or not (one.length and other.length)
+    return len(hers & theirs) > 1
+
+
+def _name_of(row: FleetRow) -> int | None:
+    """A hash, since a large file must fit in little memory. None for a row with no name or no season."""
+    name = fold(cell_text(row.raw.get("name", "")))
+    return hash((row.raw["rule"], name)) if name and season_of(row) else None
 
 
 def _line(row: FleetRow) -> _Line:
@@ -71,32 +73,30 @@ def _line(row: FleetRow) -> _Line:
     return _Line(row.number, season, marks, length, None if is_faulty else rating, row.record)
 
 
-def _in_several_seasons(rows: Rows) -> dict[int, str]:
-    """Each such number or name → which of the two it is."""
+def _in_several_seasons(rows: Rows) -> set[int]:
     first_season: dict[int, int | None] = {}
-    repeated = {}
+    names = set()
     for row in rows:
-        for kind, handle in _handles(row).items():
-            first_season.setdefault(handle, season_of(row))
-            if first_season[handle] != season_of(row):
-                repeated[handle] = kind
-    return repeated
+        if (name := _name_of(row)) is not None:
+            first_season.setdefault(name, season_of(row))
+            if first_season[name] != season_of(row):
+                names.add(name)
+    return names
 
 
 def _earlier_lines(read: Callable[[], Rows]) -> dict[int, list[_Line]]:
-    """A row's number → her earlier rows, newest first."""
-    if not (repeated := _in_several_seasons(read())):
+    """A row's number → her earlier rows, newest first. Numbers are reused, so rows go together by name."""
+    if not (names := _in_several_seasons(read())):
         return {}
-    boats_keep_their_numbers = "number" in repeated.values()
     namesakes = defaultdict(list)
     for row in read():
-        if handles := [handle for handle in _handles(row).values() if handle in repeated]:
-            namesakes[handles[0]].append(_line(row))
+        if (name := _name_of(row)) in names:
+            namesakes[name].append(_line(row))
     earlier: dict[int, list[_Line]] = {}
     for lines in namesakes.values():
         boats: list[_Line] = []
         for line in sorted(lines, key=lambda line: (line.season, line.number), reverse=True):
-            hers = [boat for boat in boats if boat.is_same_boat(line, boats_keep_their_numbers)]
+            hers = [boat for boat in boats if not _are_two_boats(boat, line, lines)]
             if len(hers) == 1 and line.can_be_the_past_of(hers[0]):
                 earlier.setdefault(hers[0].number, []).append(line)
             elif len(hers) != 1:

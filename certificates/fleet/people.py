@@ -49,9 +49,9 @@ def _names(cell: str, addresses: int) -> list[str]:
     return [" ".join(part) for part in parts]
 
 
-def _whole_name(record: Data, whose: str) -> str:
+def _whole_name(record: Data) -> str:
     """ "Jean et Paul" beside "Essai et Test" are Jean Essai and Paul Test."""
-    given, family = _text(record, f"{whose}_first_name"), _text(record, f"{whose}_name")
+    given, family = _text(record, "owner_first_name"), _text(record, "owner_name")
     firsts, lasts = _BETWEEN_NAMES.split(given), _BETWEEN_NAMES.split(family)
     pairs = zip(firsts, lasts, strict=True) if len(firsts) == len(lasts) else [(given, family)]
     return " ; ".join(f"{first} {last}".strip() for first, last in pairs)
@@ -111,7 +111,7 @@ def with_owners(record: Data, notes: list[Message]) -> tuple[Data, list[Data]]:
     One who has an email address comes first, since it is the first who is invited.
     """
     emails = _emails(_text(record, "owner_email"))
-    name = _whole_name(record, "owner")
+    name = _whole_name(record)
     names = _names(name, len(emails)) if name else [""] * len(emails)
     emails = _in_the_order_of(names, emails)
     telephone = _text(record, "owner_telephone")
@@ -122,8 +122,10 @@ def with_owners(record: Data, notes: list[Message]) -> tuple[Data, list[Data]]:
         {"owner_name": each, "owner_email": email, "owner_telephone": number, **shared}
         for each, email, number in zip_longest(names, emails[: len(names)], telephones, fillvalue="")
     ]
-    second = {f"owner_{key}": _text(record, f"co_owner_{key}") for key in ("email", "telephone")}
-    owners.append({"owner_name": _whole_name(record, "co_owner"), **second, **shared})
+    second = {key.removeprefix("co_"): cell for key, cell in record.items() if key.startswith("co_")}
+    details = {key: _text(second, key) for key in ("owner_email", "owner_telephone")}
+    own_address = {"owner_address": _address(second, notes) or shared["owner_address"]}
+    owners.append({"owner_name": _whole_name(second), **details, **shared, **own_address})
     first, *others = sorted(owners, key=lambda owner: not owner["owner_email"])
     rest = {key: cell for key, cell in record.items() if key not in _PARTS and not key.startswith("co_")}
     spare = {"spare_addresses": " ".join(emails[len(names) :])}

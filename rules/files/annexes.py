@@ -28,7 +28,8 @@ _NEVER_RATED = re.compile(
     r"remarques?|remarks?|observa\w+|comm?ent\w*|not[ae]s?|jaugeur|measurer|medidor)\b"
 )
 _OF_A_RACE = re.compile(r"\b(regat\w+|course|manche|race|prueba|place|rang|rank|classement|puesto|points?|puntos)\b")
-_UNTIL = re.compile(r"\b(jusqu|until|hasta|vendu|sold|vendido)")
+_UNTIL = {"jusqua", "jusquau", "a", "fin", "vendu", "datevente", "until", "to", "sold", "soldon", "hasta", "vendido"}
+_IS_GONE = re.compile(r"\b(vendue?s?|sold|vendid[ao]s?|ancien(ne)?s?|old|former|antigu[ao]s?)\b")
 _MAINSAILS = {"mainsail", "bermudan", "gaff"}
 _YEARS = ("annee", "year", "ano")
 UNMEASURED = "?"
@@ -68,7 +69,7 @@ def sails_annex(table: Table, rule: Rule, spellings: Spellings) -> Annex | None:
 def annex_of(table: Table, held: list[Column | None], rule: Rule, spellings: Spellings) -> Annex | None:
     """`held` are the columns that the boats' sheet has already."""
     if annex := sails_annex(table, rule, spellings):
-        return annex
+        return None if _IS_GONE.search(words_of(table.sheet)) else annex
     columns = [column_called(rule, spellings, heading) for heading in table.header]
     has_figures = any(column and column.place == "declaration" and column.field.kind == "number" for column in columns)
     if has_figures or any(_OF_A_RACE.search(words_of(heading)) for heading in table.header):
@@ -129,8 +130,8 @@ class _Join:
                 raise cells[position].refusal(number, position, self.header[position])
 
     def _is_a_former_owner(self, cells: list[Any]) -> bool:
-        ends = (cell for heading, cell in zip(self.header, cells, strict=False) if _UNTIL.search(words_of(heading)))
-        return self.annex.holds == "details" and any(cell != "" for cell in ends)
+        ends = (cell for heading, cell in zip(self.header, cells, strict=False) if gist(heading) in _UNTIL)
+        return self.annex.holds == "details" and any(re.search(r"\d{4}", str(cell)) for cell in ends)
 
     def _take_the_owner_s_name(self) -> None:
         """On a sheet of owners, a bare "Nom" is theirs, unless it is full of boats' names."""
@@ -141,6 +142,17 @@ class _Join:
                 del self.clues[position]
                 self.header[position] = f"{self.header[position]} (owner)"
                 self.taken.append(position)
+
+    def _note_any_doubt(self, number: int, cells: list[Any]) -> None:
+        """Of a sail that is counted, though its row says that it is sold, or also names a boat that is not listed."""
+        if self.annex.holds != "sails":
+            return
+        unread = [cells[n] for n in range(len(self.header)) if n not in (*self.clues, *self.taken)]
+        doubts = [cell for cell in unread if _IS_GONE.search(words_of(str(cell)))]
+        filled = {at: places for at, places in self.clues.items() if cells[at] != ""}
+        doubts += [cells[at] for at, places in filled.items() if not self.boats.meant_by(cells, {at: places})]
+        hint = _("The sail on sheet “%(sheet)s”, row %(row)s is counted, though that row says “%(cell)s”. Check it.")
+        self.notes += [Message(hint, sheet=self.sheet, row=number, cell=excerpt(cell_text(cell))) for cell in doubts]
 
     def _rows_by_boat(self) -> Iterator[Row]:
         """Each row's cells, under the number of its boat's row. One that names no boat is about the boat above it."""
@@ -154,6 +166,7 @@ class _Join:
                 former = _("Sheet “%(sheet)s”, row %(row)s is left out: it is about an earlier owner.")
                 self.notes.append(Message(former, sheet=self.sheet, row=number))
             elif self.boats.are_one(found):
+                self._note_any_doubt(number, cells)
                 yield from ((boat, cells) for boat in sorted(found))
             elif found and self.annex.holds == "sails":
                 hint = _("Sheet “%(sheet)s”, row %(row)s could be about several boats. Give each a number of her own.")
@@ -206,7 +219,7 @@ class _Join:
                 heading = first_heading.setdefault((meaning, unit), spelt)
                 if columns[heading].get(boat, cell) != cell:
                     twice = _("On sheet “%(sheet)s”, “%(cell)s” is left out: the boat on row %(row)s has one already.")
-                    self.notes.append(Message(twice, row=boat, cell=excerpt(cell), sheet=self.sheet))
+                    self.notes.append(Message(twice, row=boat, cell=excerpt(cell_text(cell)), sheet=self.sheet))
                 columns[heading].setdefault(boat, cell)
             if len(columns) > MOST_COLUMNS:
                 hint = _("Sheet “%(sheet)s” has too many different names of sails or seasons.")

@@ -38,6 +38,9 @@ BESIDE_THE_RECORD = (
     text("co_owner_first_name", _("Second owner’s first name")),
     text("co_owner_email", _("Second owner’s email"), high=254),
     text("co_owner_telephone", _("Second owner’s telephone"), high=40),
+    text("co_owner_address", _("Second owner’s postal address"), high=300),
+    text("co_owner_postcode", _("Second owner’s postcode"), high=20),
+    text("co_owner_town", _("Second owner’s town")),
     text("remarks", _("Private note"), high=4000),
     text("sail_area", _("Total sail area")),
 )

@@ -180,7 +180,7 @@ def test_rows_for_each_season_under_editions_that_we_do_not_hold_are_one_boat(me
 
 def test_her_earlier_rows_give_every_rating_and_what_they_say_of_the_same_owner(member):
     rows = [
-        sloop(season=2021, certificate="21/1", ftc=0.79, owner_name="Test seller", remarks="Of the seller"),
+        sloop(season=2021, certificate="A1", ftc=0.79, owner_name="Test seller", remarks="Of the seller"),
         sloop(season=2024, certificate="A2", ftc=0.788, owner_name="Test", owner_email="t@t.example", remarks="Hers"),
         sloop(season=2025, certificate="A3", ftc=0.787, owner_name="Test"),
         sloop(season=2025, certificate="A4", ftc=0.7861, owner_name="Test"),
@@ -188,7 +188,7 @@ def test_her_earlier_rows_give_every_rating_and_what_they_say_of_the_same_owner(
     ]
     file = update(member, *rows)
     held = Ownership.objects.get(invited_email="t@t.example")
-    assert [number for _season, number, *_rest in history(boat=held.boat)] == ["21/1", "A2", "A3", "A4"]
+    assert [number for _season, number, *_rest in history(boat=held.boat)] == ["A1", "A2", "A3", "A4"]
     assert ([note.text for note in held.notes.all()], Boat.objects.count()) == (["2024: Hers"], 2)
     assert "about an earlier owner" in str(file.left_out)
 
@@ -221,10 +221,11 @@ def test_a_namesake_with_another_owner_lends_her_no_past(member):
             2,
         ),
         ([(20, "Mouette", 2024, "Ann"), (85, "Mouette", 2025, "Bob")], 2),
-        ([(20, "Mouette", 2024, "Ann"), (20, "Sterne", 2025, "Bob")], 1),
+        ([(20, "Mouette", 2024, "Ann"), (20, "Sterne", 2025, "")], 2),
+        ([(1, "Alpha", 2023, "Ann"), (2, "Bravo", 2023, "Bob"), (1, "Echo", 2024, "Cy"), (2, "Alpha", 2024, "Ann")], 3),
     ],
 )
-def test_rows_for_each_season_go_by_her_number_before_her_name(member, rows, boats):
+def test_rows_for_each_season_are_told_apart_by_name_number_and_owner(member, rows, boats):
     keys = ("certificate", "name", "season", "owner_name")
     update(member, *({**dict(zip(keys, row, strict=True)), "ftc": 0.7} for row in rows))
     assert (Boat.objects.count(), len(history())) == (boats, len(rows))
@@ -251,10 +252,11 @@ def test_a_sheet_of_owners_gives_their_names_and_not_the_seller_s(member):
         ["Moustique", "Test", "Ann", "Quay 2"],
         ["Moustique", "Trial", "Bob", "Quay 3"],
     ]
-    file = send(member, as_xlsx(table_of(sloop()), owners))
+    owners = [[*row, *[""] * (5 - len(row)), 2000 if number else "Solde"] for number, row in enumerate(owners)]
+    send(member, as_xlsx(table_of(sloop()), owners))
     other = CoOwner.objects.get()
     assert (other.ownership.contact_name, other.ownership.contact_address) == ("Ann Test", "Quay 2")
-    assert (other.name, "Quay 3" in str(file.left_out)) == ("Bob Trial", True)
+    assert (other.name, other.address) == ("Bob Trial", "Quay 3")
 
 
 def test_rows_for_each_season_need_not_repeat_her_owner_her_sails_or_a_rating(member):
@@ -282,6 +284,13 @@ def test_two_owners_whom_the_office_has_under_one_name_are_no_stranger(member):
     Ownership.objects.update(contact_name="Ann et Bob Test")
     update(member, sloop(owner_name="Ann et Bob Test", remarks="Paid"))
     assert (Note.objects.get().text, CoOwner.objects.get().name) == ("Paid", "Bob Test")
+
+
+def test_sisters_with_one_name_and_two_numbers_both_come_in_and_once(member):
+    sisters = [sloop(certificate=number, ftc=0.7861) for number in ("20", "85")]
+    assert update(member, *sisters).rows.filter(twin__isnull=False).count() == 1
+    update(member, *sisters, updates=False)
+    assert Boat.objects.count() == 2
 
 
 def test_a_rating_with_no_season_is_her_present_one(member):

@@ -242,3 +242,13 @@ def test_every_sheet_of_sails_is_read_whatever_its_column_of_names_is_called():
     first, second = [header, ["Moustique", "Gennaker", 9, 5]], [header, ["Moustique", "Spi", "", "", 9]]
     [raw] = read(workbook(Voiles=first, Spis=second))
     assert [sail["kind"] for sail in raw["sails"]] == ["gennaker", "symmetric_spinnaker"]
+
+
+def test_a_sail_that_may_be_gone_or_another_boat_s_is_pointed_out():
+    header, notes = ["Boat", "Sail no", "Sail", "P", "E", "Remarks"], []
+    sails = [header, ["Moustique", "", "Main", "9", "3", "sold in 2022"], ["Charlie", 7, "Mizzen", 4, 2]]
+    sheets = {"Boats": table_of({**HULL, "sail_number": 7}), "Sails": sails}
+    assert len(read(workbook(**sheets), notes)[0]["sails"]) == 2
+    assert all(words in " ".join(map(str, notes)) for words in ("“sold in 2022”", "“Charlie”"))
+    with pytest.raises(BadValue, match="Several sheets hold a table: Boats, Old sails"):
+        read(workbook(**sheets, **{"Old sails": sails}))
