@@ -66,6 +66,7 @@ def test_no_english_and_no_raw_code_is_left_on_screen(clock, signing_key, langua
     assert left == {}
 
 
+@pytest.mark.one_database
 def test_nothing_private_and_no_other_rule_shows(clock, signing_key):
     for name, role, response in fetched(build_world()):
         content = response.getvalue().decode(errors="ignore")
