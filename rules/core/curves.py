@@ -1,6 +1,7 @@
 """Curves as runs of points."""
 
 from functools import cache
+from math import acos, atan2, cos, dist, sin
 
 Point = tuple[float, float]
 
@@ -34,3 +35,18 @@ def bowed(start: Point, end: Point, bow: float) -> list[Point]:
     """From start to end, rounded to the left by that share of its length."""
     x, y = between(start, end, 0.5)
     return curve(start, (x - (end[1] - start[1]) * bow * 2, y + (end[0] - start[0]) * bow * 2), end)
+
+
+def third_corner(a: Point, b: Point, from_a: float, from_b: float) -> Point:
+    """The corner on the left when going from a to b."""
+    base = dist(a, b)
+    turn = acos(max(-1, min(1, (from_a**2 + base**2 - from_b**2) / (2 * from_a * base))))
+    angle = atan2(b[1] - a[1], b[0] - a[0]) + turn
+    return a[0] + from_a * cos(angle), a[1] + from_a * sin(angle)
+
+
+def four_sided(tack: Point, luff: float, foot: float, diagonal: float, leech: float, head: float) -> list[Point]:
+    """Tack, throat, peak and clew, with the luff upright."""
+    throat = (tack[0], tack[1] + luff)
+    clew = third_corner(tack, throat, foot, diagonal)
+    return [tack, throat, third_corner(clew, throat, leech, head), clew]

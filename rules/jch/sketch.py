@@ -1,9 +1,9 @@
 """Her profile. Lengths are the declared ones; what the rule does not measure, such as where a mast stands, is usual."""
 
 from itertools import permutations
-from math import acos, atan2, cos, dist, sin, sqrt
+from math import dist, sqrt
 
-from rules.core.curves import Point, between, bowed, spline
+from rules.core.curves import Point, between, bowed, four_sided, spline, third_corner
 from rules.core.fields import Data
 from rules.core.hulls import Hull, Keel, Shape
 from rules.core.sketch import bermudan_sail, cloths
@@ -25,20 +25,6 @@ _KEELS: dict[str, tuple[Keel, float]] = {
 }
 HULL_TYPES = frozenset(_KEELS)
 _LEFT_OUT = Shape("left_out", [])
-
-
-def _third_corner(a: Point, b: Point, from_a: float, from_b: float) -> Point:
-    """The corner on the left when going from a to b."""
-    base = dist(a, b)
-    turn = acos(max(-1, min(1, (from_a**2 + base**2 - from_b**2) / (2 * from_a * base))))
-    angle = atan2(b[1] - a[1], b[0] - a[0]) + turn
-    return a[0] + from_a * cos(angle), a[1] + from_a * sin(angle)
-
-
-def _four_sided(tack: Point, luff: float, foot: float, diagonal: float, leech: float, head: float) -> list[Point]:
-    throat = (tack[0], tack[1] + luff)
-    clew = _third_corner(tack, throat, foot, diagonal)
-    return [tack, throat, _third_corner(clew, throat, leech, head), clew]
 
 
 def _above(deck: float, corners: list[Point]) -> list[Point]:
@@ -106,11 +92,11 @@ def _set_on_mast(shapes: list[Shape], sails: list[Data], x: float, hull: Hull) -
         return float(tack[1] + main["p"] * 1.025)
     if main["kind"] == "three_sided":
         head = (x, tack[1] + main["luff"])
-        tack, head, clew = _above(hull.sheer(x), [tack, head, _third_corner(tack, head, main["foot"], main["leech"])])
+        tack, head, clew = _above(hull.sheer(x), [tack, head, third_corner(tack, head, main["foot"], main["leech"])])
         shapes += [Shape("sail", [tack, head, clew]), Shape("spar", [(x, clew[1]), clew]), *cloths(tack, head, clew)]
         return float(head[1] + 0.2)
     sides = (main[side] for side in ("mau", "maf", "mad", "mae", "mah"))
-    tack, throat, peak, clew = _above(hull.sheer(x), _four_sided(tack, *sides))
+    tack, throat, peak, clew = _above(hull.sheer(x), four_sided(tack, *sides))
     shapes += [Shape("sail", [tack, throat, *bowed(clew, peak, 0.012)[::-1]]), *cloths(tack, throat, clew, peak)]
     shapes += [Shape("spar", [tack, clew]), Shape("spar", [throat, peak])]
     is_gunter = x - peak[0] < main["mah"] * 0.35
@@ -130,7 +116,7 @@ def _on_the_gaff(topsail: Data, throat: Point, peak: Point) -> list[Point]:
 
     def corners(luff: float, along: float, other: float) -> list[Point]:
         clew = between(throat, peak, along / dist(throat, peak))
-        return [throat, _third_corner(clew, throat, other, luff), clew]
+        return [throat, third_corner(clew, throat, other, luff), clew]
 
     def lean(way: list[Point]) -> float:
         return abs(way[1][0] - throat[0]) / dist(way[0], way[1])
@@ -185,5 +171,5 @@ def _light_sails(shapes: list[Shape], sails: list[Data], heads: dict[str, Point]
         if sail["kind"] == "fisherman" and sail["mast"] in heads:
             mast, height = heads[sail["mast"]]
             sides = (sail[side] for side in ("fiu", "fif", "fid", "fie", "fih"))
-            corners = _four_sided((mast, height - sail["fiu"]), *sides)
+            corners = four_sided((mast, height - sail["fiu"]), *sides)
             shapes.append(Shape("light_sail", _above(hull.sheer(mast), corners)))
