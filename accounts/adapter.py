@@ -6,10 +6,12 @@ from django.db import transaction
 from django.http import HttpRequest
 from django.urls import reverse
 
+from accounts.calendar import today
 from accounts.limits import client_address
 from accounts.mail import mail_store
 from accounts.proving.browser import knows_password, remember_password_known
-from accounts.proving.services import sign_up_vouch
+from accounts.proving.codes import code_for
+from accounts.proving.services import is_proved, sign_up_vouch
 from accounts.recovery.services import release_unproved
 
 WANTS_TO_DECLARE = "wants_to_declare"
@@ -19,6 +21,8 @@ WANTS_TO_DECLARE = "wants_to_declare"
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         site = {"name": settings.JAUGE_AUTHORITY, "domain": settings.JAUGE_BASE_URL}
+        if "activate_url" in context and not is_proved(context["user"]):
+            context = {**context, "sign_up_code": code_for(context["user"], today())}
         message = self.render_mail(template_prefix, email, {"email": email, **context, "current_site": site})
         mail_store(to=email, subject=message.subject, body=message.body)
 

@@ -16,6 +16,9 @@ from accounts.errors import Refusal
 from accounts.typing import tabs, unsent
 
 AnyForm = TypeVar("AnyForm", bound=forms.BaseForm)
+AMEND = "_amend"
+"""The button that goes back from a confirmation to its form."""
+_DRAWN_AFRESH = ("csrfmiddlewaretoken", "confirmed", "held_file")
 
 
 class DayField(forms.DateField):
@@ -64,15 +67,16 @@ class ReasonForm(forms.Form):
 
 
 class Unconfirmed(Exception):
-    """What a step would do. `form_page` shows it, and the step is taken once that very list comes back confirmed."""
+    """What a step would do. It gets a page of its own, and is taken once that very list comes back confirmed."""
 
-    def __init__(self, lines: Sequence[str]) -> None:
-        self.lines = lines
+    def __init__(self, lines: Sequence[str], typed: Sequence[tuple[str, str]] = ()) -> None:
+        self.lines, self.typed = lines, typed
         self.token = hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
 
 def require_confirmed(request: HttpRequest, lines: Sequence[str]) -> None:
-    asked = Unconfirmed(lines)
+    carried = (name for name in request.POST if name not in _DRAWN_AFRESH)
+    asked = Unconfirmed(lines, [(name, value) for name in carried for value in request.POST.getlist(name)])
     if lines and request.POST.get("confirmed") != asked.token:
         raise asked
 
@@ -80,7 +84,7 @@ def require_confirmed(request: HttpRequest, lines: Sequence[str]) -> None:
 def bind(request: HttpRequest, form_class: type[AnyForm], **options: Any) -> AnyForm:
     """The form with what was typed, reconciled with whatever has been saved since its page was drawn.
 
-    Its template shows `_errors.html` inside the form, which carries `form.seen`.
+    Its template shows `_drawn_with.html` inside the form, which carries `form.seen`.
     """
     blank = form_class(**options)
     posted = request.POST if request.method == "POST" else unsent.take(request)
@@ -126,11 +130,11 @@ def form_page(
 
     `act` may return the address to go to; otherwise the user goes `back`.
     """
-    if form.is_valid():
+    if form.is_valid() and AMEND not in request.POST:
         try:
             onward = act(**form.cleaned_data)
         except Unconfirmed as asked:
-            context["confirmation"] = asked
+            return render(request, "confirmation.html", {**context, "confirmation": asked})
         except Refusal as refusal:
             form.add_error(refusal.field if refusal.field in form.fields else None, str(refusal))
         else:

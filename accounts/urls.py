@@ -7,7 +7,8 @@ from accounts.proving import views as proving
 from accounts.recovery.views import reset
 
 urlpatterns = [
-    # Before allauth's own, which it replaces.
+    # Before allauth's own, which these replace.
+    path("accounts/confirm-email/", proving.confirm_by_code, name="account_email_verification_sent"),
     re_path(r"^accounts/confirm-email/(?P<key>[-:\w]+)/$", proving.confirm_email, name="account_confirm_email"),
     path("accounts/finish/", proving.finish, name="account_finish"),
     path("accounts/", include("allauth.urls")),

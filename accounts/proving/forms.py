@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
+from accounts.proving.codes import is_code_of
 from accounts.proving.services import sign_up_replace
 
 
@@ -54,6 +55,23 @@ class SignUpPasswordForm(forms.Form):
     def clean_password(self) -> None:
         if not self.user.check_password(self.cleaned_data["password"]):
             raise forms.ValidationError(_("This is not the password of that sign-up. Try again, or start afresh."))
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("The code"),
+        max_length=40,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "autocapitalize": "characters", "class": "figure"}),
+    )
+
+    def __init__(self, *args: Any, user: User | None, **kwargs: Any) -> None:
+        """With no user, the address has an account already. The page must not tell a stranger so."""
+        super().__init__(*args, **kwargs)
+        self.user = user
+
+    def clean_code(self) -> None:
+        if not (self.user and is_code_of(self.user, self.cleaned_data["code"])):
+            raise forms.ValidationError(_("This is not the code of your latest sign-up. Check it, or open the link."))
 
 
 class FinishForm(forms.Form):

@@ -2,7 +2,7 @@ from typing import Any
 
 from allauth.account import views as allauth
 from allauth.account.adapter import get_adapter
-from allauth.account.models import EmailConfirmationHMAC
+from allauth.account.models import EmailAddress, EmailConfirmationHMAC
 from allauth.account.utils import get_next_redirect_url, perform_login
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
@@ -18,8 +18,8 @@ from accounts.limits import limit_posts
 from accounts.models import User
 from accounts.pages import bind, form_page
 from accounts.proving import services
-from accounts.proving.browser import knows_password, remember_password_known
-from accounts.proving.forms import FinishForm, SignUpPasswordForm
+from accounts.proving.browser import knows_password, remember_password_known, signing_up
+from accounts.proving.forms import CodeForm, FinishForm, SignUpPasswordForm
 
 
 @limit_posts("confirm")
@@ -53,6 +53,18 @@ def _confirm_sign_up(request: HttpRequest, key: str, user: User) -> Any:
         return response
     # allauth logs in only the browser that signed up. The link works once, so it is as good as a mailed code.
     user.refresh_from_db()
+    return perform_login(request, user, email=user.email)
+
+
+@limit_posts("confirm")
+def confirm_by_code(request: HttpRequest) -> Any:
+    """It works too once the link has been opened in another browser, so that this tab is never stuck."""
+    user = signing_up(request)
+    form = CodeForm(request.POST if request.method == "POST" else None, user=user)
+    if not form.is_valid() or user is None:
+        return render(request, "account/verification_sent.html", {"form": form})
+    for address in EmailAddress.objects.filter(user=user, email=user.email, verified=False):
+        get_adapter(request).confirm_email(request, address)
     return perform_login(request, user, email=user.email)
 
 

@@ -64,6 +64,7 @@ class Post(models.Model):
     at = models.DateTimeField(default=timezone.now)
     is_from_council = models.BooleanField()
     is_waiting = models.BooleanField(db_index=True)
+    is_unread = models.BooleanField(default=False, help_text="The council's, until her people open the conversation.")
 
     class Meta:
         ordering = ["pk"]

@@ -25,7 +25,13 @@ def post_write(*, actor: User, ownership: Ownership, text: str) -> None:
         return
     if is_from_council:
         ownership.posts.update(is_waiting=False)
-    ownership.posts.create(author=actor, text=text, is_from_council=is_from_council, is_waiting=not is_from_council)
+    ownership.posts.create(
+        author=actor,
+        text=text,
+        is_from_council=is_from_council,
+        is_waiting=not is_from_council,
+        is_unread=is_from_council,
+    )
     audit(actor, gettext_noop("Wrote a message"), ownership.boat, boat_id=ownership.boat_id)
     mail = (
         gettext_noop("%(boat)s: a new message"),
@@ -44,6 +50,13 @@ def post_write(*, actor: User, ownership: Ownership, text: str) -> None:
 def thread_settle(*, actor: User, ownership: Ownership) -> None:
     require(actor.is_council)
     ownership.posts.update(is_waiting=False)
+
+
+def thread_read(*, actor: User, ownership: Ownership, posts: list[Post]) -> None:
+    """Only those that were on her page: another may have come since."""
+    require(ownership.is_managed_by(actor))
+    if unread := [post.pk for post in posts if post.is_unread]:
+        ownership.posts.filter(pk__in=unread).update(is_unread=False)
 
 
 def unanswered() -> QuerySet[Post]:

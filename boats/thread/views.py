@@ -34,6 +34,8 @@ def thread(request: UserRequest, boat_id: UUID) -> HttpResponse:
     is_hers = ownership.is_managed_by(request.user)
 
     posts = list(ownership.posts.select_related("author"))
+    if is_hers and request.method == "GET":
+        posting.thread_read(actor=request.user, ownership=ownership, posts=posts)
     hers = Q(declaration__ownership=ownership) | Q(declaration__ownership__merged_into=ownership)
     remarks = Remark.objects.filter(hers).exclude(text="").select_related("author")
     return form_page(

@@ -31,7 +31,7 @@ def _present_owner(boat: Q) -> str:
 
 
 class ChangedHandsMiddleware:
-    """For each page whose address names a boat or a certificate. `_errors.html` puts `present_owner` in its form,
+    """For each page whose address names a boat or a certificate. `_drawn_with.html` puts `present_owner` in its form,
     and `bind` refuses a form that is `overtaken`."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:

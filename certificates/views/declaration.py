@@ -249,6 +249,8 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         form,
         telling(request, declaration.boat_id, act) if is_acting else act,
         template="certificates/submit.html",
+        title=_("Submit to the council"),
+        subject=declaration.boat,
         back=request.path,
         done=_("It is waiting in the queue.")
         if is_acting

@@ -13,18 +13,19 @@ _NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _WITH_UNIT = re.compile(rf"([+-]?{_NUMBER}(?:e[+-]?[0-9]{{1,2}})?) ?(\D\S*)?")
 _METRES_AND_CENTIMETRES = re.compile(r"([0-9]+) ?m ?([0-9]{2})")
 _FEET_AND_INCHES = re.compile(
-    rf"(?:([0-9]+) ?(?:'|ft|feet) ?-? ?)?({_NUMBER})(?: ([0-9]+)/([1-9][0-9]*))? ?(\"|in|inches)?"
+    rf"(?:([0-9]+) ?' ?-? ?)?({_NUMBER})(?: ([0-9]+)/([1-9][0-9]*))? ?(\")?"
 )
 _LOOKALIKES = str.maketrans({"−": "-", "’": "'", "‘": "'", "′": "'", "”": '"', "“": '"', "″": '"'})
 _METRE_WORDS = ("m", "m.", "metre", "metres", "meter", "meters", "mètre", "mètres", "metro", "metros")
 _UNITS: dict[str, dict[str, float]] = {
     "m": {**dict.fromkeys(_METRE_WORDS, 1), "cm": 0.01, "mm": 0.001},
     "mm": {"cm": 10, "m": 1000},
-    "ft": {"'": 1, "feet": 1, "pieds": 1, "pies": 1},
+    "ft": {"'": 1},
     "t": {"kg": 0.001, "tonnes": 1},
 }
 METRES_PER_FOOT = 0.3048
-_IN_FEET = re.compile(r"""['"]|\d ?(?:ft|feet|foot|in|inches|pieds?|pies?)\b""")
+_FEET = re.compile(r"(?<![a-z])(?:ft|feet|foot|pieds?|pies?|pi)(?![a-z])\.?(?:,? (?:and|et|y)(?= )|,(?= ))?")
+_INCHES = re.compile(r"(?<![a-z])(?:inch(?:es)?|in|pouces?|po|pulgadas?|pulg)(?![a-z])\.?")
 _YES = {"true", "yes", "y", "1", "x", "on", "oui", "o", "vrai", "si", "s", "verdadero", "avec", "with", "con"}
 _NO = {"false", "no", "n", "0", "off", "non", "faux", "falso", "sans", "without", "sin", "none", "aucun"}
 _LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "đ": "d", "ð": "d", "ł": "l", "þ": "th", "ı": "i"})
@@ -56,15 +57,26 @@ def read_number(value: object, unit: str = "") -> float:
     raise BadValue(_("“%(typed)s” is not a number. Type it like 9.25 or 9,25."), typed=excerpt(value))
 
 
+def _with_marks(text: str) -> str:
+    """Feet and inches in any of our languages become ' and "."""
+    return _INCHES.sub('"', _FEET.sub("'", text))
+
+
+def is_in_feet(text: str) -> bool:
+    return bool({"'", '"'} & set(_with_marks(text.translate(_LOOKALIKES).lower())))
+
+
 def _parse(text: str, unit: str) -> float | None:
+    if unit in ("m", "ft"):
+        text = _with_marks(text)
     if match := _WITH_UNIT.fullmatch(text):
         number = float(match[1].replace(",", "."))
         if match[2] in (None, unit, unit.replace("²", "2").replace("³", "3")):
             return number
         if factor := _UNITS.get(unit, {}).get(match[2]):
             return round(number * factor, 10)
-    if unit == "m" and _IN_FEET.search(text):
-        feet = _parse(re.sub(r"foot|pieds?|pies?", "ft", text), "ft")
+    if unit == "m" and is_in_feet(text):
+        feet = _parse(text, "ft")
         return None if feet is None else round_half_up(feet * METRES_PER_FOOT, 3)
     if unit == "m" and (match := _METRES_AND_CENTIMETRES.fullmatch(text)):
         return float(f"{match[1]}.{match[2]}")

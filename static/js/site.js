@@ -24,4 +24,10 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => window.print());
 }
 
-document.querySelector("form[method=post] .is-invalid, #confirmation")?.focus();
+// A browser ignores autofocus when the address names a place on the page, and may scroll back to where she was.
+const errors = document.getElementById("errors");
+if (errors) {
+  history.scrollRestoration = "manual";
+  history.replaceState(null, "", location.pathname + location.search);
+  errors.focus();
+}

@@ -28,7 +28,9 @@ EXEMPT = {
     "A worksheet gives a draft or a sheet one figure.": (
         "worksheet_create worksheet_describe worksheet_delete worksheet_attach part_save part_remove"
     ),
-    "Changes what is shown, signed or waiting.": "report_pdf attachment_show thread_settle letters_put_away",
+    "Changes what is shown, signed or waiting.": (
+        "report_pdf attachment_show thread_settle thread_read letters_put_away looks_choose"
+    ),
     "Changes how a file is read, before anything of it is imported.": "file_map file_mend fleet_retry answer_change",
     "Changes what is said of the time before the register.": "earlier_rating_remove",
     "Ends no certificate. `crossings/test_retiring.py` has them with seasons, sales and withdrawals.": (
