@@ -20,9 +20,9 @@ from letterhead.models import Letterhead
 logger = logging.getLogger(__name__)
 
 
-def mail_store(*, to: str, subject: str, body: str, once: str | None = None) -> None:
+def mail_store(*, to: str, subject: str, body: str, once: str | None = None, enclosure: str = "") -> None:
     """A mail with a `once` key is stored one time, however often this is called."""
-    mail = OutgoingMail(to=to, subject=" ".join(subject.split()), body=body, once=once)
+    mail = OutgoingMail(to=to, subject=" ".join(subject.split()), body=body, once=once, enclosure=enclosure)
     OutgoingMail.objects.bulk_create([mail], ignore_conflicts=True)
     if settings.JAUGE_MAIL_AT_ONCE and not councils_server():
         transaction.on_commit(lambda: mail_deliver_due(most=5), robust=True)

@@ -22,7 +22,7 @@ BOUGHT = "bought"
 def _particulars(certificate: Certificate, why: str) -> str:
     rule = certificate.rule
     lines = [
-        f"{row['label']} ({row['symbol']}): {row['value']}"
+        _("%(label)s: %(value)s") % {"label": display.with_symbol(row["label"], row["symbol"]), "value": row["value"]}
         for row in display.headline(rule, certificate.rating["values"])
     ]
     parts = [certificate.get_reason_display(), "\n".join(lines)]
@@ -64,6 +64,7 @@ def tell_issued(certificate: Certificate, why: str = "") -> None:
         certificate.get_absolute_url(),
         also=certificate.declaration.measuring(),
         topic=f"{certificate.reason}:{certificate.season}",
+        enclosure=certificate.number,
         boat=certificate.data["name"],
         number=certificate.number,
         particulars=lazy(_particulars, str)(certificate, why),

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from django.conf import settings
 from django.db.models import CharField, F, Model, QuerySet, Subquery
+from django.db.models.functions import Cast, Coalesce
 from django.http import Http404
 from django.utils import timezone
 
@@ -60,14 +61,18 @@ _entries_numbered = Prepared(
     lambda number: (
         Entry.objects.filter(number=number)
         .only(*_STATUS)
-        .annotate(seal=F("certificate__seal"), last_interpretation=Subquery(citing.latest()))
+        .annotate(
+            seal=F("certificate__seal"),
+            last_interpretation=Subquery(citing.latest()),
+            looks=Cast(Coalesce("boat__merged_into__looks", "boat__looks"), CharField()),
+        )
     ),
 )
 _certificates_numbered = Prepared(CharField(), lambda number: Certificate.objects.filter(number=number))
 
 
 def entry_numbered(number: str) -> Any:
-    """With its certificate's `seal` and the `last_interpretation`, under which its page's parts can be kept."""
+    """With its certificate's `seal`, the `last_interpretation` and her `looks` as text: all that its page's parts vary on."""
     for entry in _entries_numbered(number.replace("\0", "")):
         if entry.rule_key in settings.JAUGE_RULES:
             return entry

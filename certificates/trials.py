@@ -3,21 +3,24 @@
 import base64
 import json
 import zlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 from urllib.parse import urlencode
 
 from accounts.calendar import today
 from certificates.changes import version_of
+from certificates.models import Entry
 from certificates.register import certificate_numbered, entry_numbered
 from rules import catalogue, office
 from rules.core.causes import Version
 from rules.core.compare import pair_sails, path_of
 from rules.core.editions import Edition
 from rules.core.fields import Data
-from rules.core.messages import BadValue, Invalid, Problem
+from rules.core.messages import BadValue, Invalid, Message, Problem
 from rules.core.rating import Rating
 from rules.core.rule import Rule
 from rules.files.json_text import read_value
@@ -36,6 +39,8 @@ class Trial:
     rating: Rating | None
     problems: list[Problem]
     settings: dict[str, str]
+    entry: Entry | None = None
+    """The certificate that it started from."""
 
     @property
     def query(self) -> str:
@@ -90,7 +95,7 @@ def rated_part(rule: Rule, data: Data) -> Data:
 
 
 def read_trial(asked: Mapping[str, str]) -> Trial:
-    rules, start = office.offered_rules(), None
+    rules, start, entry = office.offered_rules(), None, None
     if number := asked.get("from"):
         entry = entry_numbered(number)
         start, rule = _certified(entry.number, entry.seal), entry.rule
@@ -113,7 +118,19 @@ def read_trial(asked: Mapping[str, str]) -> Trial:
     settings = {key: asked[key] for key in _KEPT_IN_THE_LINK if asked.get(key)}
     settings |= {"rule": rule.key, "edition": edition.name, "season": str(season)}
     version = Version(data, edition, season, rating.values[rule.main_value] if rating else None)
-    return Trial(rule, raw, editions, start, version, rating, problems, settings)
+    return Trial(rule, raw, editions, start, version, rating, problems, settings, entry)
+
+
+def one_tap_trials(trial: Trial) -> Iterator[tuple[Message, Trial, Decimal]]:
+    """Each of the rule's ideas that gives a rating, and the seconds an hour that it would add to this trial's."""
+    rule, version = trial.rule, trial.version
+    # A trial that began with no boat is then compared with the figures that were typed.
+    settings = trial.settings if trial.start else {**trial.settings, "base": trial.packed()}
+    for idea in rule.ideas(version.data):
+        with suppress(Invalid):
+            rating = rule.figures(rule.read(idea.data, version.season), version.edition, version.season)
+            effect = Decimal(repr(rating.values[rule.main_value])) - Decimal(repr(version.printed))
+            yield idea.label, replace(trial, raw=rated_part(rule, idea.data), settings=settings), effect * 3600
 
 
 def as_draft(trial: Trial, last: Data) -> Data:

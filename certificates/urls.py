@@ -4,6 +4,8 @@ from certificates.falls.views import fall_page
 from certificates.fleet import mapping_views
 from certificates.fleet.asking.views import remembered
 from certificates.past import views as past
+from certificates.pocket_card.views import pocket_card
+from certificates.portraits.views import looks_page
 from certificates.recovering.views import recover_page
 from certificates.views import compare, council, declaration, fleet, owners, public, review, search, seasons, simulator
 
@@ -14,6 +16,8 @@ urlpatterns = [
     path("council/fleet/<uuid:pk>/columns/", mapping_views.map_file, name="fleet_map"),
     path("council/fleet/<uuid:pk>/mend/", mapping_views.mend, name="fleet_mend"),
     path("council/fleet/<uuid:pk>/rows-to-mend.xlsx", mapping_views.rejects, name="fleet_rejects"),
+    path("my/boats/<uuid:boat_id>/looks/", looks_page, name="looks"),
+    path("certificates/<slug:number>/card/", pocket_card, name="pocket_card"),
     path("declare/", owners.declare, name="declare"),
     path("my/boats/<uuid:boat_id>/<slug:rule_key>/what-happened/", owners.what_happened, name="what_happened"),
     path("register/", search.register_page, name="register"),

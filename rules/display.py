@@ -319,7 +319,7 @@ def picture(rule: Rule, key: str, value: str) -> SafeString:
 
 
 @_in_one_language()
-def explained(rule: Rule, data: Data, rating: Row | None) -> Row:
+def explained(rule: Rule, data: Data, rating: Row | None, looks: Looks = USUAL) -> Row:
     """All that the shared templates need to show a declaration and its rating."""
     view = {"declared": declared(rule, data), "sails": sails(rule, data, rating)}
     if rating is None:
@@ -337,7 +337,7 @@ def explained(rule: Rule, data: Data, rating: Row | None) -> Row:
         "steps": steps(rule, data, rating),
         "has_triangles": any("Δ" in step["formula"] for step in rating["steps"]),
         "findings": findings(rule, data, rating),
-        "profile": profile(rule, [data]),
+        "profile": profile(rule, [data], looks),
     }
 
 

@@ -1,7 +1,7 @@
 """Django forms built from a rule's fields. They only carry text: the rule itself reads and checks it."""
 
-import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -9,12 +9,15 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from rules import display
+from rules import diagrams, display, feet
 from rules.core.compare import path_of
+from rules.core.diagrams import Diagram
 from rules.core.fields import Choice, Data, Field, Group, Section
+from rules.core.looks import USUAL
 from rules.core.messages import BadValue, Problem
 from rules.core.numbers import plain
 from rules.core.rule import MOST_SAILS, Rule
+from rules.core.typed import is_in_feet
 from rules.interpretations import citing
 
 MOST_RADIO_BUTTONS = 10
@@ -35,31 +38,33 @@ class FigureField(forms.CharField):
             raise forms.ValidationError(display.say(error.message)) from error
 
 
-def as_typed(spec: Field, value: Any) -> Any:
+def as_typed(spec: Field, value: Any, in_feet: bool = False) -> Any:
     """A stored value as its input shows it, so that saving it again changes nothing."""
     if value is None:
         return ""
     if spec.kind == "yes_no" and isinstance(value, bool):
         return value if spec.is_tick_box else "yes" if value else "no"
     if spec.kind == "number" and isinstance(value, float):
-        feet, inches = divmod(value * 12, 12)
-        if spec.unit == "ft" and round(value, 4) != value and feet + round(inches, 4) / 12 == value:
-            return f"{feet:.0f}' {display.local(plain(round(inches, 4)))}\""
+        if in_feet and spec.unit == "m":
+            return feet.written(value)
+        whole_feet, inches = divmod(value * 12, 12)
+        if spec.unit == "ft" and round(value, 4) != value and whole_feet + round(inches, 4) / 12 == value:
+            return f"{whole_feet:.0f}' {display.local(plain(round(inches, 4)))}\""
         return display.local(plain(value))
     return str(value)
 
 
+def _metres_of(spec: Field, typed: Any) -> str:
+    """Of a length that was typed in feet."""
+    if spec.unit == "m" and isinstance(typed, str) and is_in_feet(typed):
+        with suppress(BadValue):
+            return display.shown(spec, spec.read(typed))
+    return ""
+
+
 def in_metres(spec: Field, typed: Any) -> str:
-    if (
-        spec.unit != "m"
-        or not isinstance(typed, str)
-        or not re.search("['’′\"”″]|\\d\\s*(?:f|in|pi|po|pu)", typed.lower())
-    ):
-        return ""
-    try:
-        return f"{typed.strip()} = {display.shown(spec, spec.read(typed))}"
-    except BadValue:
-        return ""
+    metres = _metres_of(spec, typed)
+    return metres and f"{typed.strip()} = {metres}"
 
 
 def _option(choice: Choice, described: bool, picture: str = "") -> tuple[str, str]:
@@ -73,7 +78,9 @@ def is_pictured(rule: Rule | None, spec: Field) -> bool:
     return bool(rule and spec.choices and display.picture(rule, spec.key, str(spec.choices[0].value)))
 
 
-def input_for(spec: Field, value: Any = None, *, guided: bool = True, rule: Rule | None = None) -> forms.Field:
+def input_for(
+    spec: Field, value: Any = None, *, guided: bool = True, rule: Rule | None = None, in_feet: bool = False
+) -> forms.Field:
     """A guided form offers radio buttons, described and with the rule's pictures; a compact one, drop-down lists."""
     optional = (
         guided
@@ -81,11 +88,12 @@ def input_for(spec: Field, value: Any = None, *, guided: bool = True, rule: Rule
         and not (spec.can_wait or spec.may_be_unknown)
         and spec.kind not in ("yes_no", "choice")
     )
-    name = display.label(spec) + (f",\u00a0{spec.unit}" if spec.unit else "")
+    unit = "ft" if in_feet and spec.unit == "m" else spec.unit
+    name = display.label(spec) + (f",\u00a0{unit}" if unit else "")
     options: dict[str, Any] = {
         "label": format_html("{} <small>{}</small>", name, _("optional")) if optional else escape(name),
         "help_text": escape(_(spec.help)) if spec.help and guided else "",
-        "initial": as_typed(spec, value),
+        "initial": as_typed(spec, value, in_feet),
         "required": False,
     }
     if spec.is_tick_box:
@@ -111,8 +119,8 @@ def input_for(spec: Field, value: Any = None, *, guided: bool = True, rule: Rule
         widget = forms.TextInput({"autocomplete": "off"})
     else:
         # A phone's decimal keypad has no ' or ", which lengths in feet need.
-        mode = "text" if spec.unit == "ft" else "decimal" if spec.kind == "number" else "numeric"
-        widget = forms.TextInput({"inputmode": mode, "autocomplete": "off", "class": "figure", "data-unit": spec.unit})
+        mode = "text" if unit == "ft" else "decimal" if spec.kind == "number" else "numeric"
+        widget = forms.TextInput({"inputmode": mode, "autocomplete": "off", "class": "figure"})
     return forms.CharField(widget=widget, **options)
 
 
@@ -120,20 +128,37 @@ class RuleForm(forms.Form):
     """Inputs for some of a rule's fields, in groups that templates/rules/groups.html lays out."""
 
     pictures_from: Rule | None = None
+    looks = USUAL
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, in_feet: bool = False, **kwargs: Any) -> None:
+        """A bound form is in the unit of the page that sent it."""
         super().__init__(*args, **kwargs)
+        self.in_feet = self.data.get(feet.UNIT) == "ft" if self.is_bound else in_feet
+        self.lengths: set[str] = set()
+        """The names of the inputs that are kept in metres."""
+        self.diagrams: dict[int | None, list[Diagram]] = {}
+        """By sail, or under None for the section."""
         self._groups: list[tuple[str, int | None, Group, dict[str, Field]]] = []
         self.doubts: dict[str, list[dict[str, Any]]] = {}
         """By the name of their input, or under "" if it is not on the page."""
+
+    def mark_feet(self, specs: Mapping[str, Field]) -> None:
+        """Bare numbers are given their unit at once, so that nothing after this can take them for metres."""
+        lengths = {name for name, spec in specs.items() if spec.unit == "m"}
+        self.lengths |= lengths
+        if self.in_feet and self.is_bound:
+            self.data = self.data.copy()  # type: ignore[attr-defined]
+            for name in lengths & self.data.keys():
+                self.data[name] = feet.marked(self.data[name])  # type: ignore[index]
 
     def add_group(
         self, group: Group, values: Data, *, sail: int | None = None, guided: bool = True, title: str = ""
     ) -> None:
         specs = {path_of(spec.key, sail): spec for spec in group.fields}
+        self.mark_feet(specs)
         for name, spec in specs.items():
             self.fields[name] = input_for(
-                spec, values.get(spec.key, spec.default), guided=guided, rule=self.pictures_from
+                spec, values.get(spec.key, spec.default), guided=guided, rule=self.pictures_from, in_feet=self.in_feet
             )
             if guided and spec.may_be_unknown:
                 self.fields[f"{name}_unknown"] = forms.BooleanField(label=_("I do not know"), required=False)
@@ -155,7 +180,9 @@ class RuleForm(forms.Form):
                 "unknown": f"{name}_unknown" in self.fields and self[f"{name}_unknown"],
                 "is_pictured": is_pictured(self.pictures_from, spec),
                 "is_length": spec.unit == "m",
-                "in_metres": in_metres(spec, self[name].value()),
+                "name": display.label(spec),
+                "short": spec.symbol or _(spec.label),
+                "metres": _metres_of(spec, self[name].value()),
                 "doubts": self.doubts.get(name, []),
                 "interpretations": citing.on_fields([spec], interpretations),
                 "drawing": mark_safe(spec.tape.svg()) if spec.tape else "",
@@ -170,18 +197,30 @@ class RuleForm(forms.Form):
                 "label": _(group.label) if group.label else "",
                 "help": _(group.help) if group.help else "",
                 "folded": group.folded,
-                "open": any(self[name].value() or self[name].errors for name in specs),
+                "open": any(self[name].errors or (group.opens_when_filled and self[name].value()) for name in specs),
                 "interpretations": citing.on_fields(specs.values(), interpretations),
-                "items": [item(name, spec) for name, spec in specs.items()],
+                "items": self._on_diagrams(sail, {spec.key: item(name, spec) for name, spec in specs.items()}),
             }
             for title, sail, group, specs in self._groups
         ]
+
+    def _on_diagrams(self, sail: int | None, items: dict[str, dict[str, Any]]) -> list[dict[str, Any]]:
+        """The diagrams take the place of the first item that they bear, and the others that they bear go."""
+        hers = [diagram for diagram in self.diagrams.get(sail, ()) if diagram.spans.keys() & items.keys()]
+        borne = {key for diagram in hers for key in diagram.spans}
+        listed = [item for key, item in items.items() if key not in borne]
+        if hers:
+            first = next(position for position, key in enumerate(items) if key in borne)
+            listed.insert(first, {"diagrams": [diagrams.laid_out(diagram, items, self.looks) for diagram in hers]})
+        return listed
 
     def doubts_elsewhere(self) -> list[dict[str, Any]]:
         return self.doubts.get("", [])
 
     def conversions(self) -> list[str]:
-        """Each length that was typed in feet, with its metres."""
+        """Each length that was typed in feet, with its metres. A page in feet has shown them all already."""
+        if self.in_feet:
+            return []
         specs = (pair for *_group, named in self._groups for pair in named.items())
         found = ((spec, in_metres(spec, self[name].value())) for name, spec in specs)
         return [f"{display.label(spec)}: {metres}" for spec, metres in found if metres]

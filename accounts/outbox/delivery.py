@@ -4,7 +4,7 @@ gone: until then the council can have it sent again."""
 import hashlib
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 from email.utils import format_datetime
@@ -27,6 +27,10 @@ LEASE = timedelta(seconds=60)
 LONGEST_WAIT = timedelta(minutes=15)
 GIVE_UP_AFTER = timedelta(days=5)
 REFUSED_KEPT_FOR = timedelta(days=30)
+MOST_ENCLOSURES_IN_A_ROW = 10
+
+enclosure_finders: list[Callable[[str], bytes | None]] = []
+"""The PDF with that number, if it can be had. A mail goes without it rather than wait: it has the link."""
 
 
 @contextmanager
@@ -58,6 +62,9 @@ def send_through(server: MailServer | None, mail: OutgoingMail, timeout: int) ->
     message = EmailMessage(
         mail.subject, mail.body, sender_for(server), [mail.to], reply_to=[council] if council else []
     )
+    for finder in enclosure_finders if mail.enclosure else ():
+        if content := finder(mail.enclosure):
+            message.attach(f"{mail.enclosure}.pdf", content, "application/pdf")
     # The same at each try, so that a mailbox that got it twice shows it once, and a late one says when it was true.
     digest = hashlib.sha256(f"{mail.pk} {mail.created_at.timestamp()} {mail.to}".encode()).hexdigest()[:32]
     message.extra_headers = {
@@ -106,9 +113,19 @@ def _put_off(mail: OutgoingMail, failure: Failure) -> None:
     row.update(due_at=due_at, last_error=failure.reply, trouble=failure.trouble)
 
 
+def _due(most: int) -> list[OutgoingMail]:
+    """In order, except that a login code must not wait while a whole season's PDFs are made."""
+    due = OutgoingMail.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")
+    mails = list(due[:most])
+    enclosing = [mail for mail in mails if mail.enclosure]
+    if len(enclosing) <= MOST_ENCLOSURES_IN_A_ROW:
+        return mails
+    return [*due.filter(enclosure="")[:most], *enclosing[:MOST_ENCLOSURES_IN_A_ROW]][:most]
+
+
 def mail_deliver_due(most: int = 100) -> int:
     sent = 0
-    for mail in OutgoingMail.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")[:most]:
+    for mail in _due(most):
         row = OutgoingMail.objects.filter(pk=mail.pk)
         if not row.filter(due_at=mail.due_at).update(due_at=timezone.now() + LEASE, attempts=mail.attempts + 1):
             continue

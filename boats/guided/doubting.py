@@ -56,6 +56,11 @@ def _mark(doubt: Finding) -> str:
     return replace(doubt, sail=None, former_key="").key
 
 
+def _as_typed(form: RuleForm, name: str, value: float) -> str:
+    """Doubts speak in metres, so on a page in feet the figure that mends one must say so."""
+    return display.local(plain(value)) + (" m" if form.in_feet and name in form.lengths else "")
+
+
 class PageDoubts:
     """Those at a figure on this page, and those elsewhere that this page's figures raise."""
 
@@ -79,8 +84,8 @@ class PageDoubts:
         for doubt in self.found:
             name = self._input_name(path_of(doubt.field, doubt.sail))
             is_here = name in form.fields and not form[name].is_hidden
-            likely = {self._input_name(path): display.local(plain(value)) for path, value in doubt.likely}
-            mends = {mended: value for mended, value in likely.items() if mended in form.fields}
+            likely = {self._input_name(path): value for path, value in doubt.likely}
+            mends = {key: _as_typed(form, key, value) for key, value in likely.items() if key in form.fields}
             row: dict[str, Any] = {
                 "mark": _mark(doubt),
                 "text": display.say(doubt.message) if is_here else self._text(doubt),

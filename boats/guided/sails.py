@@ -1,109 +1,64 @@
-"""All her sails on one page. The whole list is sent each time, so sending it twice adds nothing."""
+"""The step of her sails."""
 
 import json
-from dataclasses import replace
-from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 
 from accounts.access import UserRequest
 from accounts.calendar import today
 from accounts.errors import Refusal
-from accounts.typing import unsent
+from accounts.typing import tabs, unsent
 from boats import declarations
+from boats.guided import keeping
 from boats.guided.doubting import PageDoubts
-from boats.guided.steps import being_written, is_live, onward, wizard_context
+from boats.guided.sails_form import SailsForm as SailsForm
+from boats.guided.sails_form import as_posted
+from boats.guided.steps import UNIT_BUTTONS, being_written, is_live, onward, wizard_context
 from boats.models import Declaration
-from rules import display
+from rules import display, feet
 from rules.core.compare import path_of
 from rules.core.fields import Data
 from rules.core.messages import Problem
 from rules.core.rule import MOST_SAILS, Rule
-from rules.core.typed import is_blank
-from rules.forms import RuleForm, as_typed
 from rules.office import edition_for
 
-
-def _as_posted(rule: Rule, index: int, sail: Data) -> dict[str, str]:
-    fields = rule.sail_kinds[sail["kind"]].fields
-    typed = {key: as_typed(spec, sail.get(key, spec.default)) for key, spec in fields.items()}
-    typed |= {"kind": sail["kind"], "label": display.sail_label(rule, sail)}
-    return {path_of(key, index): "on" if value is True else value for key, value in typed.items() if value}
+_LAYOUT = "sails_layout"
 
 
-class SailsForm(RuleForm):
-    """Always bound, even to what is stored, so that adding or removing a sail is a change to its data alone."""
+def _stored(declaration: Declaration) -> list[Data]:
+    return list(declaration.draft.get("sails", []))
 
-    def __init__(self, data: QueryDict, *, rule: Rule, has_several_masts: bool) -> None:
-        super().__init__(data)
-        self.rule, self.rows = rule, list[dict[str, Any]]()
-        while (kind := data.get(path_of("kind", index := len(self.rows)), "")) in rule.sail_kinds and index < 99:
-            section = rule.sail_kinds[kind]
-            typed = {"kind": kind, **{key: data.get(path_of(key, index), "") for key in section.fields}}
-            is_removed = bool(data.get(path_of("removed", index)))
-            hidden = {"kind", "removed", *(section.fields if is_removed else ())}
-            hidden |= set() if has_several_masts or typed.get("mast", "") not in ("", "main") else {"mast"}
-            for key in hidden:
-                self.fields[path_of(key, index)] = forms.CharField(required=False, widget=forms.HiddenInput)
-            for group in section.groups:
-                shown = tuple(spec for spec in group.fields if spec.key not in hidden)
-                self.add_group(replace(group, fields=shown), typed, sail=index)
-            figures = (typed[key] for key, spec in section.fields.items() if spec.kind == "number")
-            self.rows.append(
-                {
-                    "index": index,
-                    "typed": typed | ({"label": self._stored_label(typed["label"])} if "label" in typed else {}),
-                    "title": typed.get("label") or display.sail_title(rule, self._masted(typed), has_several_masts),
-                    "help": _(section.help) if section.help and not typed.get("label") else "",
-                    "hidden": sorted(hidden),
-                    "is_removed": is_removed,
-                    "is_empty": all(map(is_blank, figures)),
-                }
-            )
 
-    def _masted(self, typed: Data) -> Data:
-        return {key: value for key, value in typed.items() if value}
+def _basis(declaration: Declaration) -> list[object]:
+    return [str(declaration.pk), declaration.rule.usual_sails(declaration.draft), _stored(declaration)]
 
-    def _stored_label(self, typed: str) -> str:
-        return next((name for name in self.rule.sail_names if typed.strip() in display.spellings(name)), typed)
 
-    def kept(self) -> list[dict[str, Any]]:
-        return [row for row in self.rows if not row["is_removed"] and not row["is_empty"]]
+def _layout_remember(request: UserRequest, declaration: Declaration, form: SailsForm) -> None:
+    """A draft holds no empty or removed sail, and a reload must still show them."""
+    request.session[_LAYOUT] = [_basis(declaration), form.layout()]
 
-    def read(self) -> tuple[list[Data], list[Problem]]:
-        read = [self.rule.read_sail(row["typed"], row["index"]) for row in self.kept()]
-        return [sail for sail, _problems in read], [problem for _sail, problems in read for problem in problems]
 
-    def whole_sails(self) -> dict[int, Data]:
-        read = {row["index"]: self.rule.read_sail(row["typed"], row["index"]) for row in self.kept()}
-        return {index: sail for index, (sail, problems) in read.items() if not problems}
-
-    def laid_out(self) -> list[dict[str, Any]]:
-        groups = self.groups()
-        return [
-            row
-            | {
-                "groups": [group for group in groups if group["sail"] == row["index"]],
-                "hidden": [self[path_of(key, row["index"])] for key in row["hidden"]],
-            }
-            for row in self.rows
-        ]
+def _rows_to_draw(request: UserRequest, declaration: Declaration) -> list[Data]:
+    basis, layout = request.session.get(_LAYOUT, (None, []))
+    if basis == _basis(declaration):
+        return list(layout)
+    return _stored(declaration) or declaration.rule.usual_sails(declaration.draft)
 
 
 def _edited(request: UserRequest, declaration: Declaration, offered: list[Data]) -> QueryDict:
     """What was typed, or else what is stored, with the sail that she has just added, removed or brought back."""
-    rule, stored = declaration.rule, declaration.draft.get("sails", [])
+    rule, in_feet = declaration.rule, request.user.measures_in_feet
     data = (request.POST if request.method == "POST" else unsent.take(request) or QueryDict()).copy()
     if not data:
-        data["_seen"] = json.dumps(stored)
-        for index, sail in enumerate(stored or rule.usual_sails(declaration.draft)):
-            data.update(_as_posted(rule, index, sail))
+        data[tabs.SEEN], data[feet.UNIT] = json.dumps(_stored(declaration)), "ft" if in_feet else "m"
+        for index, sail in enumerate(_rows_to_draw(request, declaration)):
+            data.update(as_posted(rule, index, sail, in_feet))
     elif request.method != "POST":
         messages.warning(
             request, _("Your login had run out, so nothing was saved. What you typed is here: send it again.")
@@ -111,14 +66,14 @@ def _edited(request: UserRequest, declaration: Declaration, offered: list[Data])
     count = next(index for index in range(len(data) + 1) if path_of("kind", index) not in data)
     added = dict(zip(map(str, range(len(offered))), offered, strict=True)).get(request.POST.get("add", ""))
     if added:
-        data.update(_as_posted(rule, count, added))
+        data.update(as_posted(rule, count, added, in_feet))
     for button, value in (("remove", "on"), ("undo", "")):
         if button in request.POST:
             data[f"sails.{request.POST[button]}.removed"] = value
     return data
 
 
-def _seen(rule: Rule, text: str) -> list[Data] | None:
+def _as_read(rule: Rule, text: str) -> list[Data] | None:
     try:
         sails = [rule.read_sail(sail, 0)[0] for sail in json.loads(text)]
     except (ValueError, TypeError, AttributeError):
@@ -126,38 +81,69 @@ def _seen(rule: Rule, text: str) -> list[Data] | None:
     return sails if all(sails) else None
 
 
-def _save(request: UserRequest, declaration: Declaration, form: SailsForm) -> HttpResponse | None:
-    sails, problems = form.read()
-    seen = _seen(declaration.rule, form.data.get("_seen", ""))
+def _store(request: UserRequest, declaration: Declaration, form: SailsForm) -> bool:
+    """Says whether the list that is stored is the page's own, with nothing merged into it."""
+    sails, seen = form.read()[0], _as_read(declaration.rule, form.data.get(tabs.SEEN, ""))
     try:
-        saved = declarations.sails_save(actor=request.user, declaration=declaration, sails=sails, seen=seen)
+        is_her_own = sails == declarations.sails_save(
+            actor=request.user, declaration=declaration, sails=sails, seen=seen
+        )
+    finally:
+        declaration.refresh_from_db()
+    if is_her_own:
+        _layout_remember(request, declaration, form)
+    return is_her_own
+
+
+def _keep(request: UserRequest, declaration: Declaration, form: SailsForm) -> HttpResponse:
+    rule = declaration.rule
+    if _as_read(rule, form.data.get(tabs.SEEN, "")) != _as_read(rule, json.dumps(_stored(declaration))):
+        return keeping.not_kept()
+    if not _store(request, declaration, form):
+        return keeping.not_kept()
+    return keeping.kept(json.dumps(_stored(declaration)), is_whole=not form.slips())
+
+
+def _row_acted_on(request: UserRequest, form: SailsForm) -> str:
+    if "add" in request.POST:
+        return str(len(form.rows) - 1)
+    return request.POST.get("remove") or request.POST.get("undo", "")
+
+
+def _problems(request: UserRequest, declaration: Declaration, form: SailsForm) -> list[Problem]:
+    """She may leave a sail unfinished, but not with something typed that could not be kept."""
+    if request.POST.keys() & {"go", "add", "remove", "undo"}:
+        return form.slips()
+    blockers = declarations.provisional(declaration).blockers
+    return form.read()[1] or [Problem("", problem.message) for problem in blockers if problem.field == "sails"]
+
+
+def _save(request: UserRequest, declaration: Declaration, form: SailsForm) -> HttpResponse | None:
+    try:
+        is_her_own = _store(request, declaration, form)
     except Refusal as refusal:
         form.add_error(None, str(refusal))
         return None
-    finally:
-        declaration.refresh_from_db()
-    if saved != sails and not problems:
+    if not is_her_own and not form.read()[1]:
         messages.warning(
             request, _("Her sails were also changed from another page. Both changes are kept: check them.")
         )
         return redirect(request.get_full_path())
-    if request.POST.keys() & {"add", "remove", "undo"}:
+    if problems := _problems(request, declaration, form):
+        form.show_problems(problems)
         return None
-    if "go" in request.POST:
-        problems = [p for p in problems if not is_blank(form.data.get(path_of(p.field, p.sail)))]
-    elif not problems:
-        problems = [
-            Problem("", p.message) for p in declarations.provisional(declaration).blockers if p.field == "sails"
-        ]
-    form.show_problems(problems)
-    if problems:
-        return None
-    if empty := [row["title"] for row in form.rows if row["is_empty"] and not row["is_removed"]]:
+    if (row := _row_acted_on(request, form)).isdecimal():
+        return redirect(f"{request.get_full_path()}#sail-{row}")
+    empty = [row["title"] for row in form.rows if row["is_empty"] and not row["is_removed"]]
+    if empty and request.POST.get("go") not in UNIT_BUTTONS:
         messages.info(request, _("Left out, since no figure was given: %(sails)s.") % {"sails": ", ".join(empty)})
-    PageDoubts(declaration, {"sails": saved}).warn_of_unseen(request)
+    if "go" not in request.POST:
+        request.session.pop(_LAYOUT, None)
+    PageDoubts(declaration, {"sails": _stored(declaration)}).warn_of_unseen(request)
     return onward(request, declaration, "sails", form)
 
 
+@never_cache
 @login_required
 def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
     declaration = being_written(request, pk)
@@ -165,23 +151,25 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
     if not rule.sail_kinds:
         raise Http404
     offered = rule.named_sails_for(declaration.draft)
-    has_several_masts = len({sail["mast"] for sail in offered if "mast" in sail}) > 1
-    form = SailsForm(_edited(request, declaration, offered), rule=rule, has_several_masts=has_several_masts)
-    seen = form.data.get("_seen", "")
+    masts = {sail["mast"] for sail in offered if "mast" in sail}
+    form = SailsForm(_edited(request, declaration, offered), rule=rule, has_several_masts=len(masts) > 1, masts=masts)
+    if keeping.is_keeping(request):
+        return _keep(request, declaration, form)
+    seen = form.data.get(tabs.SEEN, "")
     if request.method == "POST" and not is_live(request):
         if response := _save(request, declaration, form):
             return response
-        seen = json.dumps(declaration.draft.get("sails", []))
+        seen = json.dumps(_stored(declaration))
     listed = {row["index"]: row["typed"] for row in form.rows if not row["is_removed"]}
     PageDoubts(declaration, {"sails": list(listed.values())}, list(listed)).show_on(form)
-    whole = form.whole_sails()
+    whole, form.looks = form.whole_sails(), declaration.boat.drawn_as
     data = rule.read_partly({**declaration.draft, "sails": list(whole.values())[:MOST_SAILS]}, today().year)[0]
     said = dict(zip(whole, display.sail_verdicts(rule, data["sails"], edition_for(rule)), strict=False))
     context = {
         "form": form,
         "seen": seen,
         "rows": [row | {"verdict": said.get(row["index"])} for row in form.laid_out()],
-        "offered": [display.sail_label(rule, s) or display.sail_title(rule, s, has_several_masts) for s in offered],
+        "offered": [display.sail_label(rule, s) or display.sail_title(rule, s, len(masts) > 1) for s in offered],
         "plan": display.drawing([rule.draft_picture(data)]),
         "has_lengths": True,
     }

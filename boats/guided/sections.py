@@ -9,19 +9,21 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 
 from accounts.access import UserRequest
 from accounts.pages import bind
 from accounts.typing import tabs
 from boats import declarations
+from boats.guided import keeping
 from boats.guided.doubting import PageDoubts
-from boats.guided.steps import being_written, is_live, onward, sections_of, wizard_context
+from boats.guided.steps import being_written, is_in_feet, is_live, onward, sections_of, wizard_context
 from boats.models import Declaration
 from rules import display
 from rules.core.fields import Data, Section, read_fields
 from rules.core.guiding import Question
 from rules.core.typed import is_blank
-from rules.forms import SectionForm
+from rules.forms import SectionForm, without_inapplicable
 
 _ASK = "ask_"
 
@@ -29,14 +31,16 @@ _ASK = "ask_"
 class StepForm(SectionForm):
     """A group that leads to a proposed value is asked as the rule's questions. Programs may still post its fields."""
 
-    def __init__(self, *args: Any, declaration: Declaration, section: Section, posted: Collection[str]) -> None:
+    def __init__(
+        self, *args: Any, declaration: Declaration, section: Section, posted: Collection[str], in_feet: bool = False
+    ) -> None:
         rule, draft = declaration.rule, declaration.draft
         self.group = next((group for group in section.groups if group.proposed_keys), None)
         elsewhere = set(rule.opening.fields if rule.opening and rule.opening != section else ()) - set(posted)
         criteria = {spec.key for spec in self.group.fields} if self.group else set()
         fixed = {*declarations.fixed_keys(declaration), *elsewhere, *(() if criteria & set(posted) else criteria)}
-        super().__init__(*args, section=section, values=draft, fixed=fixed, rule=rule)
-        self.rule, self.asked = rule, list[Question]()
+        super().__init__(*args, section=section, values=draft, fixed=fixed, rule=rule, in_feet=in_feet)
+        self.rule, self.draft, self.asked = rule, draft, list[Question]()
         self.stands = [
             display.shown(rule.fields[key], draft[key])
             for key in (self.group.proposed_keys if self.group else ())
@@ -79,6 +83,10 @@ class StepForm(SectionForm):
         """What its inputs hold, saved or not."""
         return {name: self[name].value() for name in self.fields if name in self.rule.fields}
 
+    def as_read(self) -> Data:
+        """The draft as this page would leave it, without what cannot be read."""
+        return read_fields(self.rule.fields.values(), self.draft | self.as_shown())[0]
+
     def dropped(self) -> set[str]:
         """Earlier answers to questions that no longer matter."""
         if not self.group or (self.stands and not self.cleaned_data.get("propose_again")):
@@ -102,32 +110,62 @@ def _save(request: UserRequest, declaration: Declaration, section: Section, form
     form.show_problems(unkept if is_leaving else problems)
     if form.unanswered and not is_leaving and tabs.SEEN in request.POST:
         form.add_error(form.unanswered, _("One more answer is needed to settle her class."))
-    vars(form)["seen"] = tabs.seen_in(StepForm(declaration=declaration, section=section, posted=request.POST))
+    vars(form)["seen"] = _seen_now(request, declaration, section)
 
 
+def _seen_now(request: UserRequest, declaration: Declaration, section: Section) -> str:
+    blank = StepForm(declaration=declaration, section=section, posted=request.POST, in_feet=is_in_feet(request))
+    return tabs.seen_in(blank)
+
+
+def _keep(request: UserRequest, declaration: Declaration, section: Section, form: StepForm) -> HttpResponse:
+    is_current = request.POST.get(tabs.SEEN) == _seen_now(request, declaration, section)
+    if not is_current or not form.is_valid() or form.cleaned_data.get("propose_again"):
+        return keeping.not_kept()
+    typed = form.typed()
+    # On its way to 1020 a figure was 10, which must not stay behind as if she had meant it.
+    problems = read_fields(section.fields.values(), without_inapplicable(section.fields, typed))[1]
+    unread = {problem.field: "" for problem in problems if not is_blank(typed.get(problem.field))}
+    declarations.section_save(
+        actor=request.user,
+        declaration=declaration,
+        section=section,
+        typed=typed | unread,
+        dropped=form.dropped() if form.asked else (),
+    )
+    declaration.refresh_from_db()
+    return keeping.kept(_seen_now(request, declaration, section), is_whole=not unread)
+
+
+@never_cache
 @login_required
 def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
     declaration = being_written(request, pk)
     rule, section = declaration.rule, sections_of(declaration.rule).get(key)
     if section is None:
         raise Http404
-    form = bind(request, StepForm, declaration=declaration, section=section, posted=request.POST)
+    options = {"declaration": declaration, "section": section, "posted": request.POST, "in_feet": is_in_feet(request)}
+    form = bind(request, StepForm, **options)
+    if keeping.is_keeping(request):
+        return _keep(request, declaration, section, form)
     if not is_live(request) and form.is_valid():
         _save(request, declaration, section, form)
         if form.is_valid():
             PageDoubts(declaration, form.as_shown()).warn_of_unseen(request)
             return onward(request, declaration, key, form)
     PageDoubts(declaration, form.as_shown()).show_on(form)
+    form.diagrams[None], form.looks = rule.section_diagrams(section, form.as_read()), declaration.boat.drawn_as
     fixed, documents = declarations.fixed_keys(declaration), declarations.documents_of(declaration)
-    rows = (row for part in display.declared(rule, declaration.draft) if part["key"] == key for row in part["rows"])
+    rows = [row for part in display.declared(rule, declaration.draft) for row in part["rows"] if row["key"] in fixed]
+    is_first = key == next(iter(sections_of(rule)))
     is_proposing = form.group and not form.unanswered and (form.asked or not form.stands)
     why = rule.why_proposed(form.so_far, documents) if is_proposing else None
     context = {
         "form": form,
         "section": section,
-        "offers_series": bool(section.fields.keys() & set(rule.policy.series_keys)),
+        "offers_series": is_first and rule.policy.series_keys,
         "has_lengths": any(spec.unit == "m" for spec in section.fields.values()),
-        "fixed_rows": [row for row in rows if row["key"] in fixed],
+        "fixed_rows": rows if is_first or section.fields.keys() & set(rule.policy.series_keys) else [],
         "why_proposed": why and display.say(why),
     }
     return render(request, "boats/step.html", wizard_context(declaration, key) | context)

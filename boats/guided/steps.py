@@ -10,13 +10,16 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, require
+from accounts.models import User
 from boats import declarations
 from boats.models import EDITABLE, Declaration
-from rules import display
+from rules import display, feet
 from rules.core.fields import Section
 from rules.core.messages import Problem
 from rules.core.rule import Rule
 from rules.forms import RuleForm
+
+UNIT_BUTTONS = {"in_metres": False, "in_feet": True}
 
 
 def sections_of(rule: Rule) -> dict[str, Section]:
@@ -26,14 +29,18 @@ def sections_of(rule: Rule) -> dict[str, Section]:
     }
 
 
+def _place_of_sails(rule: Rule) -> int:
+    if "sails" in rule.step_order:
+        return rule.step_order.index("sails") + bool(rule.opening)
+    return 1 if rule.opening else len(sections_of(rule))
+
+
 def steps_of(declaration: Declaration) -> dict[str, tuple[str, str]]:
     """Step → its label and address."""
     rule, pk = declaration.rule, declaration.pk
     steps = [(key, (_(s.label), reverse("declaration_step", args=[pk, key]))) for key, s in sections_of(rule).items()]
     if rule.sail_kinds:
-        steps.insert(
-            1 if rule.opening else len(steps), ("sails", (_("Sails"), reverse("declaration_sails", args=[pk])))
-        )
+        steps.insert(_place_of_sails(rule), ("sails", (_("Sails"), reverse("declaration_sails", args=[pk]))))
     steps.append(("documents", (_("Documents"), reverse("declaration_documents", args=[pk]))))
     steps.append(("review", (_("Review"), reverse("declaration", args=[pk]))))
     return dict(steps)
@@ -41,7 +48,8 @@ def steps_of(declaration: Declaration) -> dict[str, tuple[str, str]]:
 
 def first_step(declaration: Declaration) -> str:
     opening, addresses = declaration.rule.opening, [url for _label, url in steps_of(declaration).values()]
-    return addresses[1 if opening and opening.fields.keys() & declaration.draft.keys() else 0]
+    is_answered = opening and all(key in declaration.draft for key, spec in opening.fields.items() if spec.required)
+    return addresses[1 if is_answered else 0]
 
 
 def step_of(declaration: Declaration, problem: Problem) -> str:
@@ -69,6 +77,7 @@ def wizard_context(declaration: Declaration, step: str, now: declarations.Provis
     return {
         "declaration": declaration,
         "step": steps[step][0],
+        "step_number": list(steps).index(step) + 1,
         "wizard": [
             {
                 "key": key,
@@ -96,11 +105,19 @@ def is_live(request: HttpRequest) -> bool:
     return "_live" in request.POST
 
 
+def is_in_feet(request: UserRequest) -> bool:
+    """A page that is sent stays in the unit that it was drawn in."""
+    return request.POST.get(feet.UNIT) == "ft" if request.method == "POST" else request.user.measures_in_feet
+
+
 def onward(request: HttpRequest, declaration: Declaration, step: str, form: RuleForm | None = None) -> HttpResponse:
     """To the step whose button was pressed, back to the review if she came from it, or else to the next."""
+    if (button := request.POST.get("go", "")) in UNIT_BUTTONS:
+        User.objects.filter(pk=request.user.pk).update(measures_in_feet=UNIT_BUTTONS[button])
+        return redirect(request.get_full_path())
     for conversion in form.conversions() if form else ():
         messages.info(request, conversion)
     addresses = {key: url for key, (_label, url) in steps_of(declaration).items()}
     following = "review" if "from_review" in request.GET else list(addresses)[list(addresses).index(step) + 1]
     addresses["series"] = reverse("declaration_series", args=[declaration.pk])
-    return redirect(addresses.get(request.POST.get("go", ""), addresses[following]))
+    return redirect(addresses.get(button, addresses[following]))

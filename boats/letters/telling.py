@@ -51,6 +51,7 @@ def tell(
     also: Iterable[User] = (),
     topic: str = "",
     once: str = "",
+    enclosure: str = "",
     even_if_former: bool = False,
     even_if_retired: bool = False,
     co_owners_only: bool = False,
@@ -58,7 +59,8 @@ def tell(
 ) -> bool:
     """Writes to a boat's owners, each by mail or by letter. Says whether any could be mailed.
 
-    The texts are as for `notify`. `also` are other people to be mailed.
+    The texts are as for `notify`. `also` are other people to be mailed. An `enclosure` is the number of a
+    certificate, whose PDF her owners' mail carries.
     """
     readers = [reader for reader in readers_of(ownership) if reader.co_owner or not co_owners_only]
     if ownership.retired_on and not (ownership.until or even_if_retired):
@@ -77,7 +79,8 @@ def tell(
         notice = Notice(ownership=ownership, topic=topic, once=key, subject=title, is_mailed=reader.is_mailed)
         notice.is_to_print = not reader.is_mailed
         if reader.is_mailed:
-            mail_store(to=reader.person.email, subject=f"[{settings.JAUGE_AUTHORITY}] {title}", body=body, once=key)
+            heading = f"[{settings.JAUGE_AUTHORITY}] {title}"
+            mail_store(to=reader.person.email, subject=heading, body=body, once=key, enclosure=enclosure)
         else:
             notice.co_owner, notice.letter = reader.co_owner, body
         # Each letter is a notice, and all the mail is one.

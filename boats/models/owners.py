@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from accounts.models import User
+from rules.core.looks import Looks
 from rules.core.typed import fold
 
 
@@ -24,6 +25,7 @@ class Boat(models.Model):
     is_removed = models.BooleanField(default=False, help_text="She never had a certificate, or is merged into another.")
     merged_into = models.ForeignKey("self", models.PROTECT, null=True, related_name="merged")
     merged_at = models.DateTimeField(null=True)
+    looks = models.JSONField(default=dict, help_text="The fields of a `Looks`. They are public, and outlast a sale.")
 
     def __str__(self) -> str:
         return self.name
@@ -39,6 +41,10 @@ class Boat(models.Model):
     def kept(self) -> "Boat":
         """The record that stands for her today."""
         return self.merged_into or self
+
+    @property
+    def drawn_as(self) -> Looks:
+        return Looks(**self.kept.looks)
 
     @staticmethod
     def records_of(boat_id: UUID) -> models.QuerySet["Boat"]:

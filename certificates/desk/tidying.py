@@ -85,6 +85,7 @@ def boats_merge(*, actor: User, kept: Boat, double: Boat, reason: str) -> None:
         entry_end(entry, Cause.SUPERSEDED, now, actor, reason)
     double.entries.update(is_current=False)
     repeats_drop(kept, double)
+    Boat.objects.filter(pk=kept.pk).update(looks=double.looks | kept.looks)
     double.merged.update(merged_into=kept)
     double.merged_into, double.merged_at = kept, now
     _close(double, heir)

@@ -92,6 +92,14 @@ def certificate_pdf(certificate: Certificate) -> SignedPdf:
     return stored.get()
 
 
+def pdf_to_enclose(number: str) -> bytes | None:
+    """The worker reports why one cannot be made."""
+    made: list[SignedPdf] = []
+    with suppress(KeyProblem):
+        make_each([number], lambda _n: made.append(certificate_pdf(Certificate.objects.get(number=number))), most=1)
+    return bytes(made[0].content) if made else None
+
+
 def make_each(keys: Iterable[Any], make: Callable[[Any], object], most: int) -> int:
     """One PDF that cannot be made stops no other. A missing key or database stops them all."""
     made = 0

@@ -41,7 +41,7 @@ def entry_rows(entries: Iterable[Entry]) -> SafeString:
             f'<td class="wide-only">{escape(_rig(entry))}</td>'
             f'<td class="number wide-only">{display.number(entry.length, 2)} m</td>'
             f'<td class="number wide-only">{entry.build_year or ""}</td>'
-            f'<td class="number"><b>{rating(entry)}</b><small>{escape(entry.rule.headline[0].help)}</small></td></tr>'
+            f'<td class="number"><b>{rating(entry)}</b></td></tr>'
         )
 
     return mark_safe("\n".join(map(row, entries)))

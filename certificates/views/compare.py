@@ -75,8 +75,9 @@ def compare_page(request: HttpRequest) -> HttpResponse:
                 {"certificate": c, "without": link(o for o in chosen if o != c), "colour": colour, "dashes": dashes}
                 for c, colour, dashes in zip(chosen, OVERLAY_COLOURS, OVERLAY_DASHES, strict=False)
             ],
+            "as_rivals": urlencode([("r", certificate.number) for certificate in chosen[1:]]),
             "in_minutes": _minutes_owed(chosen),
-            "profile": display.profile(rule, [certificate.data for certificate in chosen]),
+            "profile": display.profile(rule, [certificate.data for certificate in chosen], chosen[0].boat.drawn_as),
             "measurements": _side_by_side(
                 [
                     [(r["label"], r["value"]) for s in v["declared"] for r in s["rows"] if r["role"] != "descriptive"]

@@ -25,6 +25,7 @@ from certificates import changes, submitting
 from certificates.falls.confirming import confirmed
 from certificates.falls.outstanding import outstanding, undeclared
 from certificates.falls.undoing import may_read
+from certificates.portraits.services import may_choose_looks
 from certificates.reviewing import may_be_mended, review_of
 from rules import display
 from rules.core.causes import Version
@@ -142,7 +143,7 @@ def declaration_context(
             )
             for remark in declaration.remarks.all()
         ],
-        **display.explained(rule, now.data, now.rating.to_json() if now.rating else None),
+        **display.explained(rule, now.data, now.rating.to_json() if now.rating else None, declaration.boat.drawn_as),
     }
     if now.rating:
         context["findings"] = _findings(declaration, now.data, now.rating)
@@ -183,6 +184,15 @@ def declaration_page(request: UserRequest, pk: UUID) -> HttpResponse:
     )
 
 
+def _with_questions(declaration: Declaration, rows: list[display.Row]) -> list[display.Row]:
+    """As she was asked them, in place of the criteria that her answers set."""
+    asked = [(q, q.answer_in(declaration.draft)) for q in declaration.rule.questions(declaration.draft)]
+    answered = [(question, question.answers[name]) for question, name in asked if name]
+    covered = {key for question, _answer in answered for key in question.keys}
+    said = [{"label": _(question.label), "value": _(answer.label)} for question, answer in answered]
+    return [row for row in rows if row["key"] not in covered] + said
+
+
 def _answers(declaration: Declaration, now: Provisional) -> list[dict[str, Any]]:
     """All that she has said, step by step, each with its way back."""
     rule, parts = declaration.rule, dict[str, list[display.Row]]()
@@ -194,7 +204,9 @@ def _answers(declaration: Declaration, now: Provisional) -> list[dict[str, Any]]
     for spec in rule.fields.values():
         if spec.proposed and spec.key not in declaration.draft:
             why = rule.why_proposed(now.data, documents_of(declaration))
-            notes[step_of(declaration, Problem(spec.key, Message("")))] = why and display.say(why)
+            step = step_of(declaration, Problem(spec.key, Message("")))
+            notes[step] = why and display.say(why)
+            parts[step] = _with_questions(declaration, parts.get(step, []))
     return [
         {"key": key, "title": title, "url": url, "rows": parts.get(key, []), "note": notes.get(key)}
         for key, (title, url) in steps_of(declaration).items()
@@ -255,6 +267,7 @@ def _review_and_submit(request: UserRequest, declaration: Declaration) -> HttpRe
         done=_("It is waiting in the queue.")
         if is_acting
         else _("Thank you. The council has your declaration, and will answer by email."),
+        may_choose_looks=may_choose_looks(request.user, declaration.ownership),
         is_complete=not now.blockers,
         statements=statements.values(),
         answers=_answers(declaration, now),

@@ -17,9 +17,10 @@ from django.views.decorators.http import require_POST
 from accounts.access import UserRequest, require
 from accounts.adapter import WANTS_TO_DECLARE
 from accounts.calendar import today
+from accounts.models import User
 from accounts.pages import AddressField, DayField, LongTextField, bind, form_page
-from boats.declarations import declaration_start, open_declaration, section_save
-from boats.models import EDITABLE, Declaration, Ownership, Status
+from boats.declarations import declaration_start, open_declaration, section_save, series_pick
+from boats.models import EDITABLE, Declaration, Ownership, Series, Status
 from boats.ownership import boat_create, invitations_for, invitations_to_buyers, lookalikes, ownerships_of
 from boats.views.owners import current_ownership, managed_ownership
 from boats.views.wizard import first_step
@@ -30,6 +31,7 @@ from certificates.falls.undoing import may_read
 from certificates.issuing import current_certificate
 from certificates.models import Cause, Fall
 from certificates.past.completing import to_complete
+from certificates.portraits.drawing import her_portrait
 from rules import display, office
 from rules.core.fields import IDENTITY, Data, Group, read_fields
 from rules.core.rule import Rule
@@ -44,7 +46,15 @@ class BoatForm(RuleForm):
         super().__init__(*args, **kwargs)
         self.pictures_from = rule
         self.opening = [spec for spec in rule.opening.fields.values() if spec.required] if rule and rule.opening else []
-        self.add_group(Group("", (*self.opening, *self.SPECS)), {})
+        self.add_group(Group("", (*self.SPECS, *self.opening)), {})
+        if rule and (listed := Series.objects.filter(rule=rule.key, is_listed=True)):
+            self.fields["series"] = forms.ModelChoiceField(
+                listed,
+                label=_("Is she a production boat?"),
+                required=False,
+                empty_label=_("No, or her series is not listed"),
+                help_text=_("Her series fills in her hull."),
+            )
         self.fields["name"].required, self.fields["name"].label = True, _("Boat’s name")
 
     def clean(self) -> dict[str, Any]:
@@ -77,10 +87,12 @@ def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
     certificate = current_certificate(ownership.boat_id, rule)
     entry = certificate.entry if certificate else None
     renewals = rule.policy.renewals
+    last = ownership.declarations.filter(rule_key=rule.key).order_by("created_at").last()
     return {
         "rule": rule,
         "entry": entry,
         "declaration": open_declaration(ownership, rule),
+        "refused": last if last and last.status == Status.REFUSED else None,
         "is_to_complete": to_complete(ownership.boat_id, rule) is not None,
         "is_owners_to_declare": rule.policy.declared_by == "owner",
         "headline": display.headline(rule, entry.values) if entry else None,
@@ -89,17 +101,24 @@ def _under(ownership: Ownership, rule: Rule) -> dict[str, Any]:
     }
 
 
-def _card(ownership: Ownership) -> dict[str, Any]:
+def _card(ownership: Ownership, reader: User) -> dict[str, Any]:
     rules = [_under(ownership, rule) for rule in office.offered_rules().values()]
     held = [under for under in rules if under["entry"] or under["declaration"]]
-    return {"ownership": ownership, "rules": rules, "held": held or rules[:1]}
+    held = held or rules[:1]
+    return {
+        "ownership": ownership,
+        "held": held,
+        "other_rules": [under for under in rules if under not in held],
+        "portrait": her_portrait(ownership, ownership.boat.drawn_as, reader),
+        "has_unread": ownership.posts.filter(is_unread=True).exists(),
+    }
 
 
 @login_required
 def my_boats(request: UserRequest) -> HttpResponse:
     user = request.user
     context = {
-        "cards": [_card(ownership) for ownership in ownerships_of(user)],
+        "cards": [_card(ownership, user) for ownership in ownerships_of(user)],
         "invitations": invitations_for(user).select_related("boat"),
         "sales": invitations_to_buyers(user),
         "claims": user.claims.filter(granted=None),
@@ -118,7 +137,7 @@ def my_boat(request: UserRequest, boat_id: UUID) -> HttpResponse:
     hers = (fall for fall in falls_of(boat_id).reverse() if fall.ownership.kept == ownership)
     earlier = [fall for fall in hers if fall not in falls and fall.stands]
     context = {
-        **_card(ownership),
+        **_card(ownership, request.user),
         "attachments": ownership.attachments.all(),
         "past": ownership.declarations.filter(status__in=(Status.VALIDATED, Status.REFUSED)).order_by("-created_at"),
         "falls": [(fall, may_read(request.user, fall)) for fall in sorted(falls, key=lambda fall: fall.pk)],
@@ -156,7 +175,9 @@ def boat_add(request: UserRequest, rule: Rule | None = None, draft: Data | None 
         opening = {spec.key: typed[spec.key] for spec in form.opening if typed[spec.key]}
         if rule.opening and opening and declaration.status in EDITABLE:
             section_save(actor=request.user, declaration=declaration, section=rule.opening, typed=opening)
-            declaration.refresh_from_db()
+        if typed.get("series") and declaration.status in EDITABLE:
+            series_pick(actor=request.user, declaration=declaration, series=typed["series"])
+        declaration.refresh_from_db()
     return redirect(first_step(declaration) if declaration.status in EDITABLE else reverse("my_boats"))
 
 

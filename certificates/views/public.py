@@ -6,6 +6,7 @@ from uuid import UUID
 from django import forms
 from django.conf import settings
 from django.core.cache import caches
+from django.core.cache.utils import make_template_fragment_key
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -25,6 +26,7 @@ from certificates.changes import causes_since, version_of
 from certificates.documents import pdfs
 from certificates.documents.keys import KeyProblem
 from certificates.extensions import result_finders
+from certificates.makeup import main_steps, makeup_of
 from certificates.models import Certificate, Entry, SignedPdf, SigningCertificate
 from certificates.past import ratings as past
 from certificates.recovering.lost import may_be_lost
@@ -43,13 +45,17 @@ def public_entries() -> QuerySet[Entry]:
     return Entry.objects.filter(rule_key__in=settings.JAUGE_RULES)
 
 
-def _frozen_parts(number: str, seal: str, last_interpretation: int | None) -> dict[str, str]:
-    """What a certificate says never changes, so it is drawn again only for a new interpretation."""
-    drawn, key = caches["template_fragments"], f"{seal}:{get_language()}:{last_interpretation}"
+def _frozen_parts(entry: Any) -> dict[str, str]:
+    """What a certificate says never changes, so it is drawn again only for new looks or a new interpretation."""
+    drawn, number = caches["template_fragments"], entry.number
+    key = make_template_fragment_key(entry.seal, [get_language(), entry.last_interpretation, entry.looks])
     if (parts := drawn.get(key)) is None:
         certificate = register.certificate_numbered(number)
+        view = display.explained(certificate.rule, certificate.data, certificate.rating, certificate.boat.drawn_as)
         context = {
             "certificate": certificate,
+            "makeup": makeup_of(certificate),
+            "main_steps": main_steps(view["steps"]),
             "factor": certificate.rating["values"][certificate.rule.main_value],
             "pdf_url": (url := reverse("certificate_pdf", args=[number])),
             "copies": mark_safe(
@@ -58,7 +64,7 @@ def _frozen_parts(number: str, seal: str, last_interpretation: int | None) -> di
                     for code, name in settings.LANGUAGES
                 )
             ),
-            **display.explained(certificate.rule, certificate.data, certificate.rating),
+            **view,
         }
         parts = {part: render_to_string(f"certificates/_{part}.html", context) for part in ("face", "working")}
         drawn.set(key, parts, None)
@@ -82,7 +88,7 @@ def certificate_page(request: HttpRequest, number: str) -> HttpResponse:
         return render(request, "notice.html", {"title": title, "text": text}, status=404)
     context = {
         "entry": entry,
-        "parts": _frozen_parts(entry.number, entry.seal, entry.last_interpretation),
+        "parts": _frozen_parts(entry),
         "fate": standing.fate_of(entry),
         "withdrawn": standing.withdrawn_endings(entry),
         "marks": standing.marks_of(entry),
@@ -135,6 +141,7 @@ def boat_page(request: HttpRequest, boat_id: UUID) -> HttpResponse:
         "form": form,
         "versions": [(entry, standing.fate_of(entry), standing.withdrawn_endings(entry)) for entry in entries],
         "earlier_ratings": earlier,
+        "portrait": entries and display.portrait(entries[0].rule, entries[0].certificate.data, boat.drawn_as),
         "photos": public_photos_of(boat.pk),
         "results": [result for finder in result_finders for result in finder(boat.pk)],
     }

@@ -20,10 +20,13 @@ from certificates.finding import near
 from certificates.fleet import exporting
 from certificates.models import EarlierRating, Entry
 from certificates.past import ratings as past
+from certificates.portraits.drawing import portraits_of
+from rules.core.rule import Rule
 from rules.forms import FigureField
 from rules.office import offered_rules
 
 MOST_POINTS = 1000
+BOATS_IN_A_LIST, BOATS_IN_A_GALLERY = 50, 24
 LISTED = ("number", "rule_key", "name", "sail_number", "is_verified", "rig", "length", "build_year", "main_value")
 SORTS = {
     "": gettext_lazy("Name"),
@@ -98,8 +101,14 @@ def _earlier_ratings(form: TextForm) -> list[EarlierRating]:
     return past.listed(asked.get("q", ""), asked.get("on"), asked.get("rule", ""))
 
 
+def _by_rule(entries: list[Entry], is_gallery: bool) -> list[tuple[Rule, list[Entry], list[Any]]]:
+    """Ratings under different rules do not compare, so each rule's boats stand apart."""
+    groups = [(rule, [e for e in entries if e.rule_key == key]) for key, rule in offered_rules().items()]
+    return [(rule, hers, portraits_of(hers) if is_gallery else []) for rule, hers in groups if hers]
+
+
 def register_page(request: HttpRequest) -> HttpResponse:
-    asks_more = any(value for name, value in request.GET.items() if name not in ("q", "page"))
+    asks_more = any(value for name, value in request.GET.items() if name not in ("q", "page", "view"))
     form = (SearchForm if asks_more else TextForm)(request.GET)
     if form.is_filtered():
         filters: str = render_to_string("certificates/_filters.html", {"form": form})
@@ -109,11 +118,14 @@ def register_page(request: HttpRequest) -> HttpResponse:
     text = form.cleaned_data["q"] if form.is_valid() and not form.is_filtered() else ""
     earlier = _earlier_ratings(form)
     context |= {"earlier_ratings": earlier, "most_earlier": past.MOST_LISTED}
-    if few := text and near.valid_and_lapsed(text, LISTED, 50):
-        context |= {"page": page_of(request, few[0]), "lapsed": few[1]}
+    is_gallery = request.GET.get("view") == "gallery"
+    size = BOATS_IN_A_GALLERY if is_gallery else BOATS_IN_A_LIST
+    if few := text and near.valid_and_lapsed(text, LISTED, size):
+        context |= {"page": page_of(request, few[0], size), "lapsed": few[1]}
         context["near_names"] = [] if any(few) or earlier else near.near_names(text)
     else:
-        context["page"] = page_of(request, form.entries().only(*LISTED))
+        context["page"] = page_of(request, form.entries().only(*LISTED), size)
+    context |= {"is_gallery": is_gallery, "by_rule": _by_rule(list(context["page"]), is_gallery)}
     return render(request, "certificates/register.html", context)
 
 

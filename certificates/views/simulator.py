@@ -24,13 +24,31 @@ from certificates.issuing import current_certificate
 from certificates.views.owners import boat_add
 from rules import display
 from rules.core.causes import causes
+from rules.core.looks import USUAL
 from rules.core.rule import MOST_SAILS
 from rules.forms import WholeForm
+
+_PLACE_AFTER = {"pin": "result", "add": "wanting", "remove": "sails"}
 
 
 class BoatChoiceField(forms.ModelChoiceField):  # type: ignore[type-arg]
     def label_from_instance(self, ownership: Ownership) -> str:
         return f"{ownership.boat} {ownership.boat.sail_number}"
+
+
+def _has_new_doubts(trial: trials.Trial) -> bool:
+    """Those that she had at the start stay folded away."""
+    standing = {doubt.key for doubt in trial.rule.doubts(trial.start.data)} if trial.start else set()
+    return any(doubt.key not in standing for doubt in trial.rule.doubts(trial.version.data))
+
+
+def _first_wanting(trial: trials.Trial) -> int | None:
+    """The position of the first section or sail that lacks something."""
+    sections = trial.rule.sections
+    wanted = {problem.field for problem in trial.problems if problem.sail is None}
+    positions = [position for position, section in enumerate(sections) if wanted & section.fields.keys()]
+    positions += [len(sections) + problem.sail for problem in trial.problems if problem.sail is not None]
+    return min(positions, default=None)
 
 
 def _result(trial: trials.Trial) -> dict[str, Any]:
@@ -47,7 +65,12 @@ def _result(trial: trials.Trial) -> dict[str, Any]:
         context |= {
             "headline": display.headline(rule, rating["values"]),
             "findings": display.findings(rule, data, rating),
-            "profile": display.profile(rule, [data]),
+            "has_new_doubts": _has_new_doubts(trial),
+            "profile": display.profile(rule, [data], trial.entry.boat.drawn_as if trial.entry else USUAL),
+            "ideas": [
+                {"label": display.say(label), "query": tried.query, "seconds": display.number(seconds, 1, signed=True)}
+                for label, tried, seconds in trials.one_tap_trials(trial)
+            ],
             "why": display.why(rule, causes(rule, trial.start, trial.version)) if trial.start else None,
             **(display.explained(rule, data, rating) if "steps" in trial.settings else {}),
         }
@@ -69,9 +92,11 @@ def simulator_page(request: HttpRequest) -> HttpResponse:
     count_request(request, "simulator")
     trial = trials.read_trial(request.GET.dict())
     if changed := _after_button(request, trial):
-        return redirect(f"{reverse('simulator')}?{changed.query}#{'result' if 'pin' in request.GET else 'sails'}")
+        place = next(place for button, place in _PLACE_AFTER.items() if button in request.GET)
+        return redirect(f"{reverse('simulator')}?{changed.query}#{place}")
     form = WholeForm(rule=trial.rule, values=trial.raw, rated_only=True)
-    return render(request, "certificates/simulator.html", {"form": form, **_result(trial)})
+    context = {"form": form, "boat": trial.entry, "first_wanting": _first_wanting(trial), **_result(trial)}
+    return render(request, "certificates/simulator.html", context)
 
 
 def result(request: HttpRequest) -> HttpResponse:

@@ -4,15 +4,13 @@ from typing import Any
 from django.conf import settings
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils.safestring import mark_safe
 
 from certificates import register
-from certificates.models import Entry
+from certificates.portraits.drawing import portraits_of
 from jauge import __version__
 from jauge.upkeep.views import healthz as healthz
 from letterhead.logo import logo_path
 from rules import display
-from rules.core.sketch import profile_svg
 from rules.office import offered_rules
 
 
@@ -37,14 +35,10 @@ def office_context(request: HttpRequest) -> dict[str, Any]:
 def home(request: HttpRequest) -> HttpResponse:
     """The first rule's newest boats: ratings under different rules do not compare."""
     rule = next(iter(offered_rules().values()))
-    entries = list(register.search(sort="newest", rule=rule.key).select_related("certificate")[:4])
-    boats = [(entry, _drawn(entry)) for entry in entries]
+    entries = list(register.search(sort="newest", rule=rule.key)[:4])
     fallback = display.picture(rule, "rig", "gaff_cutter")
-    return render(request, "home.html", {"rule": rule, "entries": entries, "boats": boats, "flagship": fallback})
-
-
-def _drawn(entry: Entry) -> str:
-    return mark_safe(profile_svg([entry.rule.sketch(entry.certificate.data)], "", 240))
+    context = {"rule": rule, "entries": entries, "portraits": portraits_of(entries), "flagship": fallback}
+    return render(request, "home.html", context)
 
 
 def logo(request: HttpRequest) -> HttpResponse:

@@ -140,6 +140,7 @@ class Group:
     fields: tuple[Field, ...]
     help: str = ""
     folded: bool = False
+    opens_when_filled: bool = True
 
     @property
     def proposed_keys(self) -> set[str]:

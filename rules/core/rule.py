@@ -8,7 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
+from rules.core.diagrams import Diagram
 from rules.core.editions import Edition, Parameter
+from rules.core.explaining import Idea, Makeup
 from rules.core.fields import Choice, Data, Field, Section, read_fields, unknown_keys
 from rules.core.guiding import Question
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
@@ -70,7 +72,7 @@ class Rule(ABC):
     opening: Section | None = None
     """Fields of `sections` that the guided form asks first, since her sails follow from them."""
     step_order: tuple[str, ...] = ()
-    """The guided form's order of sections, where it is not the certificate's."""
+    """The guided form's order of sections, where it is not the certificate's. "sails" may stand among them."""
     sail_names: tuple[str, ...] = ()
     """The usual values of a sail's `label`, which are stored in English and shown translated."""
     official_site = ""
@@ -164,6 +166,13 @@ class Rule(ABC):
         """As much as an unfinished declaration shows. Each of its sails is whole."""
         return []
 
+    def section_diagrams(self, section: Section, draft: Data) -> list[Diagram]:
+        """Large drawings that the guided form asks its lengths on. Any key may be missing."""
+        return []
+
+    def sail_diagrams(self, sail: Data) -> list[Diagram]:
+        return []
+
     def figures(self, data: Data, edition: Edition, season: int) -> Rating:
         """As `compute`, for a whole fleet: it may leave the findings out."""
         return self.compute(data, edition, season)
@@ -201,6 +210,14 @@ class Rule(ABC):
     def seconds_per_mile(self, factor: Fraction, edition: Edition) -> Fraction:
         """The time-on-distance allowance, under a rule whose rating is a time factor."""
         raise NotImplementedError
+
+    def makeup(self, rating: dict[str, Any], edition: Edition) -> Makeup | None:
+        """Of a stored rating, under a rule whose rating is a time factor."""
+        return None
+
+    def ideas(self, data: Data) -> Iterable[Idea]:
+        """For the simulator, under a rule whose rating is a time factor."""
+        return ()
 
     def estimates(self, data: Data) -> Data:
         """Values that the rating supplies where the declaration gives none."""

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from fractions import Fraction
 
+from rules.core.diagrams import Diagram
 from rules.core.editions import Edition
-from rules.core.fields import Choice, Data, Field
+from rules.core.explaining import Idea, Makeup
+from rules.core.fields import Choice, Data, Field, Section
 from rules.core.guiding import Question
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating, SailUse
@@ -22,6 +24,10 @@ from rules.jch import (
     findings,
     formula,
     guidance,
+    hull_diagrams,
+    ideas,
+    makeup,
+    sail_diagrams,
     sail_kinds,
     sketch,
 )
@@ -58,7 +64,7 @@ class Jch(Rule):
     )
     sections = declaration.SECTIONS
     opening = declaration.RIGGING
-    step_order = ("hull", "rig", "boat")
+    step_order = ("hull", "sails", "rig", "boat")
     sail_kinds = sail_kinds.KINDS
     sail_names = usual_rigs.SAIL_NAMES
     parameters = editions.PARAMETERS
@@ -124,6 +130,12 @@ class Jch(Rule):
     def draft_picture(self, data: Data) -> list[Shape]:
         return usual_rigs.draft_picture(data)
 
+    def section_diagrams(self, section: Section, draft: Data) -> list[Diagram]:
+        return hull_diagrams.diagrams(draft) if section is declaration.HULL else []
+
+    def sail_diagrams(self, sail: Data) -> list[Diagram]:
+        return sail_diagrams.diagrams(sail)
+
     def questions(self, draft: Data) -> list[Question]:
         return class_questions.questions_for(draft)
 
@@ -145,6 +157,12 @@ class Jch(Rule):
     def seconds_per_mile(self, factor: Fraction, edition: Edition) -> Fraction:
         scale, offset = (Fraction(repr(edition.constants[f"distance.{key}"])) for key in ("scale", "offset"))
         return scale / factor - offset  # Article 3 of the 2016 French edition
+
+    def makeup(self, rating: Data, edition: Edition) -> Makeup:
+        return makeup.makeup(rating, edition.constants)
+
+    def ideas(self, data: Data) -> Iterable[Idea]:
+        return ideas.ideas(data)
 
     def estimates(self, data: Data) -> Data:
         return {"design_year": formula.design_year(data)} if "build_year" in data and "design_year" not in data else {}

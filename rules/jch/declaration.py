@@ -95,5 +95,6 @@ RIG = Section("rig", _("Rig and equipment"), (
     ), _("Leave the years empty for original spars, and for new ones in wood or steel.")),
 ))  # fmt: skip
 
-RIGGING = Section("rigging", _("Rig"), (Group("", (RIG.fields["rig"], RIG.fields["rig_description"])),))
+_FIRST = (BOAT.fields["name"], BOAT.fields["sail_number"], RIG.fields["rig"], RIG.fields["rig_description"])
+RIGGING = Section("rigging", _("Name and rig"), (Group("", _FIRST),))
 SECTIONS = (BOAT, HULL, RIG)

@@ -31,10 +31,15 @@ def rate(rating: Rating, data: Data, k: Constants) -> None:
     c = _correction(rating, data, hull, area, fd, k)
     rc = note(Step("rc", "Rc", _("Corrected rating"), round_half_up(r * c, 4), "D.2", "R × C", {"R": r, "C": c}, 4))
 
-    ftc = round_half_up(k["ftc.base"] + k["ftc.slope"] * sqrt(rc), 4)
+    ftc = time_factor(rc, k)
     formula = f"{k['ftc.base']:g} + {k['ftc.slope']:g} × √Rc"
     note(Step("ftc", "Ftc", _("Time correction factor"), ftc, "D.3", formula, {"Rc": rc}, 4))
     rating.publish("l", "s", "fd", "r", "c", "rc", "ftc")
+
+
+def time_factor(rc: float, k: Constants) -> float:
+    """D.3."""
+    return round_half_up(k["ftc.base"] + k["ftc.slope"] * sqrt(rc), 4)
 
 
 def _displacement_factor(rating: Rating, data: Data, hull: str, k: Constants) -> float:

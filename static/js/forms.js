@@ -49,26 +49,13 @@ function keepRedrawn(form) {
 document.querySelectorAll("form[data-live]").forEach(keepRedrawn);
 
 // Leaving by a link would lose what is typed, so the browser asks first.
-let isUnsaved = Boolean(document.querySelector("[data-unsaved]"));
-document.addEventListener("input", (event) => {
-  if (event.target.form?.elements._seen) isUnsaved = true;
-});
-document.addEventListener("submit", (event) => {
-  if (event.target.elements._seen) isUnsaved = false;
+document.addEventListener("input", (event) => event.target.form?.elements._seen?.toggleAttribute("data-unsaved", true));
+document.addEventListener("submit", ({ target: form }) => {
+  for (const marked of [form, form.elements._seen]) marked?.removeAttribute("data-unsaved");
 });
 window.addEventListener("beforeunload", (event) => {
-  if (isUnsaved) event.preventDefault();
+  if (document.querySelector("[data-unsaved]")) event.preventDefault();
 });
-
-// A phone's keypad for figures has no ' or ", and no letters.
-for (const button of document.querySelectorAll("[data-full-keyboard]")) {
-  button.hidden = false;
-  button.addEventListener("click", () => {
-    const lengths = document.querySelectorAll("[data-unit=m]");
-    for (const input of lengths) input.inputMode = "text";
-    lengths[0]?.focus();
-  });
-}
 
 for (const input of document.querySelectorAll("input[type=password]")) {
   const toggle = document.getElementById("show-password")?.content.firstElementChild.cloneNode(true);

@@ -24,6 +24,11 @@ for (const button of document.querySelectorAll("[data-print]")) {
   button.addEventListener("click", () => window.print());
 }
 
+// What is folded away on screen belongs on paper.
+window.addEventListener("beforeprint", () => {
+  for (const fold of document.querySelectorAll(".fold")) fold.open = true;
+});
+
 // A browser ignores autofocus when the address names a place on the page, and may scroll back to where she was.
 const errors = document.getElementById("errors");
 if (errors) {

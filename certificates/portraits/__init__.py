@@ -1,0 +1,1 @@
+"""Her drawing: the looks that her owner chooses, and where it is shown."""

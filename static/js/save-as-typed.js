@@ -1,0 +1,57 @@
+// Saves a step as she types. Without this script, it is saved when she presses a button.
+"use strict";
+
+function saveAsTyped(form) {
+  const status = document.getElementById("kept");
+  const seen = form.elements._seen;
+  let edits = 0;
+  let timer;
+  let saving = null;
+
+  async function send() {
+    const body = new URLSearchParams(new FormData(form));
+    body.set("_live", "1");
+    body.set("_keep", "1");
+    try {
+      const reply = await fetch(location.pathname, { method: "POST", body, signal: AbortSignal.timeout(8000) });
+      return await reply.json();
+    } catch {
+      return { said: status.dataset.unreached };
+    }
+  }
+
+  // One request at a time, since each must carry what the last one stored.
+  async function saveUntilCurrent() {
+    let sent;
+    let reply;
+    do {
+      sent = edits;
+      reply = await send();
+      seen.value = reply.seen ?? seen.value;
+    } while (sent !== edits);
+    if (status.textContent !== reply.said) status.textContent = reply.said;
+    seen.toggleAttribute("data-unsaved", !reply.is_whole);
+    saving = null;
+  }
+
+  function save() {
+    clearTimeout(timer);
+    saving ??= saveUntilCurrent();
+  }
+
+  form.addEventListener("input", () => {
+    edits += 1;
+    clearTimeout(timer);
+    timer = setTimeout(save, 300);
+  });
+  form.addEventListener("change", save);
+  form.addEventListener("submit", async (event) => {
+    clearTimeout(timer);
+    if (!saving) return;
+    event.preventDefault();
+    event.stopPropagation();
+    await saving;
+    form.requestSubmit(event.submitter);
+  });
+}
+document.querySelectorAll("form[data-live]").forEach(saveAsTyped);
