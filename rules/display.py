@@ -111,12 +111,17 @@ def sail_label(rule: Rule, sail: Data) -> str:
 
 
 def sail_title(rule: Rule, sail: Data, with_mast: bool = True) -> str:
+    """Her name for the sail, with whatever that name leaves unsaid of its kind and its mast."""
     kind = rule.sail_kinds[sail["kind"]]
-    title = _(kind.label)
-    if with_mast and "mast" in kind.fields and "mast" in sail:
+    name, title = sail_label(rule, sail), _(kind.label)
+    usual = sail["label"] if sail.get("label") in rule.sail_names else ""
+    if usual in ("Jib", "Staysail", "Flying jib", "Genoa") and sail["kind"] == "headsail":
+        return name
+    is_said_by_kind = not name or title.startswith(name) or (usual and name.lower() in title.lower())
+    usual_mast = {"Mainsail": "main", "Topsail": "main", "Foresail": "fore", "Mizzen": "mizzen"}.get(usual)
+    if with_mast and "mast" in kind.fields and sail.get("mast", usual_mast) != usual_mast:
         title = f"{title}, {shown(kind.fields['mast'], sail['mast']).lower()}"
-    name = sail_label(rule, sail)
-    return f"{name} ({title[0].lower()}{title[1:]})" if name and not title.startswith(name) else title
+    return title if is_said_by_kind else f"{name} ({title[0].lower()}{title[1:]})"
 
 
 def sail_name(rule: Rule, data: Data, index: int | None) -> str:

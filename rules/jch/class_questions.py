@@ -64,20 +64,20 @@ def racing_class_and_why(data: Data) -> tuple[int | None, str]:
     after_1950 = (data.get("design_year") or data.get("build_year", 0) - 1) > 1950
     if shared + met("dayboat") >= 4:
         return 1, _(
-            "%(name)s: she has at least four of these five: a dayboat’s layout, a fixed keel, a sloop’s fractional, "
-            "gaff or gunter rig, no pulpits, and a simple interior (D.2.1.7.1)."
+            "She is in class 1, as a racing dayboat. She has at least four of these five: a dayboat’s layout, "
+            "a fixed keel, a sloop’s fractional, gaff or gunter rig, no pulpits, and a simple interior (D.2.1.7.1)."
         )
     if met("offshore_rule_design", "optimised", "one_design"):
-        return 2, _("%(name)s: she was designed or optimised for racing (D.2.1.7.2).")
+        return 2, _("She is in class 2, as a racer, because she was designed or optimised for racing (D.2.1.7.2).")
     if met("designed_for_racing") and after_1950 + met("small_series", "simple_interior", "flush_deck") >= 3:
         return 2, _(
-            "%(name)s: she was designed for racing, and has at least three of these four: a design after 1950, "
-            "a small series, a simple interior, and a flush deck (D.2.1.7.2)."
+            "She is in class 2, as a racer. She was designed for racing, and has at least three of these four: "
+            "a design after 1950, a small series, a simple interior, and a flush deck (D.2.1.7.2)."
         )
     if shared + bool(met("inshore_only", "dayboat")) >= 3:
         return 2, _(
-            "%(name)s: she has at least three of these five: inshore use, a fixed keel, a sloop’s fractional, "
-            "gaff or gunter rig, no pulpits, and a simple interior (D.2.1.7.2)."
+            "She is in class 2, as a racer. She has at least three of these five: inshore use, a fixed keel, "
+            "a sloop’s fractional, gaff or gunter rig, no pulpits, and a simple interior (D.2.1.7.2)."
         )
     return None, ""
 

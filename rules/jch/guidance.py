@@ -24,16 +24,21 @@ def racing_class(data: Data) -> int | None:
 
 
 def class_and_why(data: Data, documents: frozenset[str]) -> tuple[int, Message]:
-    number, why = racing_class_and_why(settled_by_rig(data) | data)
     if named := named_class(data.get("series", "")):
-        number, why = named, _("%(name)s: the rule names her series (D.2.1.7).")
-    elif number is None and data.get("pure_cruiser") and "history" in documents:
-        number, why = 4, _("%(name)s: she was designed for cruising alone, and a document is attached (D.2.1.7.4).")
-    elif number is None and data.get("pure_cruiser"):
-        number, why = 3, _("Class 4 needs a historical document. Until one is attached, she is class 3.")
-    elif number is None:
-        number, why = 3, _("%(name)s: nothing in her answers puts her in another class (D.2.1.7.3).")
-    return number, Message(why, name=Message(choices.PERFORMANCE_CLASSES[number - 1].label))
+        return named, Message(_("She is in class %(number)s, where the rule puts her series (D.2.1.7)."), number=named)
+    number, why = racing_class_and_why(settled_by_rig(data) | data)
+    if number is not None:
+        return number, Message(why)
+    if not data.get("pure_cruiser"):
+        why = _("She is in class 3, as a cruiser-racer, because no answer puts her in another class (D.2.1.7.3).")
+        return 3, Message(why)
+    if "history" not in documents:
+        return 3, Message(_("Class 4 needs a historical document. Until one is attached, she is class 3."))
+    why = _(
+        "She is in class 4, as a pure cruiser. She was designed for cruising alone, "
+        "and a document is attached (D.2.1.7.4)."
+    )
+    return 4, Message(why)
 
 
 def propose(draft: Data, documents: frozenset[str], k: Constants) -> tuple[Data, list[Message]]:
