@@ -16,6 +16,7 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
+from accounts.text import labelled
 from boats.acting.instructions import Word, instruction_record
 from boats.declarations import (
     Provisional,
@@ -115,9 +116,9 @@ def _receipt(actor: User, declaration: Declaration, now: Provisional) -> None:
     def answers() -> str:
         view = display.explained(declaration.rule, now.data, now.rating.to_json() if now.rating else None)
         rows = [*view.get("headline", ()), *(row for section in view["declared"] for row in section["rows"])]
-        lines = [f"{row['label']}: {row['value']}" for row in rows]
+        lines = [labelled(row["label"], row["value"]) for row in rows]
         for sail in view["sails"]:
-            lines.append(f"{sail['title']}: " + ", ".join(f"{v['short']} {v['value']}" for v in sail["values"]))
+            lines.append(labelled(sail["title"], ", ".join(f"{v['short']} {v['value']}" for v in sail["values"])))
         return "\n".join(lines)
 
     # An owner is shown what the council has declared for her.

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_noop
 from accounts.calendar import day_of, today
 from accounts.mail import council, notify
 from accounts.models import OutgoingMail
+from accounts.text import labelled
 from boats.declarations import stranded
 from boats.models import Claim, SeriesRequest
 from boats.thread.posting import unanswered
@@ -89,5 +90,5 @@ def council_remind() -> None:
         gettext_noop("These are waiting for the council:\n\n%(items)s"),
         reverse("council_home"),
         once=f"overdue:{today()}",
-        items=lazy(lambda: "\n".join(f"- {_(item.kind)}: {item.subject}" for item in overdue), str)(),
+        items=lazy(lambda: "\n".join(f"- {labelled(_(item.kind), item.subject)}" for item in overdue), str)(),
     )

@@ -12,6 +12,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext as _
 
+from accounts.text import labelled
 from boats.models import Ownership
 from certificates import public_format, register
 from certificates.models import Entry
@@ -101,7 +102,7 @@ def template_file(kind: str) -> Iterator[bytes]:
         spec = column.field
         allowed = "; ".join(_(choice.label) for choice in spec.choices)
         example = {"yes_no": " / ".join([_("Yes"), _("No")]), "date": "2026-05-27"}.get(spec.kind, "…")
-        return f"→ {display.label(spec)}: {allowed or spec.unit or example}"
+        return f"→ {labelled(display.label(spec), allowed or spec.unit or example)}"
 
     guide = [[f"{name} {meaning(column)}"] for name, column in columns.items()]
     return xlsx_bytes({_("Boats"): [list(columns)], _("Guide"): guide})

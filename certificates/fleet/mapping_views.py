@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, council_required
 from accounts.pages import download, streamed
+from accounts.text import labelled
 from certificates.fleet import importing, mapping
 from certificates.fleet.asking.released import FleetMappingForm as FleetMappingForm
 from certificates.fleet.asking.views import map_file as map_file
@@ -48,9 +49,8 @@ def rejects(request: UserRequest, pk: UUID) -> HttpResponseBase:
     file = get_object_or_404(importing.files(), pk=pk)
     rows: list[list[Any]] = [[*file.header, _("Row"), _("Reason")]]
     for row in file.rows.filter(errors__isnull=False).order_by("number").iterator():
-        said = (
-            f"{column}: {display.say(Message.from_json(message))}".lstrip(": ") for column, message in row.errors or []
-        )
+        errors = [(column, display.say(Message.from_json(message))) for column, message in row.errors or []]
+        said = (labelled(column, error) if column else error for column, error in errors)
         cells = row.cells or []
         rows.append([*cells, *[""] * (len(file.header) - len(cells)), row.number, " ".join(said)])
     return streamed(xlsx_bytes({_("Boats"): rows}), CONTENT_TYPES["xlsx"], "rows-to-mend.xlsx")

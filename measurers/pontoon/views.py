@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, measurer_required
 from accounts.errors import Refusal
+from accounts.text import labelled
 from certificates.extensions import fleet_finders
 from measurers.inspections import inspection_start
 
@@ -18,7 +19,7 @@ def pontoon(request: UserRequest) -> HttpResponse:
             try:
                 inspection_start(actor=request.user, certificate=certificate)
             except Refusal as refusal:
-                messages.warning(request, f"{certificate.boat}: {refusal}")
+                messages.warning(request, labelled(certificate.boat, refusal))
         return redirect("pontoon")
     if request.method == "POST":
         messages.error(request, _("Choose a regatta from the list."))

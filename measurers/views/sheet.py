@@ -19,6 +19,7 @@ from accounts.errors import Refusal
 from accounts.limits import limit_posts
 from accounts.offline.views import service_worker as service_worker
 from accounts.pages import bind, form_page
+from accounts.text import labelled
 from boats.uploads import file_response
 from boats.views.files import FileForm
 from certificates.models import Certificate
@@ -178,7 +179,7 @@ def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
                 {"name": inspections.photo_add(actor=request.user, inspection=inspection, file=file).name}
             )
         except Refusal as refusal:
-            return JsonResponse({"refusal": f"{file.name}: {refusal}"})
+            return JsonResponse({"refusal": labelled(file.name, refusal)})
     return form_page(
         request,
         bind(request, FileForm),

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import Refusal
 from accounts.models import User
+from accounts.text import labelled
 from regattas.access import regatta_lock
 from regattas.models import Entrant, Finish, Race
 from regattas.results import Course, Rated, once_each, rating_list
@@ -42,7 +43,7 @@ def _elapsed(course: Course, entrant: Entrant, typed: str) -> int | None:
     try:
         return read_finish(course.race, typed, course.start_of(entrant))
     except BadValue as fault:
-        raise Refusal(f"{entrant}: {say(fault.message)}") from fault
+        raise Refusal(labelled(entrant, say(fault.message))) from fault
 
 
 def _write(actor: User, course: Course, entrant: Entrant, typed: str, seen: str | None, key: str) -> bool:

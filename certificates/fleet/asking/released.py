@@ -7,6 +7,7 @@ from django import forms
 from django.utils.html import escape
 from django.utils.translation import gettext as _
 
+from accounts.text import labelled
 from certificates.fleet.asking.meanings import column_options
 from rules.catalogue import RULES
 from rules.core.fields import Choice, Data
@@ -31,7 +32,7 @@ class FleetMappingForm(MappingForm):
             spec = {**RULES[word["rule"]].fields, **{spec.key: spec for spec in RECORD}}[word["key"]]
             choices = spec.choices or (Choice("yes", "Yes"), Choice("no", "No"))
             self.fields[f"word_{position}"] = forms.ChoiceField(
-                label=escape(f"{_(spec.label)}: {word['word']}"),
+                label=escape(labelled(_(spec.label), word["word"])),
                 choices=[("", _("It depends: I will mend each row")), *((c.value, _(c.label)) for c in choices)],
                 initial=word["meaning"],
                 required=False,
