@@ -54,7 +54,7 @@ def test_the_containers_commands_run_an_office_in_production(postgres, mail_serv
         message = message_from_bytes(envelope.content, policy=policy.default)
         assert (message["From"], message["Subject"].strip()) == (
             "jauge@example.org",
-            "[Example Rating Office] Éloïse II : son certificat est délivré",
+            "[Example Rating Office] Éloïse II : le certificat est délivré",
         )
         assert "https://jauge.example.org/certificates/JCH-" in message.get_content()
         behind_the_proxy = {"Host": "jauge.example.org", "X-Forwarded-Proto": "https"}
