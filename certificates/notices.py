@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from accounts.calendar import day_of
+from accounts.text import labelled
 from boats.letters.telling import WELCOME, letters_recall, tell
 from boats.models import Ownership
 from certificates.changes import causes_since, version_of
@@ -22,7 +23,7 @@ BOUGHT = "bought"
 def _particulars(certificate: Certificate, why: str) -> str:
     rule = certificate.rule
     lines = [
-        _("%(label)s: %(value)s") % {"label": display.with_symbol(row["label"], row["symbol"]), "value": row["value"]}
+        labelled(display.with_symbol(row["label"], row["symbol"]), row["value"])
         for row in display.headline(rule, certificate.rating["values"])
     ]
     parts = [certificate.get_reason_display(), "\n".join(lines)]

@@ -14,6 +14,7 @@ from django.conf import settings
 from django.utils import formats, translation
 from django.utils.safestring import SafeString, mark_safe
 
+from accounts.text import labelled
 from rules.core.causes import Cause, Change, ConstantChanged, YearPassed
 from rules.core.compare import Difference, values_of
 from rules.core.editions import Edition, Parameter
@@ -147,6 +148,14 @@ def _said(spec: Field, values: Data) -> str:
     return shown(spec, values[spec.key]) if spec.key in values else _("Not known")
 
 
+def _on_paper(spec: Field, name: str, value: str) -> Row:
+    """A `short` name to go before its value or, in place of both, something `stated`."""
+    wording = _(spec.on_paper) if spec.on_paper else name
+    if "%(value)s" in spec.on_paper:
+        return {"short": name, "stated": wording % {"value": value}}
+    return {"short": wording, "stated": wording if spec.is_tick_box else ""}
+
+
 def declared(rule: Rule, data: Data) -> list[Row]:
     """Each section's title and rows."""
     estimates = rule.estimates(data)
@@ -156,7 +165,7 @@ def declared(rule: Rule, data: Data) -> list[Row]:
             text = _("%(value)s (estimated)") % {"value": shown(spec, estimates[spec.key])}
         else:
             text = _said(spec, data)
-        return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role}
+        return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role} | _on_paper(spec, label(spec), text)
 
     return [
         {
@@ -176,7 +185,7 @@ def sails(rule: Rule, data: Data, rating: Row | None = None) -> list[Row]:
             "index": index,
             "title": sail_name(rule, data, index),
             "values": [
-                {"label": label(spec), "short": spec.symbol or _(spec.label), "value": _said(spec, sail)}
+                {"label": label(spec), "value": _said(spec, sail)} | _on_paper(spec, spec.symbol or _(spec.label), _said(spec, sail))
                 for spec in rule.sail_kinds[sail["kind"]].fields.values()
                 if _is_said(spec, sail) and spec.key not in ("mast", "label")
             ],
@@ -386,6 +395,6 @@ def why_in_words(rule: Rule, causes: Sequence[Cause]) -> str:
         names = "; ".join(f"{c['label']} ({c['before']} → {c['after']})" for c in row["changes"]) or _("Other")
         lines.append((names, row))
     return "\n".join(
-        f"- {name}: {row['effect']}" + (f" ({row['seconds']} s/h)" if row["seconds"] else "")
+        "- " + labelled(name, row["effect"]) + (f" ({row['seconds']} s/h)" if row["seconds"] else "")
         for name, row in [*lines, (_("Total"), table["total"])]
     )

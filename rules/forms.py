@@ -9,6 +9,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
+from accounts.text import labelled
 from rules import diagrams, display, feet
 from rules.core.compare import path_of
 from rules.core.diagrams import Diagram
@@ -223,7 +224,7 @@ class RuleForm(forms.Form):
             return []
         specs = (pair for *_group, named in self._groups for pair in named.items())
         found = ((spec, in_metres(spec, self[name].value())) for name, spec in specs)
-        return [f"{display.label(spec)}: {metres}" for spec, metres in found if metres]
+        return [labelled(display.label(spec), metres) for spec, metres in found if metres]
 
     def show_problems(self, problems: Iterable[Problem]) -> None:
         for problem in problems:

@@ -170,7 +170,7 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
         "seen": seen,
         "rows": [row | {"verdict": said.get(row["index"])} for row in form.laid_out()],
         "offered": [display.sail_label(rule, s) or display.sail_title(rule, s, len(masts) > 1) for s in offered],
-        "plan": display.drawing([rule.draft_picture(data)]),
+        "plan": display.drawing([rule.draft_picture(data, form.looks)], form.looks),
         "has_lengths": True,
     }
     return render(request, "boats/sails.html", wizard_context(declaration, "sails") | context)

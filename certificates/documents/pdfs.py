@@ -17,7 +17,8 @@ from django.utils.translation import gettext as _
 
 from certificates.documents.enclosures import enclosures_of
 from certificates.documents.keys import KeyProblem
-from certificates.documents.layout import columns
+from certificates.documents.layout import columns, front
+from certificates.documents.seal import seal_of
 from certificates.models import Certificate, Entry, SignedPdf
 from letterhead.logo import logo_path
 from rules import display
@@ -47,6 +48,8 @@ def certificate_html(certificate: Certificate, language: str = "") -> str:
         view = display.explained(certificate.rule, certificate.data, certificate.rating)
         context = {
             **columns(view),
+            **front(certificate),
+            "seal": seal_of(certificate.authority),
             "certificate": certificate,
             "rule": certificate.rule,
             "is_demo": certificate.is_demo,
@@ -93,11 +96,14 @@ def certificate_pdf(certificate: Certificate) -> SignedPdf:
 
 
 def pdf_to_enclose(number: str) -> bytes | None:
-    """The worker reports why one cannot be made."""
-    made: list[SignedPdf] = []
-    with suppress(KeyProblem):
-        make_each([number], lambda _n: made.append(certificate_pdf(Certificate.objects.get(number=number))), most=1)
-    return bytes(made[0].content) if made else None
+    """One that cannot be made is still owed, and the worker reports why."""
+    try:
+        return bytes(certificate_pdf(Certificate.objects.get(number=number)).content)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        logger.warning("The mail for %s goes without its PDF", number)
+        return None
 
 
 def make_each(keys: Iterable[Any], make: Callable[[Any], object], most: int) -> int:

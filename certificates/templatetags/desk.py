@@ -79,7 +79,7 @@ def enclosed_certificates(letter: Notice) -> dict[str, Any]:
     """Those that she holds today. With none, the figures that she is asked to complete. A former owner gets neither."""
     held = valid_at(timezone.now()).filter(boat=letter.ownership.boat_id, rule_key__in=settings.JAUGE_RULES)
     certificates = [] if letter.ownership.until else [entry.certificate for entry in held.select_related("certificate")]
-    views = [(each, display.explained(each.rule, each.data, each.rating)) for each in certificates]
+    views = [(each, display.explained(each.rule, each.data, each.rating, each.boat.drawn_as)) for each in certificates]
     asks_to_complete = letter.topic == WELCOME and not letter.ownership.until
     kept = (to_complete(letter.ownership.boat_id, rule) for rule in offered_rules().values() if asks_to_complete)
     drafts = [display.explained(each.rule, each.draft, None) for each in kept if each]

@@ -55,6 +55,8 @@ class Field:
     """The rule asks for it, so a form does, and a certificate says so when it is not known."""
     leads_to: str = ""
     """A proposed value that this one bears on, outside its own group."""
+    on_paper: str = ""
+    """What a certificate calls it, where the form's label is a question or a prompt. With %(value)s, the whole line."""
 
     @property
     def is_tick_box(self) -> bool:

@@ -78,13 +78,13 @@ HULL = Section("hull", _("Hull"), (
 RIG = Section("rig", _("Rig and equipment"), (
     Group("", (
         Field("rig", _("Rig"), "choice", choices=choices.RIGS, form_choices=(choices.UNLISTED_RIG,)),
-        text("rig_description", _("If her rig is not in the list, describe it")),
+        text("rig_description", _("If her rig is not in the list, describe it"), on_paper=_("Her rig, as described")),
         Field("sail_material", _("Sail cloth"), "choice", choices=choices.SAIL_MATERIALS,
               help=_("The highest type among her sails, spinnakers apart.")),
         Field("propeller", _("Propeller"), "choice", choices=choices.PROPELLERS,
               help=_("Several count as one. An outboard counts only if it is fixed in an original well, and a "
                      "measurer certifies it.")),
-        Field("winches", _("Winches, now or in her original design"), "yes_no",
+        Field("winches", _("Winches, now or in her original design"), "yes_no", on_paper=_("Winches"),
               help=_("Answer no only if she has none and was designed with none.")),
     )),
     Group(_("Spars"), (

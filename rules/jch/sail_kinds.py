@@ -99,8 +99,9 @@ KINDS = {kind.key: _named(kind) for kind in (
         Group("", (
             *_JIB,
             text("set", _("Flown with other headsails"), role="rated", high=20, choices=_SETS,
+                 on_paper=_("in set %(value)s"),
                  help=_("Give the same letter to headsails that are set together, such as jib and staysail.")),
-            Field("battens", _("It has battens"), "yes_no", required=False, default=False),
+            Field("battens", _("It has battens"), "yes_no", required=False, default=False, on_paper=_("battened")),
         )),
         _JIB_WIDTHS,
     ), _("A jib, genoa, staysail or flying jib, set on a stay. Its half width is under 55 per cent of its foot.")),

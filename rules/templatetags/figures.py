@@ -6,12 +6,14 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext
 
+from accounts.text import labelled
 from rules import display
 from rules.core.fields import Group
 from rules.interpretations import citing
 from rules.models import Interpretation
 
 register = template.Library()
+register.filter(labelled)
 
 
 @register.filter
