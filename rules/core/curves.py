@@ -1,5 +1,6 @@
-"""Curves as runs of points."""
+"""Curves, as runs of points and as Bézier curves."""
 
+from dataclasses import dataclass
 from functools import cache
 from math import acos, atan2, cos, dist, sin
 
@@ -50,3 +51,56 @@ def four_sided(tack: Point, luff: float, foot: float, diagonal: float, leech: fl
     throat = (tack[0], tack[1] + luff)
     clew = third_corner(tack, throat, foot, diagonal)
     return [tack, throat, third_corner(clew, throat, leech, head), clew]
+
+
+def moved(point: Point, right: float, up: float) -> Point:
+    return point[0] + right, point[1] + up
+
+
+@dataclass(frozen=True)
+class Bezier:
+    """A cubic curve that keeps its control points, and so prints without facets at any size."""
+
+    start: Point
+    first: Point
+    second: Point
+    end: Point
+
+    def points(self) -> list[Point]:
+        return spline(self.start, self.first, self.second, self.end)
+
+    def backwards(self) -> "Bezier":
+        return Bezier(self.end, self.second, self.first, self.start)
+
+    def until(self, share: float) -> "Bezier":
+        """Its first part, by de Casteljau's construction."""
+        first = between(self.start, self.first, share)
+        middle = between(self.first, self.second, share)
+        last = between(self.second, self.end, share)
+        second = between(first, middle, share)
+        return Bezier(self.start, first, second, between(second, between(middle, last, share), share))
+
+    def at(self, share: float) -> Point:
+        return self.until(share).end
+
+    def part(self, start: float, end: float) -> "Bezier":
+        return self.until(end).backwards().until(1 - start / end).backwards()
+
+    def up_to(self, height: float) -> "Bezier":
+        """The part of a rising curve that is below this height."""
+        low, high = 0.0, 1.0
+        for _halving in range(10):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.at(middle)[1] < height else (low, middle)
+        return self.until(high)
+
+
+def rounded(start: Point, corner: Point, end: Point) -> Bezier:
+    """A parabola that leaves towards the corner and arrives from it."""
+    return Bezier(start, between(start, corner, 2 / 3), between(end, corner, 2 / 3), end)
+
+
+def arc(start: Point, end: Point, bow: float) -> Bezier:
+    """As `bowed`."""
+    middle = between(start, end, 0.5)
+    return rounded(start, moved(middle, (start[1] - end[1]) * bow * 2, (end[0] - start[0]) * bow * 2), end)
