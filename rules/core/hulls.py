@@ -1,32 +1,25 @@
 """A hull in profile. Its lengths and draughts are hers; its lines are those usual for her type."""
 
 from dataclasses import dataclass
-from math import hypot
 from typing import Literal
 
-from rules.core.curves import Point, between, curve, spline
+from rules.core.curves import Bezier, Point, arc, between, rounded
+from rules.core.drawing.deckworks import on_deck
+from rules.core.drawing.keels import below_water
+from rules.core.drawing.shapes import Part as Part
+from rules.core.drawing.shapes import Shape as Shape
+from rules.core.drawing.shapes import traced
 
 Keel = Literal["straight", "long", "cut_away", "fin", "twin", "stub", "none"]
-Part = Literal[
-    "light_sail",
-    "sail",
-    "seam",
-    "stay",
-    "spar",
-    "board",
-    "rudder",
-    "cabin",
-    "underbody",
-    "topsides",
-    "cove",
-    "left_out",
-]
 
-
-@dataclass(frozen=True)
-class Shape:
-    part: Part
-    points: "list[Point] | tuple[Point, ...]"
+# The two control points of each stem, from the waterline up, in shares of its overhang and of its height.
+_STEMS = {
+    "spoon": ((0.44, 0.25), (0.82, 0.6)),
+    "straight": ((1 / 3, 1 / 3), (2 / 3, 2 / 3)),
+    "clipper": ((0.2, 0.36), (0.3, 0.74)),
+}
+_STEEPEST_TRANSOM = 0.8
+"""The most overhang, for its height, that a transom has and still reaches the water."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +35,12 @@ class Hull:
     """The draught with a centreboard down."""
     stern_share: float = 0.55
     """Of her two overhangs."""
+    stem: str = "spoon"
+    stern: str = ""
+    """If none is given, a counter where there is room for one, and otherwise a transom."""
+    colour: str = ""
+    is_open: bool = False
+    """A dayboat has a coaming and no coachroof."""
 
     @property
     def aft(self) -> float:
@@ -49,118 +48,60 @@ class Hull:
 
     @property
     def has_counter(self) -> bool:
-        return self.aft > self.freeboard * 0.85
+        return self.stern == "counter" if self.stern else self.aft > self.freeboard * 0.85
+
+    @property
+    def has_outboard_rudder(self) -> bool:
+        has_transom = not self.has_counter and self.stern != "canoe"
+        return has_transom and self.aft <= self.sheer(0) * _STEEPEST_TRANSOM
 
     def sheer(self, x: float) -> float:
         """Lowest a third of the way from the stern, and springing to the bow."""
-        return self.freeboard * (1 + 0.46 * ((min(max(x / self.length, 0), 1) - 0.32) / 0.68) ** 2)
+        return self.freeboard * (1 + 0.46 * ((min(max(x / self.length, 0), 1) - 0.34) / 0.66) ** 2)
 
     def at(self, along: float, down: float) -> Point:
         """By shares of the waterline, from its after end, and of the draught."""
         return self.aft + self.waterline * along, -self.draught * down
 
     def shapes(self) -> list[Shape]:
-        deck = [(x, self.sheer(x)) for x in (self.length * step / 14 for step in range(15))]
-        cove = [(x, y - self.freeboard * 0.2) for x, y in deck[1:-1]]
-        below = self._long_keel() if self.keel in ("straight", "long", "cut_away", "stub") else self._canoe_body()
-        topsides = Shape("topsides", [*deck, *self._stem(), *self._stern()])
-        return [*below, *self._board(), *self._cabin(), topsides, Shape("cove", cove)]
-
-    def _stem_controls(self) -> tuple[Point, Point, Point, Point]:
-        head, foot = (self.length, self.sheer(self.length)), self.at(1, 0)
-        reach = head[0] - foot[0]
-        if self.keel == "straight" or reach < self.freeboard * 0.6:
-            return head, (head[0] - reach * 0.22, head[1] * 0.66), (foot[0] + reach * 0.42, head[1] * 0.3), foot
-        return head, (head[0] - reach * 0.2, head[1] * 0.6), (foot[0] + reach * 0.42, head[1] * 0.24), foot
-
-    def _stem(self) -> list[Point]:
-        return spline(*self._stem_controls())
-
-    def _forefoot(self, depth: float) -> Point:
-        """A control point that carries the stem's line on below the water, so that the two make one fair curve."""
-        *_above, control, foot = self._stem_controls()
-        run, drop = foot[0] - control[0], -control[1]
-        reach = min(depth / -drop, self.waterline * 0.16 / hypot(run, drop))
-        return foot[0] + run * reach, drop * reach
-
-    def _stern(self) -> list[Point]:
-        if not self.has_counter:
-            return [self.at(0, 0)]
-        knuckle = (min(self.aft * 0.2, self.freeboard * 0.36), self.freeboard * 0.62)
-        return curve(self.at(0, 0), (self.aft * 0.62, self.freeboard * 0.27), knuckle)
-
-    def _long_keel(self) -> list[Shape]:
-        at, stem = self.at, self.at(1, 0)
-        if self.keel in ("straight", "stub"):
-            toe, heel = at(0.8, 0.76), at(0.06, 1)
-            bow = spline(stem, self._forefoot(self.draught * 0.5), between(toe, heel, -0.16), toe)
-        elif self.keel == "long":
-            toe, heel = at(0.5, 0.95), at(0.13, 1)
-            bow = spline(stem, self._forefoot(self.draught * 0.45), at(0.7, 0.92), toe, 14)
-        else:
-            toe, heel, hollow = at(0.46, 0.99), at(0.22, 1), at(0.7, 0.55)
-            bow = spline(stem, self._forefoot(self.draught * 0.2), at(0.78, 0.3), hollow)
-            bow += spline(hollow, at(0.62, 0.8), at(0.58, 0.98), toe)
-        if self.has_counter:
-            head = at({"cut_away": 0.075, "long": 0.05}.get(self.keel, 0.035), 0.13)
-            run = curve(head, at(0.02, 0.05), at(0, 0))
-        else:
-            head, run = at(0, 0), [at(0, 0)]
-        width = min(self.waterline * 0.085, self.draught * 0.75)
-        blade = spline(heel, (heel[0] - width * 1.5, heel[1]), (head[0] - width * 1.2, -self.draught * 0.4), head)
-        if not self.has_counter:
-            blade = self._hung_on_the_transom(heel, width)
-        return [Shape("rudder", blade), Shape("underbody", [*bow, heel, *run])]
-
-    def _hung_on_the_transom(self, heel: Point, width: float) -> list[Point]:
-        top, waist = (0.0, self.sheer(0) * 1.08), (self.aft - width * 0.5, 0.0)
-        blade = spline(heel, (heel[0] - width * 1.5, heel[1]), (waist[0] - width * 0.6, heel[1] * 0.5), waist)
-        return [*blade, (top[0] - width * 0.25, top[1]), top, self.at(0, 0)]
-
-    def _canoe_body(self) -> list[Shape]:
-        at, waterline, draught = self.at, self.waterline, self.draught
-        depth = draught if self.keel == "none" else min(draught * 0.42, waterline * 0.075)
-        deepest = (at(0.52, 0)[0], -depth)
-        body = spline(at(1, 0), self._forefoot(depth * 0.7), (at(0.72, 0)[0], -depth), deepest)
-        body += spline(deepest, (at(0.3, 0)[0], -depth), (at(0.12, 0)[0], -depth * 0.45), at(0, 0))
-        tip, stock, width = (
-            -max(draught * 0.78, min(self.board * 0.55, waterline * 0.14)),
-            at(0.075, 0)[0],
-            waterline * 0.065,
-        )
-        rudder = [(stock, 0.0), *spline((stock - width * 0.25, tip * 0.8), (stock - width * 0.3, tip * 1.04),
-                                        (stock - width, tip * 1.04), (stock - width, tip * 0.85), 6),
-                  (stock - width, 0.0)]  # fmt: skip
-        shapes = [Shape("rudder", rudder)]
-        if self.keel == "twin":
-            shapes.append(Shape("board", [(x + waterline * 0.07, y * 0.93) for x, y in self._fin(depth)]))
-        if self.keel != "none":
-            shapes.append(Shape("underbody", self._fin(depth)))
-        return [*shapes, Shape("underbody", body)]
-
-    def _fin(self, depth: float) -> list[Point]:
-        chord, bottom = min(self.chord, self.waterline * 0.42), -self.draught
-        sweep = min((self.draught - depth) * 0.6, self.waterline * 0.1)
-        heel = self.at(0.48, 0)[0] - chord * 0.55
-        toe, root = heel + chord * 0.72, heel + chord + sweep
+        stem, stern = self.stem_line(), self.stern_line()
+        topsides = traced("topsides", self._sheer_line(0, self.length), stem.backwards(), stern, colour=self.colour)
+        boot_aft, boot_forward = stern.up_to(self.freeboard * 0.11), stem.up_to(self.freeboard * 0.15)
+        boot_edge = arc(boot_aft.end, boot_forward.end, -self.freeboard * 0.025 / self.waterline)
+        drop = self.freeboard * 0.19
+        bow = stem.up_to(stem.end[1] - drop).end[0]
+        cove = self._sheer_line(self.length * 0.05, bow - self.length * 0.035, drop)
         return [
-            *spline((root + chord * 0.25, -depth * 0.7), (root - sweep * 0.7, -depth), (toe + chord * 0.3, bottom),
-                    (toe, bottom)),
-            (heel, bottom),
-            *curve((heel + chord * 0.06, (bottom - depth) / 2), (heel + chord * 0.1, -depth),
-                   (heel - chord * 0.15, -depth * 0.7)),
-        ]  # fmt: skip
+            *below_water(self),
+            *on_deck(self),
+            topsides,
+            traced("boot_top", boot_aft, boot_edge, boot_forward.backwards()),
+            traced("cove", cove),
+            traced("rail", self._sheer_line(0, self.length)),
+        ]
 
-    def _board(self) -> list[Shape]:
-        if self.board <= self.draught:
-            return []
-        pivot, tip = self.at(0.64, 0.6), (self.at(0.44, 0)[0], -self.board)
-        back = self.at(0.36, 0.6)
-        return [Shape("board", [pivot, *curve(tip, (back[0], tip[1] * 0.85), back)])]
+    def _sheer_line(self, start: float, end: float, drop: float = 0) -> Bezier:
+        """The sheer is a parabola, so three of its points give all of it."""
+        middle = (start + end) / 2
+        after, midway, forward = ((x, self.sheer(x) - drop) for x in (start, middle, end))
+        return rounded(after, between(between(after, forward, 0.5), midway, 2), forward)
 
-    def _cabin(self) -> list[Shape]:
-        if self.length < 6.5:
-            return []
-        after, forward, height = self.at(0.27, 0)[0], self.at(0.57, 0)[0], min(0.34, self.freeboard * 0.36)
-        corners = [(after, 0), (after + 0.03, height), (forward - height * 0.5, height * 0.8), (forward, 0)]
-        return [Shape("cabin", [(x, self.sheer(x) + up - 0.02) for x, up in corners])]
+    def stem_line(self) -> Bezier:
+        """From the waterline up."""
+        foot, height = self.at(1, 0), self.sheer(self.length)
+        overhang = self.length - foot[0]
+        first, second = ((foot[0] + overhang * out, height * up) for out, up in _STEMS.get(self.stem, _STEMS["spoon"]))
+        return Bezier(foot, first, second, (self.length, height))
+
+    def stern_line(self) -> Bezier:
+        """From the waterline up. Where it ends below the deck, a transom or the counter's archboard does the rest."""
+        foot, height = self.at(0, 0), self.sheer(0)
+        if self.stern == "canoe":
+            return Bezier(foot, (self.aft * 0.5, height * 0.22), (self.aft * 0.06, height * 0.48), (0, height))
+        if self.has_outboard_rudder:
+            return arc(foot, (0, height), 0)
+        if self.has_counter:
+            knuckle = (min(self.aft * 0.2, height * 0.36), height * 0.64)
+        else:
+            knuckle = (height * 0.3, min(height * 0.3, self.aft * 0.2))
+        return rounded(foot, (between(foot, knuckle, 0.5)[0], knuckle[1] * 0.56), knuckle)
