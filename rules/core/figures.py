@@ -1,12 +1,17 @@
 """Small drawings that show where to hold the tape: an outline, and the tape laid over it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from rules.core.curves import Point
+from rules.core.drawing.shapes import Part, path_data
+from rules.core.hulls import Hull
 
 INK, CLOTH, WATER, TAPE = "#14284b", "#f1ead9", "#7fa3c4", "#b3401a"
 
 
-def _body(path: str) -> str:
-    return f'<path d="{path}" fill="{CLOTH}" stroke="{INK}" stroke-width="1.3" stroke-linejoin="round"/>'
+def _body(*paths: str) -> str:
+    outlines = "".join(f'<path d="{path}"/>' for path in paths)
+    return f'<g fill="{CLOTH}" stroke="{INK}" stroke-width="1.3" stroke-linejoin="round">{outlines}</g>'
 
 
 def _spar(path: str, width: float = 2.6) -> str:
@@ -17,13 +22,30 @@ def _water(y: int) -> str:
     return f'<path d="M2 {y}H158" stroke="{WATER}" stroke-width="1.3"/>'
 
 
-_CANOE = _body("M12 36Q80 46 150 30Q142 48 128 58Q80 76 38 58L15 45Z")
-_DECK = _body("M8 94Q80 99 154 92L140 106H22Z")
+def _hull(hull: Hull, stern: int, water: int, parts: tuple[Part, ...]) -> str:
+    """At ten units to the metre. `stern` and `water` place it in the box."""
+
+    def place(point: Point) -> Point:
+        return stern + point[0] * 10, water - point[1] * 10
+
+    shapes = hull.shapes()
+    return _body(*(f"{path_data(shape, place)}z" for part in parts for shape in shapes if shape.part == part))
+
+
+def _in_profile(hull: Hull) -> str:
+    return _hull(hull, 12, 58, ("board", "rudder", "cabin", "underbody", "topsides"))
+
+
+# Every rule's tapes are laid on these lengths: her ends at 12 and 150, and her waterline from 38 to 128.
+_LONG_KEELER = Hull(13.8, 9, 3.2, 1.81, "long", stern_share=26 / 48, is_open=True)
+_FIN_KEELER = replace(_LONG_KEELER, keel="fin", draught=3.4, chord=3.4)
+_CENTREBOARDER = replace(_LONG_KEELER, keel="none", draught=1.2)
+_DECK = _hull(Hull(14.6, 11.4, 1, 0.88, "long"), 8, 105, ("topsides",))
 FIGURES = {
-    "hull": _body("M12 36Q80 46 150 30Q142 48 128 58Q108 70 96 90H54L38 58L15 45Z") + _water(58),
-    "fin": _body("M62 62L60 92H92L100 62Z") + _CANOE + _water(58),
-    "board_up": _CANOE + _spar("M70 69H98") + _water(58),
-    "board_down": _body("M98 62L72 100L60 94L72 62Z") + _CANOE + _water(58),
+    "hull": _in_profile(_LONG_KEELER) + _water(58),
+    "fin": _in_profile(_FIN_KEELER) + _water(58),
+    "board_up": _in_profile(_CENTREBOARDER) + _spar("M70 66H98") + _water(58),
+    "board_down": _in_profile(replace(_CENTREBOARDER, board=4.2)) + _water(58),
     "section": _body("M30 26Q80 18 130 26Q132 60 96 70Q86 74 85 98H75Q74 74 64 70Q28 60 30 26Z") + _water(52),
     "bow_section": _body("M42 18Q80 13 118 18Q110 62 80 92Q50 62 42 18Z") + _water(98),
     "deck": _body("M10 42Q80 4 152 55Q80 106 10 68Z") + _body("M34 44H84V66H34Z") + _spar("M98 55h.1", 6),
@@ -43,7 +65,7 @@ FIGURES = {
     "timber": _body("M36 44H100V88H36ZM36 44L66 20H130L100 44ZM100 44L130 20V64L100 88Z"),
     "frames": _body("M10 78H150V88H10Z") + _body("M30 36H42V78H30ZM74 36H86V78H74ZM118 36H130V78H118Z"),
     "numeral": _body("M56 24H96V34H66V50H96V86H56V76H86V60H56ZM112 24H122V86H112Z"),
-    "weighing": _CANOE + _spar("M80 4V16L52 40M80 16L108 38", 1.3),
+    "weighing": _in_profile(_FIN_KEELER) + _spar("M80 4V16L52 40M80 16L108 37", 1.3),
 }
 
 
