@@ -19,11 +19,12 @@ from rules.core.causes import Cause, Change, ConstantChanged, YearPassed
 from rules.core.compare import Difference, values_of
 from rules.core.editions import Edition, Parameter
 from rules.core.fields import Data, Field
+from rules.core.looks import USUAL, Looks
 from rules.core.messages import Message, Problem
 from rules.core.numbers import fixed, plain
 from rules.core.rating import Finding
 from rules.core.rule import Rule
-from rules.core.sketch import Shape, profile_svg
+from rules.core.sketch import THUMBNAIL, Shape, profile_svg
 
 Row = dict[str, Any]
 _language: ContextVar[str | None] = ContextVar("language", default=None)
@@ -312,14 +313,20 @@ def problems_text(rule: Rule, data: Data, problems: Iterable[Problem]) -> str:
     return " ".join(problem_text(rule, data, problem) for problem in problems)
 
 
-def profile(rule: Rule, boats: Sequence[Data]) -> SafeString:
-    return drawing([rule.sketch(data) for data in boats])
+def profile(rule: Rule, boats: Sequence[Data], looks: Looks = USUAL) -> SafeString:
+    """One boat in her colours, or several as outlines."""
+    return drawing([rule.portrait(data, looks) for data in boats], looks)
 
 
-def drawing(sketches: Sequence[Sequence[Shape]]) -> SafeString:
+def portrait(rule: Rule, data: Data, looks: Looks = USUAL) -> SafeString:
+    """For a gallery: small, with no note, and hidden from screen readers."""
+    return mark_safe(profile_svg([rule.portrait(data, looks)], "", THUMBNAIL, looks))
+
+
+def drawing(sketches: Sequence[Sequence[Shape]], looks: Looks = USUAL) -> SafeString:
     if not all(any(shape.points for shape in sketch) for sketch in sketches):
         return SafeString()
-    svg = profile_svg(sketches, _("Schematic profile of hull and sails"))
+    svg = profile_svg(sketches, _("Schematic profile of hull and sails"), looks=looks)
     if any(shape.part == "left_out" for sketch in sketches for shape in sketch):
         note = _("A sail is not drawn: its figures give a shape that could not be set.")
         svg += f'<p class="note">{escape(note)}</p>'
@@ -329,7 +336,7 @@ def drawing(sketches: Sequence[Sequence[Shape]]) -> SafeString:
 @cache
 def picture(rule: Rule, key: str, value: str) -> SafeString:
     shapes = rule.picture(key, value)
-    return mark_safe(profile_svg([shapes], "", 240) if shapes else "")
+    return mark_safe(profile_svg([shapes], "", THUMBNAIL) if shapes else "")
 
 
 @_in_one_language()

@@ -13,6 +13,7 @@ from rules.core.editions import Edition, Parameter
 from rules.core.explaining import Idea, Makeup
 from rules.core.fields import Choice, Data, Field, Section, read_fields, unknown_keys
 from rules.core.guiding import Question
+from rules.core.looks import USUAL, Looks
 from rules.core.messages import BadValue, Invalid, Message, Problem, _
 from rules.core.plausibility.norms import Norms
 from rules.core.rating import Finding, Rating, SailUse
@@ -115,6 +116,10 @@ class Rule(ABC):
     @abstractmethod
     def sketch(self, data: Data) -> list[Shape]: ...
 
+    def portrait(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
+        """Her sketch, with the stem and stern that her owner chose."""
+        return self.sketch(data)
+
     def clauses_cited(self) -> Iterable[tuple[Field, str]]:
         """Each field, with a clause that it rests on."""
         return ()
@@ -162,7 +167,7 @@ class Rule(ABC):
         """Of one answer to a choice."""
         return []
 
-    def draft_picture(self, data: Data) -> list[Shape]:
+    def draft_picture(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
         """As much as an unfinished declaration shows. Each of its sails is whole."""
         return []
 
