@@ -9,6 +9,7 @@ from rules.core.editions import Edition
 from rules.core.explaining import Idea, Makeup
 from rules.core.fields import Choice, Data, Field, Section
 from rules.core.guiding import Question
+from rules.core.looks import USUAL, Looks
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating, SailUse
 from rules.core.rule import Facets, Policy, Rule
@@ -107,7 +108,10 @@ class Jch(Rule):
         return Facets(data["lh"], formula.design_year(data), data["build_year"], data["rig"], data["hull_type"])
 
     def sketch(self, data: Data) -> list[Shape]:
-        return sketch.sketch(data)
+        return self.portrait(data)
+
+    def portrait(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
+        return sketch.sketch(data, looks)
 
     def propose(self, draft: Data, documents: frozenset[str], edition: Edition) -> tuple[Data, list[Message]]:
         return guidance.propose(draft, documents, edition.constants)
@@ -127,8 +131,8 @@ class Jch(Rule):
             return usual_rigs.rig_picture(value)
         return usual_rigs.hull_picture(value) if key == "hull_type" and value in sketch.HULL_TYPES else []
 
-    def draft_picture(self, data: Data) -> list[Shape]:
-        return usual_rigs.draft_picture(data)
+    def draft_picture(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
+        return usual_rigs.draft_picture(data, looks)
 
     def section_diagrams(self, section: Section, draft: Data) -> list[Diagram]:
         return hull_diagrams.diagrams(draft) if section is declaration.HULL else []

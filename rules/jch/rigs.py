@@ -1,7 +1,9 @@
 """Each rig's usual sails, under the names that sailors give them, and a picture of each rig and hull."""
 
+from rules.core.drawing.paint import with_sails_of
 from rules.core.fields import Data
 from rules.core.hulls import Hull, Shape
+from rules.core.looks import USUAL, Looks
 from rules.core.messages import _
 from rules.jch import choices, sketch
 
@@ -74,23 +76,35 @@ def _typical(sail: Data, rig: str) -> Data:
 
 def rig_picture(rig: str) -> list[Shape]:
     is_bermudan = rig.startswith(("bermudan", "wishbone"))
-    hull = Hull(11, 8.2, 1.6, 0.75, "long") if is_bermudan else Hull(11, 9.2, 1.6, 0.85, "straight", stern_share=0.72)
+    if is_bermudan:
+        hull = Hull(11, 8.2, 1.6, 0.75, "long")
+    else:
+        hull = Hull(11, 9.2, 1.6, 0.85, "straight", stern_share=0.86, stem="straight")
     sails = [_typical(sail, rig) for sail in usual_sails(rig) if sail["kind"] not in choices.DOWNWIND_SAILS]
-    return hull.shapes() + sketch.sail_plan(hull, rig, sails)
+    return hull.shapes() + with_sails_of("cream", sketch.sail_plan(hull, rig, sails))
 
 
 def hull_picture(hull_type: str) -> list[Shape]:
     board = {"ballasted_centreboard": 0.9, "integrated_ballast_centreboard": 0.5}.get(hull_type)
     draught = {"te_up": board, "te_down": 1.9} if board else {"te": 1.15 if hull_type == "twin_keel" else 1.65}
     lwl = {"traditional": 8.6, "classic_1": 7.4, "classic_2": 6.9}.get(hull_type, 7.8)
-    return sketch.hull_of({"hull_type": hull_type, "lh": 10, "lwl": lwl, **draught}).shapes()
+    return sketch.hull_of({"hull_type": hull_type, "lh": 10, "lwl": lwl, **draught}, Looks(hull="navy")).shapes()
 
 
-def draft_picture(data: Data) -> list[Shape]:
-    """Until her hull is declared, her sails alone."""
-    rig, sails = data.get("rig", ""), data["sails"]
-    if {"lh", "lwl"} <= data.keys() and data.keys() & {"te", "te_up"} and data.get("hull_type") in sketch.HULL_TYPES:
-        return sketch.sketch({**data, "rig": rig})
-    boom = max((sail.get("e") or sail.get("maf") or sail.get("hlp") or 0 for sail in sails), default=0)
-    length = max(5, boom * 2.3)
-    return sketch.sail_plan(Hull(length, length * 0.8, 1, 0.7, "long"), rig, sails) if sails else []
+def draft_picture(data: Data, looks: Looks = USUAL) -> list[Shape]:
+    """Her hull under bare spars until a sail is whole. What is not yet known of her hull is drawn as is usual."""
+    rig, sails = data.get("rig", ""), data.get("sails", [])
+    if not sails and "lh" not in data:
+        return []
+    hull_type = data["hull_type"] if data.get("hull_type") in sketch.HULL_TYPES else "classic_1"
+    length = data.get("lh") or _length_to_carry(sails)
+    usual = {"lh": length, "lwl": length * 0.78}
+    if "te_up" not in data:
+        usual["te"] = 0.4 + length * 0.12
+    return sketch.sketch({**usual, **data, "hull_type": hull_type, "rig": rig, "sails": sails}, looks)
+
+
+def _length_to_carry(sails: list[Data]) -> float:
+    """The length of a hull on which the largest of these sails would look right."""
+    hulls_per_edge = {"p": 0.92, "e": 2.3, "maf": 1.8, "luff": 1, "hlu": 0.95, "fu": 1.8, "sl": 0.95, "alu": 0.9}
+    return float(max(5, *(sail.get(edge, 0) * ratio for sail in sails for edge, ratio in hulls_per_edge.items())))

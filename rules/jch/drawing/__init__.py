@@ -1,0 +1,1 @@
+"""How each part of a JCH boat is drawn from what the rule measures."""
