@@ -4,15 +4,16 @@ it."""
 from collections.abc import Iterator, Mapping
 from datetime import date
 from itertools import pairwise
-from math import sqrt
 
-from rules.core import measuring, sketch
+from rules.core import measuring
 from rules.core.editions import Edition
 from rules.core.fields import Choice, Data
+from rules.core.looks import USUAL, Looks
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating
 from rules.core.rule import Facets, Policy, Rule
-from rules.off_soundings import declaration, editions, formula, plausible
+from rules.core.sketch import Shape
+from rules.off_soundings import declaration, drawing, editions, formula, plausible
 
 METRES_PER_FOOT = 0.3048
 YEARS_VALID = 3
@@ -104,23 +105,8 @@ class OffSoundings(Rule):
     def facets(self, data: Data) -> Facets:
         return Facets(round(data["loa"] * METRES_PER_FOOT, 3), build_year=data.get("build_year"), rig=data["rig"])
 
-    def sketch(self, data: Data) -> list[sketch.Shape]:
-        m = {key: value * METRES_PER_FOOT for key, value in data.items() if isinstance(value, float)}
-        loa = m["loa"]
-        deck = 0.3 + loa * 0.05
-        fore = loa - m.get("j", loa * 0.15)
-        main = fore - m.get("b1", 0)
-        shapes = sketch.hull(loa, loa - m["ohf"] - m["oha"], loa * 0.14, deck, 0.42)
-        for x, luff, foot, area in (
-            (main, "p", "b", "main_area"),
-            (loa * 0.14, "pz", "bz", "mizzen_area"),
-            (fore, "p1", "b1", ""),
-        ):
-            if luff in m:
-                shapes += sketch.mast_and_sail(x, deck, deck * 1.7, m[luff], m[foot])
-            elif area in data:
-                # Only its area is known, so a gaff sail is drawn in usual proportions.
-                side, y = sqrt(data[area]) * METRES_PER_FOOT, deck * 1.7
-                corners = [(x, y), (x, y + side * 0.9), (x - side * 0.55, y + side * 1.45), (x - side, y)]
-                shapes += [sketch.Shape("sail", corners), sketch.Shape("spar", [(x, deck * 0.8), (x, y + side * 1.3)])]
-        return shapes + (sketch.fore_triangle(fore, deck, m["p2"], m["j"]) if "p2" in m else [])
+    def sketch(self, data: Data) -> list[Shape]:
+        return self.portrait(data)
+
+    def portrait(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
+        return drawing.portrait(data, looks)

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Literal
 
-from rules.core import measuring, sketch
+from rules.core import measuring
 from rules.core.editions import Edition
 from rules.core.fields import Choice, Data, Field
+from rules.core.looks import USUAL, Looks
 from rules.core.messages import Message, Problem, _
 from rules.core.rating import Rating
 from rules.core.rule import Facets, Policy, Rule
-from rules.sns15 import checklist, compliance, declaration, editions, formula, limits, plausible
+from rules.core.sketch import Shape
+from rules.sns15 import checklist, compliance, declaration, drawing, editions, formula, limits, plausible
 
 
 class Sns15(Rule):
@@ -121,11 +123,8 @@ class Sns15(Rule):
     def facets(self, data: Data) -> Facets:
         return Facets(data["loa"], build_year=data.get("build_year"))
 
-    def sketch(self, data: Data) -> list[sketch.Shape]:
-        loa, deck = data["loa"], data["freeboard_mid"]
-        x = loa * 0.93 - data["j"]
-        return [
-            *sketch.hull(loa, loa - data["overhang_bow_wl"] - data["overhang_stern_wl"], data["draught"], deck, 0.22),
-            *sketch.mast_and_sail(x, deck, deck + data.get("boom_height", 0.55), data["p"], data["e"]),
-            *sketch.fore_triangle(x, deck, data["i"], data["j"]),
-        ]
+    def sketch(self, data: Data) -> list[Shape]:
+        return self.portrait(data)
+
+    def portrait(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
+        return drawing.portrait(data, looks)
