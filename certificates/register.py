@@ -72,7 +72,7 @@ _certificates_numbered = Prepared(CharField(), lambda number: Certificate.object
 
 
 def entry_numbered(number: str) -> Any:
-    """With its certificate's `seal`, the `last_interpretation` and her `looks` as text: all that its page's parts vary on."""
+    """With all that its page's parts vary on: its `seal`, the `last_interpretation`, and her `looks` as text."""
     for entry in _entries_numbered(number.replace("\0", "")):
         if entry.rule_key in settings.JAUGE_RULES:
             return entry

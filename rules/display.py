@@ -166,7 +166,9 @@ def declared(rule: Rule, data: Data) -> list[Row]:
             text = _("%(value)s (estimated)") % {"value": shown(spec, estimates[spec.key])}
         else:
             text = _said(spec, data)
-        return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role} | _on_paper(spec, label(spec), text)
+        return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role} | _on_paper(
+            spec, label(spec), text
+        )
 
     return [
         {
@@ -186,7 +188,8 @@ def sails(rule: Rule, data: Data, rating: Row | None = None) -> list[Row]:
             "index": index,
             "title": sail_name(rule, data, index),
             "values": [
-                {"label": label(spec), "value": _said(spec, sail)} | _on_paper(spec, spec.symbol or _(spec.label), _said(spec, sail))
+                {"label": label(spec), "value": _said(spec, sail)}
+                | _on_paper(spec, spec.symbol or _(spec.label), _said(spec, sail))
                 for spec in rule.sail_kinds[sail["kind"]].fields.values()
                 if _is_said(spec, sail) and spec.key not in ("mast", "label")
             ],

@@ -1,4 +1,4 @@
-"""Metres for someone whose tape is in feet. Whatever is not in metres says so in its own text, so it is never misread."""
+"""Lengths for someone whose tape is in feet. One that is not in metres says so in its own text."""
 
 import re
 

@@ -150,7 +150,7 @@ class RuleForm(forms.Form):
         if self.in_feet and self.is_bound:
             self.data = self.data.copy()  # type: ignore[attr-defined]
             for name in lengths & self.data.keys():
-                self.data[name] = feet.marked(self.data[name])  # type: ignore[index]
+                self.data[name] = feet.marked(self.data[name])
 
     def add_group(
         self, group: Group, values: Data, *, sail: int | None = None, guided: bool = True, title: str = ""

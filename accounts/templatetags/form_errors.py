@@ -26,7 +26,12 @@ def errors_by_field(form: forms.BaseForm) -> list[dict[str, object]]:
     """A form whose labels repeat, as sails' do, says which part each input is in through `part_of`."""
     part_of = getattr(form, "part_of", {})
     return [
-        {"part": part_of.get(field.name, ""), "name": _name(field), "input_id": _input_id(field), "errors": field.errors}
+        {
+            "part": part_of.get(field.name, ""),
+            "name": _name(field),
+            "input_id": _input_id(field),
+            "errors": field.errors,
+        }
         for field in form
         if field.errors
     ]

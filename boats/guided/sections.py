@@ -154,7 +154,8 @@ def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
             PageDoubts(declaration, form.as_shown()).warn_of_unseen(request)
             return onward(request, declaration, key, form)
     PageDoubts(declaration, form.as_shown()).show_on(form)
-    form.diagrams[None], form.looks = rule.section_diagrams(section, form.as_read()), declaration.boat.drawn_as
+    form.looks = declaration.boat.drawn_as
+    form.diagrams[None] = rule.section_diagrams(section, form.as_read(), form.looks)
     fixed, documents = declarations.fixed_keys(declaration), declarations.documents_of(declaration)
     rows = [row for part in display.declared(rule, declaration.draft) for row in part["rows"] if row["key"] in fixed]
     is_first = key == next(iter(sections_of(rule)))

@@ -10,7 +10,6 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, require
-from accounts.models import User
 from boats import declarations
 from boats.models import EDITABLE, Declaration
 from rules import display, feet
@@ -110,10 +109,11 @@ def is_in_feet(request: UserRequest) -> bool:
     return request.POST.get(feet.UNIT) == "ft" if request.method == "POST" else request.user.measures_in_feet
 
 
-def onward(request: HttpRequest, declaration: Declaration, step: str, form: RuleForm | None = None) -> HttpResponse:
+def onward(request: UserRequest, declaration: Declaration, step: str, form: RuleForm | None = None) -> HttpResponse:
     """To the step whose button was pressed, back to the review if she came from it, or else to the next."""
     if (button := request.POST.get("go", "")) in UNIT_BUTTONS:
-        User.objects.filter(pk=request.user.pk).update(measures_in_feet=UNIT_BUTTONS[button])
+        request.user.measures_in_feet = UNIT_BUTTONS[button]
+        request.user.save(update_fields=["measures_in_feet"])
         return redirect(request.get_full_path())
     for conversion in form.conversions() if form else ():
         messages.info(request, conversion)

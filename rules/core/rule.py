@@ -171,7 +171,7 @@ class Rule(ABC):
         """As much as an unfinished declaration shows. Each of its sails is whole."""
         return []
 
-    def section_diagrams(self, section: Section, draft: Data) -> list[Diagram]:
+    def section_diagrams(self, section: Section, draft: Data, looks: Looks = USUAL) -> list[Diagram]:
         """Large drawings that the guided form asks its lengths on. Any key may be missing."""
         return []
 

@@ -12,9 +12,7 @@ from rules.core.numbers import round_half_up
 _NUMBER = r"(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)"
 _WITH_UNIT = re.compile(rf"([+-]?{_NUMBER}(?:e[+-]?[0-9]{{1,2}})?) ?(\D\S*)?")
 _METRES_AND_CENTIMETRES = re.compile(r"([0-9]+) ?m ?([0-9]{2})")
-_FEET_AND_INCHES = re.compile(
-    rf"(?:([0-9]+) ?' ?-? ?)?({_NUMBER})(?: ([0-9]+)/([1-9][0-9]*))? ?(\")?"
-)
+_FEET_AND_INCHES = re.compile(rf"(?:([0-9]+) ?' ?-? ?)?({_NUMBER})(?: ([0-9]+)/([1-9][0-9]*))? ?(\")?")
 _LOOKALIKES = str.maketrans({"−": "-", "’": "'", "‘": "'", "′": "'", "”": '"', "“": '"', "″": '"'})
 _METRE_WORDS = ("m", "m.", "metre", "metres", "meter", "meters", "mètre", "mètres", "metro", "metros")
 _UNITS: dict[str, dict[str, float]] = {

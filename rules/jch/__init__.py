@@ -134,8 +134,8 @@ class Jch(Rule):
     def draft_picture(self, data: Data, looks: Looks = USUAL) -> list[Shape]:
         return usual_rigs.draft_picture(data, looks)
 
-    def section_diagrams(self, section: Section, draft: Data) -> list[Diagram]:
-        return hull_diagrams.diagrams(draft) if section is declaration.HULL else []
+    def section_diagrams(self, section: Section, draft: Data, looks: Looks = USUAL) -> list[Diagram]:
+        return hull_diagrams.diagrams(draft, looks) if section is declaration.HULL else []
 
     def sail_diagrams(self, sail: Data) -> list[Diagram]:
         return sail_diagrams.diagrams(sail)

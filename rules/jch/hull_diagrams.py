@@ -4,14 +4,15 @@ from rules.core.curves import spline
 from rules.core.diagrams import Diagram, Span, filled_in
 from rules.core.fields import Data
 from rules.core.hulls import Shape
+from rules.core.looks import Looks
 from rules.jch.choices import CENTREBOARDERS
 from rules.jch.sketch import HULL_TYPES, hull_of
 
 _USUAL = {"lh": 10, "lwl": 7.6, "bh": 2.8}
 
 
-def _profile(figures: Data, is_hers: bool) -> Diagram:
-    hull = hull_of(figures)
+def _profile(figures: Data, looks: Looks, is_hers: bool) -> Diagram:
+    hull = hull_of(figures, looks)
     above = hull.sheer(hull.length) + hull.length * 0.045
     beside_the_keel, keel = hull.at(0.3, 0)[0], hull.at(0.48, 2 / 3)
     half_keel = figures.get("lq", hull.waterline * 0.3) / 2
@@ -33,16 +34,15 @@ def _deck(length: float, beam: float, is_hers: bool) -> Diagram:
     edge = spline((0, side * 0.36), (length * 0.1, side * 0.72), (length * 0.26, side), (widest, side))
     edge += spline((widest, side), (length * 0.7, side), (length * 0.9, side * 0.5), (length, 0))
     outline = [*edge, *((x, -y) for x, y in reversed(edge))]
-    return Diagram("deck", [Shape("cabin", outline)], {"bh": Span([(widest, -side), (widest, side)], "right")}, is_hers)
+    return Diagram("deck", [Shape("roof", outline)], {"bh": Span([(widest, -side), (widest, side)], "right")}, is_hers)
 
 
-def diagrams(draft: Data) -> list[Diagram]:
+def diagrams(draft: Data, looks: Looks) -> list[Diagram]:
     hull_type = draft["hull_type"] if draft.get("hull_type") in HULL_TYPES else "classic_1"
     draughts = {"te_up": 0.8, "te_down": 1.9} if hull_type in CENTREBOARDERS else {"te": 1.6}
-    figures: Data = {**filled_in(_USUAL | draughts, draft), "hull_type": hull_type}
-    if "lq" in draft:
-        figures["lq"] = draft["lq"]
+    others = {key: value for key, value in draft.items() if key not in ("te", "te_up", "te_down")}
+    figures: Data = {**others, **filled_in(_USUAL | draughts, draft), "hull_type": hull_type}
     return [
-        _profile(figures, is_hers={"lh", "lwl", *draughts} <= draft.keys() and draft["lwl"] <= draft["lh"]),
+        _profile(figures, looks, is_hers={"lh", "lwl", *draughts} <= draft.keys() and draft["lwl"] <= draft["lh"]),
         _deck(figures["lh"], figures["bh"], is_hers={"lh", "bh"} <= draft.keys()),
     ]

@@ -40,7 +40,22 @@ def attest_and_submit(page, is_asked_again=False):
     shows(page, "The council has your declaration")
 
 
+def show_sail(page, index):
+    if page.locator(f"#sail-{index}").is_hidden():
+        page.locator(f'.sail-plan a[href="#sail-{index}"]').click()
+
+
+def go_to_step(page, name):
+    page.locator(".all-steps summary").click()
+    press(page, name)
+
+
+def height_of(page):
+    return page.evaluate("document.documentElement.scrollHeight")
+
+
 def fill_sail(page, index, sail):
+    show_sail(page, index)
     fill(page, {f"sails.{index}.{key}": value for key, value in sail.items() if isinstance(value, float | int)})
 
 
