@@ -15,13 +15,16 @@ from accounts.calendar import start_of, today
 from boats.models import Work
 from boats.ownership import claim_open, invitation_accept
 from boats.series import series_request
+from boats.thread.posting import post_write
 from certificates import seasons
 from certificates.models import Certificate
+from certificates.portraits.services import looks_choose
 from certificates.sales import sale_record
 from jauge.demo.cast import Cast, declare, validate
 from rules.catalogue import DEFAULT_RULE, RULES
 from rules.core.compare import with_values
 from rules.core.fields import Data
+from rules.core.looks import Looks
 from rules.drafting import edition_draft, edition_edit
 from rules.office import edition_for
 
@@ -57,7 +60,9 @@ def build(cast: Cast) -> None:
         return validate(cast.council, declare(cast.owner if is_ours else cast.others, data, **more))
 
     with on(date(year - 2, 4, 12)):
-        issue(renewed, is_ours=True)
+        hers = issue(renewed, is_ours=True).declaration.ownership
+        looks_choose(actor=cast.owner, ownership=hers, looks=Looks(hull="varnished", sails="ochre", stern="canoe"))
+        post_write(actor=cast.council, ownership=hers, text="Demo: thank you for the photo of her keel.")
         first = issue(with_values(changed, {"sails.0.mae": 8.7, "propeller": "two_blade_centre"}), is_ours=True)
         for_sale = issue(sold)
     _open_season(cast, year - 1)

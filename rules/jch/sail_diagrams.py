@@ -25,7 +25,7 @@ def _require_triangle(*sides: float) -> None:
 
 def _mast(low: float, high: float) -> Shape:
     spare = (high - low) * 0.04
-    return Shape("mast", [(0, low - spare), (0, high + spare)])
+    return Shape("spar", [(0, low - spare), (0, high + spare)])
 
 
 def _through(start: Point, middle: Point, end: Point) -> list[Point]:

@@ -46,9 +46,12 @@ def fact_rows(rows: list[display.Row]) -> SafeString:
 
 @register.filter
 def sail_rows(sails: list[display.Row]) -> SafeString:
+    def figure(value: display.Row) -> str:
+        return escape(value.get("stated", "")) or f"{escape(value['label'])} <b>{escape(value['value'])}</b>"
+
     def row(sail: display.Row) -> str:
-        values = " · ".join(f"{escape(value['label'])} <b>{escape(value['value'])}</b>" for value in sail["values"])
-        use = f'<small class="{"counts" if sail.get("counts") else "uncounted"}">{escape(sail.get("use", ""))}</small>'
+        values = " · ".join(map(figure, sail["values"]))
+        use = "" if sail.get("counts") else f'<small class="uncounted">{escape(sail.get("use", ""))}</small>'
         name = f'<th scope="row">{escape(sail["title"])}<small>{values}</small>{use}</th>'
         return f'<tr>{name}<td class="number">{escape(sail["area"])}</td></tr>'
 
