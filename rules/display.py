@@ -112,16 +112,23 @@ def sail_label(rule: Rule, sail: Data) -> str:
     return _(name) if name in rule.sail_names else str(name)
 
 
+def sail_short_name(rule: Rule, sail: Data) -> str:
+    """Her own name for it, or else the one that any sailor would give it, if there is one."""
+    usual = rule.usual_name(sail)
+    return sail_label(rule, sail) or (usual and _(usual))
+
+
 def sail_title(rule: Rule, sail: Data, with_mast: bool = True) -> str:
     """Her name for the sail, with whatever that name leaves unsaid of its kind and its mast."""
     kind = rule.sail_kinds[sail["kind"]]
-    name, title = sail_label(rule, sail), _(kind.label)
-    usual = sail["label"] if sail.get("label") in rule.sail_names else ""
-    if usual in ("Jib", "Staysail", "Flying jib", "Genoa") and sail["kind"] == "headsail":
+    usual = rule.usual_name(sail)
+    name, title = sail_short_name(rule, sail), _(kind.label)
+    is_usual = sail.get("label", usual) in rule.sail_names
+    is_said_by_kind = not name or title.startswith(name) or (is_usual and name.lower() in title.lower())
+    if is_usual and not is_said_by_kind and "mast" not in kind.fields:
         return name
-    is_said_by_kind = not name or title.startswith(name) or (usual and name.lower() in title.lower())
-    usual_mast = {"Mainsail": "main", "Topsail": "main", "Foresail": "fore", "Mizzen": "mizzen"}.get(usual)
-    if with_mast and "mast" in kind.fields and sail.get("mast", usual_mast) != usual_mast:
+    is_mast_implied = usual and sail.get("label", usual) == usual
+    if with_mast and "mast" in kind.fields and "mast" in sail and not is_mast_implied:
         title = f"{title}, {shown(kind.fields['mast'], sail['mast']).lower()}"
     return title if is_said_by_kind else f"{name} ({title[0].lower()}{title[1:]})"
 

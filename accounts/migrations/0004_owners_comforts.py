@@ -4,20 +4,19 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0003_upkeep'),
+        ("accounts", "0003_upkeep"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='outgoingmail',
-            name='enclosure',
-            field=models.CharField(blank=True, default='', help_text='The certificate to attach.', max_length=30),
+            model_name="outgoingmail",
+            name="enclosure",
+            field=models.CharField(blank=True, default="", help_text="The certificate to attach.", max_length=30),
         ),
         migrations.AddField(
-            model_name='user',
-            name='measures_in_feet',
+            model_name="user",
+            name="measures_in_feet",
             field=models.BooleanField(default=False),
         ),
     ]

@@ -8,10 +8,10 @@ register = template.Library()
 
 
 def _input_id(field: forms.BoundField) -> str:
-    """A group of radio buttons or tick boxes has no input of its own, so its first stands for it."""
+    """A group of radio buttons or tick boxes has no input of its own, so the link leads to its wrapper."""
     if field.is_hidden:
         return ""
-    return field.id_for_label or f"{field.auto_id}_0"
+    return field.id_for_label or f"div_{field.auto_id}"
 
 
 def _name(field: forms.BoundField) -> str:

@@ -57,7 +57,7 @@ class SailsForm(RuleForm):
         for group in self._groups_of(kind, hidden, typed):
             self.add_group(group, typed, sail=index)
         said = {key: value for key, value in typed.items() if value}
-        title = typed.get("label") or display.sail_title(self.rule, said, self.has_several_masts)
+        title = display.sail_short_name(self.rule, said) or display.sail_title(self.rule, said, self.has_several_masts)
         self.part_of |= {path_of(key, index): title for key in kind.fields}
         return {
             "index": index,

@@ -4,20 +4,23 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('boats', '0007_moving_in'),
+        ("boats", "0007_moving_in"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='boat',
-            name='looks',
-            field=models.JSONField(default=dict, help_text='The fields of a `Looks`. They are public, and outlast a sale.'),
+            model_name="boat",
+            name="looks",
+            field=models.JSONField(
+                default=dict, help_text="The fields of a `Looks`. They are public, and outlast a sale."
+            ),
         ),
         migrations.AddField(
-            model_name='post',
-            name='is_unread',
-            field=models.BooleanField(default=False, help_text="The council's, until her people open the conversation."),
+            model_name="post",
+            name="is_unread",
+            field=models.BooleanField(
+                default=False, help_text="The council's, until her people open the conversation."
+            ),
         ),
     ]

@@ -14,7 +14,8 @@ from rules import display
 from rules.display import Row, with_symbol
 
 LETTERS_ON_A_LINE = 58
-MOST_HEIGHT_IN_LARGE_TYPE = 112
+MOST_HEIGHT_IN_LARGE_TYPE = 84
+MOST_HEIGHT_IN_MEDIUM_TYPE = 112
 MOST_HEIGHT_IN_SMALL_TYPE = 150
 
 
@@ -86,7 +87,9 @@ def columns(view: Row) -> Row:
     height = sum(line.height for line in lines)
     if height > MOST_HEIGHT_IN_SMALL_TYPE:
         return {"columns": _dealt(lines, 3), "density": "densest"}
-    return {"columns": _dealt(lines, 2), "density": "dense" if height > MOST_HEIGHT_IN_LARGE_TYPE else ""}
+    if height > MOST_HEIGHT_IN_MEDIUM_TYPE:
+        return {"columns": _dealt(lines, 2), "density": "dense"}
+    return {"columns": _dealt(lines, 2), "density": "" if height > MOST_HEIGHT_IN_LARGE_TYPE else "roomy"}
 
 
 def front(certificate: Certificate) -> Row:

@@ -163,6 +163,10 @@ class Rule(ABC):
         """`sails_for`, under sailors' names."""
         return self.sails_for(draft)
 
+    def usual_name(self, sail: Data) -> str:
+        """One of `sail_names`, where it follows from the sail's kind and mast."""
+        return ""
+
     def picture(self, key: str, value: str) -> list[Shape]:
         """Of one answer to a choice."""
         return []

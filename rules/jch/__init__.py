@@ -126,6 +126,9 @@ class Jch(Rule):
         others = [sail for sail in self.sails_for(draft) if sail["kind"] != "headsail"]
         return usual_rigs.headsails_for(draft.get("rig", "")) + others
 
+    def usual_name(self, sail: Data) -> str:
+        return usual_rigs.usual_name(sail)
+
     def picture(self, key: str, value: str) -> list[Shape]:
         if key == "rig" and value != choices.UNLISTED_RIG.value:
             return usual_rigs.rig_picture(value)

@@ -39,6 +39,13 @@ def usual_sails(rig: str) -> list[Data]:
     return sails if rig.startswith("gunter") else [*sails, {"kind": "topsail", "mast": "main", "label": _TOPSAIL}]
 
 
+def usual_name(sail: Data) -> str:
+    mast = sail.get("mast", "main")
+    if sail["kind"] in choices.MAINSAILS:
+        return _MAINS.get(mast, "")
+    return _TOPSAIL if (sail["kind"], mast) == ("topsail", "main") else ""
+
+
 def headsails_for(rig: str) -> list[Data]:
     together = _has_two_headsails(rig)
     return [_headsail(_GENOA, False), *(_headsail(name, together) for name in (_JIB, _STAYSAIL, _FLYING_JIB))]

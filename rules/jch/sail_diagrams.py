@@ -89,6 +89,7 @@ def _symmetric(figures: Figures) -> Drawn:
 
 
 def _asymmetric(figures: Figures) -> Drawn:
+    """Its corners are as far apart as its edges are long, so a curved edge is drawn a little longer than it is."""
     _require_triangle(figures["alu"], figures["ale"], figures["asf"])
     head = (-figures["alu"] * sin(_RAKE_OF_A_STAY), figures["alu"] * cos(_RAKE_OF_A_STAY))
     clew = third_corner(_TACK, head, figures["asf"], figures["ale"])

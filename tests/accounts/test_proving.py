@@ -190,3 +190,40 @@ def test_a_change_of_address_is_confirmed_in_another_browser_after_a_login(chang
     assert phone.post(login, {"login": outsider.email, "password": PASSWORD}).url == last_link()
     by_link(phone)
     assert (User.objects.get(email=HERS).name, opens(PASSWORD)) == (outsider.name, True)
+
+
+def send_code(client, code=None):
+    code = code or re.search(r"\n([A-Z]{8})\n", inbox(HERS)[-1].body)[1]
+    return client.post(reverse("account_email_verification_sent"), {"code": code})
+
+
+def test_the_mails_code_confirms_her_in_the_tab_that_signed_up_and_keeps_what_she_gave():
+    tab = sign_up("Holder", HER_PASSWORD)
+    assert "code" in send_code(tab, "BCDFGHJK").context["form"].errors
+    assert not is_in(tab)
+    code = re.search(r"\n([A-Z]{8})\n", inbox(HERS)[-1].body)[1]
+    send_code(tab, f" {code[:4].lower()} {code[4:]}")
+    assert (is_in(tab), opens(HER_PASSWORD), User.objects.get().name) == (True, True, "Holder")
+
+
+def test_her_first_tab_is_not_stuck_once_the_link_was_opened_elsewhere():
+    tab = sign_up("Holder", HER_PASSWORD)
+    Client().post(last_link(), {"password": HER_PASSWORD})
+    send_code(tab)
+    assert is_in(tab)
+
+
+def test_the_code_is_of_no_use_to_another_browser_or_to_a_sign_up_that_gave_way():
+    first = sign_up()
+    second = sign_up("Holder", HER_PASSWORD)
+    for client in (first, Client()):
+        send_code(client)
+        assert not is_in(client)
+    send_code(second, re.search(r"\n([A-Z]{8})\n", inbox(HERS)[0].body)[1])
+    assert not EmailAddress.objects.filter(verified=True).exists()
+
+
+def test_the_code_lasts_as_long_as_the_link(clock):
+    tab = sign_up()
+    clock("2026-06-14 12:00")
+    assert "code" in send_code(tab).context["form"].errors

@@ -37,7 +37,7 @@ def test_lengths_read_the_same_in_every_language(owner, as_user, language):
     owner.language = language
     owner.save()
     draft = start(owner, {})
-    assert as_user(owner).post(step(draft, "hull"), HULL).url == step(draft, "rig")
+    assert as_user(owner).post(step(draft, "hull"), HULL).url == reverse("declaration_sails", args=[draft.pk])
     assert [stored(draft).draft[key] for key in ("lh", "lwl", "bh")] == [10.51, 9.02, 3.1]
 
 
@@ -135,3 +135,42 @@ def test_a_missing_series_gets_a_ruling(owner, member, as_user):
     [item] = as_user(member).get(reverse("council_home")).context["waiting"]
     as_user(member).post(item.url, {"reason": "Declare her as a one-off."})
     assert "one-off" in inbox(owner)[0].body
+
+
+def test_her_series_is_asked_first_and_fills_in_her_hull(owner, member, as_user):
+    as_user(member).post(
+        reverse("series_add", args=["jch"]), {**HULL, "name": "Test 34", "source": "x", "is_listed": "on"}
+    )
+    hers = as_user(owner)
+    page = hers.get(reverse("boat_add")).text
+    assert page.index("production boat") < page.index('name="rig"')
+    hull = hers.post(
+        reverse("boat_add"), {"name": "One", "rig": "gaff_yawl", "series": Series.objects.get().pk}, follow=True
+    )
+    assert Declaration.objects.get().draft["lh"] == 10.51
+    assert ("10.51" in hull.text, "lh" in hull.context["form"].fields) == (True, False)
+
+
+def test_she_is_asked_nothing_twice_and_nothing_that_cannot_apply(owner, as_user, every_rule):
+    draft, client = start(owner, {"rig": "gaff_yawl"}), as_user(owner)
+    asked = [
+        name
+        for key in ("rigging", "hull", "rig", "boat")
+        for name in client.get(step(draft, key)).context["form"].fields
+    ]
+    assert (len(asked), "name" in asked) == (len(set(asked)), True)
+    sails = client.get(reverse("declaration_sails", args=[draft.pk])).text
+    assert ("Mizzen mast" in sails, "Foremast" in sails) == (True, False)
+    assert [under["rule"].key for under in client.get(reverse("my_boat", args=[draft.boat_id])).context["held"]] == [
+        "jch"
+    ]
+
+
+def test_the_review_has_her_class_answers_as_she_was_asked_them(owner, as_user):
+    draft, client = start(owner, {key: v for key, v in ketch().items() if key != "performance_class"}), as_user(owner)
+    client.post(step(draft, "boat"), {"build_year": 1933, "ask_purpose": "no", "ask_waters": "inshore_only"})
+    parts = client.get(reverse("declaration", args=[draft.pk])).context["answers"]
+    rows = {row["label"]: row["value"] for part in parts for row in part["rows"]}
+    assert rows["What was she designed for?"].startswith("None of these")
+    assert rows["Where can she sail?"] == "No more than 6 miles from shelter"
+    assert "She may not sail more than 6 miles from shelter" not in rows

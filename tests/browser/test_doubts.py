@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from boats.declarations import declaration_start
 from boats.ownership import boat_create
 from rules.catalogue import RULES
-from tests.browser.steps import fill, press
+from tests.browser.steps import fill_sail, press
 
 pytestmark = pytest.mark.browser
 
@@ -16,7 +16,8 @@ def test_a_doubt_waits_until_she_leaves_the_field_and_one_tap_mends_it(phone, ow
     page = phone(owner)
     page.goto(reverse("declaration_sails", args=[draft.pk]))
     luff, doubt = page.locator('[name="sails.1.hlu"]'), page.locator('[id="doubts-sails.1.hlu"]')
-    fill(page, {"sails.0.p": 9.7, "sails.0.e": 3.03, "sails.1.hlp": 5.63, "sails.1.hlu": 1.08})
+    fill_sail(page, 0, {"p": 9.7, "e": 3.03})
+    fill_sail(page, 1, {"hlp": 5.63, "hlu": 1.08})
     expect(page.locator("#verdict-1")).to_contain_text("3.17")
     expect(doubt).to_be_empty()
 

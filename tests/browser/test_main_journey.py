@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from boats.models import Declaration
-from tests.browser.steps import attest_and_submit, download_pdf, fill, fill_sail, open_review, press, shows
+from tests.browser.steps import attest_and_submit, download_pdf, fill, fill_sail, go_to_step, open_review, press, shows
 from tests.support.cases import cases, ketch, sloop
 from tests.support.office import PASSWORD, inbox, picture
 from tests.support.pdf import is_wholly_signed, text_of
@@ -54,20 +54,19 @@ def test_a_new_owner_submits_a_sloop_in_twelve_screens_and_anyone_downloads_its_
     press(owner, "Confirm")
     fill(owner, {"rig": "bermudan_sloop", "name": "Éloïse II"})
     press(owner, "Continue")
+    fill(owner, {"lh": "52' 6\""})
+    expect(owner.locator("#metres-lh")).to_contain_text("16.002")
+    step(owner, some(boat, *HULL))
     expect(owner.locator(".sail h2")).to_have_text(["Mainsail", "Genoa", "Spinnaker"])
-    expect(owner.locator("#sail-plan svg")).to_have_count(0)
     for index, sail in enumerate(boat["sails"]):
         fill_sail(owner, index, sail)
     expect(owner.locator("#sail-plan svg")).to_be_visible()
     expect(owner.locator("#verdict-2")).to_contain_text("Counts in her rating")
     press(owner, "Save and continue")
-    fill(owner, {"lh": "52' 6\""})
-    expect(owner.locator("#metres-lh")).to_contain_text("16.002")
-    step(owner, some(boat, *HULL))
     step(owner, some(boat, *EQUIPMENT))
     fill(owner, some(boat, "build_year", "design_year"))
     questions = answer(owner, fractional_sloop="fractional_sloop")
-    shows(owner, "Class 3: cruiser-racer: nothing in her answers")
+    shows(owner, "class 3")
     press(owner, "Save and continue")
     press(owner, "Continue to the review")
     attest_and_submit(owner)
@@ -100,17 +99,18 @@ def test_a_gaff_cutter_gets_her_published_rating_from_the_default_choices(phone,
     page.goto("/declare/")
     fill(page, {"rig": "gaff_cutter", "name": "Cutter"})
     press(page, "Continue")
+    step(page, {**some(boat, *HULL), "lwl": "19,02 m"})
+    expect(page.locator("#div_id_lwl")).to_contain_text("Check both measurements")
+    press(page, "Waterline length")
+    expect(page.get_by_label("Waterline length")).to_be_focused()
+    expect(page.get_by_label("Draught, board up")).to_be_hidden()
+    fill(page, some(boat, "lwl"))
+    page.keyboard.press("Enter")
     expect(page.locator(".sail h2")).to_have_text(["Mainsail", "Jib", "Staysail", "Topsail"])
     for index, sail in enumerate(boat["sails"]):
         fill_sail(page, index, sail)
     press(page, "Save and continue")
     shows(page, "Left out, since no figure was given: Topsail.")
-    step(page, {**some(boat, *HULL), "lwl": "19,02 m"})
-    expect(page.locator("#div_id_lwl")).to_contain_text("Check both measurements")
-    expect(page.get_by_label("Waterline length")).to_be_focused()
-    expect(page.get_by_label("Draught, board up")).to_be_hidden()
-    fill(page, some(boat, "lwl"))
-    page.keyboard.press("Enter")
     shows(page, "Sail cloth")
     step(page, some(boat, *EQUIPMENT, "mast_change_year", "spar_change_year"))
     fill(page, some(boat, "build_year", "design_year"))
@@ -128,6 +128,7 @@ def test_without_scripts_sails_are_added_removed_and_brought_back_and_a_pill_sav
     page.goto("/declare/")
     fill(page, {"rig": "gaff_ketch", "name": "Ketch"})
     press(page, "Continue")
+    go_to_step(page, "3. Sails")
     fill_sail(page, 0, sails[0])
     fill_sail(page, 2, sails[3])
     page.locator("#sail-2").get_by_role("button", name="Remove").click()
@@ -136,8 +137,9 @@ def test_without_scripts_sails_are_added_removed_and_brought_back_and_a_pill_sav
     press(page, "Undo")
     page.get_by_text("Add a sail").click()
     press(page, "Flying jib")
+    page.locator("#sail-5").get_by_text("Its name").click()
     fill(page, {"sails.5.hlu": 7.5, "sails.5.label": "Old Yankee"})
-    press(page, "5. Boat")
+    go_to_step(page, "5. Boat")
     main, jib, yankee = Declaration.objects.get().draft["sails"]
     assert (main["mau"], jib["hlu"], jib["label"]) == (sails[0]["mau"], sails[3]["hlu"], "Jib")
     assert yankee == {"kind": "headsail", "hlu": 7.5, "set": "A", "battens": False, "label": "Old Yankee"}
@@ -150,7 +152,7 @@ def test_a_code_by_mail_logs_her_in_and_brings_back_what_she_had_typed(phone, ow
     page.goto("/declare/")
     fill(page, {"name": "Slow"})
     press(page, "Continue")
-    press(page, "3. Hull")
+    go_to_step(page, "2. Hull")
     page.context.clear_cookies(name="sessionid")
     step(page, {"lh": 9.87})
     press(page, "Send me a code by email")

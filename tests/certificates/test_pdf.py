@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from accounts.mail import mail_deliver_due, mail_store
 from accounts.models import User
 from certificates.amending import certificate_invalidate
 from certificates.documents import keys, rendering, signing
@@ -37,7 +38,7 @@ def test_it_is_a_signed_pdf_a3b_with_its_declaration(pdf, tmp_path):
 
 
 @pytest.mark.parametrize(("language", "word"), [("fr", "Facteur de temps compensé"), ("es", "Eslora")])
-def test_a_sloop_takes_one_page_and_a_schooner_at_most_two(clock, owner, member, signing_key, tmp_path, language, word):
+def test_one_sheet_holds_any_boat(clock, owner, member, signing_key, tmp_path, language, word):
     User.objects.update(language=language)
     everything = {spec.key: True for spec in RULES["jch"].fields.values() if spec.kind == "yes_no"}
     everything |= dict.fromkeys(("sail_number", "designer", "builder", "series", "club"), "Something fairly long")
@@ -45,10 +46,40 @@ def test_a_sloop_takes_one_page_and_a_schooner_at_most_two(clock, owner, member,
     everything |= {"major_change_design_year": 1990, "major_change_launch_year": 1991}
     full = sloop(**everything, sails=sloop()["sails"] * 2)
     content = bytes(certificate_pdf(office.certify(owner, member, full)).content)
-    assert pages_of(content, tmp_path) == 1
+    assert pages_of(content, tmp_path) == 2
     assert word in text_of(content, tmp_path)
     schooner = figures("jch-49", sails=figures("jch-49")["sails"] * 3)
-    assert pages_of(bytes(certificate_pdf(office.certify(owner, member, schooner)).content), tmp_path) <= 2
+    assert pages_of(bytes(certificate_pdf(office.certify(owner, member, schooner)).content), tmp_path) == 2
+
+
+def test_its_front_is_for_the_wall_and_her_figures_are_overleaf(pdf, tmp_path):
+    front, overleaf, _end = (" ".join(page.split()) for page in poppler("pdftotext", pdf, tmp_path, "-").split("\f"))
+    assert all(part in front for part in ("Éloïse II", "0.7294", "1 March 2027", "JCH-2026-0001", "Gaff ketch"))
+    assert [part in front for part in ("Waterline", "MAU", "Rated sail area")] == [False] * 3
+    assert all(part in overleaf for part in ("Waterline", "MAU", "Rated sail area", "in set A", "0.7294"))
+    assert [label in overleaf for label in ("Flown with other headsails", "now or in her original")] == [False] * 2
+
+
+def test_the_mail_that_announces_it_carries_it(certificate, signing_key, owner, member):
+    announcement = office.inbox(owner)[-1]
+    stored = bytes(certificate_pdf(certificate).content)
+    assert [tuple(file) for file in announcement.attachments] == [("JCH-2026-0001.pdf", stored, "application/pdf")]
+    assert not any(mail.attachments for mail in office.inbox(member))
+
+
+def test_that_mail_goes_all_the_same_when_the_office_cannot_sign(certificate, owner):
+    announcement = office.inbox(owner)[-1]
+    assert (certificate.public_url in announcement.body, announcement.attachments) == (True, [])
+
+
+def test_a_login_code_does_not_wait_behind_a_seasons_pdfs(db, mailoutbox, settings):
+    settings.JAUGE_MAIL_AT_ONCE = False
+    for number in range(30):
+        mail_store(to="fleet@test.example", subject="Renewed", body="", enclosure=f"JCH-2027-{number:04}")
+    mail_store(to="late@test.example", subject="Your code", body="")
+    mail_deliver_due(most=20)
+    assert mailoutbox[0].subject == "Your code"
+    assert len(office.inbox("fleet@test.example")) == 30
 
 
 def test_its_bytes_never_change(pdf, certificate, member, client, settings):

@@ -81,3 +81,11 @@ def test_text_is_one_line():
     assert read_text("a\r\nBcc: b", 20) == "a Bcc: b"
     with pytest.raises(BadValue):
         read_text("a\0b", 20)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["32 pieds 6 pouces", "32 pieds et 6 pouces", "32 pi 6 po", "32 pies y 6 pulgadas", "32 feet, 6 inches", "32ft6in"],
+)
+def test_feet_and_inches_in_words(typed):
+    assert (read_number(typed, "m"), read_number(typed, "ft")) == (9.906, 32.5)
