@@ -96,13 +96,13 @@ def test_an_owner_takes_her_data_and_goes_and_the_certificates_stay(
     clock, signing_key, as_user, django_capture_on_commit_callbacks
 ):
     world = build_world()
+    mail_deliver_due()
     client, before = as_user(world.owner), list(register.search().values())
     with zipfile.ZipFile(io.BytesIO(client.get(reverse("my_data")).getvalue())) as archive:
         data = json.loads(archive.read("data.json"))
         assert (data["account"]["name"], len(archive.namelist())) == ("Private owner", 3)
         assert world.certificate.number in json.dumps(data["boats"])
         assert "seller" not in json.dumps(data)
-    mail_deliver_due()
     assert "not your password" in client.post(reverse("account_delete"), {"password": "wrong"}).text
     with django_capture_on_commit_callbacks(execute=True):
         client.post(reverse("account_delete"), {"password": PASSWORD})

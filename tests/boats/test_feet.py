@@ -58,5 +58,5 @@ def test_a_sail_in_feet_is_still_in_feet_when_it_is_removed_and_brought_back(own
 def test_the_figure_that_mends_a_doubt_says_that_it_is_in_metres(owner, as_user, in_feet):
     draft, client = start(owner, sloop()), as_user(owner)
     url = reverse("declaration_sails", args=[draft.pk])
-    page = client.post(url, {**as_drawn(client, url), "sails.1.hlu": "1.1 m", "_live": "1"})
-    assert page.context["form"].doubts["sails.1.hlu"][0]["likely"] == "11 m"
+    page = client.post(url, {**as_drawn(client, url), "sails.1.hlu": "1.08 m", "_live": "1"})
+    assert page.context["form"].doubts["sails.1.hlu"][0]["likely"] == "10.08 m"

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from accounts.calendar import today
 from jauge import jobs
-from tests.browser.steps import attest_and_submit, fill, open_review, press, shows
+from tests.browser.steps import attest_and_submit, fill, go_to_step, open_review, press, shows
 from tests.support.office import certify
 
 pytestmark = pytest.mark.browser
@@ -19,7 +19,7 @@ def test_a_change(phone, owner, member):
     expect(page.get_by_role("main")).not_to_contain_text("Declaration confirmed")
     press(page, "Rig and equipment")
     fill(page, {"propeller": "none"})
-    press(page, "7. Review")
+    go_to_step(page, "7. Review")
     for text in ("Minor change", "left this year: 2", "0.7294 → 0.7456", "+58.32"):
         shows(page, text)
     fill(page, {"work": "done", "altered_on": today()})

@@ -139,6 +139,7 @@ def test_she_measures_in_feet(phone, owner):
     in_sight(page.get_by_role("button", name="Feet"))
     press(page, "Feet")
     fill(page, {"lh": "36", "lwl": "32 pieds 6 pouces"})
+    page.locator("[name=lwl]").evaluate("input => input.scrollIntoView({block: 'nearest'})")
     expect(page.locator("#metres-lwl")).to_have_text("9.906 m")
     in_sight(page.locator("#metres-lwl"))
     expect(page.locator("[data-unsaved]")).to_have_count(0)
@@ -193,7 +194,7 @@ def test_a_schooners_certificate_and_simulator_are_short_in_french(phone, owner,
         actor=owner, ownership=certificate.declaration.ownership, kind="photo", file=picture(), is_public=True
     )
     page.goto(certificate.get_absolute_url())
-    expect(page.locator(".photos img")).to_be_visible()
+    expect(page.locator(".her-photos img")).to_be_visible()
     assert height_of(page) < 3500
     press(page, "Essayer une modification")
     in_sight(page.locator(".idea").first)

@@ -79,7 +79,7 @@ def test_the_council_adds_a_boat_and_records_a_sale(member, as_user):
     )
     sold = by_post(member)
     assert "already has Moustique" in desk.post(reverse("desk_add"), typed).text
-    assert confirm(desk, reverse("desk_add"), typed).context["step"] == "Rig"
+    assert confirm(desk, reverse("desk_add"), typed).context["step"] == "Name and rig"
     page = confirm(
         desk, reverse("desk_sale", args=[sold.boat_id]), {**ASKED, "sold_on": today(), "email": "b@test.example"}
     )
