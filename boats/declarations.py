@@ -265,6 +265,14 @@ def sails_save(
 
 
 @transaction.atomic
+def sail_rows_keep(*, actor: User, declaration: Declaration, rows: Data | None) -> None:
+    """Sails that are empty or removed, and figures that cannot be read, are still there when she comes back."""
+    declaration = declaration_for_writing(actor, declaration)
+    declaration.sail_rows = rows
+    declaration.save(update_fields=["sail_rows"])
+
+
+@transaction.atomic
 def sail_remove(*, actor: User, declaration: Declaration, index: int, revision: int) -> None:
     """The revision stops a double click from removing the next sail too."""
     declaration = declaration_for_writing(actor, declaration)

@@ -16,7 +16,6 @@ from accounts.calendar import today
 from accounts.errors import Refusal
 from accounts.mail import notify
 from accounts.models import User
-from accounts.text import labelled
 from boats.acting.instructions import Word, instruction_record
 from boats.declarations import (
     Provisional,
@@ -104,7 +103,7 @@ def declaration_submit(
         raise Refusal(obstacle)
     if declaration.ownership.is_managed_by(actor):
         declaration.instruction = None
-    declaration.answers = dict(answers or {})
+    declaration.answers, declaration.sail_rows = dict(answers or {}), None
     declaration.submitted, declaration.submitted_by, declaration.attested_year = now.data, actor, today().year
     send_to_council(actor, declaration)
     if sends_receipt:
@@ -116,9 +115,10 @@ def _receipt(actor: User, declaration: Declaration, now: Provisional) -> None:
     def answers() -> str:
         view = display.explained(declaration.rule, now.data, now.rating.to_json() if now.rating else None)
         rows = [*view.get("headline", ()), *(row for section in view["declared"] for row in section["rows"])]
-        lines = [labelled(row["label"], row["value"]) for row in rows]
+        lines = [f"{row['label']} — {row['value']}" for row in rows]
         for sail in view["sails"]:
-            lines.append(labelled(sail["title"], ", ".join(f"{v['short']} {v['value']}" for v in sail["values"])))
+            figures = (value["stated"] or f"{value['short']} {value['value']}" for value in sail["values"])
+            lines.append(f"{sail['title']} — {' · '.join(figures)}")
         return "\n".join(lines)
 
     # An owner is shown what the council has declared for her.

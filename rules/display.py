@@ -118,19 +118,23 @@ def sail_short_name(rule: Rule, sail: Data) -> str:
     return sail_label(rule, sail) or (usual and _(usual))
 
 
+def _kind_and_mast(rule: Rule, sail: Data, with_mast: bool) -> str:
+    kind, usual = rule.sail_kinds[sail["kind"]], rule.usual_name(sail)
+    goes_by_its_mast = usual and sail.get("label", usual) == usual
+    if with_mast and "mast" in kind.fields and "mast" in sail and not goes_by_its_mast:
+        return f"{_(kind.label)}, {shown(kind.fields['mast'], sail['mast']).lower()}"
+    return _(kind.label)
+
+
 def sail_title(rule: Rule, sail: Data, with_mast: bool = True) -> str:
-    """Her name for the sail, with whatever that name leaves unsaid of its kind and its mast."""
-    kind = rule.sail_kinds[sail["kind"]]
-    usual = rule.usual_name(sail)
-    name, title = sail_short_name(rule, sail), _(kind.label)
-    is_usual = sail.get("label", usual) in rule.sail_names
-    is_said_by_kind = not name or title.startswith(name) or (is_usual and name.lower() in title.lower())
-    if is_usual and not is_said_by_kind and "mast" not in kind.fields:
-        return name
-    is_mast_implied = usual and sail.get("label", usual) == usual
-    if with_mast and "mast" in kind.fields and "mast" in sail and not is_mast_implied:
-        title = f"{title}, {shown(kind.fields['mast'], sail['mast']).lower()}"
-    return title if is_said_by_kind else f"{name} ({title[0].lower()}{title[1:]})"
+    """Its name, with whatever that leaves unsaid of its kind and its mast."""
+    name, kind = sail_short_name(rule, sail), _kind_and_mast(rule, sail, with_mast)
+    is_usual = "label" not in sail or sail["label"] in rule.sail_names
+    if not name or (is_usual and name.lower() in kind.lower()):
+        return kind  # "Spinnaker" adds nothing to "Symmetric spinnaker".
+    if is_usual and (kind.lower() in name.lower() or sail["kind"] == "headsail"):
+        return name  # Nor does its kind add anything to "Mizzen topsail", or to "Jib".
+    return f"{name} ({kind[0].lower()}{kind[1:]})"
 
 
 def sail_name(rule: Rule, data: Data, index: int | None) -> str:
@@ -156,12 +160,13 @@ def _said(spec: Field, values: Data) -> str:
     return shown(spec, values[spec.key]) if spec.key in values else _("Not known")
 
 
-def _on_paper(spec: Field, name: str, value: str) -> Row:
-    """A `short` name to go before its value or, in place of both, something `stated`."""
-    wording = _(spec.on_paper) if spec.on_paper else name
+def _worded(spec: Field, value: str, short: str) -> Row:
+    """For paper, it also has a `short` name to go before its value or, in place of both, something `stated`."""
+    row = {"label": label(spec), "value": value, "short": short, "stated": ""}
+    wording = _(spec.on_paper) if spec.on_paper else short
     if "%(value)s" in spec.on_paper:
-        return {"short": name, "stated": wording % {"value": value}}
-    return {"short": wording, "stated": wording if spec.is_tick_box else ""}
+        return row | {"stated": wording % {"value": value}}
+    return row | {"stated" if spec.is_tick_box else "short": wording}
 
 
 def declared(rule: Rule, data: Data) -> list[Row]:
@@ -173,9 +178,7 @@ def declared(rule: Rule, data: Data) -> list[Row]:
             text = _("%(value)s (estimated)") % {"value": shown(spec, estimates[spec.key])}
         else:
             text = _said(spec, data)
-        return {"key": spec.key, "label": label(spec), "value": text, "kind": spec.kind, "role": spec.role} | _on_paper(
-            spec, label(spec), text
-        )
+        return {"key": spec.key, "kind": spec.kind, "role": spec.role, **_worded(spec, text, label(spec))}
 
     return [
         {
@@ -195,8 +198,7 @@ def sails(rule: Rule, data: Data, rating: Row | None = None) -> list[Row]:
             "index": index,
             "title": sail_name(rule, data, index),
             "values": [
-                {"label": label(spec), "value": _said(spec, sail)}
-                | _on_paper(spec, spec.symbol or _(spec.label), _said(spec, sail))
+                _worded(spec, _said(spec, sail), spec.symbol or _(spec.label))
                 for spec in rule.sail_kinds[sail["kind"]].fields.values()
                 if _is_said(spec, sail) and spec.key not in ("mast", "label")
             ],
@@ -243,6 +245,7 @@ def steps(rule: Rule, data: Data, rating: Row) -> list[Row]:
             "cites": (rule.key, step["clause"]),
             "formula": _formula(step["formula"], mark),
             "inputs": " · ".join(f"{name}\u00a0{short(value)}" for name, value in step["inputs"].items()),
+            "is_zero": step["value"] == 0,
             "is_sail": step["sail"] is not None,
             "is_result": step["key"] in rating["values"],
         }
@@ -316,7 +319,7 @@ def headline(rule: Rule, values: dict[str, float]) -> list[Row]:
 def problem_text(rule: Rule, data: Data, problem: Problem) -> str:
     spec = rule.fields.get(problem.field) if problem.sail is None else None
     where, text = _(spec.label) if spec else sail_name(rule, data, problem.sail), say(problem.message)
-    return f"{where} — {text}" if where and not text.startswith(where) else text
+    return f"{where} — {text}" if where not in text else text
 
 
 def problems_text(rule: Rule, data: Data, problems: Iterable[Problem]) -> str:

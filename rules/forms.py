@@ -215,6 +215,13 @@ class RuleForm(forms.Form):
             listed.insert(first, {"diagrams": [diagrams.laid_out(diagram, items, self.looks) for diagram in hers]})
         return listed
 
+    def flag_unread(self, problems: Iterable[Problem]) -> None:
+        """As she leaves a field, and before she presses anything. A doubt or an error there has said it already."""
+        for problem in problems:
+            name = path_of(problem.field, problem.sail)
+            if name in self.fields and name not in self.doubts and not self.has_error(name):
+                self.doubts[name] = [{"text": display.say(problem.message)}]
+
     def doubts_elsewhere(self) -> list[dict[str, Any]]:
         return self.doubts.get("", [])
 
@@ -273,7 +280,7 @@ class WholeForm(RuleForm):
             add(section, values, _(section.label))
         for index, sail in enumerate(values.get("sails", [])):
             kind = rule.sail_kinds[sail["kind"]]
-            add(kind, sail, f"{index + 1}. {_(kind.label)}", index)
+            add(kind, sail, display.sail_name(rule, values, index), index)
             self.fields[path_of("kind", index)] = forms.CharField(widget=forms.HiddenInput, initial=kind.key)
 
 

@@ -114,13 +114,14 @@ def _put_off(mail: OutgoingMail, failure: Failure) -> None:
 
 
 def _due(most: int) -> list[OutgoingMail]:
-    """In order, except that a login code must not wait while a whole season's PDFs are made."""
+    """Each address gets its mail in order. But a login code must not wait while a whole season's PDFs are made."""
     due = OutgoingMail.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")
     mails = list(due[:most])
     enclosing = [mail for mail in mails if mail.enclosure]
     if len(enclosing) <= MOST_ENCLOSURES_IN_A_ROW:
         return mails
-    return [*due.filter(enclosure="")[:most], *enclosing[:MOST_ENCLOSURES_IN_A_ROW]][:most]
+    hurried = list(due.filter(to__in=due.filter(enclosure="").values("to"))[:most])
+    return hurried or enclosing[:MOST_ENCLOSURES_IN_A_ROW]
 
 
 def mail_deliver_due(most: int = 100) -> int:

@@ -14,8 +14,8 @@ _LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
 
 
 def code_for(user: User, day: date) -> str:
-    """Nothing is stored. A new sign-up or password makes a new code."""
-    digest = salted_hmac("sign-up code", f"{user.pk} {user.email} {user.password} {day}", algorithm="sha256").digest()
+    """Nothing is stored. A sign-up that is sent twice gets one mail, so the code does not depend on the password."""
+    digest = salted_hmac("sign-up code", f"{user.pk} {user.email} {day}", algorithm="sha256").digest()
     return "".join(_LETTERS[byte % len(_LETTERS)] for byte in digest[:LENGTH])
 
 

@@ -71,7 +71,7 @@ class CodeForm(forms.Form):
 
     def clean_code(self) -> None:
         if not (self.user and is_code_of(self.user, self.cleaned_data["code"])):
-            raise forms.ValidationError(_("This is not the code of your latest sign-up. Check it, or open the link."))
+            raise forms.ValidationError(_("This is not the code that we sent. Check it, or open the link."))
 
 
 class FinishForm(forms.Form):

@@ -29,10 +29,18 @@ def keep(request: HttpRequest) -> bool:
     return True
 
 
-def take(request: HttpRequest) -> QueryDict | None:
+def _waiting_here(request: HttpRequest) -> QueryDict | None:
     path, text = request.session.get(_KEY, ("", "")) if hasattr(request, "session") else ("", "")
-    if path != request.path:
-        return None
-    del request.session[_KEY]
-    typed = QueryDict(text)
-    return typed if _is_hers(request, typed) else None
+    return QueryDict(text) if path == request.path else None
+
+
+def peek(request: HttpRequest) -> QueryDict | None:
+    typed = _waiting_here(request)
+    return typed if typed and _is_hers(request, typed) else None
+
+
+def take(request: HttpRequest) -> QueryDict | None:
+    typed = peek(request)
+    if _waiting_here(request) is not None:
+        del request.session[_KEY]
+    return typed

@@ -19,7 +19,7 @@ from boats.guided import keeping
 from boats.guided.doubting import PageDoubts
 from boats.guided.sails_form import SailsForm as SailsForm
 from boats.guided.sails_form import as_posted
-from boats.guided.steps import UNIT_BUTTONS, being_written, is_live, onward, wizard_context
+from boats.guided.steps import UNIT_BUTTONS, being_written, is_in_feet, is_live, onward, wizard_context
 from boats.models import Declaration
 from rules import display, feet
 from rules.core.compare import path_of
@@ -28,36 +28,29 @@ from rules.core.messages import Problem
 from rules.core.rule import MOST_SAILS, Rule
 from rules.office import edition_for
 
-_LAYOUT = "sails_layout"
-
 
 def _stored(declaration: Declaration) -> list[Data]:
     return list(declaration.draft.get("sails", []))
 
 
 def _basis(declaration: Declaration) -> list[object]:
-    return [str(declaration.pk), declaration.rule.usual_sails(declaration.draft), _stored(declaration)]
+    """The rows that she left are out of date once her rig or her stored sails have changed."""
+    return [declaration.rule.usual_sails(declaration.draft), _stored(declaration)]
 
 
-def _layout_remember(request: UserRequest, declaration: Declaration, form: SailsForm) -> None:
-    """A draft holds no empty or removed sail, and a reload must still show them."""
-    request.session[_LAYOUT] = [_basis(declaration), form.layout()]
-
-
-def _rows_to_draw(request: UserRequest, declaration: Declaration) -> list[Data]:
-    basis, layout = request.session.get(_LAYOUT, (None, []))
-    if basis == _basis(declaration):
-        return list(layout)
+def _rows_to_draw(declaration: Declaration) -> list[Data]:
+    if declaration.sail_rows and declaration.sail_rows["basis"] == _basis(declaration):
+        return list(declaration.sail_rows["rows"])
     return _stored(declaration) or declaration.rule.usual_sails(declaration.draft)
 
 
 def _edited(request: UserRequest, declaration: Declaration, offered: list[Data]) -> QueryDict:
     """What was typed, or else what is stored, with the sail that she has just added, removed or brought back."""
-    rule, in_feet = declaration.rule, request.user.measures_in_feet
+    rule, in_feet = declaration.rule, is_in_feet(request)
     data = (request.POST if request.method == "POST" else unsent.take(request) or QueryDict()).copy()
     if not data:
         data[tabs.SEEN], data[feet.UNIT] = json.dumps(_stored(declaration)), "ft" if in_feet else "m"
-        for index, sail in enumerate(_rows_to_draw(request, declaration)):
+        for index, sail in enumerate(_rows_to_draw(declaration)):
             data.update(as_posted(rule, index, sail, in_feet))
     elif request.method != "POST":
         messages.warning(
@@ -91,17 +84,20 @@ def _store(request: UserRequest, declaration: Declaration, form: SailsForm) -> b
     finally:
         declaration.refresh_from_db()
     if is_her_own:
-        _layout_remember(request, declaration, form)
+        rows = {"basis": _basis(declaration), "rows": form.layout()}
+        declarations.sail_rows_keep(actor=request.user, declaration=declaration, rows=rows)
     return is_her_own
 
 
 def _keep(request: UserRequest, declaration: Declaration, form: SailsForm) -> HttpResponse:
     rule = declaration.rule
-    if _as_read(rule, form.data.get(tabs.SEEN, "")) != _as_read(rule, json.dumps(_stored(declaration))):
-        return keeping.not_kept()
-    if not _store(request, declaration, form):
-        return keeping.not_kept()
-    return keeping.kept(json.dumps(_stored(declaration)), is_whole=not form.slips())
+    is_current = _as_read(rule, form.data.get(tabs.SEEN, "")) == _as_read(rule, json.dumps(_stored(declaration)))
+    try:
+        if is_current and not keeping.is_overtaken(request) and _store(request, declaration, form):
+            return keeping.kept(request, json.dumps(_stored(declaration)), is_whole=not form.slips())
+    except Refusal as refusal:
+        return keeping.not_kept(str(refusal))
+    return keeping.not_kept()
 
 
 def _row_acted_on(request: UserRequest, form: SailsForm) -> str:
@@ -138,7 +134,7 @@ def _save(request: UserRequest, declaration: Declaration, form: SailsForm) -> Ht
     if empty and request.POST.get("go") not in UNIT_BUTTONS:
         messages.info(request, _("Left out, since no figure was given: %(sails)s.") % {"sails": ", ".join(empty)})
     if "go" not in request.POST:
-        request.session.pop(_LAYOUT, None)
+        declarations.sail_rows_keep(actor=request.user, declaration=declaration, rows=None)
     PageDoubts(declaration, {"sails": _stored(declaration)}).warn_of_unseen(request)
     return onward(request, declaration, "sails", form)
 
@@ -150,6 +146,7 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
     rule = declaration.rule
     if not rule.sail_kinds:
         raise Http404
+    keeping.catch_up(request)
     offered = rule.named_sails_for(declaration.draft)
     masts = {sail["mast"] for sail in offered if "mast" in sail}
     form = SailsForm(_edited(request, declaration, offered), rule=rule, has_several_masts=len(masts) > 1, masts=masts)
@@ -162,6 +159,7 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
         seen = json.dumps(_stored(declaration))
     listed = {row["index"]: row["typed"] for row in form.rows if not row["is_removed"]}
     PageDoubts(declaration, {"sails": list(listed.values())}, list(listed)).show_on(form)
+    form.flag_unread(form.slips())
     whole, form.looks = form.whole_sails(), declaration.boat.drawn_as
     data = rule.read_partly({**declaration.draft, "sails": list(whole.values())[:MOST_SAILS]}, today().year)[0]
     said = dict(zip(whole, display.sail_verdicts(rule, data["sails"], edition_for(rule)), strict=False))

@@ -18,7 +18,7 @@ from rules.core.typed import is_blank
 from rules.forms import RuleForm, as_typed
 
 Row = dict[str, Any]
-_MOST_ROWS = 99
+_MOST_ROWS, _LONGEST_SLIP = 99, 60
 _SELDOM_CHANGED = ("label", "mast")
 
 
@@ -39,11 +39,15 @@ class SailsForm(RuleForm):
         super().__init__(data)
         self.rule, self.has_several_masts, self.masts = rule, has_several_masts, masts
         self.rows: list[Row] = []
-        self.part_of: dict[str, str] = {}
         for index in range(_MOST_ROWS):
             if (kind := data.get(path_of("kind", index), "")) not in rule.sail_kinds:
                 break
             self.rows.append(self._add_row(index, rule.sail_kinds[kind]))
+        titles = [row["title"] for row in self.rows]
+        for row in self.rows:
+            if titles.count(row["title"]) > 1:
+                row["title"] += f" {titles[: row['index'] + 1].count(row['title'])}"
+        self.part_of = {path_of(key, row["index"]): row["title"] for row in self.rows for key in row["typed"]}
 
     def _add_row(self, index: int, kind: Section) -> Row:
         self.mark_feet({path_of(key, index): spec for key, spec in kind.fields.items()})
@@ -58,7 +62,6 @@ class SailsForm(RuleForm):
             self.add_group(group, typed, sail=index)
         said = {key: value for key, value in typed.items() if value}
         title = display.sail_short_name(self.rule, said) or display.sail_title(self.rule, said, self.has_several_masts)
-        self.part_of |= {path_of(key, index): title for key in kind.fields}
         return {
             "index": index,
             "typed": typed | ({"label": self._stored_label(typed["label"])} if "label" in typed else {}),
@@ -105,8 +108,14 @@ class SailsForm(RuleForm):
         return {index: sail for index, (sail, problems) in read.items() if not problems}
 
     def layout(self) -> list[Data]:
-        """Every row, even those that are not stored because they are empty or removed."""
-        return [self._read(row)[0] | {"removed": row["is_removed"]} for row in self.rows]
+        """Every row, even one that is empty or removed. A figure that cannot be read stays as she typed it."""
+        rows = []
+        for row in self.rows:
+            sail, problems = self._read(row)
+            typed = {p.field: row["typed"].get(p.field, "") for p in problems if p.field not in sail}
+            unread = {key: text[:_LONGEST_SLIP] for key, text in typed.items() if text and text.isprintable()}
+            rows.append(sail | unread | {"removed": row["is_removed"]})
+        return rows
 
     def laid_out(self) -> list[Row]:
         self.diagrams = {row["index"]: self.rule.sail_diagrams(self._read(row)[0]) for row in self.rows}

@@ -6,6 +6,7 @@ from uuid import UUID
 
 from django import forms
 from django.contrib.auth.decorators import login_required
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext as _
@@ -22,6 +23,7 @@ from boats.models import Declaration
 from rules import display
 from rules.core.fields import Data, Section, read_fields
 from rules.core.guiding import Question
+from rules.core.messages import Problem
 from rules.core.typed import is_blank
 from rules.forms import SectionForm, without_inapplicable
 
@@ -37,6 +39,9 @@ class StepForm(SectionForm):
         rule, draft = declaration.rule, declaration.draft
         self.group = next((group for group in section.groups if group.proposed_keys), None)
         elsewhere = set(rule.opening.fields if rule.opening and rule.opening != section else ()) - set(posted)
+        if posted and section == rule.opening:
+            # A program may send the rig alone.
+            elsewhere = {key for key, spec in section.fields.items() if spec.kind == "text"} - set(posted)
         criteria = {spec.key for spec in self.group.fields} if self.group else set()
         fixed = {*declarations.fixed_keys(declaration), *elsewhere, *(() if criteria & set(posted) else criteria)}
         super().__init__(*args, section=section, values=draft, fixed=fixed, rule=rule, in_feet=in_feet)
@@ -118,23 +123,38 @@ def _seen_now(request: UserRequest, declaration: Declaration, section: Section) 
     return tabs.seen_in(blank)
 
 
+def _unread(section: Section, typed: Data) -> list[Problem]:
+    problems = read_fields(section.fields.values(), without_inapplicable(section.fields, typed))[1]
+    return [problem for problem in problems if not is_blank(typed.get(problem.field))]
+
+
+def _readable(request: UserRequest, section: Section, typed: Data) -> Data:
+    """On its way to 1020 a figure was 10. That must not stay behind, so it goes back to what she found there."""
+    found = keeping.drawn_with(request)
+    return typed | {problem.field: found.get(problem.field, "") for problem in _unread(section, typed)}
+
+
+@transaction.atomic
 def _keep(request: UserRequest, declaration: Declaration, section: Section, form: StepForm) -> HttpResponse:
     is_current = request.POST.get(tabs.SEEN) == _seen_now(request, declaration, section)
-    if not is_current or not form.is_valid() or form.cleaned_data.get("propose_again"):
+    if not is_current or keeping.is_overtaken(request) or not form.is_valid():
         return keeping.not_kept()
-    typed = form.typed()
-    # On its way to 1020 a figure was 10, which must not stay behind as if she had meant it.
-    problems = read_fields(section.fields.values(), without_inapplicable(section.fields, typed))[1]
-    unread = {problem.field: "" for problem in problems if not is_blank(typed.get(problem.field))}
+    settled = {key for key, spec in declaration.rule.fields.items() if spec.proposed and key in declaration.draft}
+    typed = _readable(request, section, form.typed())
     declarations.section_save(
         actor=request.user,
         declaration=declaration,
         section=section,
-        typed=typed | unread,
+        typed=typed,
+        propose_again=typed.get("propose_again", False),
         dropped=form.dropped() if form.asked else (),
     )
     declaration.refresh_from_db()
-    return keeping.kept(_seen_now(request, declaration, section), is_whole=not unread)
+    # "Starlight" begins with "Star", a class that the rule names. Half a word must not cost her the class she has.
+    if settled - declaration.draft.keys():
+        transaction.set_rollback(True)
+        return keeping.not_kept()
+    return keeping.kept(request, _seen_now(request, declaration, section), is_whole=typed == form.typed())
 
 
 @never_cache
@@ -144,6 +164,7 @@ def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
     rule, section = declaration.rule, sections_of(declaration.rule).get(key)
     if section is None:
         raise Http404
+    keeping.catch_up(request)
     options = {"declaration": declaration, "section": section, "posted": request.POST, "in_feet": is_in_feet(request)}
     form = bind(request, StepForm, **options)
     if keeping.is_keeping(request):
@@ -154,6 +175,7 @@ def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
             PageDoubts(declaration, form.as_shown()).warn_of_unseen(request)
             return onward(request, declaration, key, form)
     PageDoubts(declaration, form.as_shown()).show_on(form)
+    form.flag_unread(_unread(section, form.as_shown()))
     form.looks = declaration.boat.drawn_as
     form.diagrams[None] = rule.section_diagrams(section, form.as_read(), form.looks)
     fixed, documents = declarations.fixed_keys(declaration), declarations.documents_of(declaration)
@@ -165,7 +187,8 @@ def section_step(request: UserRequest, pk: UUID, key: str) -> HttpResponse:
         "form": form,
         "section": section,
         "offers_series": is_first and rule.policy.series_keys,
-        "has_lengths": any(spec.unit == "m" for spec in section.fields.values()),
+        "has_lengths": bool(form.lengths),
+        "has_diagrams": any(diagram.spans.keys() & form.lengths for diagram in form.diagrams[None]),
         "fixed_rows": rows if is_first or section.fields.keys() & set(rule.policy.series_keys) else [],
         "why_proposed": why and display.say(why),
     }

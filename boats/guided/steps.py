@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, require
+from accounts.typing import unsent
 from boats import declarations
 from boats.models import EDITABLE, Declaration
 from rules import display, feet
@@ -105,8 +106,9 @@ def is_live(request: HttpRequest) -> bool:
 
 
 def is_in_feet(request: UserRequest) -> bool:
-    """A page that is sent stays in the unit that it was drawn in."""
-    return request.POST.get(feet.UNIT) == "ft" if request.method == "POST" else request.user.measures_in_feet
+    """A page that is sent, or comes back after a login, stays in the unit that it was drawn in."""
+    typed = request.POST if request.method == "POST" else unsent.peek(request)
+    return request.user.measures_in_feet if typed is None else typed.get(feet.UNIT) == "ft"
 
 
 def onward(request: UserRequest, declaration: Declaration, step: str, form: RuleForm | None = None) -> HttpResponse:
@@ -114,7 +116,7 @@ def onward(request: UserRequest, declaration: Declaration, step: str, form: Rule
     if (button := request.POST.get("go", "")) in UNIT_BUTTONS:
         request.user.measures_in_feet = UNIT_BUTTONS[button]
         request.user.save(update_fields=["measures_in_feet"])
-        return redirect(request.get_full_path())
+        return redirect(f"{request.get_full_path()}#unit")
     for conversion in form.conversions() if form else ():
         messages.info(request, conversion)
     addresses = {key: url for key, (_label, url) in steps_of(declaration).items()}

@@ -76,6 +76,7 @@ class Declaration(models.Model):
     status = models.CharField(max_length=12, choices=Status, default=Status.DRAFT)
     revision = models.PositiveIntegerField(default=1)
     draft = models.JSONField(default=dict)
+    sail_rows = models.JSONField(null=True, help_text="Her page of sails as she left it, with what no draft can hold.")
     series = models.ForeignKey(Series, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
 

@@ -19,6 +19,7 @@ def ownerships_erase(ownerships: QuerySet[Ownership]) -> None:
     Instruction.objects.filter(ownership__in=hers).update(given_by="", words="")
     Remark.objects.filter(declaration__ownership__in=hers).update(text="")
     Statement.objects.filter(ownership__in=hers).update(owner=Statement.ERASED)
+    Declaration.objects.filter(ownership__in=hers).update(sail_rows=None)
     for declaration in Declaration.objects.filter(ownership__in=hers).exclude(answers={}):
         declaration.answers = dict.fromkeys(declaration.answers, "")
         declaration.save(update_fields=["answers"])

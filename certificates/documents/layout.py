@@ -57,7 +57,7 @@ def _figures(view: Row) -> Iterator[Line]:
         yield from map(_sail, view["sails"])
     yield Line(_("The calculation"), is_heading=True)
     for step in view["steps"]:
-        if not step["is_sail"]:
+        if step["is_result"] or not (step["is_sail"] or step["is_zero"]):
             yield Line(with_symbol(step["label"], step["symbol"]), step["value"], step["clause"])
 
 
@@ -100,6 +100,7 @@ def front(certificate: Certificate) -> Row:
     description = [data.get("sail_number"), rig, designer if len(designer) <= 40 else "", facets.build_year]
     return {
         "portrait": display.profile(rule, [data], certificate.boat.drawn_as),
+        "is_partly_drawn": any(shape.part == "left_out" for shape in rule.sketch(data)),
         "description": [str(part) for part in description if part],
         "name_size": "short-name" if len(name) <= 18 else "long-name" if len(name) <= 36 else "longest-name",
     }

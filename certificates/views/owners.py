@@ -175,7 +175,7 @@ def boat_add(request: UserRequest, rule: Rule | None = None, draft: Data | None 
         opening = {spec.key: typed[spec.key] for spec in form.opening if typed[spec.key]}
         if rule.opening and opening and declaration.status in EDITABLE:
             section_save(actor=request.user, declaration=declaration, section=rule.opening, typed=opening)
-        if typed.get("series") and declaration.status in EDITABLE:
+        if "series" in form.fields and "series" in request.POST and declaration.status in EDITABLE:
             series_pick(actor=request.user, declaration=declaration, series=typed["series"])
         declaration.refresh_from_db()
     return redirect(first_step(declaration) if declaration.status in EDITABLE else reverse("my_boats"))

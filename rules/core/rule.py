@@ -164,7 +164,7 @@ class Rule(ABC):
         return self.sails_for(draft)
 
     def usual_name(self, sail: Data) -> str:
-        """One of `sail_names`, where it follows from the sail's kind and mast."""
+        """What any sailor would call it, where that follows from its kind and mast."""
         return ""
 
     def picture(self, key: str, value: str) -> list[Shape]:

@@ -22,7 +22,7 @@ _UNITS: dict[str, dict[str, float]] = {
     "t": {"kg": 0.001, "tonnes": 1},
 }
 METRES_PER_FOOT = 0.3048
-_FEET = re.compile(r"(?<![a-z])(?:ft|feet|foot|pieds?|pies?|pi)(?![a-z])\.?(?:,? (?:and|et|y)(?= )|,(?= ))?")
+_FEET = re.compile(r"(?<![a-z])(?:ft|feet|foot|pieds?|pies?|pi)(?![a-z])(?:\.(?!\d))?(?:,? (?:and|et|y)(?= )|,(?= ))?")
 _INCHES = re.compile(r"(?<![a-z])(?:inch(?:es)?|in|pouces?|po|pulgadas?|pulg)(?![a-z])\.?")
 _YES = {"true", "yes", "y", "1", "x", "on", "oui", "o", "vrai", "si", "s", "verdadero", "avec", "with", "con"}
 _NO = {"false", "no", "n", "0", "off", "non", "faux", "falso", "sans", "without", "sin", "none", "aucun"}
@@ -57,7 +57,9 @@ def read_number(value: object, unit: str = "") -> float:
 
 def _with_marks(text: str) -> str:
     """Feet and inches in any of our languages become ' and "."""
-    return _INCHES.sub('"', _FEET.sub("'", text))
+    text = _INCHES.sub('"', _FEET.sub("'", text))
+    text = re.sub(r"' ?(?:demi|medio|a half)$", "' 6", text)
+    return re.sub(r' ?" (\d+/\d+)$', r' \1"', text)
 
 
 def is_in_feet(text: str) -> bool:

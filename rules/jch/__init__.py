@@ -123,7 +123,9 @@ class Jch(Rule):
         return usual_rigs.usual_sails(draft["rig"]) if "rig" in draft else []
 
     def named_sails_for(self, draft: Data) -> list[Data]:
-        others = [sail for sail in self.sails_for(draft) if sail["kind"] != "headsail"]
+        # Headsails come first, by name. A yawl's masts have no room between them for a fisherman.
+        left_out = ("headsail", "fisherman") if draft.get("rig", "").endswith("yawl") else ("headsail",)
+        others = [sail for sail in self.sails_for(draft) if sail["kind"] not in left_out]
         return usual_rigs.headsails_for(draft.get("rig", "")) + others
 
     def usual_name(self, sail: Data) -> str:

@@ -10,6 +10,7 @@ from rules.jch import choices, sketch
 _MAINS = {"main": _("Mainsail"), "fore": _("Foresail"), "mizzen": _("Mizzen")}
 _JIB, _STAYSAIL, _FLYING_JIB, _GENOA = _("Jib"), _("Staysail"), _("Flying jib"), _("Genoa")
 _TOPSAIL, _SPINNAKER = _("Topsail"), _("Spinnaker")
+_TOPSAILS = {"main": _TOPSAIL, "fore": _("Fore topsail"), "mizzen": _("Mizzen topsail")}
 SAIL_NAMES = (*_MAINS.values(), _JIB, _STAYSAIL, _FLYING_JIB, _GENOA, _TOPSAIL, _SPINNAKER)
 _TOGETHER = "A"
 
@@ -43,7 +44,7 @@ def usual_name(sail: Data) -> str:
     mast = sail.get("mast", "main")
     if sail["kind"] in choices.MAINSAILS:
         return _MAINS.get(mast, "")
-    return _TOPSAIL if (sail["kind"], mast) == ("topsail", "main") else ""
+    return _TOPSAILS.get(mast, "") if sail["kind"] == "topsail" else ""
 
 
 def headsails_for(rig: str) -> list[Data]:

@@ -1,6 +1,7 @@
 """Each kind of sail alone, to scale, with the tapes of C.10. She sails to the right."""
 
 from collections.abc import Callable
+from functools import partial
 from math import cos, dist, radians, sin, sqrt
 
 from rules.core.curves import Point, between, curve, four_sided, third_corner
@@ -38,8 +39,7 @@ def _bermudan(figures: Figures) -> Drawn:
     return shapes, {"p": Span([_TACK, head], "right"), "e": Span([_TACK, clew], "bottom")}
 
 
-def _three_sided(figures: Figures) -> Drawn:
-    luff, leech, foot = figures
+def _three_sided(figures: Figures, luff: str, leech: str, foot: str) -> Drawn:
     _require_triangle(*figures.values())
     head = (0.0, figures[luff])
     clew = third_corner(_TACK, head, figures[foot], figures[leech])
@@ -47,11 +47,11 @@ def _three_sided(figures: Figures) -> Drawn:
     return [Shape("sail", [_TACK, head, clew]), _mast(0, head[1])], spans
 
 
-def _four_sided(figures: Figures) -> Drawn:
-    luff, foot, diagonal, leech, head = figures
+def _four_sided(figures: Figures, prefix: str) -> Drawn:
+    luff, foot, diagonal, leech, head = (prefix + letter for letter in "ufdeh")
     _require_triangle(figures[luff], figures[foot], figures[diagonal])
     _require_triangle(figures[leech], figures[head], figures[diagonal])
-    tack, throat, peak, clew = four_sided(_TACK, *figures.values())
+    tack, throat, peak, clew = four_sided(_TACK, *(figures[key] for key in (luff, foot, diagonal, leech, head)))
     spans = {
         luff: Span([tack, throat], "right"),
         head: Span([throat, peak], "top-right"),
@@ -106,13 +106,16 @@ def _asymmetric(figures: Figures) -> Drawn:
     return [Shape("sail", [*luff, *leech])], spans
 
 
-# How each kind is drawn, and its usual figures in the order that the function takes them.
+# How each kind is drawn, and its usual figures.
 _KINDS: dict[str, tuple[Callable[[Figures], Drawn], Figures]] = {
     "bermudan": (_bermudan, {"p": 10, "e": 4.4}),
-    "gaff": (_four_sided, {"mau": 5.2, "maf": 5.6, "mad": 7.35, "mae": 8.4, "mah": 4.3}),
-    "fisherman": (_four_sided, {"fiu": 2.8, "fif": 4.9, "fid": 6.7, "fie": 6.6, "fih": 4.1}),
-    "three_sided": (_three_sided, {"luff": 10, "leech": 6, "foot": 8.2}),
-    "topsail": (_three_sided, {"fu": 6, "fe": 4, "ff": 4.5}),
+    "gaff": (partial(_four_sided, prefix="ma"), {"mau": 5.2, "maf": 5.6, "mad": 7.35, "mae": 8.4, "mah": 4.3}),
+    "fisherman": (partial(_four_sided, prefix="fi"), {"fiu": 2.8, "fif": 4.9, "fid": 6.7, "fie": 6.6, "fih": 4.1}),
+    "three_sided": (
+        partial(_three_sided, luff="luff", leech="leech", foot="foot"),
+        {"luff": 10, "leech": 6, "foot": 8.2},
+    ),
+    "topsail": (partial(_three_sided, luff="fu", leech="fe", foot="ff"), {"fu": 6, "fe": 4, "ff": 4.5}),
     "headsail": (_headsail, {"hlu": 10, "hlp": 4}),
     "gennaker": (_headsail, {"hlu": 10, "hlp": 5.6}),
     "symmetric_spinnaker": (_symmetric, {"sl": 10, "sfl": 5.7, "shw": 5.8}),

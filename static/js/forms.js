@@ -48,6 +48,11 @@ function keepRedrawn(form) {
 }
 document.querySelectorAll("form[data-live]").forEach(keepRedrawn);
 
+// A browser leaves a field half hidden if any of it shows, and never makes room for the line below it.
+document.addEventListener("focusin", (event) => {
+  if (event.target.matches(".asked input")) event.target.scrollIntoView({ block: "nearest", behavior: "instant" });
+});
+
 // Leaving by a link would lose what is typed, so the browser asks first.
 document.addEventListener("input", (event) => event.target.form?.elements._seen?.toggleAttribute("data-unsaved", true));
 document.addEventListener("submit", ({ target: form }) => {

@@ -12,14 +12,14 @@ function showSail(shown) {
   for (const sail of sails) sail.hidden = sail !== shown;
   for (const link of sailsForm.querySelectorAll(".sail-plan a")) {
     link.setAttribute("aria-current", sailAt(link.hash) === shown);
+    if (sailAt(link.hash) === shown) link.closest("nav").scrollTop = link.offsetTop - 2 * link.offsetHeight;
   }
 }
 
 function turnTo(sail) {
   showSail(sail);
   history.replaceState(null, "", `#${sail.id}`);
-  if (sailsForm.getBoundingClientRect().top < 0) sailsForm.querySelector(".sail-plan").scrollIntoView();
-  sail.scrollIntoView({ block: "nearest" });
+  window.scrollBy({ top: sailsForm.getBoundingClientRect().top, behavior: "instant" });
   sail.querySelector("[tabindex]").focus({ preventScroll: true });
 }
 

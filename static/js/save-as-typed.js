@@ -4,6 +4,7 @@
 function saveAsTyped(form) {
   const status = document.getElementById("kept");
   const seen = form.elements._seen;
+  form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "_page", value: Math.random() }));
   let edits = 0;
   let timer;
   let saving = null;
@@ -11,11 +12,14 @@ function saveAsTyped(form) {
   async function send() {
     const body = new URLSearchParams(new FormData(form));
     body.set("_live", "1");
-    body.set("_keep", "1");
+    body.set("_keep", edits);
     try {
       const reply = await fetch(location.pathname, { method: "POST", body, signal: AbortSignal.timeout(8000) });
-      return await reply.json();
+      const isAnswer = reply.headers.get("Content-Type") === "application/json";
+      return isAnswer ? await reply.json() : { said: status.dataset.refused };
     } catch {
+      clearTimeout(timer);
+      timer = setTimeout(save, 3000);
       return { said: status.dataset.unreached };
     }
   }
@@ -30,6 +34,7 @@ function saveAsTyped(form) {
       seen.value = reply.seen ?? seen.value;
     } while (sent !== edits);
     if (status.textContent !== reply.said) status.textContent = reply.said;
+    status.classList.toggle("unsaved", !reply.seen);
     seen.toggleAttribute("data-unsaved", !reply.is_whole);
     saving = null;
   }
@@ -51,6 +56,7 @@ function saveAsTyped(form) {
     event.preventDefault();
     event.stopPropagation();
     await saving;
+    clearTimeout(timer);
     form.requestSubmit(event.submitter);
   });
 }

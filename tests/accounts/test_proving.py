@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from accounts.invitations.inviting import role_offer
 from accounts.models import User
-from tests.support.office import PASSWORD, inbox
+from tests.support.office import PASSWORD, inbox, logged_in_afresh
 
 HERS, HER_PASSWORD = "holder@test.example", "the holder’s own password"
 pytestmark = pytest.mark.django_db
@@ -215,11 +215,10 @@ def test_her_first_tab_is_not_stuck_once_the_link_was_opened_elsewhere():
 
 def test_the_code_is_of_no_use_to_another_browser_or_to_a_sign_up_that_gave_way():
     first = sign_up()
-    second = sign_up("Holder", HER_PASSWORD)
+    sign_up("Holder", HER_PASSWORD)
     for client in (first, Client()):
         send_code(client)
         assert not is_in(client)
-    send_code(second, re.search(r"\n([A-Z]{8})\n", inbox(HERS)[0].body)[1])
     assert not EmailAddress.objects.filter(verified=True).exists()
 
 
@@ -227,3 +226,25 @@ def test_the_code_lasts_as_long_as_the_link(clock):
     tab = sign_up()
     clock("2026-06-14 12:00")
     assert "code" in send_code(tab).context["form"].errors
+    clock("2026-06-13 12:00")
+    send_code(tab)
+    assert is_in(tab)
+
+
+def test_a_sign_up_sent_twice_has_one_mail_whose_code_works():
+    tab = sign_up()
+    tab.post(reverse("account_signup"), {"name": "Stranger", "email": HERS, "password1": PASSWORD})
+    send_code(tab)
+    assert (len(inbox(HERS)), is_in(tab)) == (1, True)
+
+
+def test_codes_cannot_be_tried_without_end(settings):
+    settings.JAUGE_RATE_LIMITS = {**settings.JAUGE_RATE_LIMITS, "confirm": (2, 10**9)}
+    tab = sign_up()
+    assert [send_code(tab, "BCDFGHJK").status_code for _ in range(3)] == [200, 200, 429]
+
+
+def test_the_mail_for_a_change_of_address_has_no_code(owner):
+    cache.clear()
+    logged_in_afresh(owner).post(reverse("account_email"), {"action_add": "", "email": HERS})
+    assert ("/confirm-email/" in inbox(HERS)[-1].body, "code" in inbox(HERS)[-1].body) == (True, False)

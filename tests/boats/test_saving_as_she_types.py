@@ -1,5 +1,10 @@
+from functools import partial
+
 from django.urls import reverse
 
+from boats.models import Ownership
+from certificates.desk.erasing import ownerships_erase
+from jauge.demo.cast import submit
 from tests.boats.test_nothing_typed_is_lost import as_drawn
 from tests.boats.test_wizard import start, step, stored
 from tests.support.cases import ketch, sloop
@@ -13,7 +18,7 @@ def sails_of(draft):
 
 def keep(client, url, page, **typed):
     """As the page's script does. Returns the reply, and leaves `page` as the browser would then hold it."""
-    page.update(typed)
+    page.update({"_page": page.get("_page", str(id(page))), **typed})
     reply = client.post(url, {**page, **KEEP}).json()
     page["_seen"] = reply.get("seen", page["_seen"])
     return reply
@@ -34,7 +39,7 @@ def test_a_figure_on_its_way_to_one_that_cannot_be_read_does_not_stay(owner, as_
         page = as_drawn(client, url)
         keep(client, url, page, **{name: "10"})
         assert not keep(client, url, page, **{name: "1020"})["is_whole"]
-    assert ("lh" in stored(draft).draft, "p" in stored(draft).draft["sails"][0]) == (False, False)
+    assert (stored(draft).draft["lh"], "p" in stored(draft).draft["sails"][0]) == (sloop()["lh"], False)
 
 
 def test_a_second_tab_saves_nothing_over_the_first_unasked(owner, as_user):
@@ -47,19 +52,20 @@ def test_a_second_tab_saves_nothing_over_the_first_unasked(owner, as_user):
         assert stored(draft).draft == before
 
 
-def test_a_class_that_stands_is_not_thrown_away_by_a_tick_alone(owner, as_user):
+def test_a_class_that_stands_is_not_thrown_away_by_a_tick_or_half_a_word(owner, as_user):
     draft, client = start(owner, ketch()), as_user(owner)
     page = as_drawn(client, url := step(draft, "boat"))
-    keep(client, url, page, propose_again="on", ask_purpose="one_design")
+    keep(client, url, dict(page), propose_again="on", ask_purpose="one_design")
+    assert [keep(client, url, page, series=typed)["is_whole"] for typed in ("Star", "Starlight")] == [False, True]
     assert stored(draft).draft["performance_class"] == 4
 
 
-def test_a_reload_keeps_the_sails_that_are_still_empty_until_her_rig_changes(owner, as_user):
+def test_any_browser_finds_the_sails_that_are_still_empty_until_her_rig_changes(owner, as_user):
     draft, client = start(owner, {"rig": "gaff_yawl"}), as_user(owner)
     keep(client, sails_of(draft), as_drawn(client, sails_of(draft)), **{"sails.2.hlu": "8"})
 
     def titles():
-        return [row["title"] for row in client.get(sails_of(draft)).context["rows"]]
+        return [row["title"] for row in as_user(owner).get(sails_of(draft)).context["rows"]]
 
     assert len(stored(draft).draft["sails"]) == 1
     assert titles() == ["Mainsail", "Mizzen", "Jib", "Staysail", "Topsail"]
@@ -74,3 +80,47 @@ def test_nothing_is_saved_into_a_declaration_that_is_sent_or_into_anothers(owner
     client.post(reverse("declaration", args=[draft.pk]), {"attest_all": "on", "revision": draft.revision})
     assert client.post(url, page).status_code == 409
     assert stored(draft).draft["lh"] == sloop()["lh"]
+
+
+def test_after_a_lost_reply_what_is_on_her_page_is_what_is_saved(owner, as_user):
+    draft, client = start(owner, sloop()), as_user(owner)
+    before = draft.rule.read(draft.draft, 2026)
+    for url, name in ((step(draft, "hull"), "lh"), (sails_of(draft), "sails.0.p")):
+        page = {**as_drawn(client, url), "_page": url}
+        client.post(url, {**page, **KEEP, name: "9.9"})
+        assert draft.rule.read(stored(draft).draft, 2026) != before
+        assert "another page" not in client.post(url, page, follow=True).text
+        assert draft.rule.read(stored(draft).draft, 2026) == before
+
+
+def test_a_save_that_arrives_late_undoes_no_later_one(owner, as_user):
+    draft, client = start(owner, sloop()), as_user(owner)
+    for url, name in ((step(draft, "hull"), "lh"), (sails_of(draft), "sails.0.p")):
+        page = {**as_drawn(client, url), "_page": url, **KEEP}
+        for edits, typed in ((10, "9.87"), (9, "9.8")):
+            client.post(url, {**page, "_keep": edits, name: typed})
+    assert (stored(draft).draft["lh"], stored(draft).draft["sails"][0]["p"]) == (9.87, 9.87)
+
+
+def test_a_refusal_is_said_as_she_types(owner, as_user):
+    draft, client = start(owner, sloop(sails=sloop()["sails"] * 10)), as_user(owner)
+    more = {"sails.30.kind": "headsail", "sails.30.hlu": "7"}
+    assert "Too many sails" in keep(client, sails_of(draft), as_drawn(client, sails_of(draft)), **more)["said"]
+
+
+def test_what_cannot_be_read_is_flagged_at_its_field_and_a_sails_comes_back_as_typed(owner, as_user):
+    draft, client = start(owner, sloop()), as_user(owner)
+    hull = client.post(step(draft, "hull"), {"lh": "eleven", "_live": "1"}).context["form"]
+    assert "“eleven” is not a number" in hull.doubts["lh"][0]["text"]
+    keep(client, sails_of(draft), as_drawn(client, sails_of(draft)), **{"sails.0.p": "9,7x", "sails.0.e": "3\0"})
+    form = as_user(owner).get(sails_of(draft)).context["form"]
+    assert (form["sails.0.p"].value(), "is not a number" in form.doubts["sails.0.p"][0]["text"]) == ("9,7x", True)
+
+
+def test_what_she_left_on_her_page_of_sails_goes_when_she_submits_or_is_erased(owner, as_user):
+    for finish in (partial(submit, owner), lambda _draft: ownerships_erase(Ownership.objects.all())):
+        draft, client = start(owner, sloop()), as_user(owner)
+        keep(client, sails_of(draft), as_drawn(client, sails_of(draft)))
+        assert stored(draft).sail_rows
+        finish(stored(draft))
+        assert stored(draft).sail_rows is None

@@ -1,5 +1,9 @@
+import pytest
+from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
+from boats.models import Post
+from boats.thread.posting import thread_read
 from certificates.reviewing import declaration_refuse
 from jauge.demo.cast import declare
 from jauge.waiting import waiting
@@ -36,6 +40,8 @@ def test_her_boats_flag_the_councils_reply_until_she_has_opened_it(certificate, 
     as_user(owner).post(url, {"text": "A question"})
     assert not is_flagged(owner)
     as_user(member).post(url, {"text": "An answer"}, follow=True)
+    with pytest.raises(PermissionDenied):
+        thread_read(actor=member, ownership=certificate.boat.current_ownership(), posts=list(Post.objects.all()))
     assert is_flagged(owner)
     as_user(owner).get(url)
     assert not is_flagged(owner)

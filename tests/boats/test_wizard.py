@@ -149,6 +149,8 @@ def test_her_series_is_asked_first_and_fills_in_her_hull(owner, member, as_user)
     )
     assert Declaration.objects.get().draft["lh"] == 10.51
     assert ("10.51" in hull.text, "lh" in hull.context["form"].fields) == (True, False)
+    hers.post(reverse("boat_add"), {"name": "One", "rig": "gaff_yawl", "series": ""})
+    assert Declaration.objects.get().series is None
 
 
 def test_she_is_asked_nothing_twice_and_nothing_that_cannot_apply(owner, as_user, every_rule):
@@ -174,3 +176,14 @@ def test_the_review_has_her_class_answers_as_she_was_asked_them(owner, as_user):
     assert rows["What was she designed for?"].startswith("None of these")
     assert rows["Where can she sail?"] == "No more than 6 miles from shelter"
     assert "She may not sail more than 6 miles from shelter" not in rows
+
+
+def test_a_program_that_sends_her_rig_alone_leaves_her_name(owner, as_user):
+    draft = start(owner, ketch())
+    assert as_user(owner).post(step(draft, "rigging"), {"rig": "gaff_yawl"}).status_code == 302
+    assert stored(draft).draft == {
+        **stored(draft).draft,
+        "rig": "gaff_yawl",
+        "name": "Éloïse II",
+        "sail_number": "FRA 1489",
+    }

@@ -71,7 +71,7 @@ def test_a_new_owner_submits_a_sloop_in_twelve_screens_and_anyone_downloads_its_
     press(owner, "Continue to the review")
     attest_and_submit(owner)
     assert (len(screens), questions) == (12, 5)
-    rating = re.search(r"Time correction factor: (\S+)", inbox("anne@test.example")[-1].body)[1]
+    rating = re.search(r"Time correction factor — (\S+)", inbox("anne@test.example")[-1].body)[1]
 
     council = phone(member)
     open_review(council, "Éloïse II")

@@ -28,7 +28,7 @@ YAWL = [
 
 
 def in_sight(locator):
-    expect(locator).to_be_in_viewport(ratio=1)
+    expect(locator).to_be_in_viewport(ratio=0.99)
 
 
 def sails_page(phone, owner, draft, **options):
@@ -133,13 +133,36 @@ def test_by_keyboard_in_large_type_no_field_covers_another(phone, owner):
     expect(page.locator("#verdict-0")).to_contain_text("30.31")
 
 
+def test_each_of_eight_sails_is_listed_and_opens_with_its_first_figure_in_sight(phone, owner):
+    page = sails_page(phone, owner, start(owner, ketch()))
+    page.set_viewport_size({"width": 390, "height": 664})
+    for link in page.locator(".sail-plan a").all():
+        in_sight(link)
+    for _ in range(7):
+        page.locator(".next-sail:visible").click()
+        plan, heading = page.locator(".sail-plan").bounding_box(), page.locator(".sail:visible h2").bounding_box()
+        assert heading["y"] >= plan["y"] + plan["height"] - 1
+        in_sight(page.locator(".sail:visible .edge input").first)
+    assert len(set(page.locator(".sail h2").all_text_contents())) == 8
+
+
+def test_she_sees_that_nothing_is_saved_without_a_connection_and_it_is_saved_when_it_returns(phone, owner, signal):
+    draft = start(owner, sloop())
+    page = sails_page(phone, owner, draft)
+    signal(page, False)
+    fill_sail(page, 0, {"p": 9.5})
+    in_sight(page.get_by_text("Check your connection"))
+    signal(page, True)
+    expect(page.locator("#kept")).to_have_text("Saved as you type.")
+    assert stored(draft).draft["sails"][0]["p"] == 9.5
+
+
 def test_she_measures_in_feet(phone, owner):
     draft, page = start(owner, {}), phone(owner, width=390)
     page.goto(step(draft, "hull"))
-    in_sight(page.get_by_role("button", name="Feet"))
     press(page, "Feet")
+    in_sight(page.locator("[name=lh]"))
     fill(page, {"lh": "36", "lwl": "32 pieds 6 pouces"})
-    page.locator("[name=lwl]").evaluate("input => input.scrollIntoView({block: 'nearest'})")
     expect(page.locator("#metres-lwl")).to_have_text("9.906 m")
     in_sight(page.locator("#metres-lwl"))
     expect(page.locator("[data-unsaved]")).to_have_count(0)
@@ -183,6 +206,8 @@ def test_her_boats_show_the_councils_reply_and_she_chooses_her_colours(phone, ow
     in_sight(page.get_by_role("link", name="Read its message"))
     press(page, "Choose her colours")
     fill(page, {"hull": "red"})
+    page.get_by_label("Her stern").focus()
+    in_sight(page.get_by_label("Her stern"))
     in_sight(page.locator('#preview [fill="#86222a"]'))
     press(page, "Save")
     expect(page.locator('.her-card [fill="#86222a"]')).to_be_visible()

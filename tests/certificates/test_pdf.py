@@ -76,9 +76,10 @@ def test_a_login_code_does_not_wait_behind_a_seasons_pdfs(db, mailoutbox, settin
     settings.JAUGE_MAIL_AT_ONCE = False
     for number in range(30):
         mail_store(to="fleet@test.example", subject="Renewed", body="", enclosure=f"JCH-2027-{number:04}")
+    mail_store(to="late@test.example", subject="Hers is renewed", body="", enclosure="JCH-2027-0031")
     mail_store(to="late@test.example", subject="Your code", body="")
     mail_deliver_due(most=20)
-    assert mailoutbox[0].subject == "Your code"
+    assert [mail.subject for mail in mailoutbox] == ["Hers is renewed", "Your code"]
     assert len(office.inbox("fleet@test.example")) == 30
 
 

@@ -77,3 +77,9 @@ def test_the_register_never_mixes_rules(certificate, owner, member, measurer, cl
     groups = [(rule.key, [entry.rule_key for entry in entries]) for rule, entries, _drawn in page.context["by_rule"]]
     assert groups == [("jch", ["jch", "jch"]), ("off_soundings", ["off_soundings"])]
     assert (page.text.count("<table"), page.text.count('class="profile"')) == ((0, 3) if view else (2, 0))
+
+
+@pytest.mark.parametrize(("asked", "is_followed"), [("/my/", True), ("//other.test.example/", False)])
+def test_she_goes_back_only_to_a_page_of_ours(certificate, owner, as_user, asked, is_followed):
+    reply = as_user(owner).post(f"{reverse('looks', args=[certificate.boat_id])}?next={asked}", {"hull": "red"})
+    assert (reply.url == asked) == is_followed

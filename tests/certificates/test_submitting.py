@@ -42,7 +42,7 @@ def test_next_year_s_work_is_not_held_to_this_year_s_limit(certificate, owner, m
 
 def test_a_refusal_names_the_sail(certificate, owner):
     main, *others = certificate.data["sails"]
-    with refused("gunter sail, mainmast"):
+    with refused("1. Mainsail"):
         change(owner, certificate, sails=[{**main, "mae": 900}, *others])
 
 

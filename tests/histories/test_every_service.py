@@ -23,7 +23,7 @@ NO_BOAT = {
     "measurers.tolerances": "A setting.",
 }
 EXEMPT = {
-    "Edits a draft, which the histories set whole.": "series_pick sail_save sails_save sail_remove",
+    "Edits a draft, which the histories set whole.": "series_pick sail_save sails_save sail_rows_keep sail_remove",
     "Changes a sheet that is not yet signed.": "inspection_discard photo_add photo_remove correction_start",
     "A worksheet gives a draft or a sheet one figure.": (
         "worksheet_create worksheet_describe worksheet_delete worksheet_attach part_save part_remove"

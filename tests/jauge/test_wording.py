@@ -139,7 +139,8 @@ def test_account_pages_and_mails_have_no_banned_word(db, client, language):
         ({"kind": "gennaker", "label": "Genoa"}, "Génois (gennaker)"),
         ({"kind": "symmetric_spinnaker", "label": "Spinnaker"}, "Spi symétrique"),
         ({"kind": "headsail", "label": "Yankee"}, "Yankee (voile d’avant)"),
-        ({"kind": "bermudan", "mast": "main"}, "Voile bermudienne, grand mât"),
+        ({"kind": "bermudan", "mast": "main"}, "Grand-voile (voile bermudienne)"),
+        ({"kind": "topsail", "mast": "mizzen"}, "Flèche d’artimon"),
     ],
 )
 def test_a_sail_s_title_adds_only_what_its_name_leaves_unsaid(sail, title):

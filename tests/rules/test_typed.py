@@ -85,7 +85,19 @@ def test_text_is_one_line():
 
 @pytest.mark.parametrize(
     "typed",
-    ["32 pieds 6 pouces", "32 pieds et 6 pouces", "32 pi 6 po", "32 pies y 6 pulgadas", "32 feet, 6 inches", "32ft6in"],
+    [
+        "32 pieds 6 pouces",
+        "32 pieds et 6 pouces",
+        "32 pi 6 po",
+        "32 pies y 6 pulgadas",
+        "32 feet, 6 inches",
+        "32ft6in",
+        "32 pieds et demi",
+    ],
 )
 def test_feet_and_inches_in_words(typed):
     assert (read_number(typed, "m"), read_number(typed, "ft")) == (9.906, 32.5)
+
+
+def test_a_fraction_after_the_inches():
+    assert read_number("32 pieds 6 pouces 1/2", "m") == 9.919
