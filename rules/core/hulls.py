@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from rules.core.curves import Bezier, Point, arc, between, rounded
+from rules.core.curves import Bezier, Point, arc, between, moved, rounded
 from rules.core.drawing.deckworks import on_deck
 from rules.core.drawing.keels import below_water
 from rules.core.drawing.shapes import Part as Part
@@ -16,7 +16,7 @@ Keel = Literal["straight", "long", "cut_away", "fin", "twin", "stub", "none"]
 _STEMS = {
     "spoon": ((0.44, 0.25), (0.82, 0.6)),
     "straight": ((1 / 3, 1 / 3), (2 / 3, 2 / 3)),
-    "clipper": ((0.2, 0.36), (0.3, 0.74)),
+    "clipper": ((0.17, 0.38), (0.28, 0.78)),
 }
 _STEEPEST_TRANSOM = 0.8
 """The most overhang, for its height, that a transom has and still reaches the water."""
@@ -77,8 +77,22 @@ class Hull:
             topsides,
             traced("boot_top", boot_aft, boot_edge, boot_forward.backwards()),
             traced("cove", cove),
+            *self._trailboard(),
             traced("rail", self._sheer_line(0, self.length)),
         ]
+
+    def _trailboard(self) -> list[Shape]:
+        """The gilded board that sweeps up a clipper's cutwater to a scroll at her stemhead."""
+        if self.stem != "clipper":
+            return []
+        stem, size = self.stem_line(), self.freeboard
+        tip, knee = stem.end, stem.at(0.58)
+        tail = moved(knee, -size * 1.1, -size * 0.06)
+        lower_edge = rounded(tail, moved(knee, -size * 0.25, -size * 0.14), knee)
+        upper_edge = rounded(moved(tip, -size * 0.22, -size * 0.03), moved(knee, 0, size * 0.16), tail)
+        neck = stem.at(0.9)
+        scroll = Bezier(neck, moved(neck, size * 0.08, -size * 0.14), moved(tip, size * 0.08, -size * 0.2), tip)
+        return [traced("trailboard", lower_edge, stem.part(0.58, 0.9), scroll, upper_edge)]
 
     def _sheer_line(self, start: float, end: float, drop: float = 0) -> Bezier:
         """The sheer is a parabola, so three of its points give all of it."""

@@ -1,8 +1,11 @@
 """Her profile. Lengths are the declared ones; what the rule does not measure, such as where a mast stands, is usual."""
 
+from dataclasses import replace
+
 from rules.core.curves import four_sided, moved
 from rules.core.drawing.paint import with_sails_of
 from rules.core.drawing.sail_numbers import sail_number
+from rules.core.drawing.sails import fisherman
 from rules.core.drawing.shapes import LEFT_OUT
 from rules.core.drawing.spars import backstay, mizzen_sheet, stayed_mast
 from rules.core.fields import Data
@@ -29,7 +32,7 @@ HULL_TYPES = frozenset(_KEELS)
 # The rule measures only the sum of her overhangs. This is the share that each stern takes, behind each stem.
 _STERN_SHARES = {
     "spoon": {"counter": 0.55, "transom": 0.3, "canoe": 0.47},
-    "clipper": {"counter": 0.5, "transom": 0.28, "canoe": 0.42},
+    "clipper": {"counter": 0.42, "transom": 0.24, "canoe": 0.36},
     "straight": {"counter": 0.86, "transom": 0.6, "canoe": 0.75},
 }
 _RAKED_STEM = 0.55
@@ -98,8 +101,13 @@ def _fishermen(hull: Hull, masts: dict[str, Mast], sails: list[Data]) -> list[Sh
             mast = masts["fore"] if "fore" in masts else masts[sail["mast"]]
             sides = (sail[side] for side in ("fiu", "fif", "fid", "fie", "fih"))
             corners = four_sided((mast.x, mast.top - sail["fiu"]), *sides)
-            # Its peak is hoisted to the main masthead, and no higher.
-            too_high = max(0, corners[2][1] - masts["main"].top)
+            # It hangs under the stay between her mastheads.
+            too_high = max(0, corners[2][1] - masts["main"].top + sail["fih"] * 0.16)
             corners = [moved(corner, 0, -too_high) for corner in corners]
-            shapes.append(Shape("light_sail", above(hull.sheer(mast.x), corners), name="fisherman"))
+            tack, throat, peak, clew = above(hull.sheer(mast.x), corners)
+            halyard = Shape("stay", [peak, (masts["main"].x, masts["main"].top)])
+            sheet = Shape("fine_line", [clew, masts["main"].boom_end])
+            shapes += [*fisherman(tack, throat, peak, clew), halyard, sheet]
+            # As on a sail plan, the foresail shows through it.
+            shapes += [replace(shape, part="edge", name="") for shape in mast.shapes if shape.name == "fore"]
     return shapes

@@ -108,15 +108,82 @@ def test_a_doubtful_topsail_is_drawn_as_given():
     assert dist(sail.points[0], sail.points[2]) > 7.5
 
 
-@pytest.mark.parametrize("name", [name for name, data in FLEET.items() if "spinnaker" in str(data["sails"])])
-def test_a_spinnaker_has_a_head_two_clews_in_sight_and_a_belly(name):
+def carrying(*kinds):
+    return [(name, sail) for name, data in FLEET.items() for sail in data["sails"] if sail["kind"] in kinds]
+
+
+def paint_order(shapes, *parts):
+    drawn = painted(shapes, lambda point: point)
+    return [drawn.index(path_data(part, lambda point: point)) for part in parts]
+
+
+@pytest.mark.parametrize(("name", "sail"), carrying("symmetric_spinnaker", "asymmetric_spinnaker"))
+def test_a_spinnaker_has_a_head_two_clews_in_sight_and_a_belly(name, sail):
     shapes = JCH.sketch(FLEET[name])
     [spinnaker] = named(shapes, "spinnaker")
     near_leech, foot, far_leech = spinnaker.pieces
     assert near_leech.start[1] > max(foot.start[1], foot.end[1]) + 3
     assert side(far_leech.end, far_leech.start, far_leech.at(0.5)) > 0.5
-    assert not any(is_inside(clew, jib.points) for clew in (foot.start, foot.end) for jib in named(shapes, "headsail"))
+    assert 0.55 < dist(foot.start, foot.end) / (sail.get("sfl") or sail["asf"]) <= 1
+    order = paint_order(shapes, spinnaker, *named(shapes, "headsail"))
+    assert order[0] == max(order)
+    assert min(spinnaker.points)[0] > near_leech.start[0] - 0.1
+    assert max(spinnaker.points)[0] < FLEET[name]["lh"] * 1.5
     assert points_of(shapes, "panel")
+
+
+@pytest.mark.parametrize("name", [name for name, _sail in carrying("symmetric_spinnaker")])
+def test_a_symmetric_spinnaker_is_set_on_a_pole(name):
+    shapes = JCH.sketch(FLEET[name])
+    [spinnaker], [pole] = named(shapes, "spinnaker"), named(shapes, "pole")
+    leech = spinnaker.pieces[0]
+    assert (pole.points[0][0], pole.points[1]) == (leech.start[0], leech.end)
+    assert not named(shapes, "tack_line")
+
+
+@pytest.mark.parametrize("name", [name for name, _sail in carrying("asymmetric_spinnaker")])
+def test_an_asymmetric_spinnaker_is_tacked_to_her_stem_or_bowsprit(name):
+    shapes, length = JCH.sketch(FLEET[name]), FLEET[name]["lh"]
+    foot = named(shapes, "spinnaker")[0].pieces[1]
+    stemhead = max(points_of(shapes, "topsides"))
+    fitting = max([stemhead, *(spar.points[-1] for spar in named(shapes, "bowsprit"))])
+    assert dist(foot.end, fitting) < length * 0.08
+    assert foot.start[1] > foot.end[1]
+    assert not named(shapes, "pole")
+
+
+@pytest.mark.parametrize("name", [name for name in FLEET if hull_of(FLEET[name]).keel not in ("fin", "twin", "none")])
+def test_a_long_keels_rudder_runs_up_a_raked_sternpost_from_the_heel_to_the_water(name):
+    hull = hull_of(FLEET[name])
+    shapes = hull.shapes()
+    blade, body = points_of(shapes, "rudder"), points_of(shapes, "underbody")
+    heel, head = min(body, key=lambda point: point[1]), hull.at(0, 0)
+    assert heel in blade and head in blade and heel[0] > head[0]
+    assert min(y for _x, y in blade) == pytest.approx(-hull.draught)
+    assert max(side(heel, head, point) for point in blade) > min(hull.waterline * 0.06, hull.draught * 0.5)
+    fills = [
+        re.search(r'fill="(.*?)"', painted([Shape(part, body)], lambda p: p))[1] for part in ("rudder", "underbody")
+    ]
+    assert fills[0] != fills[1]
+
+
+def test_a_fisherman_is_true_to_its_figures_and_in_front_of_the_foresail():
+    [(name, sail)] = carrying("fisherman")
+    shapes = JCH.sketch(FLEET[name])
+    [fisherman], [foresail] = named(shapes, "fisherman"), named(shapes, "fore")
+    sides = [dist(*ends) for ends in pairwise([*fisherman.points, fisherman.points[0]])]
+    assert sides == pytest.approx([sail[edge] for edge in ("fiu", "fih", "fie", "fif")])
+    drawn = painted([fisherman, foresail], lambda point: point)
+    assert drawn.index("<polygon") > drawn.index("<path")
+
+
+@pytest.mark.parametrize("name", FLEET)
+def test_a_clipper_stem_is_hollow_and_has_a_trailboard(name):
+    clipper, spoon = (hull_of(FLEET[name], Looks(stem=stem)) for stem in ("clipper", "spoon"))
+    stem = clipper.stem_line()
+    assert stem.up_to(stem.end[1] * 0.6).end[0] - stem.start[0] < (stem.end[0] - stem.start[0]) * 0.35
+    assert points_of(clipper.shapes(), "trailboard") and not points_of(spoon.shapes(), "trailboard")
+    assert max(points_of(clipper.shapes(), "trailboard"))[0] < clipper.length + 0.05
 
 
 @pytest.mark.parametrize("key", RULES)
@@ -150,6 +217,7 @@ def test_a_drawing_is_light_and_safe_to_share_a_page(name):
     data = {**FLEET[name], "sail_number": "FRA 1489"}
     small, large = display.portrait(JCH, data), display.profile(JCH, [data])
     assert len(small) < 5000
+    assert all(len(display.portrait(JCH, data, looks)) < 5000 for looks in ENDS)
     assert small.endswith("</svg>") and 'aria-hidden="true"' in small and 'class="profile"' in small
     assert not re.search(r"nan|inf|style|opacity| id=", small + large)
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 # Where the foot of a long keel begins and ends, in shares of the waterline, and its depth forward, in draughts.
 _FEET = {
-    "straight": (0.74, 0.07, 0.74),
+    "straight": (0.74, 0.085, 0.74),
     "stub": (0.6, 0.1, 0.92),
     "long": (0.5, 0.14, 0.96),
     "cut_away": (0.44, 0.22, 0.985),
@@ -36,11 +36,24 @@ def _long_keeler(hull: "Hull") -> list[Shape]:
         # Transom and sternpost are one straight line.
         rake = hull.aft / hull.sheer(0)
         heel = moved(waterline_end, min(hull.draught * rake, hull.waterline * 0.25), -hull.draught)
-        rudder, run = _outboard_rudder(hull, heel), list[Piece]([waterline_end])
+        rudder = _outboard_rudder(hull, heel)
     else:
-        head = _carried_on(hull.stern_line(), hull.draught * 0.16, hull.waterline * after * 0.5)
-        rudder, run = [_rudder_on_the_keel(hull, head, heel)], [head, waterline_end]
-    return [*rudder, traced("underbody", *_forefoot(hull, toe, heel), heel, *run)]
+        rudder = [_rudder_on_the_keel(hull, heel)]
+    body = traced("underbody", *_forefoot(hull, toe, heel), heel, waterline_end)
+    return [*rudder, body, *_pintles(hull, heel)]
+
+
+def _pintles(hull: "Hull", heel: Point) -> list[Shape]:
+    """Straps that lie square across the sternpost."""
+    head = hull.at(0, 0)
+    share = _blade_width(hull) * 0.3 / dist(head, heel)
+    forward, up = (head[1] - heel[1]) * share, (heel[0] - head[0]) * share
+    hinges = [between(head, heel, down) for down in (0.3, 0.75)]
+    return [Shape("pintle", [moved(hinge, -forward, -up), moved(hinge, forward, up)]) for hinge in hinges]
+
+
+def _blade_width(hull: "Hull") -> float:
+    return min(hull.waterline * 0.105, hull.draught * 0.64)
 
 
 def _forefoot(hull: "Hull", toe: Point, heel: Point) -> list[Bezier]:
@@ -61,23 +74,23 @@ def _forefoot(hull: "Hull", toe: Point, heel: Point) -> list[Bezier]:
     ]
 
 
-def _rudder_on_the_keel(hull: "Hull", head: Point, heel: Point) -> Shape:
-    """Narrow at the stock and widest low down, with its foot cut to clear the ground."""
-    width = min(hull.waterline * 0.085, hull.draught * 0.7)
-    foot = between(heel, head, 0.03)
-    corner = moved(between(heel, head, 0.12), -width * 1.15, 0)
-    shoulder = moved(head, -width * 0.45, -hull.draught * 0.06)
-    return traced(
-        "rudder",
-        foot,
-        rounded(between(corner, foot, 0.3), corner, between(corner, shoulder, 0.2)),
-        rounded(between(corner, shoulder, 0.8), shoulder, between(head, heel, 0.02)),
-    )
+def _rudder_on_the_keel(hull: "Hull", heel: Point) -> Shape:
+    """The whole length of the sternpost. It comes down from under the counter, and is widest below its middle."""
+    width, head = _blade_width(hull), hull.at(0, 0)
+    stern = hull.stern_line()
+    under_the_counter = stern.until(min(0.3, width * 0.4 / dist(stern.start, stern.end)))
+    top = under_the_counter.end
+    corner = moved(between(heel, head, 0.08), -width * 1.15, 0)
+    widest = moved(between(heel, head, 0.3), -width * 1.08, 0)
+    foot = rounded(between(corner, heel, 0.28), corner, widest)
+    shoulder = between(corner, widest, 2.8)
+    trailing_edge = Bezier(widest, shoulder, moved(top, -width * 0.15, -hull.draught * 0.16), top)
+    return traced("rudder", under_the_counter.backwards(), heel, foot, trailing_edge)
 
 
 def _outboard_rudder(hull: "Hull", heel: Point) -> list[Shape]:
     """Its blade, and the stock and tiller above the water."""
-    width, waterline_end = hull.waterline * 0.08, hull.at(0, 0)
+    width, waterline_end = hull.waterline * 0.09, hull.at(0, 0)
     waist = moved(waterline_end, -width * 0.7, 0)
     corner = moved(between(heel, waterline_end, 0.06), -width * 1.2, 0)
     blade = traced(

@@ -47,10 +47,11 @@ _CLOTHS = {
 }
 # From the back to the front. Within a layer the shapes keep their order, so that a sail hides the seams behind it.
 _LAYERS: tuple[tuple[Part, ...], ...] = (
-    ("light_sail", "panel"),
     ("sail", "shade", "seam"),
     ("fine_line",),
     ("stay",),
+    ("light_sail", "panel"),
+    ("edge",),
     ("number",),
     ("spar",),
     ("mast",),
@@ -58,11 +59,12 @@ _LAYERS: tuple[tuple[Part, ...], ...] = (
     ("rudder", "woodwork"),
     ("roof", "cabin", "port"),
     ("underbody",),
-    ("topsides", "boot_top", "cove"),
+    ("topsides", "boot_top", "cove", "trailboard"),
+    ("pintle",),
     ("rail",),
 )
 _DEPTHS = {part: depth for depth, layer in enumerate(_LAYERS) for part in layer}
-_LINES = ("seam", "fine_line", "stay", "spar", "cove", "rail")
+_LINES = ("edge", "seam", "fine_line", "stay", "spar", "cove", "pintle", "rail")
 
 
 def _filled(fill: str, width: float = 0, edge: str = INK) -> str:
@@ -73,10 +75,16 @@ def _line(colour: str, width: float) -> str:
     return _filled("none", width, colour)
 
 
+def _paler(colour: str) -> str:
+    """The same paint in a better light, which sets a rudder off from its keel."""
+    return "#" + bytes(min(255, round(value * 1.2) + 26) for value in bytes.fromhex(colour[1:])).hex()
+
+
 def _paints(hull: _HullPaint, sails: _Cloth) -> dict[Part, str]:
     return {
-        "light_sail": _filled("#f4f8fb", 0.5, "#6f8fb0"),
-        "panel": _filled("#dce8f2"),
+        "light_sail": _filled("#f1f6fb", 0.75),
+        "panel": _filled("#b9d1e6"),
+        "edge": _line(INK, 0.5),
         "sail": _filled(sails.cloth, 0.75),
         "shade": _filled(sails.shade),
         "seam": _line(sails.seam, 0.35),
@@ -86,7 +94,7 @@ def _paints(hull: _HullPaint, sails: _Cloth) -> dict[Part, str]:
         "spar": _line(_DARK_WOOD, 2.3),
         "mast": _filled(_SPRUCE, 0.4, _DARK_WOOD),
         "board": _filled("#8b93a1", 0.5),
-        "rudder": _filled(hull.bottom, 0.5),
+        "rudder": _filled(_paler(hull.bottom), 0.7),
         "woodwork": _filled(_MAHOGANY, 0.5),
         "roof": _filled(_IVORY, 0.4),
         "cabin": _filled(hull.cabin, 0.4),
@@ -95,6 +103,8 @@ def _paints(hull: _HullPaint, sails: _Cloth) -> dict[Part, str]:
         "topsides": _filled(hull.topsides, 0.7),
         "boot_top": _filled(hull.boot_top, 0.3),
         "cove": _line(hull.cove, 0.6),
+        "trailboard": _filled(_GOLD, 0.4, _DARK_WOOD),
+        "pintle": _line(_GOLD, 0.9),
         "rail": _line("#7c4a1e", 1.3),
     }
 

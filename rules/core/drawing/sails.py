@@ -1,5 +1,7 @@
 """Sails, each with its seams, its shade and the spars that it is bent to."""
 
+from math import dist
+
 from rules.core.curves import Bezier, Point, arc, between, moved, rounded
 from rules.core.drawing.shapes import Shape, traced
 
@@ -64,19 +66,39 @@ def three_sided_sail(tack: Point, head: Point, clew: Point, name: str = "") -> l
     return [traced("sail", head, arc(tack, clew, 0.025), name=name), _shade(tack, head, clew), *seams]
 
 
-def spinnaker(head: Point, near: Point, far: Point, belly: float) -> list[Shape]:
-    """Flying ahead of her, with a clew at `near` and at `far`. Its gores run from the head to the foot."""
-    foot, height = arc(near, far, 0.13), head[1] - near[1]
+def spinnaker(head: Point, near: Point, far: Point, belly: float, near_belly: float = 0) -> list[Shape]:
+    """Its after clew is `near`. Each belly is how far that edge stands out from the straight line to the head."""
+    # A foot that floats between two clews arches up. One that is tacked down hangs in a round.
+    foot = arc(near, far, 0.1 if far[1] > near[1] else -0.07)
+    after, forward = _full_edge(head, near, -near_belly), _full_edge(head, far, belly)
 
     def gore(share: float) -> Bezier:
-        clew = foot.at(share)
-        width = clew[0] - head[0]
-        shoulder = moved(head, width * (0.2 + 0.42 * share), -height * (0.3 - 0.25 * share))
-        hip = moved(clew, belly * (1.35 * share - 0.6), height * 0.42)
-        return Bezier(head, shoulder, hip, clew)
+        shoulder, hip = between(after.first, forward.first, share), between(after.second, forward.second, share)
+        return Bezier(head, shoulder, hip, foot.at(share))
 
     def cloth(start: float, end: float) -> tuple[Bezier, ...]:
         return gore(start), foot.part(start, end), gore(end).backwards()
 
-    panels = [traced("panel", *cloth(start, end)) for start, end in ((0.28, 0.5), (0.7, 0.87))]
-    return [traced("light_sail", *cloth(0, 1), name="spinnaker"), *panels]
+    panels = [traced("panel", *cloth(start, end)) for start, end in ((0.17, 0.39), (0.61, 0.83))]
+    return [traced("light_sail", *cloth(0, 1), name="spinnaker"), *panels, traced("edge", foot)]
+
+
+def _full_edge(head: Point, clew: Point, belly: float) -> Bezier:
+    """Fullest above its middle, which gives the sail its shoulders."""
+    share = belly / dist(head, clew)
+    forward, up = (head[1] - clew[1]) * share, (clew[0] - head[0]) * share
+    shoulder = moved(between(head, clew, 0.2), forward * 1.45, up * 1.45)
+    hip = moved(between(head, clew, 0.74), forward * 1.25, up * 1.25)
+    # No cloth flies higher than its halyard.
+    return Bezier(head, (shoulder[0], min(shoulder[1], head[1])), hip, clew)
+
+
+def fisherman(tack: Point, throat: Point, peak: Point, clew: Point) -> list[Shape]:
+    """Striped like her other light sails, so that it stands out from the foresail that it overlaps."""
+
+    def cloth(start: float, end: float) -> list[Point]:
+        aloft = [between(throat, peak, share) for share in (start, end)]
+        return [*aloft, between(tack, clew, end), between(tack, clew, start)]
+
+    panels = [Shape("panel", cloth(start, end)) for start, end in ((0.2, 0.4), (0.6, 0.8))]
+    return [Shape("light_sail", [tack, throat, peak, clew], name="fisherman"), *panels]

@@ -9,6 +9,7 @@ from rules.core.curves import Bezier, Point
 Part = Literal[
     "light_sail",
     "panel",
+    "edge",
     "sail",
     "shade",
     "seam",
@@ -27,6 +28,8 @@ Part = Literal[
     "topsides",
     "boot_top",
     "cove",
+    "trailboard",
+    "pintle",
     "rail",
     "left_out",
 ]

@@ -1,7 +1,7 @@
 """What she sets ahead of her forward mast."""
 
 from dataclasses import dataclass
-from math import dist, sqrt
+from math import cos, dist, prod, radians, sin, sqrt
 
 from rules.core.curves import Point, between, moved
 from rules.core.drawing.sails import spinnaker, three_sided_sail
@@ -16,6 +16,9 @@ from rules.jch.drawing.masts import Mast
 # For a staysail, a jib and a flying jib: the length of its stay, and the height of its clew, in luffs.
 _STAY_LENGTHS = (1.05, 1.1, 1.7)
 _CLEW_HEIGHTS = (0.035, 0.14, 0.2)
+_FOOT_SEEN = 0.65
+"""The share of a spinnaker's foot that shows from abeam."""
+_FOOT_TILT = radians(10)
 
 
 @dataclass(frozen=True)
@@ -91,20 +94,36 @@ def _on_its_stay(jib: Data, foot: Point, top: Point, rank: int) -> list[Shape]:
 
 def downwind_sail(hull: Hull, mast: Mast, stays: ForeTriangle, sails: list[Data]) -> tuple[list[Shape], float]:
     """Her largest spinnaker, and the height of its halyard. It flies across her, and so is seen foreshortened."""
-    sizes = [_luff_foot_and_width(sail) for sail in sails if sail["kind"] in DOWNWIND_SAILS]
-    if not sizes:
+    spinnakers = [sail for sail in sails if sail["kind"] in DOWNWIND_SAILS]
+    if not spinnakers:
         return [], 0
-    luff, foot, width = max(sizes, key=lambda size: size[0] * size[2])
-    low = stays.foot[1] + luff * 0.13
+    sail = max(spinnakers, key=lambda sail: prod(_luff_foot_and_width(sail)[::2]))
+    luff, foot, width = _luff_foot_and_width(sail)
     halyard = stays.top[1] if mast.is_bermudan else max(stays.top[1], mast.top)
-    hoist = min(max(halyard - low, luff * 0.7), luff * 0.95)
-    head = (mast.x, low + hoist)
-    # The near clew just clears her outer stay, so that no headsail hides it.
-    on_the_stay = between(stays.foot, stays.top, min(0.5, luff * 0.13 / (stays.top[1] - stays.foot[1])))
-    near = (on_the_stay[0] + hull.length * 0.04, low)
-    far = moved(near, foot * 0.34, luff * 0.04)
-    sheets = Shape("fine_line", [near, stays.foot, far])
-    return [*spinnaker(head, near, far, width * 0.24), sheets], head[1]
+    head = (mast.x, min(max(halyard, stays.foot[1] + luff * 0.8), stays.foot[1] + luff * 1.08))
+    if sail["kind"] == "symmetric_spinnaker":
+        return _on_a_pole(head, stays, foot * _FOOT_SEEN, width), head[1]
+    return _tacked_down(hull, head, stays, foot * _FOOT_SEEN, width), head[1]
+
+
+def _on_a_pole(head: Point, stays: ForeTriangle, foot: float, width: float) -> list[Shape]:
+    """It floats ahead of her, full on both sides, with its near clew at the end of the pole."""
+    hoist = head[1] - stays.foot[1]
+    near = (head[0] + (stays.foot[0] - head[0]) * 0.66, stays.foot[1] + hoist * 0.17)
+    far = moved(near, foot * cos(_FOOT_TILT), foot * sin(_FOOT_TILT))
+    pole = Shape("spar", [(head[0], near[1] - hoist * 0.02), near], name="pole")
+    return [*spinnaker(head, near, far, width * 0.33, width * 0.09), pole, Shape("fine_line", [near, stays.foot, far])]
+
+
+def _tacked_down(hull: Hull, head: Point, stays: ForeTriangle, foot: float, width: float) -> list[Shape]:
+    """Its luff bellies out from her stemhead or bowsprit, and its clew is sheeted aft, over her jibs."""
+    fitting = stay_foot(hull, max(stays.foot[0], hull.length * 0.99))
+    tack = moved(fitting, hull.length * 0.02, (head[1] - fitting[1]) * 0.05)
+    run = min(foot * cos(_FOOT_TILT), max((tack[0] - head[0]) * 0.8, foot * 0.72))
+    clew = moved(tack, -run, min(sqrt(foot**2 - run**2), (head[1] - tack[1]) * 0.22))
+    sheet = Shape("fine_line", [clew, stay_foot(hull, hull.at(0.35, 0)[0])])
+    tack_line = Shape("stay", [fitting, tack], name="tack_line")
+    return [*spinnaker(head, clew, tack, width * 0.36, -width * 0.12), tack_line, sheet]
 
 
 def _luff_foot_and_width(sail: Data) -> tuple[float, float, float]:
