@@ -243,14 +243,22 @@ def sail_save(*, actor: User, declaration: Declaration, index: int | None, typed
 
 @transaction.atomic
 def sails_save(
-    *, actor: User, declaration: Declaration, sails: list[Data], seen: list[Data] | None = None
+    *,
+    actor: User,
+    declaration: Declaration,
+    sails: list[Data],
+    seen: list[Data] | None = None,
+    warned_of: int | None = None,
 ) -> list[Data]:
-    """Her whole list, finished or not. What has been saved since `seen` was is kept, unless she changed it too."""
+    """Her whole list, finished or not. What has been saved since `seen` was is kept, unless she changed it too.
+
+    That is refused, except at the revision that she has been `warned_of`: there, hers stands.
+    """
     declaration = declaration_for_writing(actor, declaration)
     stored = declaration.draft.get("sails", [])
     if seen is not None and stored not in (seen, sails):
         both, clashes = merged(declaration.rule, {"sails": seen}, {"sails": stored}, {"sails": sails})
-        if clashes:
+        if clashes and warned_of != declaration.revision:
             theirs = (change(declaration.rule, clash) for clash in clashes)
             raise Refusal(
                 _("“%(value)s” was saved here after this page was opened. Save again to keep yours.")

@@ -10,4 +10,6 @@ class TerminalBackend(BaseEmailBackend):
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
         for message in email_messages:
             print(f"{'─' * 72}\nTo: {', '.join(message.to)}\nSubject: {message.subject}\n\n{message.body}", flush=True)
+            for name, _content, _kind in message.attachments:
+                print(f"\nAttached: {name}", flush=True)
         return len(email_messages)

@@ -71,7 +71,8 @@ class CodeForm(forms.Form):
 
     def clean_code(self) -> None:
         if not (self.user and is_code_of(self.user, self.cleaned_data["code"])):
-            raise forms.ValidationError(_("This is not the code that we sent. Check it, or open the link."))
+            text = _("This code does not work here. Check it, or open the link. If you have done that, log in.")
+            raise forms.ValidationError(text)
 
 
 class FinishForm(forms.Form):

@@ -28,20 +28,22 @@ from rules.core.messages import Problem
 from rules.core.rule import MOST_SAILS, Rule
 from rules.office import edition_for
 
+_WARNED_OF = "_warned_of"
+
 
 def _stored(declaration: Declaration) -> list[Data]:
     return list(declaration.draft.get("sails", []))
 
 
-def _basis(declaration: Declaration) -> list[object]:
-    """The rows that she left are out of date once her rig or her stored sails have changed."""
-    return [declaration.rule.usual_sails(declaration.draft), _stored(declaration)]
-
-
 def _rows_to_draw(declaration: Declaration) -> list[Data]:
-    if declaration.sail_rows and declaration.sail_rows["basis"] == _basis(declaration):
-        return list(declaration.sail_rows["rows"])
-    return _stored(declaration) or declaration.rule.usual_sails(declaration.draft)
+    stored, usual, left = _stored(declaration), declaration.rule.usual_sails(declaration.draft), declaration.sail_rows
+    if not left or left["stored"] != stored:
+        return stored or usual
+    if left["usual"] == usual:
+        return list(left["rows"])
+    # She has changed her rig with her sails half done.
+    begun = {(sail["kind"], sail.get("mast")) for sail in stored}
+    return stored + [sail for sail in usual if (sail["kind"], sail.get("mast")) not in begun]
 
 
 def _edited(request: UserRequest, declaration: Declaration, offered: list[Data]) -> QueryDict:
@@ -77,14 +79,15 @@ def _as_read(rule: Rule, text: str) -> list[Data] | None:
 def _store(request: UserRequest, declaration: Declaration, form: SailsForm) -> bool:
     """Says whether the list that is stored is the page's own, with nothing merged into it."""
     sails, seen = form.read()[0], _as_read(declaration.rule, form.data.get(tabs.SEEN, ""))
+    warned_of = declaration.revision if request.POST.get(_WARNED_OF) == str(declaration.revision) else None
     try:
         is_her_own = sails == declarations.sails_save(
-            actor=request.user, declaration=declaration, sails=sails, seen=seen
+            actor=request.user, declaration=declaration, sails=sails, seen=seen, warned_of=warned_of
         )
     finally:
         declaration.refresh_from_db()
     if is_her_own:
-        rows = {"basis": _basis(declaration), "rows": form.layout()}
+        rows = {"stored": sails, "usual": declaration.rule.usual_sails(declaration.draft), "rows": form.layout()}
         declarations.sail_rows_keep(actor=request.user, declaration=declaration, rows=rows)
     return is_her_own
 
@@ -119,7 +122,10 @@ def _save(request: UserRequest, declaration: Declaration, form: SailsForm) -> Ht
         is_her_own = _store(request, declaration, form)
     except Refusal as refusal:
         form.add_error(None, str(refusal))
+        form.warned_of = declaration.revision
         return None
+    # If the page comes back, it must not seem to have seen what another has saved, or it would undo that.
+    form.seen = json.dumps(form.read()[0])
     if not is_her_own and not form.read()[1]:
         messages.warning(
             request, _("Her sails were also changed from another page. Both changes are kept: check them.")
@@ -147,16 +153,14 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
     if not rule.sail_kinds:
         raise Http404
     keeping.catch_up(request)
+    is_restored = unsent.peek(request) is not None
     offered = rule.named_sails_for(declaration.draft)
     masts = {sail["mast"] for sail in offered if "mast" in sail}
     form = SailsForm(_edited(request, declaration, offered), rule=rule, has_several_masts=len(masts) > 1, masts=masts)
     if keeping.is_keeping(request):
         return _keep(request, declaration, form)
-    seen = form.data.get(tabs.SEEN, "")
-    if request.method == "POST" and not is_live(request):
-        if response := _save(request, declaration, form):
-            return response
-        seen = json.dumps(_stored(declaration))
+    if request.method == "POST" and not is_live(request) and (response := _save(request, declaration, form)):
+        return response
     listed = {row["index"]: row["typed"] for row in form.rows if not row["is_removed"]}
     PageDoubts(declaration, {"sails": list(listed.values())}, list(listed)).show_on(form)
     form.flag_unread(form.slips())
@@ -165,7 +169,8 @@ def sails_step(request: UserRequest, pk: UUID) -> HttpResponse:
     said = dict(zip(whole, display.sail_verdicts(rule, data["sails"], edition_for(rule)), strict=False))
     context = {
         "form": form,
-        "seen": seen,
+        "seen": form.seen,
+        "is_unsaved": is_restored or bool(form.errors),
         "rows": [row | {"verdict": said.get(row["index"])} for row in form.laid_out()],
         "offered": [display.sail_label(rule, s) or display.sail_title(rule, s, len(masts) > 1) for s in offered],
         "plan": display.drawing([rule.draft_picture(data, form.looks)], form.looks),

@@ -9,6 +9,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from accounts.typing.tabs import SEEN
 from rules import display
 from rules.core.compare import path_of
 from rules.core.fields import Data, Field, Group, Section
@@ -38,6 +39,8 @@ class SailsForm(RuleForm):
         """`masts` are those that her rig has."""
         super().__init__(data)
         self.rule, self.has_several_masts, self.masts = rule, has_several_masts, masts
+        self.seen: str = data.get(SEEN, "")
+        self.warned_of: int | None = None
         self.rows: list[Row] = []
         for index in range(_MOST_ROWS):
             if (kind := data.get(path_of("kind", index), "")) not in rule.sail_kinds:

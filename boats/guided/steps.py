@@ -116,7 +116,7 @@ def onward(request: UserRequest, declaration: Declaration, step: str, form: Rule
     if (button := request.POST.get("go", "")) in UNIT_BUTTONS:
         request.user.measures_in_feet = UNIT_BUTTONS[button]
         request.user.save(update_fields=["measures_in_feet"])
-        return redirect(f"{request.get_full_path()}#unit")
+        return redirect(request.get_full_path() + ("" if step == "sails" else "#unit"))
     for conversion in form.conversions() if form else ():
         messages.info(request, conversion)
     addresses = {key: url for key, (_label, url) in steps_of(declaration).items()}

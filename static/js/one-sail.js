@@ -47,6 +47,11 @@ sailsForm.addEventListener("keydown", (event) => {
   else nextSail?.click();
 });
 
+// After a change of unit she comes back to the same sail.
+sailsForm.querySelector(".switch").addEventListener("click", ({ target: button }) => {
+  button.formAction = `${sailsForm.action}#${sailsForm.querySelector(".sail:not([hidden])")?.id ?? ""}`;
+});
+
 const first =
   sailsForm.querySelector(".sail:has([aria-invalid])") ||
   sailAt(location.hash) ||

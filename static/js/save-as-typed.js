@@ -8,6 +8,7 @@ function saveAsTyped(form) {
   let edits = 0;
   let timer;
   let saving = null;
+  let isUnreached = false;
 
   async function send() {
     const body = new URLSearchParams(new FormData(form));
@@ -15,9 +16,11 @@ function saveAsTyped(form) {
     body.set("_keep", edits);
     try {
       const reply = await fetch(location.pathname, { method: "POST", body, signal: AbortSignal.timeout(8000) });
+      isUnreached = false;
       const isAnswer = reply.headers.get("Content-Type") === "application/json";
       return isAnswer ? await reply.json() : { said: status.dataset.refused };
     } catch {
+      isUnreached = true;
       clearTimeout(timer);
       timer = setTimeout(save, 3000);
       return { said: status.dataset.unreached };
@@ -50,14 +53,16 @@ function saveAsTyped(form) {
     timer = setTimeout(save, 300);
   });
   form.addEventListener("change", save);
+  // Her button waits for the save that is on its way. With no signal she stays here, with her figures.
   form.addEventListener("submit", async (event) => {
     clearTimeout(timer);
-    if (!saving) return;
+    if (!saving && !isUnreached) return;
     event.preventDefault();
     event.stopPropagation();
+    status.textContent = status.dataset.waiting;
+    save();
     await saving;
-    clearTimeout(timer);
-    form.requestSubmit(event.submitter);
+    if (!isUnreached) form.requestSubmit(event.submitter);
   });
 }
 document.querySelectorAll("form[data-live]").forEach(saveAsTyped);

@@ -1,5 +1,9 @@
+import re
 from functools import partial
+from html import unescape
 
+import pytest
+from django.test import Client
 from django.urls import reverse
 
 from boats.models import Ownership
@@ -70,7 +74,7 @@ def test_any_browser_finds_the_sails_that_are_still_empty_until_her_rig_changes(
     assert len(stored(draft).draft["sails"]) == 1
     assert titles() == ["Mainsail", "Mizzen", "Jib", "Staysail", "Topsail"]
     client.post(step(draft, "rigging"), {"name": "Test boat", "rig": "bermudan_sloop"})
-    assert "Mizzen" not in titles()
+    assert titles() == ["Jib", "Mainsail", "Spinnaker"]
 
 
 def test_nothing_is_saved_into_a_declaration_that_is_sent_or_into_anothers(owner, outsider, as_user):
@@ -124,3 +128,29 @@ def test_what_she_left_on_her_page_of_sails_goes_when_she_submits_or_is_erased(o
         assert stored(draft).sail_rows
         finish(stored(draft))
         assert stored(draft).sail_rows is None
+
+
+def sent_again(client, url, reply, **typed):
+    """The page that came back with an error, mended."""
+    hidden = dict(re.findall(r'name="(_seen|_warned_of)" value="([^"]*)"', reply.text))
+    page = reply.context["form"].data.dict() | {name: unescape(value) for name, value in hidden.items()}
+    return client.post(url, {**page, **typed})
+
+
+@pytest.mark.parametrize(("theirs", "slip"), [({}, "970"), ({"sails.0.p": "8"}, "9")], ids=["error", "clash"])
+def test_mending_her_page_of_sails_undoes_nothing_that_another_saved(owner, as_user, theirs, slip):
+    draft, client = start(owner, sloop()), as_user(owner)
+    page = as_drawn(client, url := sails_of(draft))
+    client.post(url, {**page, "sails.1.hlu": "7.77", **theirs})
+    reply = client.post(url, {**page, "sails.0.p": slip})
+    assert reply.context["form"].errors
+    sent_again(client, url, reply, **{"sails.0.p": "9"})
+    assert [stored(draft).draft["sails"][n][key] for n, key in enumerate(("p", "hlu"))] == [9, 7.77]
+
+
+def test_a_page_of_sails_that_outlived_its_login_is_marked_as_unsaved(owner, as_user):
+    draft, client = start(owner, sloop()), Client()
+    page = {**as_drawn(as_user(owner), sails_of(draft)), "_for": owner.pk}
+    client.post(sails_of(draft), page, headers={"Origin": "http://testserver"})
+    client.force_login(owner)
+    assert ["data-unsaved" in client.get(sails_of(draft)).text for _ in range(2)] == [True, False]

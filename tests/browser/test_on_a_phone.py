@@ -152,9 +152,32 @@ def test_she_sees_that_nothing_is_saved_without_a_connection_and_it_is_saved_whe
     signal(page, False)
     fill_sail(page, 0, {"p": 9.5})
     in_sight(page.get_by_text("Check your connection"))
+    page.get_by_role("button", name="Save and continue").click()
+    in_sight(page.get_by_text("Check your connection"))
+    expect(page.locator('[name="sails.0.p"]')).to_have_value("9,5")
     signal(page, True)
     expect(page.locator("#kept")).to_have_text("Saved as you type.")
     assert stored(draft).draft["sails"][0]["p"] == 9.5
+
+
+def test_going_back_shows_what_is_stored_and_not_an_earlier_choice(phone, owner):
+    draft, page = start(owner, ketch()), phone(owner, width=390)
+    for propeller in ("none", "other"):
+        page.goto(step(draft, "rig"))
+        fill(page, {"propeller": propeller})
+        press(page, "Save and continue")
+        expect(page.locator("h1")).to_have_text("Boat")
+    for _ in range(3):
+        page.go_back()
+    page.wait_for_timeout(300)  # A browser restores its old answers just after the page has loaded.
+    expect(page.locator("[name=propeller]:checked")).to_have_value("other")
+
+
+def test_a_change_of_unit_leaves_her_on_the_same_sail(phone, owner):
+    page = sails_page(phone, owner, start(owner, sloop()))
+    show_sail(page, 2)
+    press(page, "Feet")
+    expect(page.locator("#sail-2").get_by_label("Foot (SFL), ft")).to_be_visible()
 
 
 def test_she_measures_in_feet(phone, owner):
@@ -191,10 +214,10 @@ def test_a_change_is_confirmed_on_a_page_of_its_own(phone, owner, member):
 def test_she_confirms_her_address_by_a_code_and_goes_on_to_her_boat(phone):
     page = phone(width=390)
     page.goto("/declare/")
-    fill(page, {"name": "Anne Test", "email": "anne@test.example", "password1": PASSWORD})
+    fill(page, {"name": "Anne Test", "email": "by-code@test.example", "password1": PASSWORD})
     press(page, "Sign up")
     in_sight(page.get_by_label("The code"))
-    fill(page, {"code": re.search(r"\n([A-Z]{8})\n", inbox("anne@test.example")[-1].body)[1]})
+    fill(page, {"code": re.search(r"\n([A-Z]{8})\n", inbox("by-code@test.example")[-1].body)[1]})
     press(page, "Confirm")
     expect(page.locator("h1")).to_have_text("Add a boat")
 

@@ -56,7 +56,9 @@ def test_the_containers_commands_run_an_office_in_production(postgres, mail_serv
             "jauge@example.org",
             "[Example Rating Office] Éloïse II : le certificat est délivré",
         )
-        assert "https://jauge.example.org/certificates/JCH-" in message.get_content()
+        assert "https://jauge.example.org/certificates/JCH-" in message.get_body().get_content()
+        [attached] = message.iter_attachments()
+        assert is_wholly_signed(attached.get_content(), tmp_path)
         behind_the_proxy = {"Host": "jauge.example.org", "X-Forwarded-Proto": "https"}
         assert b"Example Rating Office" in get(f"{server.url}/register/", **behind_the_proxy)
 
