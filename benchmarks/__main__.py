@@ -136,6 +136,7 @@ def requests(small: Any, large: Any, seconds: float, renewal: float | None = Non
 def weights(office: Any) -> Iterator[Row]:
     certificate = next(urls[0] for urls in inside(office, "inside.addresses()")["urls"].values() if "/JCH-" in urls[0])
     paths = {"home": "/", "register": "/register/", "certificate": certificate}
+    paths |= {"gallery": "/register/?view=gallery", "measuring": "/what-to-measure/", "simulator": "/simulator/"}
     server = office.serve("serve", "--no-worker")
     for page, size in zip(paths, kilobytes([server.url + path for path in paths.values()]), strict=True):
         yield f"First visit, {page} page", f"{size:.0f} KB", f"< {MOST_KILOBYTES}", size < MOST_KILOBYTES
