@@ -214,6 +214,8 @@ def section_save(
 @transaction.atomic
 def series_pick(*, actor: User, declaration: Declaration, series: Series | None) -> None:
     declaration = declaration_for_writing(actor, declaration)
+    if declaration.series and not series:
+        declaration.draft.pop("series", None)
     declaration.series = series
     _store(declaration, declaration.draft)
 

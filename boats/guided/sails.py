@@ -24,6 +24,7 @@ from boats.models import Declaration
 from rules import display, feet
 from rules.core.compare import path_of
 from rules.core.fields import Data
+from rules.core.merging import are_namesakes
 from rules.core.messages import Problem
 from rules.core.rule import MOST_SAILS, Rule
 from rules.office import edition_for
@@ -86,9 +87,12 @@ def _store(request: UserRequest, declaration: Declaration, form: SailsForm) -> b
         )
     finally:
         declaration.refresh_from_db()
-    if is_her_own:
-        rows = {"stored": sails, "usual": declaration.rule.usual_sails(declaration.draft), "rows": form.layout()}
-        declarations.sail_rows_keep(actor=request.user, declaration=declaration, rows=rows)
+    stored, rows = _stored(declaration), form.layout()
+    if not is_her_own:
+        empty = (rows[row["index"]] for row in form.rows if row["is_empty"])
+        rows = stored + [row for row in empty if not any(are_namesakes(row, sail) for sail in stored)]
+    left = {"stored": stored, "usual": declaration.rule.usual_sails(declaration.draft), "rows": rows}
+    declarations.sail_rows_keep(actor=request.user, declaration=declaration, rows=left)
     return is_her_own
 
 
@@ -126,7 +130,7 @@ def _save(request: UserRequest, declaration: Declaration, form: SailsForm) -> Ht
         return None
     # If the page comes back, it must not seem to have seen what another has saved, or it would undo that.
     form.seen = json.dumps(form.read()[0])
-    if not is_her_own and not form.read()[1]:
+    if not is_her_own and not form.slips():
         messages.warning(
             request, _("Her sails were also changed from another page. Both changes are kept: check them.")
         )

@@ -41,6 +41,7 @@ function keepRedrawn(form) {
   form.addEventListener("input", (event) => whileTyping(event.target.type === "text" ? 350 : 0));
   // At once: a moment later, the form may hold the first digit of her next figure.
   form.addEventListener("change", () => onLeaving());
+  form.addEventListener("reached", () => whileTyping());
   form.addEventListener("click", (event) => {
     if (event.target.dataset.mends) mend(form, JSON.parse(event.target.dataset.mends));
   });

@@ -9,17 +9,22 @@ function saveAsTyped(form) {
   let timer;
   let saving = null;
   let isUnreached = false;
+  let patience = 8000;
 
   async function send() {
     const body = new URLSearchParams(new FormData(form));
     body.set("_live", "1");
     body.set("_keep", edits);
     try {
-      const reply = await fetch(location.pathname, { method: "POST", body, signal: AbortSignal.timeout(8000) });
+      const reply = await fetch(location.pathname, { method: "POST", body, signal: AbortSignal.timeout(patience) });
+      if (reply.status > 500) throw new Error("The office is restarting, or out of its proxy's reach.");
+      if (isUnreached) form.dispatchEvent(new Event("reached"));
       isUnreached = false;
       const isAnswer = reply.headers.get("Content-Type") === "application/json";
       return isAnswer ? await reply.json() : { said: status.dataset.refused };
-    } catch {
+    } catch (error) {
+      // A slow connection must get her through in the end.
+      if (error.name === "TimeoutError") patience *= 2;
       isUnreached = true;
       clearTimeout(timer);
       timer = setTimeout(save, 3000);

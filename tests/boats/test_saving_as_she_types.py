@@ -154,3 +154,22 @@ def test_a_page_of_sails_that_outlived_its_login_is_marked_as_unsaved(owner, as_
     client.post(sails_of(draft), page, headers={"Origin": "http://testserver"})
     client.force_login(owner)
     assert ["data-unsaved" in client.get(sails_of(draft)).text for _ in range(2)] == [True, False]
+
+
+def test_a_jib_that_two_pages_each_add_is_one_jib(owner, as_user):
+    draft, client = start(owner, {"rig": "gaff_yawl"}), as_user(owner)
+    page = {**as_drawn(client, url := sails_of(draft)), "sails.2.hlu": "8.2", "go": "hull"}
+    client.post(url, {**page, "sails.2.hlp": "3.7"})
+    reply = client.post(url, {**page, "sails.2.hlp": "2.7"})
+    assert "was saved here" in reply.text
+    sent_again(client, url, reply)
+    assert [sail["hlp"] for sail in stored(draft).draft["sails"]] == [2.7]
+
+
+def test_a_merge_is_announced_and_keeps_her_empty_sails_even_with_one_half_done(owner, as_user):
+    draft, client = start(owner, {"rig": "gaff_yawl"}), as_user(owner)
+    page = as_drawn(client, url := sails_of(draft))
+    keep(client, url, dict(page), **{"sails.2.hlu": "8.2"})
+    reply = client.post(url, {**page, "sails.0.mau": "5.2", "go": "hull"}, follow=True)
+    assert "Both changes are kept" in reply.text
+    assert [row["title"] for row in reply.context["rows"]] == ["Mainsail", "Jib", "Mizzen", "Staysail", "Topsail"]

@@ -150,7 +150,7 @@ def test_her_series_is_asked_first_and_fills_in_her_hull(owner, member, as_user)
     assert Declaration.objects.get().draft["lh"] == 10.51
     assert ("10.51" in hull.text, "lh" in hull.context["form"].fields) == (True, False)
     hers.post(reverse("boat_add"), {"name": "One", "rig": "gaff_yawl", "series": ""})
-    assert Declaration.objects.get().series is None
+    assert (Declaration.objects.get().series, "series" in Declaration.objects.get().draft) == (None, False)
 
 
 def test_she_is_asked_nothing_twice_and_nothing_that_cannot_apply(owner, as_user, every_rule):

@@ -160,6 +160,30 @@ def test_she_sees_that_nothing_is_saved_without_a_connection_and_it_is_saved_whe
     assert stored(draft).draft["sails"][0]["p"] == 9.5
 
 
+def test_while_the_office_restarts_her_button_keeps_her_on_the_page(phone, owner):
+    draft, page = start(owner, ketch()), phone(owner, width=390)
+    page.goto(step(draft, "hull"))
+    page.route("**/step/hull/", lambda route: route.fulfill(status=502, body="Bad gateway"))
+    fill(page, {"lh": "36 ft"})
+    page.get_by_role("button", name="Save and continue").click()
+    in_sight(page.get_by_text("Check your connection"))
+    page.unroute("**/step/hull/")
+    expect(page.locator("#metres-lh")).to_have_text("10.973 m")
+    assert stored(draft).draft["lh"] == 10.973
+
+
+def test_a_connection_slower_than_the_first_wait_gets_her_through(phone, owner):
+    draft, page = start(owner, ketch()), phone(owner, width=390)
+    page.goto(step(draft, "hull"))
+    slow = {"offline": False, "latency": 8500, "downloadThroughput": -1, "uploadThroughput": -1}
+    network = page.context.new_cdp_session(page)
+    network.send("Network.enable")
+    network.send("Network.emulateNetworkConditions", slow)
+    fill(page, {"lh": 10.7})
+    expect(page.locator("#kept")).to_contain_text("Check your connection")
+    expect(page.locator("#kept")).to_have_text("Saved as you type.", timeout=30_000)
+
+
 def test_going_back_shows_what_is_stored_and_not_an_earlier_choice(phone, owner):
     draft, page = start(owner, ketch()), phone(owner, width=390)
     for propeller in ("none", "other"):
