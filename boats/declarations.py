@@ -214,7 +214,8 @@ def section_save(
 @transaction.atomic
 def series_pick(*, actor: User, declaration: Declaration, series: Series | None) -> None:
     declaration = declaration_for_writing(actor, declaration)
-    if declaration.series and not series:
+    # A certified boat keeps the name, by which the council is shown that her hull departs from her series' (D.1.4).
+    if declaration.series and not series and not declaration.base_id:
         declaration.draft.pop("series", None)
     declaration.series = series
     _store(declaration, declaration.draft)

@@ -1,34 +1,45 @@
 // Saves a step as she types. Without this script, it is saved when she presses a button.
 "use strict";
 
+const WARN_AFTER = 4000;
+const GIVE_UP_AFTER = 30000;
+const TRY_AGAIN_AFTER = 3000;
+// A proxy's answers while the office restarts.
+const GATEWAY_FAILURES = [502, 504];
+
 function saveAsTyped(form) {
   const status = document.getElementById("kept");
   const seen = form.elements._seen;
+  const unreached = { said: status.dataset.unreached };
   form.append(Object.assign(document.createElement("input"), { type: "hidden", name: "_page", value: Math.random() }));
   let edits = 0;
   let timer;
+  let attempt;
   let saving = null;
   let isUnreached = false;
-  let patience = 8000;
+
+  function show(reply) {
+    if (isUnreached && reply !== unreached) form.dispatchEvent(new Event("reached"));
+    isUnreached = reply === unreached;
+    if (status.textContent !== reply.said) status.textContent = reply.said;
+    status.classList.toggle("unsaved", !reply.seen);
+  }
 
   async function send() {
     const body = new URLSearchParams(new FormData(form));
     body.set("_live", "1");
     body.set("_keep", edits);
+    attempt = new AbortController();
+    const waits = [setTimeout(() => show(unreached), WARN_AFTER), setTimeout(() => attempt.abort(), GIVE_UP_AFTER)];
     try {
-      const reply = await fetch(location.pathname, { method: "POST", body, signal: AbortSignal.timeout(patience) });
-      if (reply.status > 500) throw new Error("The office is restarting, or out of its proxy's reach.");
-      if (isUnreached) form.dispatchEvent(new Event("reached"));
-      isUnreached = false;
+      const reply = await fetch(location.pathname, { method: "POST", body, signal: attempt.signal });
+      if (GATEWAY_FAILURES.includes(reply.status)) return unreached;
       const isAnswer = reply.headers.get("Content-Type") === "application/json";
       return isAnswer ? await reply.json() : { said: status.dataset.refused };
-    } catch (error) {
-      // A slow connection must get her through in the end.
-      if (error.name === "TimeoutError") patience *= 2;
-      isUnreached = true;
-      clearTimeout(timer);
-      timer = setTimeout(save, 3000);
-      return { said: status.dataset.unreached };
+    } catch {
+      return unreached;
+    } finally {
+      waits.forEach(clearTimeout);
     }
   }
 
@@ -40,11 +51,11 @@ function saveAsTyped(form) {
       sent = edits;
       reply = await send();
       seen.value = reply.seen ?? seen.value;
+      show(reply);
     } while (sent !== edits);
-    if (status.textContent !== reply.said) status.textContent = reply.said;
-    status.classList.toggle("unsaved", !reply.seen);
     seen.toggleAttribute("data-unsaved", !reply.is_whole);
     saving = null;
+    if (isUnreached) saveAfter(TRY_AGAIN_AFTER);
   }
 
   function save() {
@@ -52,10 +63,14 @@ function saveAsTyped(form) {
     saving ??= saveUntilCurrent();
   }
 
+  function saveAfter(delay) {
+    clearTimeout(timer);
+    timer = setTimeout(save, delay);
+  }
+
   form.addEventListener("input", () => {
     edits += 1;
-    clearTimeout(timer);
-    timer = setTimeout(save, 300);
+    saveAfter(300);
   });
   form.addEventListener("change", save);
   // Her button waits for the save that is on its way. With no signal she stays here, with her figures.
@@ -65,6 +80,11 @@ function saveAsTyped(form) {
     event.preventDefault();
     event.stopPropagation();
     status.textContent = status.dataset.waiting;
+    if (isUnreached) {
+      // A request that hangs must not hold her up once the signal is back.
+      edits += 1;
+      attempt.abort();
+    }
     save();
     await saving;
     if (!isUnreached) form.requestSubmit(event.submitter);

@@ -9,6 +9,8 @@ from django.urls import reverse
 from boats.models import Ownership
 from certificates.desk.erasing import ownerships_erase
 from jauge.demo.cast import submit
+from rules.catalogue import RULES
+from rules.core.merging import merged
 from tests.boats.test_nothing_typed_is_lost import as_drawn
 from tests.boats.test_wizard import start, step, stored
 from tests.support.cases import ketch, sloop
@@ -173,3 +175,11 @@ def test_a_merge_is_announced_and_keeps_her_empty_sails_even_with_one_half_done(
     reply = client.post(url, {**page, "sails.0.mau": "5.2", "go": "hull"}, follow=True)
     assert "Both changes are kept" in reply.text
     assert [row["title"] for row in reply.context["rows"]] == ["Mainsail", "Jib", "Mizzen", "Staysail", "Topsail"]
+
+
+def test_sails_of_one_name_are_joined_figure_by_figure_and_one_for_one():
+    jib = {"kind": "headsail", "label": "Jib", "hlu": 8.2}
+    whole, larger = jib | {"hlp": 2.7}, jib | {"hlu": 9.0, "hlp": 4.5}
+    for mine in (jib, whole):
+        both = merged(RULES["jch"], {"sails": []}, {"sails": [whole, larger]}, {"sails": [mine]})
+        assert both == ({"sails": [whole, larger]}, [])

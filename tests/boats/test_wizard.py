@@ -7,7 +7,7 @@ from boats.models import Boat, Declaration, Series
 from boats.ownership import boat_create
 from rules.catalogue import RULES
 from tests.support.cases import ketch
-from tests.support.office import inbox, picture
+from tests.support.office import certify, draft_change, inbox, picture
 
 HULL = {
     "hull_type": "traditional",
@@ -187,3 +187,12 @@ def test_a_program_that_sends_her_rig_alone_leaves_her_name(owner, as_user):
         "name": "Éloïse II",
         "sail_number": "FRA 1489",
     }
+
+
+def test_a_certified_boat_that_leaves_her_series_keeps_its_name_for_the_council(owner, member, as_user):
+    values = {key: ketch()[key] for key in HULL}
+    Series.objects.create(rule="jch", name="Test 34", values=values, source="Made up")
+    draft = draft_change(owner, certify(owner, member, ketch(series="Test 34")))
+    assert draft.series
+    as_user(owner).post(reverse("declaration_series", args=[draft.pk]), {"series": ""})
+    assert (stored(draft).series, stored(draft).draft["series"]) == (None, "Test 34")

@@ -167,21 +167,23 @@ def test_while_the_office_restarts_her_button_keeps_her_on_the_page(phone, owner
     fill(page, {"lh": "36 ft"})
     page.get_by_role("button", name="Save and continue").click()
     in_sight(page.get_by_text("Check your connection"))
+    page.wait_for_timeout(600)  # Until the redrawing has failed too.
     page.unroute("**/step/hull/")
+    expect(page.locator("#kept")).to_have_text("Saved as you type.")
     expect(page.locator("#metres-lh")).to_have_text("10.973 m")
     assert stored(draft).draft["lh"] == 10.973
 
 
-def test_a_connection_slower_than_the_first_wait_gets_her_through(phone, owner):
-    draft, page = start(owner, ketch()), phone(owner, width=390)
+def test_a_save_that_hangs_is_shown_and_her_button_does_not_wait_for_it(phone, owner):
+    draft, page, is_hanging = start(owner, ketch()), phone(owner, width=390), [True]
     page.goto(step(draft, "hull"))
-    slow = {"offline": False, "latency": 8500, "downloadThroughput": -1, "uploadThroughput": -1}
-    network = page.context.new_cdp_session(page)
-    network.send("Network.enable")
-    network.send("Network.emulateNetworkConditions", slow)
+    page.route("**/step/hull/", lambda route: is_hanging or route.continue_())
     fill(page, {"lh": 10.7})
-    expect(page.locator("#kept")).to_contain_text("Check your connection")
-    expect(page.locator("#kept")).to_have_text("Saved as you type.", timeout=30_000)
+    expect(page.get_by_text("Check your connection")).to_be_in_viewport(timeout=7000)
+    is_hanging.clear()
+    page.get_by_role("button", name="Save and continue").click()
+    expect(page.locator("h1")).to_have_text("Sails", timeout=15_000)
+    assert stored(draft).draft["lh"] == 10.7
 
 
 def test_going_back_shows_what_is_stored_and_not_an_earlier_choice(phone, owner):
