@@ -152,7 +152,7 @@ def test_the_timeline_answers_for_a_date_and_explains_each_step(certificate, own
     why = client.get(reverse("why", args=[later.number])).context["why"]
     assert [row["changes"][0]["label"] for row in why["rows"]] == [
         "Propeller",
-        "Gaff or gunter sail, mainmast · Leech (MAE)",
+        "Mainsail (gaff or gunter sail) · Leech (MAE)",
         "Asymmetric spinnaker",
     ]
     seconds = [float(row["seconds"].replace("−", "-")) for row in why["rows"]]

@@ -172,7 +172,7 @@ def test_the_council_mends_only_an_import_that_nobody_else_can(owner, member):
     returned = decide(declaration_return, member)
     main, *others = sloop()["sails"]
     mend = {"actor": member, "declaration": returned, "revision": returned.revision, "reason": "Plans"}
-    with refused("Bermudan sail, mainmast"):
+    with refused("1. Mainsail"):
         declaration_mend(raw=sloop(sails=[{**main, "e": 400}, *others]), **mend)
     Declaration.objects.update(submitted_by=owner)
     assert not may_be_mended(fresh(returned))

@@ -102,7 +102,7 @@ def test_her_last_certificate_speaks_in_the_form_and_in_the_review(clock, owner,
     [text] = beside(as_user(owner).get(reverse("declaration_sails", args=[draft.pk])))["sails.0.p"]
     assert text == "Hoist 7.06\u00a0m: did you mean 7.6? Her last certificate gives 7.6\u00a0m for “Hoist”."
     assert text in as_user(owner).get(reverse("declaration", args=[draft.pk])).text
-    assert unusual(change(owner, first, sails=sails)) == [f"1. Bermudan sail, mainmast. {text}"]
+    assert unusual(change(owner, first, sails=sails)) == [f"1. Mainsail (bermudan sail). {text}"]
 
 
 def test_the_review_misses_a_sail_that_her_last_certificate_had(clock, owner, member):
