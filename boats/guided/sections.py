@@ -99,8 +99,9 @@ class StepForm(SectionForm):
         return {spec.key for spec in self.group.fields if not spec.proposed} - self.typed().keys()
 
 
-def _save(request: UserRequest, declaration: Declaration, section: Section, form: StepForm) -> None:
-    typed, is_leaving = form.typed(), "go" in request.POST
+def _store(
+    request: UserRequest, declaration: Declaration, section: Section, form: StepForm, typed: Data
+) -> list[Problem]:
     problems = declarations.section_save(
         actor=request.user,
         declaration=declaration,
@@ -110,6 +111,12 @@ def _save(request: UserRequest, declaration: Declaration, section: Section, form
         dropped=form.dropped() if form.asked else (),
     )
     declaration.refresh_from_db()
+    return problems
+
+
+def _save(request: UserRequest, declaration: Declaration, section: Section, form: StepForm) -> None:
+    typed, is_leaving = form.typed(), "go" in request.POST
+    problems = _store(request, declaration, section, form, typed)
     # She may leave a step unfinished, but not with something typed that could not be kept.
     unkept = [p for p in problems if not is_blank(typed.get(p.field))]
     form.show_problems(unkept if is_leaving else problems)
@@ -141,15 +148,7 @@ def _keep(request: UserRequest, declaration: Declaration, section: Section, form
         return keeping.not_kept()
     settled = {key for key, spec in declaration.rule.fields.items() if spec.proposed and key in declaration.draft}
     typed = _readable(request, section, form.typed())
-    declarations.section_save(
-        actor=request.user,
-        declaration=declaration,
-        section=section,
-        typed=typed,
-        propose_again=typed.get("propose_again", False),
-        dropped=form.dropped() if form.asked else (),
-    )
-    declaration.refresh_from_db()
+    _store(request, declaration, section, form, typed)
     # "Starlight" begins with "Star", a class that the rule names. Half a word must not cost her the class she has.
     if settled - declaration.draft.keys():
         transaction.set_rollback(True)
