@@ -9,7 +9,7 @@ from django.contrib import messages
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import redirect, render
-from django.utils.http import content_disposition_header
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
 from accounts.errors import Refusal
@@ -142,6 +142,11 @@ def form_page(
                 messages.success(request, done)
             return redirect(onward if isinstance(onward, str) else back)
     return render(request, template, {"form": form, "back": back, **context})
+
+
+def ours_or(asked: str, otherwise: str) -> str:
+    """The address to go back to, if it is a page of this site."""
+    return asked if asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None) else otherwise
 
 
 def page_of(request: HttpRequest, rows: Any, size: int = 50) -> Page[Any]:

@@ -44,13 +44,18 @@ def withdrawn_endings(entry: Entry) -> list[Ending]:
     return [ending for ending in endings if ending.withdrawal]
 
 
+def hers_today(entry: Entry) -> Entry | None:
+    """Her valid certificate under the same rule, whichever of hers this is."""
+    boat_id = entry.boat.merged_into_id or entry.boat_id
+    return valid_at(timezone.now()).filter(boat=boat_id, rule_key=entry.rule_key).first()
+
+
 def fate_of(entry: Entry) -> Fate | None:
     if entry.is_valid:
         return None
     hers = Entry.objects.filter(boat=entry.boat_id, rule_key=entry.rule_key).order_by(*Entry.IN_ORDER)
     replaced_by = next((later for earlier, later in pairwise(hers) if earlier.pk == entry.pk), None)
-    boat_id = entry.boat.merged_into_id or entry.boat_id
-    valid_now = valid_at(timezone.now()).filter(boat=boat_id, rule_key=entry.rule_key).first()
+    valid_now = hers_today(entry)
     return Fate(decisive_ending(entry), replaced_by, None if valid_now == replaced_by else valid_now)
 
 

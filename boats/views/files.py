@@ -7,13 +7,12 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, require
 from accounts.limits import limit_posts
-from accounts.pages import bind, form_page
+from accounts.pages import bind, form_page, ours_or
 from boats import attachments
 from boats.models import Attachment, Ownership
 from boats.uploads import file_response
@@ -46,9 +45,7 @@ def attach(request: UserRequest, ownership: Ownership, kind: str, file: Uploaded
 
 
 def _back(request: HttpRequest, attachment: Attachment) -> HttpResponse:
-    asked = request.POST.get("next", "")
-    is_ours = asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None)
-    return redirect(asked if is_ours else reverse("my_boat", args=[attachment.ownership.boat_id]))
+    return redirect(ours_or(request.POST.get("next", ""), reverse("my_boat", args=[attachment.ownership.boat_id])))
 
 
 @login_required

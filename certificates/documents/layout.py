@@ -10,7 +10,6 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from certificates.models import Certificate
-from rules import display
 from rules.display import Row, with_symbol
 
 LETTERS_ON_A_LINE = 58
@@ -99,7 +98,6 @@ def front(certificate: Certificate) -> Row:
     designer = data.get("designer", "")
     description = [data.get("sail_number"), rig, designer if len(designer) <= 40 else "", facets.build_year]
     return {
-        "portrait": display.profile(rule, [data], certificate.boat.drawn_as),
         "is_partly_drawn": any(shape.part == "left_out" for shape in rule.sketch(data)),
         "description": [str(part) for part in description if part],
         "name_size": "short-name" if len(name) <= 18 else "long-name" if len(name) <= 36 else "longest-name",

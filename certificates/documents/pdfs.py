@@ -45,7 +45,7 @@ def letterhead(url: str) -> dict[str, Any]:
 
 def certificate_html(certificate: Certificate, language: str = "") -> str:
     with translation.override(language or certificate.language):
-        view = display.explained(certificate.rule, certificate.data, certificate.rating)
+        view = display.explained(certificate.rule, certificate.data, certificate.rating, certificate.boat.drawn_as)
         context = {
             **columns(view),
             **front(certificate),

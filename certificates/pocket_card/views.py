@@ -7,21 +7,16 @@ from urllib.parse import urlencode
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils import timezone
 
 from accounts.calendar import today
 from certificates import register
 from certificates.models import Entry
+from certificates.standing import hers_today
 from certificates.views.public import public_entries
 from rules.race_times import owed_per_hour
 
 MOST_RIVALS = 12
 HOURS = (Fraction(1, 6), Fraction(1), Fraction(2), Fraction(3))
-
-
-def _valid_now(entry: Entry) -> Entry | None:
-    """Her certificate of today, whichever of hers the address names."""
-    return register.valid_at(timezone.now()).filter(boat=entry.boat.kept, rule_key=entry.rule_key).first()
 
 
 def _clock(seconds: Fraction) -> str:
@@ -44,7 +39,7 @@ def _rivals(request: HttpRequest, named: Entry) -> tuple[list[Entry], list[Entry
     numbers = [number.replace("\0", "") for number in request.GET.getlist("r")[:MOST_RIVALS]]
     picked = public_entries().filter(number__in=numbers, rule_key=named.rule_key).select_related("boat")
     by_boat = {entry.boat.kept: entry for entry in picked if entry.boat.kept != named.boat.kept}
-    today_s = {entry: _valid_now(entry) for entry in by_boat.values()}
+    today_s = {entry: hers_today(entry) for entry in by_boat.values()}
     valid = sorted(filter(None, today_s.values()), key=lambda entry: -entry.main_value)
     return valid, [entry for entry, now in today_s.items() if now is None]
 
@@ -53,7 +48,7 @@ def pocket_card(request: HttpRequest, number: str) -> HttpResponse:
     named = get_object_or_404(public_entries().select_related("boat"), number=number)
     if not named.rule.is_time_factor:
         raise Http404
-    hers = _valid_now(named)
+    hers = hers_today(named)
     rivals, lapsed = _rivals(request, named)
     picked = rivals + lapsed
     context: dict[str, Any] = {

@@ -8,11 +8,10 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
 from accounts.access import UserRequest, require
-from accounts.pages import bind, form_page
+from accounts.pages import bind, form_page, ours_or
 from boats.guided.steps import is_live
 from boats.views.owners import current_ownership
 from certificates.portraits.drawing import her_portrait
@@ -33,13 +32,6 @@ class LooksForm(forms.Form):
     stern = _menu(_("Her stern"), STERNS)
 
 
-def _back(request: UserRequest, boat_id: UUID, is_hers: bool) -> str:
-    asked = request.GET.get("next", "")
-    if asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None):
-        return asked
-    return reverse("my_boat" if is_hers else "desk_boat", args=[boat_id])
-
-
 @login_required
 def looks_page(request: UserRequest, boat_id: UUID) -> HttpResponse:
     ownership = current_ownership(boat_id)
@@ -58,6 +50,6 @@ def looks_page(request: UserRequest, boat_id: UUID) -> HttpResponse:
         title=_("Choose her colours"),
         subject=ownership.boat,
         button=_("Save"),
-        back=_back(request, boat_id, is_hers),
+        back=ours_or(request.GET.get("next", ""), reverse("my_boat" if is_hers else "desk_boat", args=[boat_id])),
         portrait=portrait,
     )

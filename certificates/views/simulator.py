@@ -65,7 +65,7 @@ def _result(trial: trials.Trial) -> dict[str, Any]:
         context |= {
             "headline": display.headline(rule, rating["values"]),
             "findings": display.findings(rule, data, rating),
-            "has_new_doubts": _has_new_doubts(trial),
+            "has_new_doubts": trial.rating.doubts and _has_new_doubts(trial),
             "profile": display.profile(rule, [data], trial.entry.boat.drawn_as if trial.entry else USUAL),
             "ideas": [
                 {"label": display.say(label), "query": tried.query, "seconds": display.number(seconds, 1, signed=True)}
