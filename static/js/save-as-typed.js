@@ -17,6 +17,7 @@ function saveAsTyped(form) {
   let attempt;
   let saving = null;
   let isUnreached = false;
+  let isPressed = false;
 
   function show(reply) {
     if (isUnreached && reply !== unreached) form.dispatchEvent(new Event("reached"));
@@ -68,6 +69,19 @@ function saveAsTyped(form) {
     timer = setTimeout(save, delay);
   }
 
+  // What she typed now would be lost with the page. It thaws, in case she stops the browser or comes back.
+  function freezeWhileItLeaves() {
+    status.textContent = status.dataset.waiting;
+    form.inert = true;
+    setTimeout(thaw, GIVE_UP_AFTER);
+  }
+
+  function thaw() {
+    form.inert = false;
+    status.textContent = "";
+  }
+
+  window.addEventListener("pageshow", (event) => event.persisted && thaw());
   form.addEventListener("input", () => {
     edits += 1;
     saveAfter(300);
@@ -76,9 +90,11 @@ function saveAsTyped(form) {
   // Her button waits for the save that is on its way. With no signal she stays here, with her figures.
   form.addEventListener("submit", async (event) => {
     clearTimeout(timer);
-    if (!saving && !isUnreached) return;
+    if (!saving && !isUnreached) return freezeWhileItLeaves();
     event.preventDefault();
     event.stopPropagation();
+    if (isPressed) return;
+    isPressed = true;
     status.textContent = status.dataset.waiting;
     if (isUnreached) {
       // A request that hangs must not hold her up once the signal is back.
@@ -87,6 +103,7 @@ function saveAsTyped(form) {
     }
     save();
     await saving;
+    isPressed = false;
     if (!isUnreached) form.requestSubmit(event.submitter);
   });
 }

@@ -186,6 +186,18 @@ def test_a_save_that_hangs_is_shown_and_her_button_does_not_wait_for_it(phone, o
     assert stored(draft).draft["lh"] == 10.7
 
 
+def test_nothing_can_be_typed_into_a_page_that_is_on_its_way_out(phone, owner):
+    page = phone(owner, width=390)
+    page.goto(step(start(owner, ketch()), "hull"))
+    # With no content, the browser stays on the page, as it does while a slow reply is awaited.
+    page.route("**/step/hull/", lambda route: route.fulfill(status=204))
+    page.get_by_role("button", name="Save and continue").click(no_wait_after=True)
+    expect(page.locator("#kept")).to_have_text("Saving…")
+    page.evaluate("document.querySelector('[name=lh]').focus()")
+    page.keyboard.type("7")
+    expect(page.locator("[name=lh]")).to_have_value("10.51")
+
+
 def test_going_back_shows_what_is_stored_and_not_an_earlier_choice(phone, owner):
     draft, page = start(owner, ketch()), phone(owner, width=390)
     for propeller in ("none", "other"):
