@@ -5,23 +5,29 @@ import re
 from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta
 from fractions import Fraction
+from itertools import chain
 from statistics import median
 from typing import NamedTuple
 
 from rules.core.messages import BadValue, _, excerpt
 from rules.core.typed import read_date
+from rules.scoring.codes import CODES as CODES
+from rules.scoring.codes import PENALTIES as PENALTIES
+from rules.scoring.codes import WITH_POINTS as WITH_POINTS
+from rules.scoring.codes import read_marks
+from rules.scoring.codes import require_whole as require_whole
 
-CODES = ("DNC", "DNS", "OCS", "UFD", "BFD", "NSC", "DNF", "RET", "DSQ", "DNE", "RAF", "ABD", "TLE")
-PENALTIES = ("SCP", "ZFP", "DPI")
-WITH_POINTS = ("RDG", "DPI")
 FAR = 3
 """A time this many times longer or shorter than the fleet's middle one is asked about."""
 LONGEST = timedelta(days=100)
+DAY = 24 * 3600
+SLOWEST_KNOTS = 1
+HULL_SPEED = 2.43
+"""In knots, for each square root of a metre of length."""
+FAIR_TIDE = 1.5
+"""How many times her hull speed a boat can make over a course, with a tide under her."""
 _CLOCK = r"(\d{1,4}) ?[:.h ] ?(\d\d?) ?(?:[:.m' ]|min|mn) ?(\d\d?)(?:[.,](\d{1,3}))? ?(?:s|sec|\"|'')?"
 _TIME = re.compile(rf"(?:(\d{{1,2}}) ?[dj] ?|\+(\d{{1,2}}) |([\d/-]{{8,10}})[ t])?{_CLOCK}", re.ASCII)
-_CODE = re.compile(
-    rf"(?<![a-z])({'|'.join({*CODES, *PENALTIES, *WITH_POINTS})})(?![a-z])(?: ?(\d+(?:[.,]\d+)?)(?![\d:h.]))?", re.I
-)
 
 
 class Entered(NamedTuple):
@@ -31,23 +37,10 @@ class Entered(NamedTuple):
 
 
 def read_entered(typed: str) -> Entered:
-    """A time, a code, or both: "DNF", "RDG 3.5", "1:05:00 SCP"."""
-    text = " ".join(typed[:60].split())
-    if not (found := _CODE.search(text)):
-        return Entered(text)
-    code, rest = found[1].upper(), f"{text[: found.start()]} {text[found.end() :]}".strip(" ,;+()")
-    entered = Entered(rest, code, Fraction(found[2].replace(",", ".")) if found[2] else None)
-    require_whole(code, bool(rest), entered.points)
-    return entered
-
-
-def require_whole(code: str, has_time: bool, points: Fraction | None) -> None:
-    if code in WITH_POINTS and points is None:
-        raise BadValue(_("%(code)s needs its points, like “%(code)s 3.5”."), code=code)
-    if code not in WITH_POINTS and points is not None:
-        raise BadValue(_("Only RDG and DPI take points."))
-    if code in PENALTIES and not has_time:
-        raise BadValue(_("%(code)s is added to her place, so give her time too, like “1:05:00 %(code)s”."), code=code)
+    """Released. `read_marks` also gives a percentage and an average."""
+    time, marks = read_marks(typed)
+    points = next((mark.points for mark in marks if mark.points is not None), None)
+    return Entered(time, " ".join(mark.code for mark in marks), points)
 
 
 def _in_full(typed: str) -> str:
@@ -104,27 +97,55 @@ def unambiguous(moment: datetime) -> datetime:
     return moment.astimezone(UTC)
 
 
-def elapsed_until(typed: str, start: datetime) -> int:
-    """Seconds from a start in its local zone. A bare time before the start's is on the next day."""
+def names_its_day(typed: str) -> bool:
+    days, day, *_clock = _parts(typed)
+    return days is not None or day is not None
+
+
+def elapsed_between(start: datetime, finish: datetime) -> int:
+    # In UTC, so that a night on which the clocks change has its true length.
+    return _checked(finish.astimezone(UTC).replace(microsecond=0) - start.astimezone(UTC))
+
+
+def elapsed_until(typed: str, start: datetime, days_later: int = 0) -> int:
+    """Seconds from a start in its local zone. A time with no day is `days_later`, and never before the start."""
     days, day, hours, minutes, seconds = _parts(typed)
     carried, seconds = max(0, seconds - 59), min(seconds, 59)
     clock = read_time_of_day(f"{hours}:{minutes}:{seconds}")
-    finished_on = read_date(day) if day else start.date() + timedelta(clock < start.time() if days is None else days)
+    if days is None:
+        days = days_later or int(clock < start.time())
+    finished_on = read_date(day) if day else start.date() + timedelta(days)
     if abs(finished_on - start.date()) > LONGEST:
         return _checked(timedelta(0))
-    # In UTC, so that a night on which the clocks change has its true length.
     finished = unambiguous(datetime.combine(finished_on, clock, start.tzinfo)) + timedelta(seconds=carried)
-    return _checked(finished - start.astimezone(UTC))
+    return elapsed_between(start, finished)
 
 
 def is_far(elapsed: int, fleet: Sequence[int]) -> bool:
     """`fleet` holds her own time too. Alone, she is asked about only if she took most of a day or more."""
     if len(fleet) < 2:
         return elapsed > 18 * 3600
-    middle = (
-        min(fleet) if len(fleet) == 2 and elapsed == max(fleet) else max(fleet) if len(fleet) == 2 else median(fleet)
-    )
+    # Of two, the middle would be half hers, so she is compared with the other.
+    middle = sum(fleet) - elapsed if len(fleet) == 2 else median(fleet)
     return not middle / FAR <= elapsed <= middle * FAR
+
+
+def is_credible(knots: float, length: float) -> bool:
+    """As the average over a course, for a displacement hull of that many metres."""
+    return SLOWEST_KNOTS <= knots <= FAIR_TIDE * HULL_SPEED * math.sqrt(length)
+
+
+def are_days_doubtful(undated: Sequence[int], dated: Sequence[int]) -> bool:
+    """Whether the fleet would finish closer together if its first undated times were a day later, or its last a day
+    sooner. That is what finishes on either side of midnight look like."""
+
+    def spread(times: Sequence[int]) -> int:
+        return max([*times, *dated]) - min([*times, *dated])
+
+    times = sorted(undated)
+    later = ([*(each + DAY for each in times[:cut]), *times[cut:]] for cut in range(1, len(times) + 1))
+    sooner = ([*times[:cut], *(each - DAY for each in times[cut:])] for cut in range(len(times)) if times[cut] > DAY)
+    return any(spread(moved) < spread(times) for moved in chain(later, sooner))
 
 
 def nearest_second(seconds: Fraction) -> int:

@@ -2,14 +2,16 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from rules import race_times
 from rules.core.fields import unknown_keys
 from rules.core.messages import BadValue, Message, _, excerpt
-from rules.core.typed import is_blank, read_number, read_text, read_whole_number
-from rules.scoring.series import ABSENT_POINTS, ENTRIES, Outcome, Standing, standings
+from rules.core.typed import is_blank, read_number, read_text, read_whole_number, read_yes_or_no
+from rules.scoring.codes import EVERY_CODE, WITH_POINTS, Mark, require_sound, split_marks
+from rules.scoring.series import ABSENT_POINTS, ENTRIES, WEIGHTS, Outcome, Standing, Terms, standings
 
 MOST_BOATS, MOST_RACES = 1000, 200
 
@@ -53,30 +55,60 @@ def _one_of(value: Any, known: Collection[str]) -> str:
     return str(value)
 
 
+def _marks(result: dict[str, Any]) -> list[Mark]:
+    """`code` can hold several penalties, as a list or as they are typed. `points` and `percent` go to theirs."""
+    code = result.get("code", "")
+    unknown, marks = split_marks(" ".join(map(str, code)) if isinstance(code, list) else str(code).strip())
+    if unknown:
+        _one_of(unknown.upper(), EVERY_CODE)
+
+    def give(codes: Collection[str], **value: Any) -> None:
+        taker = next((place for place, mark in enumerate(marks) if mark.code in codes), None)
+        if taker is None:
+            # Refused further on, in the words that the pages use.
+            marks[:] = [Mark("", **value)]
+        else:
+            marks[taker] = replace(marks[taker], **value)
+
+    if result.get("points") == "average":
+        give(("RDG",), is_average=True)
+    elif "points" in result:
+        give(WITH_POINTS, points=_exact(result["points"], "points", 0, 10_000))
+    if "percent" in result:
+        give(("SCP",), percent=_exact(result["percent"], "percent", 0, 100))
+    require_sound(marks, has_time="elapsed" in result)
+    return marks
+
+
 def _outcome(result: dict[str, Any], ftc: Fraction) -> Outcome:
-    codes = dict.fromkeys((*race_times.CODES, *race_times.PENALTIES, *race_times.WITH_POINTS))
-    code = _one_of(str(result["code"]).strip().upper(), codes) if "code" in result else ""
-    points = _exact(result["points"], "points", 0, 10_000) if "points" in result else None
-    race_times.require_whole(code, "elapsed" in result, points)
+    marks = _marks(result)
     if "elapsed" not in result:
-        if not code:
+        if not marks:
             raise BadValue(_("Give her elapsed time or a code."))
-        return Outcome(None, code, points)
+        return Outcome.marked(None, marks)
     if not isinstance(result["elapsed"], str):
         raise BadValue(_("Give the elapsed time as text, like “1:05:30”."))
     factor = _exact(result["ftc"], "ftc", 0.1, 5) if "ftc" in result else ftc
-    return Outcome(race_times.on_time(race_times.read_elapsed(result["elapsed"]), factor), code, points)
+    return Outcome.marked(race_times.on_time(race_times.read_elapsed(result["elapsed"]), factor), marks)
 
 
-def _race(raw: Any, factors: dict[str, Fraction]) -> dict[str, Outcome]:
+def _outcomes(race: dict[str, Any], factors: dict[str, Fraction]) -> dict[str, Outcome]:
     outcomes = {}
-    for position, listed in enumerate(_list(_object(raw, ("name", "results")), "results", MOST_BOATS), 1):
+    for position, listed in enumerate(_list(race, "results", MOST_BOATS), 1):
         with _at(f"result {position}"):
-            result = _object(listed, ("boat", "elapsed", "code", "points", "ftc"))
+            result = _object(listed, ("boat", "elapsed", "code", "points", "percent", "ftc"))
             if (boat := _one_of(read_text(result.get("boat", ""), 120), factors)) in outcomes:
                 raise BadValue(_("%(boat)s is entered more than once."), boat=boat)
             outcomes[boat] = _outcome(result, factors[boat])
     return outcomes
+
+
+def _terms(race: dict[str, Any]) -> Terms:
+    with _at("droppable"):
+        is_droppable = read_yes_or_no(race.get("droppable", True))
+    with _at("abandoned"):
+        is_abandoned = read_yes_or_no(race.get("abandoned", False))
+    return Terms(_exact(race.get("weight", 1), "weight", *WEIGHTS), is_droppable, is_abandoned)
 
 
 def series_standings(raw: Any) -> list[Standing[str]]:
@@ -94,13 +126,18 @@ def series_standings(raw: Any) -> list[Standing[str]]:
             if (name := read_text(boat["name"], 120)) in factors:
                 raise BadValue(_("%(boat)s is entered more than once."), boat=name)
             factors[name] = _exact(boat.get("ftc"), "ftc", 0.1, 5)
-    races = []
+    races, terms = [], []
     for position, listed in enumerate(_list(series, "races", MOST_RACES), 1):
         with _at(f"race {position}"):
-            races.append(_race(listed, factors))
+            race = _object(listed, ("name", "results", "weight", "droppable", "abandoned"))
+            races.append(_outcomes(race, factors))
+            terms.append(_terms(race))
     with _at("discards"):
         discards = read_whole_number(series.get("discards", 0))
     _exact(discards, "discards", 0, max(0, len(races) - 1))
     with _at("absent_points"):
         absent_points = _one_of(series.get("absent_points", ENTRIES), ABSENT_POINTS)
-    return standings(list(factors), races, discards, absent_points)
+    ranked = standings(list(factors), races, discards, absent_points, terms)
+    if lacking := [row.boat for row in ranked if row.has_nothing_to_average]:
+        raise BadValue(_("Redress as an average, with no other race to average: %(boats)s."), boats=", ".join(lacking))
+    return ranked

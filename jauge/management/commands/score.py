@@ -13,6 +13,8 @@ from rules.scoring.series import Score
 
 
 def _shown(score: Score) -> str:
+    if score.is_abandoned:
+        return "-"
     text = f"{float(score.points):g} {score.code}".strip()
     return f"({text})" if score.is_dropped else text
 
@@ -38,7 +40,7 @@ class Command(base.Command):
                     "rank": row.rank,
                     "total": float(row.total),
                     "net": float(row.net),
-                    "points": [float(score.points) for score in row.scores],
+                    "points": [None if score.is_abandoned else float(score.points) for score in row.scores],
                     "codes": [score.code for score in row.scores],
                     "dropped": [score.is_dropped for score in row.scores],
                 }
