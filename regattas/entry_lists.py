@@ -10,7 +10,7 @@ from regattas.entries.headings import COLUMNS, meaning_of, meanings_of
 from rules.core.messages import BadValue, Message, _, excerpt
 from rules.core.typed import is_blank, read_text
 from rules.files.guessing import words_of
-from rules.files.headings import says_total
+from rules.files.headings import cell_text, says_total
 from rules.files.tables import Flaw, column_keys, read_tables
 
 MOST_ENTRANTS = 1000
@@ -20,6 +20,10 @@ _SAIL_NUMBER = re.compile(r"[A-Z]{0,3}[ /-]?(?:[A-Z][ -]?)?\d+(?:[ _-]?[A-Z])?")
 _CERTIFICATE_NUMBER = re.compile(r"[A-Z]{3}-\d{4}-(?:[A-Z]{4}-)?\d+|\d-\d{3}-\d{4}", re.IGNORECASE)
 _NO_NUMBER = re.compile(r"0+|[-–—?/x]+|n/?a|none|sans|sin", re.IGNORECASE)
 _GROUP = r"(?:fleet|class|classe|clase|flotte|flota|division|groupe?|grupo|categor(?:y|ie|ia))"
+_BOATS = (
+    r"(?:boats?|yachts?|entr(?:y|ies|ants?)|bateaux?|voiliers?|inscrits?|engages?|barcos?|inscritos?|participante?s?)"
+)
+_COUNT = re.compile(rf"\d+(?: {_BOATS})+(?: \w+)?|(?:total|nombre|nb|number|numero)(?: \w+){{0,2}} {_BOATS}(?: \d+)?")
 
 
 @dataclass(frozen=True)
@@ -118,9 +122,19 @@ def _captions(sheet: Sheet) -> set[int]:
 
 
 def _is_total(line: Line, cells: Sequence[Any]) -> bool:
-    text = next((str(cell) for cell in cells if not is_blank(cell)), "")
-    has_number = not line.get("sail_number", "0").isdecimal() or "certificate_number" in line
-    return says_total(text) and not has_number and bool(re.search(r"[\d:]|^\w+$|\bg[ée]n[ée]ral$", text))
+    """Its words can fall in any column. A boat called "Total Eclipse", or "Total" with a number of her own, is none."""
+    texts = [cell_text(cell) for cell in cells if not is_blank(cell)]
+    if not texts:
+        return False
+    numbers = (line.get(key, "") for key in ("sail_number", "certificate_number"))
+    if any(number and not (number.isdecimal() or says_total(number) or _is_count(number)) for number in numbers):
+        return False
+    is_bare_total = says_total(texts[0]) and bool(re.search(r"[\d:]|^\w+$|\bg[ée]n[ée]ral$", texts[0]))
+    return is_bare_total or _is_count(texts[0])
+
+
+def _is_count(text: str) -> bool:
+    return bool(_COUNT.fullmatch(words_of(text)))
 
 
 def _read_sheet(sheet: Sheet, said: Mapping[str, str], read: EntryList) -> None:

@@ -19,16 +19,17 @@ _FILLER = re.compile(r"\b(?:de|du|del|la|le|el|of|the|s|d|l)\b")
 _NUMBER, _NAME = "(?:n|no|nr|nro|num|numero|number)", "(?:name|nom|nombre)"
 _BOAT = "(?:boat|yacht|bateau|voilier|navire|barco|yate|velero|embarcacion|vessel)"
 _SAIL, _CERTIFICATE = "(?:sail|voile|vela)", "(?:cert|certif|certificate|certificat|certificado)(?:jch|jauge)?"
+_PREFIX, _DESIGN = "(?:prefix|prefixe|prefijo|letters|lettres|letras)", "(?:type|tipo|series?|model[eo]?|design)"
 # Where two columns could mean the same, the one that is listed first does.
 _WORDS = {
     "name": rf"{_NAME}?{_BOAT}|{_BOAT}{_NAME}",
     "sail_number": rf"{_NUMBER}?{_SAIL}|{_SAIL}{_NUMBER}",
     "certificate_number": rf"{_NUMBER}?{_CERTIFICATE}|{_CERTIFICATE}{_NUMBER}|{_NUMBER}jch|jch{_NUMBER}",
-    "nation": "nat|nation|nationality|nationalite|nacionalidad|country|pays|pais",
+    "nation": rf"nat|nation|nationality|nationalite|nacionalidad|country|pays|pais|{_SAIL}?{_PREFIX}|{_PREFIX}{_SAIL}",
     "club": "club|(?:yacht|sailing|home)club|clubnautique|clubnautico",
     "fleet": "fleet|flotte|flota",
-    "fleet?": "division|div|group|groupe|grupo|category|categorie|categoria",
-    "boat_class": rf"(?:type|tipo|serie|series|model|modele|modelo|design){_BOAT}?|{_BOAT}type|serie[s]?o[ru]?clas+e?",
+    "fleet?": "(?:racing|race)?(?:division|div|group|fleet)|(?:racing|race)class|groupe|grupo|categor(?:y|ie|ia)",
+    "boat_class": rf"{_DESIGN}{_BOAT}?|{_BOAT}{_DESIGN}|serie[s]?o[ru]?clas+e?",
     "class?": "class|classe|clase",
     "name?": _NAME,
     "person": "prenom|firstname|surname|lastname|apellidos?|skipper|owner|helm|barreur|proprietaire|armador|patron",

@@ -57,6 +57,14 @@ def test_each_sample_list(name, empty, owner, member, outsider, as_user, signing
         ("Sail Away\nClub Sandwich", ["Sail Away", "Club Sandwich"]),
         ("1,Brume,FRA 12\n2,Galet,FRA 13", ["Brume", "Galet"]),
         ("Nombre del barco;Nº de vela;Patrón\nBrisa;ESP 1;Alguien", ["Brisa"]),
+        ("Certificate,Boat\nJCH-2026-0001,Brume\nTotal: 1 boat,", ["Brume"]),
+        ("Voile;Bateau\nFRA 1;Brume\nTotal;1 bateau", ["Brume"]),
+        ("Boat,Sail number\nBrume,FRA 1\nTotal,1 boat", ["Brume"]),
+        ("Vela;Barco\nESP 1;Brisa\n1 barco inscrito;", ["Brisa"]),
+        ("Voile;Bateau\nFRA 1;Brume\nNombre d’inscrits : 1;", ["Brume"]),
+        ("Sail number,Boat\nFRA 1,Brume\nTotal entries,1", ["Brume"]),
+        ("Brume\nGalet\n2 voiliers engagés", ["Brume", "Galet"]),
+        ("Boat,Sail number\nTotal,FRA 12\nSuma 2,K/7/b\n3 Frères,", ["Total", "Suma 2", "3 Frères"]),
     ],
 )
 def test_boats_are_told_from_headings_captions_and_totals(text, names):
