@@ -3,8 +3,8 @@ import { PAGES, keepPage } from "./offline.js";
 import { asCopy, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent } from "./sheet-outbox.js";
 
 const WORKER = "/inspections/worker.js";
+const AGAIN_AFTER = 5000;
 const list = document.querySelector("#sheets");
-
 
 async function standing(id) {
   const waiting = unsent(stateOf(id));
@@ -33,19 +33,24 @@ async function tend(row) {
       }
     }
     await keepPage(WORKER, `/inspections/${id}/`, asCopy);
+    row.dataset.fresh = "yes";
     show(await standing(id));
   } catch {
     // With no signal, the tag already says where it stands.
   }
 }
 
-async function tendAll() {
-  await Promise.all([...list.querySelectorAll("[data-id]")].map(tend));
-  await keepPage(WORKER, location.pathname).catch(() => {});
-  list.dataset.tended = "yes";
+async function isOwed(row) {
+  return !row.dataset.fresh || (await standing(row.dataset.id)) !== "kept";
 }
 
-if (navigator.serviceWorker) {
-  window.addEventListener("online", tendAll);
-  tendAll();
+// A weak link can come back with no word from the browser, so this goes on for as long as the page is open.
+async function tendAll() {
+  const rows = [...list.querySelectorAll("[data-id]")];
+  await Promise.allSettled(rows.map(async (row) => (await isOwed(row)) && tend(row)));
+  if (!list.dataset.fresh) await keepPage(WORKER, location.pathname).then(() => (list.dataset.fresh = "yes"), () => {});
+  list.dataset.tended = "yes";
+  setTimeout(tendAll, AGAIN_AFTER);
 }
+
+if (navigator.serviceWorker) tendAll();

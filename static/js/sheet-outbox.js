@@ -6,6 +6,8 @@ const PHOTOS = "sheet-photos";
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
+// The list of sheets may be sending this one from another tab, so read before each change.
+export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(" data-sheet", " data-kept$&");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 
@@ -36,11 +38,14 @@ export async function sendPhotos(id) {
 }
 
 export async function sendBatch(id, state) {
+  refresh(id, state);
   if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
   keep(id, state);
-  const body = new URLSearchParams({ ...state.sending, device: state.device, batch: state.batch });
+  const { batch } = state;
+  const body = new URLSearchParams({ ...state.sending, device: state.device, batch });
   const answer = await post(`/inspections/${id}/save/`, body);
-  if (answer) state.sending = null;
+  refresh(id, state);
+  if (answer && state.batch === batch) state.sending = null;
   keep(id, state);
   return answer;
 }

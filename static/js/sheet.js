@@ -1,7 +1,7 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { PAGES, keepPage } from "./offline.js";
 import {
-  asCopy, keep, keepPhoto, photosOf, sendBatch, sendPhotos, stateOf, storageKey, unsent,
+  asCopy, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, storageKey, unsent,
 } from "./sheet-outbox.js";
 
 const form = document.querySelector("form[data-sheet]");
@@ -89,6 +89,7 @@ function runSheet() {
       target.value = "";
       await countPhotos();
     } else if (target.name !== "attest") {
+      refresh(id, state);
       state.waiting[target.name] = state.typed[target.name] = target.value;
       keep(id, state);
       sayDifference(target);
@@ -104,7 +105,7 @@ function runSheet() {
       const attest = form.elements.attest;
       attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
       if (!attest.reportValidity()) return;
-      Object.assign(state.waiting, { sign: "1", attest: "on" });
+      Object.assign(refresh(id, state).waiting, { sign: "1", attest: "on" });
       keep(id, state);
     }
     send();

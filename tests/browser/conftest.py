@@ -60,8 +60,9 @@ def signal(monkeypatch):
         handler.close_connection = True
         return False
 
-    def switch(page, is_on):
+    def switch(page, is_on, is_announced=True):
         monkeypatch.setattr(WSGIRequestHandler, "parse_request", answer if is_on else hang_up)
-        page.context.set_offline(not is_on)
+        if is_announced:
+            page.context.set_offline(not is_on)
 
     return switch
