@@ -4,6 +4,7 @@ from uuid import UUID, uuid4
 
 from django.db.models import Q, QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest, require
@@ -19,7 +20,9 @@ def regattas_of(user: User) -> QuerySet[Regatta]:
 def regatta_lock(actor: User, regatta: Regatta, even_if_final: bool = False) -> Regatta:
     """Every change takes this first, inside its transaction."""
     require(regatta.is_run_by(actor))
-    Regatta.objects.filter(pk=regatta.pk).update(revision=uuid4())
+    # What final results allow changes none of them.
+    posted = {} if even_if_final else {"posted_at": timezone.now()}
+    Regatta.objects.filter(pk=regatta.pk).update(revision=uuid4(), **posted)
     locked = Regatta.objects.filter(pk=regatta.pk).first()
     if locked is None:
         raise Refusal(_("This regatta has been deleted."))

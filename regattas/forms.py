@@ -6,9 +6,9 @@ from django.utils.html import escape
 from django.utils.translation import gettext_lazy as _
 
 from accounts.pages import DayField, LongTextField
+from regattas.course import Course
 from regattas.models import Race
-from regattas.results import Course
-from regattas.timing.finishes import read_finish, starters
+from regattas.zones import zone_choices
 from rules.core.messages import BadValue
 from rules.display import say
 from rules.forms import FigureField
@@ -20,6 +20,12 @@ class RegattaForm(forms.Form):
     name = forms.CharField(label=_("Name of the regatta"), max_length=120)
     starts_on = DayField(label=_("First day"))
     ends_on = DayField(label=_("Last day"))
+    time_zone = forms.ChoiceField(
+        label=_("Time zone of the racing"),
+        help_text=_("Starts and finishes are by its clock. For England, choose Europe/London."),
+        choices=zone_choices,
+        required=False,
+    )
 
 
 class ScoredRegattaForm(RegattaForm):
@@ -32,6 +38,7 @@ class ScoredRegattaForm(RegattaForm):
             (series.ENTRIES, _("The entries, plus one (A5.2)")),
             (series.CAME_TO_START, _("Those that came to the start, plus one; for DNC, the entries plus one (A5.3)")),
             (series.CAME_TO_START_FOR_ALL, _("Those that came to the start, plus one, even for DNC")),
+            (series.STARTERS, _("Those that started, plus one; for DNC, the entries plus one")),
         ],
         widget=forms.RadioSelect,
         required=False,
@@ -75,6 +82,11 @@ def _miles(label: Any, **options: Any) -> FigureField:
     return FigureField(label=label, required=False, between=(0.01, 30_000), **options)
 
 
+def _days_later() -> list[tuple[int, Any]]:
+    later = [(days, _("%(days)s days after the start") % {"days": days}) for days in range(2, 31)]
+    return [(0, _("On the day of the start")), (1, _("On the next day")), *later]
+
+
 class RaceForm(forms.Form):
     name = forms.CharField(label=_("Name of the race"), max_length=120)
     day = DayField(label=_("Day of the start"))
@@ -82,11 +94,30 @@ class RaceForm(forms.Form):
         label=_("Time of the start"),
         help_text=_("Like 14:05:00, if you will type finishing times. Leave it empty to type elapsed times."),
     )
+    days_later = forms.TypedChoiceField(
+        label=_("When are the boats expected to finish?"),
+        help_text=_("A finishing time with no day is read as on that day."),
+        choices=_days_later,
+        coerce=int,
+        required=False,
+    )
     method = forms.ChoiceField(label=_("Method"), choices=Race.Method.choices, widget=forms.RadioSelect)
-    miles = _miles(_("Length of the course, nautical miles"))
+    miles = _miles(
+        _("Length of the course, nautical miles"),
+        help_text=_("Time on distance needs it. With it, we also question a speed that no such boat makes."),
+    )
+    weight = FigureField(
+        label=_("Its points are multiplied by"),
+        help_text=_("Like 1.5. Empty means 1."),
+        required=False,
+        between=series.WEIGHTS,
+    )
+    always_counts = forms.BooleanField(label=_("No boat can drop this race"), required=False)
+    FOLDED = ("weight", "always_counts")
 
     def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
-        kwargs["initial"] = {name: getattr(race, name) for name in ("name", "day", "start", "method", "miles", "fleet")}
+        kwargs["initial"] = {name: getattr(race, name) for name in (*self.base_fields, "fleet")}
+        kwargs["initial"]["weight"] = None if race.weight == 1 else race.weight
         super().__init__(*args, **kwargs)
         self.fleets, own = race.regatta.fleets(), {start.fleet: start for start in race.starts.all()}
         if self.fleets:
@@ -102,6 +133,12 @@ class RaceForm(forms.Form):
                 escape(_("%(fleet)s: its own course, miles") % {"fleet": fleet}), initial=miles
             )
 
+    def clean_days_later(self) -> int:
+        return self.cleaned_data["days_later"] or 0
+
+    def clean_weight(self) -> float:
+        return self.cleaned_data["weight"] or 1
+
     def clean_start(self) -> time | None:
         start: time | None = self.cleaned_data["start"]
         return start
@@ -114,18 +151,42 @@ class RaceForm(forms.Form):
         return {**typed, "starts": {fleet: own for fleet, own in starts.items() if typed.get("fleet") in ("", fleet)}}
 
 
+class AbandonForm(forms.Form):
+    abandoned = forms.MultipleChoiceField(
+        label=_("The race is abandoned"), widget=forms.CheckboxSelectMultiple, required=False
+    )
+
+    def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
+        kwargs["initial"] = {"abandoned": ["all"] * race.is_abandoned + [f"fleet:{f}" for f in race.abandoned_fleets]}
+        super().__init__(*args, **kwargs)
+        fleets = race.regatta.fleets()
+        apart = fleets if len(fleets) > 1 and not race.fleet else race.abandoned_fleets
+        self.fields["abandoned"].choices = [  # type: ignore[attr-defined]
+            ("all", _("For every boat")),
+            *((f"fleet:{fleet}", _("For the fleet “%(fleet)s”") % {"fleet": fleet}) for fleet in apart),
+        ]
+
+    def clean(self) -> dict[str, Any]:
+        ticked = self.cleaned_data.get("abandoned", [])
+        if "all" in ticked:
+            return {"is_abandoned": True}
+        return {"is_abandoned": False, "fleets": [each.removeprefix("fleet:") for each in ticked]}
+
+
 class TimesForm(forms.Form):
+    seen = ""
+    are_days_doubted = False
+
     def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.race, self.course = race, Course(race, list(race.regatta.entrants.all()))
-        self.boats = {f"boat_{boat.entrant.pk}": boat for boat in starters(race)}
+        self.boats = {f"boat_{boat.entrant.pk}": boat for boat in self.course.boats}
         self.elapsed: dict[str, int | None] = {}
         self.doubted: dict[str, str] = {}
         for name, boat in self.boats.items():
-            held = self.course.finishes.get(boat.entrant.starter)
             self.fields[name] = forms.CharField(
                 label=escape(f"{boat.name} {boat.sail_number}".strip()),
-                initial=held.typed if held else None,
+                initial=self.course.typed_for(boat.entrant) or None,
                 required=False,
                 max_length=60,
                 widget=forms.TextInput({"autocomplete": "off"}),
@@ -135,7 +196,7 @@ class TimesForm(forms.Form):
         for name, text in list(self.cleaned_data.items()):
             try:
                 if text:
-                    self.elapsed[name] = read_finish(self.race, text, self.course.start_of(self.boats[name].entrant))
+                    self.elapsed[name] = self.course.elapsed_of(self.boats[name].entrant, text)
             except BadValue as fault:
                 self.add_error(name, say(fault.message))
         return {"typed": {int(name.removeprefix("boat_")): text for name, text in self.cleaned_data.items()}}

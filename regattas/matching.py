@@ -56,7 +56,11 @@ class Match:
     @property
     def has_moved(self) -> bool:
         """Whether the certificate that was frozen is no longer the one that covers the event."""
-        return self.entrant.frozen_id is not None and self.entrant.frozen_id != (self.entry.pk if self.entry else None)
+        if self.entrant.frozen is None or self.entrant.frozen_id == (self.entry.pk if self.entry else None):
+            return False
+        # One that she has moved to in mid-regatta is not that of its first day.
+        frozen = self.entrant.frozen.entry
+        return not frozen.starts_at <= end_of(self.entrant.regatta.ends_on) < frozen.ends_at
 
 
 def _pending(regatta: Regatta) -> models.QuerySet[Declaration]:

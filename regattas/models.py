@@ -1,5 +1,10 @@
+import re
+from datetime import date, timedelta
+from typing import Any
 from uuid import uuid4
+from zoneinfo import ZoneInfo
 
+from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
 from django.db import models
 from django.urls import reverse
@@ -22,12 +27,14 @@ class Regatta(models.Model):
     rule_key = models.CharField(max_length=30)
     starts_on = models.DateField()
     ends_on = models.DateField()
+    time_zone = models.CharField(max_length=64, blank=True, help_text="With none, the office's.")
     edition = models.CharField(max_length=30, blank=True, help_text="Fixed when the ratings are frozen.")
 
     organisers = models.ManyToManyField(User, related_name="shared_regattas")
     discards = models.PositiveSmallIntegerField(default=0)
     absent_points = models.CharField(max_length=24, default=ENTRIES)
     final_at = models.DateTimeField(null=True)
+    posted_at = models.DateTimeField(null=True, help_text="When its results were last changed, or declared final.")
     recognised_at = models.DateTimeField(null=True, help_text="By the council, of the final results as they stand.")
     last_list = models.JSONField(null=True, help_text="How the last entry list was read, and the entries that it made.")
     revision = models.UUIDField(default=uuid4, help_text="New at each change, so that a drawn result can be kept.")
@@ -58,6 +65,10 @@ class Regatta(models.Model):
     @property
     def rule(self) -> Rule:
         return RULES[self.rule_key]
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone or settings.TIME_ZONE)
 
 
 class OrganiserInvitation(models.Model):
@@ -114,6 +125,11 @@ class Race(models.Model):
     miles = models.FloatField(null=True)
     start = models.TimeField(null=True, help_text="With none, the times typed are elapsed times.")
     fleet = models.CharField(max_length=120, blank=True)
+    days_later = models.PositiveSmallIntegerField(default=0, help_text="When its boats are expected.")
+    weight = models.FloatField(default=1)
+    always_counts = models.BooleanField(default=False, help_text="No boat can drop it.")
+    is_abandoned = models.BooleanField(default=False)
+    abandoned_fleets = models.JSONField(default=list, help_text="Where the others sailed on.")
 
     class Meta:
         ordering = ["day", "name"]
@@ -123,6 +139,18 @@ class Race(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("results", args=[self.pk])
+
+    def is_abandoned_for(self, fleet: str) -> bool:
+        return self.is_abandoned or fleet in self.abandoned_fleets
+
+    @property
+    def expected_on(self) -> date:
+        return self.day + timedelta(self.days_later)
+
+    @property
+    def sailed_order(self) -> tuple[Any, ...]:
+        """The last race breaks ties, so "Race 10" must come after "Race 9"."""
+        return self.day, str(self.start or ""), re.sub(r"\d+", lambda number: number[0].zfill(6), self.name)
 
 
 class Start(models.Model):
@@ -135,6 +163,18 @@ class Start(models.Model):
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["race", "fleet"], name="one_start_a_fleet")]
+
+
+class KeptRating(models.Model):
+    """What a boat is rated in one race, since her rating was changed from a later one. With neither, she has none."""
+
+    race = models.ForeignKey(Race, models.CASCADE, related_name="kept_ratings")
+    entrant = models.ForeignKey(Entrant, models.CASCADE, related_name="kept_ratings")
+    frozen = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
+    provisional_rating = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["race", "entrant"], name="one_kept_rating_a_race")]
 
 
 class Keying(models.Model):
@@ -155,6 +195,34 @@ class Finish(models.Model):
     entrant = models.ForeignKey(Entrant, models.CASCADE, related_name="finishes")
     typed = models.CharField(max_length=60)
     elapsed = models.PositiveIntegerField(null=True, help_text="Seconds. With none, `typed` is a code such as DNF.")
+    stamped_at = models.DateTimeField(null=True, help_text="From the finish line. `typed` then only spells it.")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["race", "entrant"], name="one_finish_a_race")]
+
+
+class SpareTime(models.Model):
+    """A moment from the finish line that has no boat. The row stays afterwards, so that sending it again adds none."""
+
+    race = models.ForeignKey(Race, models.CASCADE, related_name="spare_times")
+    at = models.DateTimeField()
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    is_waiting = models.BooleanField(default=True)
+
+    class Meta:
+        ordering = ["at"]
+        constraints = [models.UniqueConstraint(fields=["race", "at"], name="one_spare_time_a_moment")]
+
+
+class Change(models.Model):
+    """A step that changed a result, with what it takes to undo it."""
+
+    regatta = models.ForeignKey(Regatta, models.CASCADE, related_name="changes")
+    action = models.CharField(max_length=120, help_text="Untranslated.")
+    subject = models.CharField(max_length=250)
+    by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    rows = models.JSONField(help_text="Each row's table, key, and values before and after.")
+
+    class Meta:
+        ordering = ["-pk"]

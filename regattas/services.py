@@ -1,6 +1,6 @@
 """A race committee's moves."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date, timedelta
 from functools import partial
 from typing import Any
@@ -27,12 +27,13 @@ from regattas.access import regatta_lock, regattas_of
 from regattas.entries.services import entries_add, same_boat
 from regattas.entry_lists import read_sheets, sheets_of
 from regattas.models import Entrant, Finish, OrganiserInvitation, Race, Regatta
-from regattas.timing.finishes import finishes_read_again
+from regattas.ratings.services import ratings_freeze as ratings_freeze
+from regattas.timing.finishes import finishes_read_again, races_read_again, require_same_meaning
 from regattas.timing.finishes import finishes_save as finishes_save
 from regattas.timing.finishes import read_finish as read_finish
+from regattas.zones import every_zone
 from rules.core.messages import BadValue
 from rules.display import say
-from rules.office import edition_for
 
 
 @transaction.atomic
@@ -47,10 +48,13 @@ def regatta_save(
     if ends_on < starts_on:
         raise Refusal(_("The end cannot be before the start."), "ends_on")
     regatta.name, regatta.starts_on, regatta.ends_on = name, starts_on, ends_on
-    for key in ("discards", "absent_points"):
+    for key in ("discards", "absent_points", "time_zone"):
         if scoring.get(key) not in (None, ""):
             setattr(regatta, key, scoring[key])
+    if regatta.time_zone and regatta.time_zone not in every_zone():
+        raise Refusal(_("Choose a time zone from the list."), "time_zone")
     regatta.save()
+    races_read_again(regatta)
     return regatta
 
 
@@ -60,6 +64,7 @@ def results_declare(*, actor: User, regatta: Regatta, is_final: bool) -> None:
     if is_final and not Finish.objects.filter(race__regatta=regatta).exists():
         raise Refusal(_("No race has any times yet."))
     regatta.final_at = (regatta.final_at or timezone.now()) if is_final else None
+    regatta.posted_at = regatta.final_at or timezone.now()
     if not is_final:
         # Every change needs a reopening, so what stays recognised is what the council saw.
         regatta.recognised_at = None
@@ -123,39 +128,22 @@ def entrants_add(*, actor: User, regatta: Regatta, content: bytes) -> int:
 @transaction.atomic
 def entrant_settle(*, actor: User, entrant: Entrant, boat: Boat | None) -> None:
     """The committee's answer to an ambiguous match. No boat means none of those offered."""
-    regatta_lock(actor, entrant.regatta)
+    regatta = regatta_lock(actor, entrant.regatta)
     require(boat is None or boat.is_public)
     same_boat(entrant).update(boat=boat, is_settled=True, frozen=None)
+    races_read_again(regatta)
 
 
 @transaction.atomic
 def entrant_remove(*, actor: User, entrant: Entrant) -> None:
-    regatta_lock(actor, entrant.regatta)
+    regatta = regatta_lock(actor, entrant.regatta)
     if other := same_boat(entrant).exclude(pk=entrant.pk).first():
         entrant.finishes.exclude(race__finishes__entrant=other).update(entrant=other)
+        entrant.kept_ratings.exclude(race__kept_ratings__entrant=other).update(entrant=other)
         entrant.keyings.update(entrant=other)
     entrant.delete()
-    for race in entrant.regatta.races.all() if other else ():
-        finishes_read_again(race)
-
-
-@transaction.atomic
-def ratings_freeze(*, actor: User, regatta: Regatta, only: Entrant | None = None) -> int:
-    """Freezes every rating that is not yet frozen. With `only`, takes that boat's certificate as it now stands."""
-    regatta = regatta_lock(actor, regatta)
-    found = (
-        [matching.match(regatta, line) for line in same_boat(only)]
-        if only
-        else [m for m in matching.matches(regatta) if m.entry and not m.entrant.frozen]
-    )
-    for match in found:
-        match.entrant.frozen_id = match.entry.pk if match.entry else None
-        match.entrant.boat, match.entrant.is_settled = match.boat or match.entrant.boat, True
-        match.entrant.save()
-    regatta.edition = regatta.edition or edition_for(regatta.rule, regatta.starts_on.year).name
-    regatta.save()
-    audit(actor, gettext_noop("Froze a regatta’s ratings"), regatta)
-    return len(found)
+    if other:
+        races_read_again(regatta)
 
 
 @transaction.atomic
@@ -180,13 +168,19 @@ def race_save(
         raise Refusal(_("Time on distance needs the length of the course."), "miles")
     race.save()
     if starts is not None:
-        race.starts.all().delete()
+        race.starts.exclude(fleet__in=own).delete()
         for fleet, each in own.items():
-            race.starts.create(fleet=fleet, **each)
-    if was_by_clock != (race.start is not None) and race.finishes.exclude(elapsed=None).exists():
-        raise Refusal(_("The times already typed would change their meaning. Clear them first."), "start")
+            race.starts.update_or_create(fleet=fleet, defaults={"start": None, "miles": None, **each})
+    require_same_meaning(race, was_by_clock)
     finishes_read_again(race)
     return race
+
+
+@transaction.atomic
+def race_abandon(*, actor: User, race: Race, is_abandoned: bool = True, fleets: Sequence[str] = ()) -> None:
+    """For all, or for those fleets alone. With neither, it counts again. Its times stay."""
+    regatta = regatta_lock(actor, race.regatta)
+    regatta.races.filter(pk=race.pk).update(is_abandoned=is_abandoned, abandoned_fleets=sorted(fleets))
 
 
 @transaction.atomic
@@ -195,9 +189,15 @@ def race_delete(*, actor: User, race: Race) -> None:
     race.delete()
 
 
+def _scored_on(certificate_id: int) -> Q:
+    return Q(frozen=certificate_id) | Q(kept_ratings__frozen=certificate_id)
+
+
 def committees_tell(ending: Ending) -> None:
     """Of an ending that takes effect before their event is over, even if it is recorded long after."""
-    concerned = Entrant.objects.filter(frozen=ending.certificate_id, regatta__ends_on__gte=day_of(ending.effective_at))
+    concerned = Entrant.objects.filter(
+        _scored_on(ending.certificate_id), regatta__ends_on__gte=day_of(ending.effective_at)
+    )
     for entrant in {line.regatta_id: line for line in concerned.select_related("regatta__committee")}.values():
         notify(
             entrant.regatta.people(),
@@ -220,7 +220,7 @@ def committees_tell_restored(entry: Entry) -> None:
     undone = withdrawn_endings(entry)
     since = day_of(min((ending.effective_at for ending in undone), default=entry.starts_at))
     concerned = Entrant.objects.filter(
-        Q(frozen=entry.pk) | Q(frozen=None, boat=entry.boat_id, regatta__rule_key=entry.rule_key),
+        _scored_on(entry.pk) | Q(frozen=None, boat=entry.boat_id, regatta__rule_key=entry.rule_key),
         regatta__ends_on__gte=since,
     )
     for entrant in {line.regatta_id: line for line in concerned.select_related("regatta__committee")}.values():

@@ -2,6 +2,7 @@ from django.urls import path
 
 from accounts.offline.views import service_worker
 from regattas import views
+from regattas.changes import views as changes
 from regattas.entries import views as entries
 from regattas.organisers import views as organisers
 from regattas.overall import views as overall
@@ -34,6 +35,8 @@ urlpatterns = [
     path("races/<uuid:pk>/", views.race_results, name="results"),
     path("races/<uuid:pk>/edit/", views.race_edit, name="race_edit"),
     path("races/<uuid:pk>/times/", views.times, name="race_times"),
+    path("races/<uuid:pk>/abandon/", views.race_abandon, name="race_abandon"),
+    path("regattas/changes/<int:pk>/undo/", changes.change_undo, name="change_undo"),
     path("races/<uuid:pk>/delete/", views.race_delete, name="race_delete"),
     path("council/regattas/", recognition.council_regattas, name="council_regattas"),
     path("council/regattas/<uuid:pk>/recognise/", recognition.recognise, name="regatta_recognise"),

@@ -12,8 +12,8 @@ from accounts.models import User
 from regattas import matching
 from regattas.access import regatta_lock
 from regattas.entry_lists import MOST_ENTRANTS, EntryList
-from regattas.models import Entrant, Regatta
-from regattas.timing.finishes import finishes_read_again
+from regattas.models import Entrant, KeptRating, Regatta
+from regattas.timing.finishes import races_read_again
 from rules.core.numbers import fixed
 from rules.core.typed import fold
 from rules.office import edition_for
@@ -43,6 +43,9 @@ def entries_add(*, actor: User, regatta: Regatta, read: EntryList) -> int:
         ):
             sent.add((_key(line), line.fleet))
             known.setdefault(_key(line), line)
+            if twin:
+                # Her lines must be one starter at once, or she would be timed twice.
+                line.boat_id, line.is_settled = twin.boat_id, twin.is_settled
             new.append(line)
     if len(listed) + len(new) > MOST_ENTRANTS:
         raise Refusal(_("A regatta takes at most %(most)s entries.") % {"most": MOST_ENTRANTS})
@@ -73,6 +76,13 @@ def same_boat(entrant: Entrant) -> QuerySet[Entrant]:
     return lines.filter(pk__in=[line.pk for line in lines if line.starter == entrant.starter])
 
 
+def edition_fix(regatta: Regatta) -> None:
+    """With the first rating."""
+    if not regatta.edition:
+        regatta.edition = edition_for(regatta.rule, regatta.starts_on.year).name
+        regatta.save(update_fields=["edition"])
+
+
 @transaction.atomic
 def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -> None:
     """Another name or number makes her another boat, to be matched and frozen again. Her times stay."""
@@ -85,20 +95,21 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
         raise Refusal(_("She is in that fleet already."), "fleet")
     if any(fold(details.get(name, getattr(entrant, name))) != fold(getattr(entrant, name)) for name in _IDENTITY):
         details |= {"boat": None, "frozen": None, "is_settled": False}
+        KeptRating.objects.filter(entrant__in=lines).delete()
     lines.update(**details)
     Entrant.objects.filter(pk=entrant.pk).update(fleet=fleet)
-    for race in regatta.races.all():
-        finishes_read_again(race)
-    if details.get("provisional_rating") and not regatta.edition:
-        regatta.edition = edition_for(regatta.rule, regatta.starts_on.year).name
-        regatta.save()
+    races_read_again(regatta)
+    if details.get("provisional_rating"):
+        edition_fix(regatta)
 
 
 @transaction.atomic
 def fleets_make(*, actor: User, regatta: Regatta, limits: Sequence[float] = ()) -> list[Entrant]:
     """By bands of rating or, with no limits, by class. Returns those that had neither, and stay where they were."""
     regatta = regatta_lock(actor, regatta)
-    if regatta.races.exclude(fleet="", starts=None).exists():
+    if regatta.races.exclude(fleet="", starts=None).exists() or any(
+        race.abandoned_fleets for race in regatta.races.all()
+    ):
         raise Refusal(_("Some races are set up for the present fleets. Move the boats one by one."))
     symbol, limits = regatta.rule.headline[0].help, sorted(set(limits))
     edges = [fixed(limit, regatta.rule.decimals) for limit in limits]

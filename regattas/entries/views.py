@@ -12,7 +12,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, gettext_noop
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest
@@ -22,6 +22,7 @@ from accounts.pages import bind, form_page
 from boats.uploads import read_upload
 from regattas import entry_lists
 from regattas.access import own_entrant, own_regatta
+from regattas.changes.views import one_press, shown_first
 from regattas.entries import services
 from regattas.entries.headings import COLUMNS
 from regattas.entry_lists import Sheet
@@ -155,17 +156,28 @@ def entrants_add(request: UserRequest, pk: UUID) -> HttpResponse:
 @login_required
 @require_POST
 def list_undo(request: UserRequest, pk: UUID) -> HttpResponse:
-    services.last_list_undo(actor=request.user, regatta=own_regatta(request, pk))
-    return redirect(reverse("entrants_add", args=[pk]) + "?columns")
+    regatta = own_regatta(request, pk)
+
+    def take_out() -> str:
+        services.last_list_undo(actor=request.user, regatta=regatta)
+        return reverse("entrants_add", args=[pk]) + "?columns"
+
+    return one_press(
+        request,
+        shown_first(request, regatta, take_out, gettext_noop("Last list taken out"), regatta),
+        _("Take these out, and read the list another way"),
+        back=regatta.get_absolute_url(),
+    )
 
 
 @login_required
 def entrant_edit(request: UserRequest, pk: int) -> HttpResponse:
     entrant = own_entrant(request, pk)
+    edit = partial(services.entrant_edit, actor=request.user, entrant=entrant)
     return form_page(
         request,
         bind(request, EntrantForm, initial=vars(entrant)),
-        partial(services.entrant_edit, actor=request.user, entrant=entrant),
+        shown_first(request, entrant.regatta, edit, gettext_noop("Entry changed"), entrant),
         template="regattas/entrant.html",
         title=_("Edit the entry"),
         subject=entrant.regatta,
@@ -180,7 +192,8 @@ def fleets_make(request: UserRequest, pk: UUID) -> HttpResponse:
     regatta = own_regatta(request, pk)
 
     def make(limits: list[float]) -> None:
-        if left := services.fleets_make(actor=request.user, regatta=regatta, limits=limits):
+        divide = shown_first(request, regatta, services.fleets_make, gettext_noop("Fleets made"), regatta)
+        if left := divide(actor=request.user, regatta=regatta, limits=limits):
             messages.warning(
                 request,
                 _("Left where they were, for want of a class or a rating: %(boats)s.")

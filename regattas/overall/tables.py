@@ -1,6 +1,6 @@
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import groupby
 from typing import Any
@@ -10,11 +10,14 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from accounts.text import labelled
+from certificates.models import Certificate
+from regattas.course import Course, Result, courses_of
 from regattas.models import Race, Regatta
-from regattas.results import Course, Rated, Result, once_each, rating_list
+from regattas.ratings.listing import Rated, Starter, entry_list, once_each
 from rules import display
 from rules.core.numbers import plain
-from rules.scoring.series import Score, Standing, standings
+from rules.scoring.series import Score, Standing, Terms, discards_among, standings
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,13 @@ class FleetResult:
     discards: int
     races: list[tuple[Race, list[Result]]]
     standings: list[tuple[Rated, Standing[int]]]
+    """Each boat has the last rating that she raced on."""
+    ratings_by_race: dict[int, dict[str, list[Race]]] = field(default_factory=dict)
+    """Entrant → each rating that she had, as it is shown → its races."""
+
+    @property
+    def scored_races(self) -> list[tuple[Race, list[Result]]]:
+        return [(race, results) for race, results in self.races if not race.is_abandoned_for(self.name)]
 
 
 def points_text(points: Fraction) -> str:
@@ -30,67 +40,117 @@ def points_text(points: Fraction) -> str:
 
 
 def score_text(score: Score) -> str:
+    if score.is_abandoned:
+        return "—"
     text = f"{points_text(score.points)} {score.code}".strip()
     return f"({text})" if score.is_dropped else text
 
 
-def fleets_of(regatta: Regatta, fleet: str = "") -> list[tuple[str, list[Rated]]]:
-    listed = groupby(rating_list(regatta, fleet), key=lambda boat: boat.entrant.fleet)
+def entries_by_fleet(regatta: Regatta, fleet: str = "") -> list[tuple[str, list[Starter]]]:
+    listed = groupby(entry_list(regatta, fleet), key=lambda boat: boat.entrant.fleet)
     return [(name, once_each(list(boats))) for name, boats in listed]
 
 
+def fleets_of(regatta: Regatta, fleet: str = "") -> list[tuple[str, list[Rated]]]:
+    """Released. Only the boats that have a rating now."""
+    fleets = ((name, [b for b in boats if isinstance(b, Rated)]) for name, boats in entries_by_fleet(regatta, fleet))
+    return [(name, boats) for name, boats in fleets if boats]
+
+
+def _terms(race: Race, fleet: str) -> Terms:
+    return Terms(Fraction(repr(race.weight)), not race.always_counts, race.is_abandoned_for(fleet))
+
+
+def _fleet_result(regatta: Regatta, name: str, everyone: Sequence[Starter], courses: Sequence[Course]) -> FleetResult:
+    """A race counts for a fleet once one of its rated boats has a time or a code."""
+    sailed = [
+        course
+        for course in courses
+        if course.race.fleet in ("", name)
+        and (course.race.is_abandoned_for(name) or any(course.rated(b) and course.outcome(b) for b in everyone))
+    ]
+    scored = [course for course in sailed if not course.race.is_abandoned_for(name)]
+    # A boat is an entry of the series if she has a rating in any race that is scored.
+    boats, last_rated = [], []
+    ratings: dict[int, dict[str, list[Race]]] = defaultdict(dict)
+    for boat in everyone:
+        in_each = [course.rated(boat) for course in scored]
+        if had := [rated for rated in in_each if rated]:
+            boats.append(boat)
+            last_rated.append(had[-1])
+        if had and any(rated != had[0] for rated in in_each):
+            for course, rated in zip(scored, in_each, strict=True):
+                shown = (rated or Starter(boat.entrant, None)).rating
+                ratings[boat.entrant.pk].setdefault(shown, []).append(course.race)
+    outcomes = [{place: o for place, boat in enumerate(boats) if (o := course.outcome(boat))} for course in sailed]
+    terms = [_terms(course.race, name) for course in sailed]
+    ranked = standings(range(len(boats)), outcomes, regatta.discards, regatta.absent_points, terms)
+    return FleetResult(
+        name,
+        discards_among(terms, regatta.discards),
+        [(course.race, course.results(everyone)) for course in sailed],
+        [(last_rated[row.boat], row) for row in ranked],
+        {pk: by_rating for pk, by_rating in ratings.items() if len(by_rating) > 1},
+    )
+
+
 def overall(regatta: Regatta) -> list[FleetResult]:
-    """A race counts for a fleet once one of its boats has a time or a code. At least one race is always counted."""
-    entrants = list(regatta.entrants.all())
-    races = sorted(regatta.races.prefetch_related("starts", "finishes"), key=_sailed_order)
-    courses, tables = [Course(race, entrants) for race in races], []
-    for name, boats in fleets_of(regatta):
-        sailed = {
-            course: outcomes
-            for course in courses
-            if course.race.fleet in ("", name)
-            and (outcomes := {place: o for place, boat in enumerate(boats) if (o := course.outcome(boat))})
-        }
-        discards = max(0, min(regatta.discards, len(sailed) - 1))
-        ranked = standings(range(len(boats)), list(sailed.values()), discards, regatta.absent_points) if sailed else []
-        results = [(course.race, course.results(boats)) for course in sailed]
-        tables.append(FleetResult(name, discards, results, [(boats[row.boat], row) for row in ranked]))
-    return tables
+    """Each fleet that has a rated boat, or had one."""
+    courses = courses_of(regatta)
+    return [
+        table
+        for name, boats in entries_by_fleet(regatta)
+        if (table := _fleet_result(regatta, name, boats, courses)).standings or any(isinstance(b, Rated) for b in boats)
+    ]
 
 
-def _sailed_order(race: Race) -> tuple[Any, ...]:
-    """The last race breaks ties, so "Race 10" must come after "Race 9"."""
-    return race.day, str(race.start or ""), re.sub(r"\d+", lambda number: number[0].zfill(6), race.name)
+def _rating_cell(boat: Starter) -> Any:
+    if not isinstance(boat, Rated):
+        return ""
+    return float(boat.factor) if boat.entry else boat.rating
+
+
+def _time_cells(result: Result | None) -> list[Any]:
+    if result is None:
+        return [""] * 4
+    finish = f"{result.finished_at:%Y-%m-%d %H:%M:%S}" if result.finished_at else ""
+    return [finish, result.elapsed, _rating_cell(result.boat), result.corrected]
 
 
 def as_rows(regatta: Regatta) -> Iterator[list[Any]]:
-    """A header, then each boat of each fleet."""
+    """A header, then each boat of each fleet. New columns go last, since programs read this."""
     tables = overall(regatta)
-    races = sorted({race for table in tables for race, _results in table.races}, key=_sailed_order)
+    races = sorted({race for table in tables for race, _results in table.races}, key=lambda race: race.sailed_order)
+    parts = (_("Finish"), _("Elapsed"), _("Rating"), _("Corrected"))
     yield [
-        _("Fleet"),
-        _("Place"),
-        _("Boat"),
-        _("Sail number"),
-        _("Rating"),
+        *(_("Fleet"), _("Place"), _("Boat"), _("Sail number"), _("Rating")),
         *map(str, races),
-        _("Total"),
-        _("Net"),
-        _("Status"),
+        *(_("Total"), _("Net"), _("Status")),
+        *(labelled(race, part) for race in races for part in parts),
+        _("Posted"),
     ]
+    status = _("Final") if regatta.final_at else _("Provisional")
+    posted = regatta.posted_at.astimezone(regatta.zone).isoformat(" ", "seconds") if regatta.posted_at else ""
     for table in tables:
-        for boat, row in table.standings:
-            scores = {race: score_text(score) for (race, _results), score in zip(table.races, row.scores, strict=True)}
+        results = {(race, result.boat.entrant.pk): result for race, listed in table.races for result in listed}
+        ranked = {boat.entrant.pk for boat, _row in table.standings}
+        unranked = {pk: result.boat for (_race, pk), result in results.items() if pk not in ranked}
+        for boat, row in (*table.standings, *((boat, None) for boat in unranked.values())):
+            scores = dict(zip(dict(table.races), map(score_text, row.scores), strict=True)) if row else {}
             yield [
-                *(table.name, row.rank, boat.name, boat.sail_number, float(boat.factor) if boat.entry else boat.rating),
+                *(table.name, row.rank if row else "", boat.name, boat.sail_number, _rating_cell(boat)),
                 *(scores.get(race, "") for race in races),
-                *(float(row.total), float(row.net), _("Final") if regatta.final_at else _("Provisional")),
+                *((float(row.total), float(row.net)) if row else ("", "")),
+                status,
+                *(cell for race in races for cell in _time_cells(results.get((race, boat.entrant.pk)))),
+                posted,
             ]
 
 
 def results_of_boat(boat_id: UUID) -> list[tuple[str, Any, str]]:
     """Only those that the council has recognised. Any other is known to those who are given its link."""
-    hers = Q(entrants__frozen__boat=boat_id) | Q(entrants__frozen__boat__merged_into=boat_id)
+    certificates = Certificate.objects.filter(Q(boat=boat_id) | Q(boat__merged_into=boat_id))
+    hers = Q(entrants__frozen__in=certificates) | Q(entrants__kept_ratings__frozen__in=certificates)
     found = (
         Regatta.objects.filter(hers, recognised_at__isnull=False)
         .distinct()

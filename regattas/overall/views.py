@@ -16,9 +16,11 @@ from accounts.pages import bind, download, form_page, require_confirmed
 from certificates.fleet.exporting import CONTENT_TYPES
 from regattas import services
 from regattas.access import own_regatta
+from regattas.course import course_of
 from regattas.models import Race, Regatta
 from regattas.overall import tables
-from regattas.timing.finishes import course_of, loose_ends
+from regattas.overall.checks import final_checks
+from regattas.overall.sheets import sheet_of
 from rules.files.writing import csv_bytes, xlsx_bytes
 
 
@@ -27,23 +29,8 @@ def _drawn(regatta: Regatta) -> str:
     kept, key = caches["template_fragments"], f"overall:{regatta.pk}:{get_language()}"
     revision, html = kept.get(key) or (None, "")
     if revision != regatta.revision:
-        fleets = [
-            (
-                table,
-                [
-                    (
-                        boat,
-                        row,
-                        list(map(tables.score_text, row.scores)),
-                        tables.points_text(row.total),
-                        tables.points_text(row.net),
-                    )
-                    for boat, row in table.standings
-                ],
-            )
-            for table in tables.overall(regatta)
-        ]
-        html = render_to_string("regattas/_overall.html", {"fleets": fleets})
+        sheets = [sheet_of(fleet) for fleet in tables.overall(regatta)]
+        html = render_to_string("regattas/_overall.html", {"regatta": regatta, "sheets": sheets})
         kept.set(key, (regatta.revision, html), None)
     return html
 
@@ -66,10 +53,11 @@ def overall_file(request: HttpRequest, pk: UUID, kind: str) -> HttpResponse:
 def race_results(request: HttpRequest, pk: UUID) -> HttpResponse:
     race = get_object_or_404(Race, pk=pk)
     course = course_of(race)
-    fleets = [(name, course.results(boats)) for name, boats in tables.fleets_of(race.regatta, race.fleet)]
+    fleets = [(name, course.results(boats)) for name, boats in tables.entries_by_fleet(race.regatta, race.fleet)]
     context = {
         "race": race,
-        "fleets": fleets,
+        "regatta": race.regatta,
+        "fleets": [(name, results) for name, results in fleets if results],
         "results": [result for _name, results in fleets for result in results],
         "is_organiser": race.regatta.is_run_by(request.user),
     }
@@ -85,11 +73,7 @@ def declare_final(request: UserRequest, pk: UUID) -> HttpResponse:
     def act() -> None:
         services.results_declare(actor=request.user, regatta=regatta, is_final=is_final)
         if is_final:
-            unrated = ", ".join(map(str, regatta.entrants.filter(frozen=None, provisional_rating=None)))
-            left_out = [_("With no rating, and so left out: %(boats)s.") % {"boats": unrated}] if unrated else []
-            require_confirmed(
-                request, [*left_out, *(line for race in regatta.races.all() for line in loose_ends(race))]
-            )
+            require_confirmed(request, final_checks(regatta))
 
     return form_page(
         request,

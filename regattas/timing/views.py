@@ -1,96 +1,148 @@
+"""The page on which a race's times are typed."""
+
 import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
 from typing import Any
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.http import HttpResponse, JsonResponse
+from django.forms import BoundField
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest
 from accounts.errors import Refusal
 from accounts.typing import tabs, unsent
 from regattas.access import own_race
+from regattas.course import Course, course_of
 from regattas.forms import TimesForm
-from regattas.models import Race
+from regattas.models import Keying, Race
 from regattas.timing import finishes
-from rules import race_times
+from regattas.timing.doubts import Timed, fleets_with_no_finisher, loose_ends
+from regattas.timing.entering import Reading, reading_of, times_enter
+from regattas.timing.line import finish_line as finish_line
+from rules import display, race_times
+from rules.scoring.codes import read_marks, with_marks
 
 
-def _save(request: UserRequest, race: Race, form: TimesForm) -> None:
-    """Saves each time that can be, and leaves on the form those that need her again."""
+@dataclass(frozen=True)
+class Row:
+    """One boat's box, with what its time comes to."""
+
+    field: BoundField
+    clashes: list[Keying]
+    to_vouch_for: str | None
+    day: date | None = None
+    elapsed: str = ""
+    knots: float | None = None
+    doubt: str = ""
+    day_before: str = ""
+    day_after: str = ""
+    """Each is what `forms.js` puts in the box."""
+
+
+def _doubt(reading: Reading, pk: int) -> str:
+    each = reading.times[pk]
+    told = {"time": race_times.as_clock(each.elapsed), "knots": display.number(each.knots or 0, 1)}
+    if pk in reading.doubts.speed:
+        return _("That makes %(knots)s knots, which no such boat does. Check the time, its day and the course.") % told
+    return _("That makes %(time)s of racing, far from the others.") % told if pk in reading.doubts.far else ""
+
+
+def _on_another_day(course: Course, field: BoundField, each: Timed, step: int) -> str:
+    moment = course.moment_after(each.boat.entrant, each.elapsed)
+    if moment is None or each.elapsed + step * race_times.DAY <= 0:
+        return ""
+    days = (moment.date() - course.race.day).days + step
+    return json.dumps({field.name: with_marks(f"+{days} {moment:%H:%M:%S}", read_marks(field.value())[1])})
+
+
+def _row(form: TimesForm, name: str, reading: Reading, unsettled: list[Keying]) -> Row:
+    course, field, entrant = form.course, form[name], form.boats[name].entrant
+    clashes = [keying for keying in unsettled if course.starters.get(keying.entrant_id) == entrant.starter]
+    if (each := reading.times.get(entrant.pk)) is None:
+        return Row(field, clashes, form.doubted.get(name))
+    moment, doubt = course.moment_after(entrant, each.elapsed), _doubt(reading, entrant.pk)
+    can_move = bool(doubt) or course.race.days_later > 0 or entrant.pk in reading.doubts.day
+    return Row(
+        field,
+        clashes,
+        form.doubted.get(name),
+        day=moment.date() if moment else None,
+        elapsed=race_times.as_clock(each.elapsed),
+        knots=each.knots,
+        doubt=doubt,
+        day_before=_on_another_day(course, field, each, -1) if can_move else "",
+        day_after=_on_another_day(course, field, each, 1) if can_move else "",
+    )
+
+
+def _seen(posted: QueryDict, form: TimesForm) -> dict[str, str]:
     try:
-        seen = dict(json.loads(request.POST[tabs.SEEN]))
-    except (KeyError, ValueError, TypeError):
+        return {name: str(text or "") for name, text in dict(json.loads(posted.get(tabs.SEEN, ""))).items()}
+    except (ValueError, TypeError):
         # With no word of what the page showed, an empty box is no reason to erase a time.
-        seen = {name: form.fields[name].initial for name in form.boats if request.POST.get(name)}
+        return {name: form.fields[name].initial or "" for name in form.boats if posted.get(name)}
+
+
+def _save(request: UserRequest, form: TimesForm) -> set[str]:
+    """Returns the boxes that need her again."""
+    posted, course, seen = request.POST, form.course, _seen(request.POST, form)
+    names = {boat.entrant.pk: name for name, boat in form.boats.items()}
     form.full_clean()
-    typed = {name: form.cleaned_data["typed"].get(boat.entrant.pk) for name, boat in form.boats.items()}
-    changed = {name: text for name, text in typed.items() if text not in (None, seen.get(name) or "")}
-    elapsed = {form.boats[name].entrant.pk: form.elapsed.get(name) for name in changed}
-    far = finishes.far_times(form.course, list(form.boats.values()), elapsed)
-    for name, text in changed.items():
-        entrant = form.boats[name].entrant
-        if entrant.pk in far and request.POST.get(f"sure_{name}") != text:
-            form.doubted[name] = text
-            hint = _("That makes %(time)s of racing, far from the others. Correct it, or tick that it is right.")
-            form.add_error(name, hint % {"time": race_times.as_clock(far[entrant.pk])})
-        elif not finishes.finish_set(
-            actor=request.user, race=race, entrant=entrant, typed=text, seen=seen.get(name) or ""
-        ):
-            last = race.keyings.filter(entrant=entrant, is_clash=False).order_by("pk").last()
-            hint = _("%(name)s has entered “%(value)s” meanwhile. Save again to keep yours.")
-            form.add_error(name, hint % {"name": last.by if last else "?", "value": last.typed if last else "?"})
-    if (settled := request.POST.get("keep")) in form.boats:
-        held = finishes.course_of(race).finishes.get((entrant := form.boats[settled].entrant).starter)
-        now = held.typed if held else ""
-        finishes.finish_set(actor=request.user, race=race, entrant=entrant, typed=now, seen=now)
+    typed: Mapping[int, str] = form.cleaned_data["typed"]
+    changed = {pk: text for pk, text in typed.items() if text != seen.get(names[pk], "")}
+    held_back = times_enter(
+        actor=request.user,
+        course=course,
+        typed=changed,
+        seen={pk: seen.get(names[pk], "") for pk in changed},
+        vouched_for=[pk for pk, text in changed.items() if posted.get(f"sure_{names[pk]}") == text],
+        are_days_sure="sure_days" in posted,
+    )
+    for pk in held_back.alone:
+        form.doubted[names[pk]] = changed[pk]
+        form.add_error(names[pk], _("This is not saved yet. Correct it, or tick that it is right."))
+    if held_back.for_their_days:
+        form.are_days_doubted = True
+        form.add_error(None, _("Check the day under each time. Those in doubt are not saved yet."))
+    now = course_of(course.race)
+    for pk in held_back.overtaken:
+        entrant = form.boats[names[pk]].entrant
+        told = {"name": finishes.takers(now).get(entrant.starter, "?"), "value": now.typed_for(entrant)}
+        form.add_error(names[pk], _("%(name)s has entered “%(value)s” meanwhile. Save again to keep yours.") % told)
+    if settled := form.boats.get(posted.get("keep", "")):
+        held = now.typed_for(settled.entrant)
+        finishes.finish_set(actor=request.user, race=now.race, entrant=settled.entrant, typed=held, seen=held)
+    return {*form.errors, *(names[pk] for pk in held_back.for_their_days)} & form.boats.keys()
 
 
-@login_required
-def times(request: UserRequest, pk: UUID) -> HttpResponse:
-    race = own_race(request, pk)
-    posted = request.POST if request.method == "POST" else unsent.take(request)
-    form = TimesForm(posted, race=race)
-    if request.method == "POST":
-        try:
-            _save(request, race, form)
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
-        if not form.errors:
-            for warning in finishes.loose_ends(race):
-                messages.warning(request, warning)
-            return redirect(race)
-        stored = TimesForm(race=race)
-        unsaved = {
-            name: request.POST.get(name, "") for name in form.boats if name in form.errors or form.non_field_errors()
-        }
-        form.data = tabs.stored_values(stored) | unsaved
-        vars(form)["seen"] = tabs.seen_in(stored)
-    else:
-        vars(form)["seen"] = posted[tabs.SEEN] if posted else tabs.seen_in(form)
-        if posted:
-            form.add_error(
-                None, _("Your login had run out, so nothing was saved. What you typed is here: send it again.")
-            )
+def _onward(request: UserRequest, race: Race) -> HttpResponse:
+    for warning in loose_ends(race):
+        messages.warning(request, warning)
+    course = course_of(race)
+    unfinished = fleets_with_no_finisher(course)
+    is_over = all(course.finish_of(boat.entrant) for boat in course.boats if boat.entrant.fleet in unfinished)
+    return redirect("race_abandon", race.pk) if unfinished and is_over else redirect(race)
+
+
+def _page(request: UserRequest, race: Race, form: TimesForm) -> HttpResponse:
+    in_boxes = {boat.entrant.pk: (form[name].value() or "").strip() for name, boat in form.boats.items()}
+    reading = reading_of(form.course, in_boxes)
     keyings = list(race.keyings.select_related("by", "entrant").order_by("-pk"))
-    context = {
+    unsettled = [keying for keying in keyings if not keying.is_settled]
+    context: dict[str, Any] = {
         "form": form,
-        "title": _("Finishing times") if race.start else _("Elapsed times"),
+        "title": _("Finishing times") if race.start is not None else _("Elapsed times"),
         "subject": f"{race.regatta}, {race}",
         "button": _("Work out the results"),
         "race": race,
-        "rows": [
-            (
-                form[name],
-                form.doubted.get(name),
-                [k for k in keyings if k.entrant_id == boat.entrant.pk and not k.is_settled],
-            )
-            for name, boat in form.boats.items()
-        ],
+        "rows": [_row(form, name, reading, unsettled) for name in form.boats],
+        "has_split_fleet": reading.doubts.has_split_fleet or bool(reading.doubts.day),
         "keyings": keyings[:500],
         "codes": ", ".join(race_times.CODES),
         "back": race.get_absolute_url(),
@@ -98,44 +150,25 @@ def times(request: UserRequest, pk: UUID) -> HttpResponse:
     return render(request, "regattas/times.html", context)
 
 
-def _stamp(request: UserRequest, race: Race) -> str:
-    """One press of a button. A phone says its own time; a page with no script takes ours. Returns what went wrong."""
-    pressed = request.POST.get("boat") or request.POST.get("undo", "")
-    boat = next((boat for boat in finishes.starters(race) if str(boat.entrant.pk) == pressed), None)
-    if boat is None:
-        return _("This boat is no longer in the race.")
-    now = timezone.localtime()
-    typed = (
-        "" if "undo" in request.POST else now.strftime("%H:%M:%S" if now.date() == race.day else "%Y-%m-%d %H:%M:%S")
-    )
-    typed, seen, key = (
-        request.POST.get(name, default).replace("\0", "")[:40]
-        for name, default in (("typed", typed), (f"seen_{pressed}", ""), ("key", ""))
-    )
-    try:
-        if finishes.finish_set(actor=request.user, race=race, entrant=boat.entrant, typed=typed, seen=seen, key=key):
-            return ""
-    except Refusal as refusal:
-        return f"{refusal} ({typed})"
-    return _("%(boat)s has another time from someone else. Yours, %(time)s, is kept beside it on the times page.") % {
-        "boat": boat.name,
-        "time": typed or "—",
-    }
-
-
 @login_required
-def finish_line(request: UserRequest, pk: UUID) -> HttpResponse:
+def times(request: UserRequest, pk: UUID) -> HttpResponse:
     race = own_race(request, pk)
-    fault = _stamp(request, race) if request.POST.keys() & {"boat", "undo"} and race.start else ""
-    course = finishes.course_of(race)
-    boats = [
-        (boat, getattr(course.finishes.get(boat.entrant.starter), "typed", "")) for boat in finishes.starters(race)
-    ]
-    if "key" in request.POST:
-        return JsonResponse({"fault": fault, "times": {boat.entrant.pk: typed for boat, typed in boats}})
-    if request.method == "POST":
-        if fault:
-            messages.error(request, fault)
-        return redirect("finish_line", pk)
-    context: dict[str, Any] = {"race": race, "boats": boats, "zone": settings.TIME_ZONE}
-    return render(request, "regattas/finish_line.html", context)
+    posted = request.POST if request.method == "POST" else unsent.take(request)
+    form = TimesForm(posted, race=race)
+    if request.method == "POST" and "_live" not in request.POST:
+        try:
+            unsaved = _save(request, form)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+            unsaved = set(form.boats)
+        if not form.errors:
+            return _onward(request, race)
+        stored = TimesForm(race=race)
+        form.data = tabs.stored_values(stored) | {name: request.POST.get(name, "") for name in unsaved}
+        form.course, form.seen = stored.course, tabs.seen_in(stored)
+    else:
+        form.seen = posted.get(tabs.SEEN, "") if posted else tabs.seen_in(form)
+        if posted and request.method != "POST":
+            text = _("Your login had run out, so nothing was saved. What you typed is here: send it again.")
+            form.add_error(None, text)
+    return _page(request, race, form)

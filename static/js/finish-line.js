@@ -1,63 +1,100 @@
-// Each press is stamped by this device's clock, kept here, and sent in order. Its key makes sending it twice harmless.
-import { keepPage, post } from "./offline.js";
+// The finish line's page. Each press is stamped by this device's clock, and kept here until the office has it.
+import { Line } from "./finish-line-state.js";
+import { keepPage } from "./offline.js";
+
+const LINGER = 3000;
+const part = (id) => document.getElementById(id);
+const worded = (text, values) => text.replace(/\{(\w+)\}/g, (_whole, name) => values[name]);
+const folded = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+function drawClocks(line) {
+  const now = Date.now();
+  const { skew } = line.read();
+  const seconds = Math.round(Math.abs(skew) / 1000);
+  const time = seconds < 60 ? `${seconds} s` : `${Math.floor(seconds / 60)} min ${seconds % 60} s`;
+  const warning = part("clock-warning");
+  const text = skew ? worded(warning.dataset[skew > 0 ? "fast" : "slow"], { time }) : "";
+  if (text !== warning.textContent) warning.textContent = text;
+  warning.hidden = !skew;
+  part("clock").textContent = line.inFull(now).slice(11);
+  part("zone-warning").hidden = line.inFull(now) === new Date(now).toLocaleString("sv-SE");
+}
+
+function drawSpare(spare) {
+  const inputs = [...part("line-spare").querySelectorAll("input")];
+  if (String(inputs.map((input) => input.value)) === String(spare.map((each) => each.at))) return;
+  const chosen = inputs.find((input) => input.checked)?.value;
+  const labels = spare.map(({ at, typed }) => {
+    const label = document.createElement("label");
+    const options = { type: "radio", name: "spare", value: at, checked: String(at) === chosen };
+    label.append(Object.assign(document.createElement("input"), options), ` ${typed}`);
+    return label;
+  });
+  part("line-spare").replaceChildren(...labels);
+}
+
+function fits({ name, number, fleets }) {
+  const sought = folded(part("line-search").value);
+  const fleet = part("line-fleet")?.value;
+  return (!fleet || fleets.split(" ").includes(fleet)) && [number, name].some((text) => folded(text).includes(sought));
+}
 
 function run(form) {
-  const storageKey = `line:${form.dataset.line}`;
-  const status = document.querySelector("#sheet-status");
-  const faults = document.querySelector("#line-faults");
-  const rows = [...form.querySelectorAll("[data-boat]")];
-  const drawn = Object.fromEntries(rows.map((row) => [row.dataset.boat, row.querySelector("input").value]));
-  const read = () => JSON.parse(localStorage.getItem(storageKey)) ?? { times: drawn, waiting: [], faults: [] };
+  const line = new Line(form.dataset.line, JSON.parse(part("line-state").textContent));
+  const buttons = [...form.querySelectorAll("[name=boat]")];
+  // A boat that has just finished keeps her place for a moment, so that no other slides under a finger.
+  let away = line.expected().times;
+  let tidying;
   let busy = false;
 
-  // Read afresh each time, since another tab may be open on the same race.
-  function change(edit) {
-    const state = read();
-    edit(state);
-    localStorage.setItem(storageKey, JSON.stringify(state));
-    draw();
-  }
-
-  function timeOf(boat) {
-    const state = read();
-    return state.waiting.findLast((press) => press.boat === boat)?.typed ?? state.times[boat] ?? "";
-  }
-
   function draw() {
-    for (const row of rows) {
-      const typed = timeOf(row.dataset.boat);
+    const { times, spare, faults } = line.expected();
+    for (const button of buttons) {
+      const typed = times[button.value] ?? "";
+      const row = form.querySelector(`[data-boat="${button.value}"]`);
+      button.hidden = Boolean(typed && away[button.value]) || !fits(button.dataset);
+      button.disabled = Boolean(typed);
+      row.hidden = !typed || !fits(button.dataset);
+      button.querySelector("output").textContent = typed.replace(/^[\d-]{10} /, "");
       row.querySelector("output").textContent = typed;
-      row.querySelector("[name=boat]").disabled = Boolean(typed);
-      row.querySelector("[name=undo]").hidden = !typed;
     }
-    faults.textContent = read().faults.slice(-20).join("\n");
-    faults.hidden = !faults.textContent;
+    part("line-empty").hidden = buttons.some((button) => !button.hidden) || !part("line-search").value;
+    part("line-finished").querySelector("summary span").textContent = Object.values(times).filter(Boolean).length;
+    part("entries-warning").hidden = String(Object.keys(times).sort()) === String(buttons.map((b) => b.value).sort());
+    part("line-faults").textContent = faults.slice(-20).join("\n");
+    part("line-faults").hidden = !faults.length;
+    drawSpare(spare);
+    if (!tidying && buttons.some((button) => button.disabled && !button.hidden)) tidySoon();
+  }
+
+  function tidySoon(sought) {
+    clearTimeout(tidying);
+    tidying = setTimeout(() => {
+      if (part("line-search").value === sought) part("line-search").value = "";
+      away = line.expected().times;
+      tidying = undefined;
+      draw();
+    }, LINGER);
   }
 
   function show(name) {
-    const { waiting, faults: met } = read();
-    status.textContent = status.dataset[name] + (waiting.length ? ` (${waiting.length})` : "");
-    if (met.length && name === "saved") status.textContent = met.at(-1);
-    status.dataset.state = met.length && name === "saved" ? "refused" : name;
+    const status = part("sheet-status");
+    const { waiting, faults } = line.read();
+    const isRefused = faults.length > 0 && name === "saved";
+    const count = waiting.length ? ` (${waiting.length})` : "";
+    status.textContent = isRefused ? faults.at(-1) : status.dataset[name] + count;
+    status.dataset.state = isRefused ? "refused" : name;
   }
-
-  // Swedish writes a moment as the office reads it: 2026-05-27 16:41:07.
-  const now = () => new Date().toLocaleString("sv-SE", { timeZone: form.dataset.zone });
 
   async function send() {
     if (busy) return;
     busy = true;
-    const press = read().waiting[0];
     try {
-      const answer = await post(location.pathname, new URLSearchParams(press ?? { key: "" }));
-      if (!answer) return show("loggedOut");
-      change((state) => {
-        state.times = answer.times;
-        state.waiting = state.waiting.filter((each) => each.key !== press?.key);
-        if (answer.fault) state.faults.push(answer.fault);
-      });
-      show(read().waiting.length ? "saving" : "saved");
-      if (read().waiting.length) setTimeout(send);
+      if (!(await line.send())) return show("loggedOut");
+      const hasMore = line.read().waiting.length > 0;
+      draw();
+      show(hasMore ? "saving" : "saved");
+      if (hasMore) setTimeout(send);
     } catch {
       show("offline");
     } finally {
@@ -65,23 +102,58 @@ function run(form) {
     }
   }
 
+  // Her own time goes in one tap. Null if she thinks better of taking another's.
+  function leaveToTake(time, typed) {
+    if (line.isOwn(time)) return {};
+    const question = part("line-finished").querySelector("ul").dataset.question;
+    return confirm(worded(question, { time: typed, name: time?.name || "?" })) ? { sure: 1 } : null;
+  }
+
+  function pressed({ name, value: boat }) {
+    const { times, taken, spare } = line.expected();
+    const chosen = spare.find(({ at }) => String(at) === form.querySelector("[name=spare]:checked")?.value);
+    if (name === "now") {
+      line.stamp({ now: "" });
+    } else if (name === "boat") {
+      if (chosen) line.press({ boat, spare: chosen.at });
+      else line.stamp({ boat });
+      away[boat] = "";
+      tidySoon(part("line-search").value);
+    } else if (name === "undo") {
+      const leave = leaveToTake(taken[boat], times[boat]);
+      const seen = taken[boat]?.at ? { at: taken[boat].at } : { [`seen_${boat}`]: times[boat] };
+      if (leave) line.press({ undo: boat, ...seen, ...leave });
+    } else if (chosen) {
+      const leave = leaveToTake(chosen, chosen.typed);
+      if (leave) line.press({ discard: "", spare: chosen.at, ...leave });
+    }
+  }
+
   // On the click, not the submit: two boats may cross within a second.
   form.addEventListener("click", (event) => {
-    const button = event.target.closest("button");
+    const button = event.target.closest("button[name]:enabled");
     if (!button) return;
     event.preventDefault();
-    const boat = button.value;
-    const typed = button.name === "undo" ? "" : now().replace(`${form.dataset.day} `, "");
-    const press = { key: Math.random().toString(36).slice(2), boat, typed, [`seen_${boat}`]: timeOf(boat) };
-    change((state) => state.waiting.push(press));
+    pressed(button);
+    draw();
     show("saving");
     send();
   });
-  faults.addEventListener("click", () => change((state) => (state.faults = [])));
+  for (const notice of [part("line-faults"), part("sheet-status")]) {
+    notice.addEventListener("click", () => {
+      line.change((state) => (state.faults = []));
+      send();
+      draw();
+    });
+  }
+  const filters = document.querySelector(".line-filters");
+  filters.hidden = false;
+  filters.addEventListener("input", draw);
 
-  setInterval(() => (document.querySelector("#clock").textContent = now().slice(11)), 250);
+  setInterval(drawClocks, 250, line);
   setInterval(send, 5000);
   window.addEventListener("online", send);
+  drawClocks(line);
   draw();
   send();
   keepPage("/races/worker.js", location.pathname).then(

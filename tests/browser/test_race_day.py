@@ -30,15 +30,17 @@ def test_from_a_pasted_list_to_the_final_result(phone, owner, member, outsider, 
     press(page, "Finish line")
     page.wait_for_selector("form[data-works-offline]")
     signal(page, False)
-    for name in ("Moustique", "Visitor", "Éloïse II", "Undo Visitor"):
-        page.get_by_role("button", name=name).first.click()
+    for name in ("Moustique", "Visitor", "Éloïse II"):
+        page.get_by_role("button", name=name).click()
+    page.get_by_text("Finished (3)").click()
+    page.get_by_role("button", name="Undo Visitor").click()
     page.reload()
     expect(page.locator("#sheet-status")).to_contain_text("No connection")
-    stamps = page.locator("output").all_text_contents()
-    assert ([bool(stamp) for stamp in stamps], Finish.objects.count()) == ([True, True, False], 0)
+    stamps = page.locator("#line-finished output").all_text_contents()
+    assert ([bool(stamp) for stamp in stamps], Finish.objects.count()) == ([False, True, True], 0)
     signal(page, True)
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
-    assert list(Finish.objects.order_by("entrant").values_list("typed", flat=True)) == stamps[:2]
+    assert list(Finish.objects.order_by("entrant").values_list("typed", flat=True)) == stamps[1:]
 
     press(page, "Type the times")
     for boat, typed in (("Éloïse II", "020000"), ("Moustique", "1h55mn00")):
@@ -70,7 +72,7 @@ def test_a_regatta_s_sheets_are_loaded_signed_with_no_signal_and_sent_later(
     page.goto("/inspections/")
     press(page, "Test cup")
     page.wait_for_selector("[data-tended]")
-    signal(page, False)
+    signal(page, False, is_announced=False)
     page.reload()
     expect(page.locator("#sheets .tag")).to_have_text(["On this phone"] * 2)
     press(page, "Moustique")
@@ -83,7 +85,8 @@ def test_a_regatta_s_sheets_are_loaded_signed_with_no_signal_and_sent_later(
     press(page, "Sheets on this phone")
     expect(page.locator("#sheets .tag")).to_have_text(["On this phone", "Signed, still to be sent"])
     page.wait_for_selector("[data-tended]")
-    signal(page, True)
+    # A weak link comes back with no word from the browser.
+    signal(page, True, is_announced=False)
     shows(page, "Signed and sent")
     report = Report.objects.get()
     assert (report.is_compliant, report.inspection.photos.count()) == (False, 1)

@@ -64,7 +64,8 @@ NOTHING_OF_HERS = {
         certificates.restoration certificates.recovery jauge.keeper
     """,
     "They go with their regatta, or stay with its other organisers.": """
-        regattas.entrant regattas.race regattas.start regattas.keying regattas.finish
+        regattas.entrant regattas.race regattas.start regattas.keying regattas.finish regattas.keptrating
+        regattas.sparetime regattas.change
     """,
     "Short-lived, and not tied to her name.": "sessions.session accounts.requestcount jauge.pulse",
     "Installed with Django or allauth, and never written.": """

@@ -19,6 +19,7 @@ from tests.support.world import build_world, pages
 
 NAMES = r"Éloïse|Jauge|JAUGE_|Test |Private |Unvalidated|Sold|next|@|://|\.jpg|English|Français|Español|Excel|Sailwave"
 NAMES += "|^Fisherman · Diagonal$"  # The same in Spanish.
+NAMES += r"|\b(Europe|Atlantic|America|Africa|Indian|Asia|Australia|Pacific)/"  # Time zones have one name.
 HOSTILE = "=1+1 <script>x</script> \"q\" 'q'\r\nBcc: Ψυχή Чайка 海"
 
 

@@ -1,5 +1,5 @@
 import json
-from datetime import date, time
+from datetime import time
 
 import pytest
 from django.db import connection
@@ -14,30 +14,8 @@ from regattas.models import Finish, Race, Regatta
 from regattas.overall.tables import overall
 from regattas.timing.finishes import finish_set, loose_ends
 from tests.support.cases import cases
-from tests.support.office import person, regatta_of
-
-
-@pytest.fixture
-def cup(outsider, clock):
-    """Three boats, on provisional ratings."""
-    regatta = regatta_of(outsider, 'Boat,Fleet,Type\nA,Big,"A very, very long type of boat"\nB,Big,\nC,Small,')
-    for entrant, rating in zip(regatta.entrants.all(), (0.9, 0.8, 0.7), strict=True):
-        entrant_edit(actor=outsider, entrant=entrant, fleet=entrant.fleet, provisional_rating=rating)
-    regatta.refresh_from_db()
-    return regatta
-
-
-def race_of(cup, *typed, **details):
-    details = {"name": "Race", "day": date(2026, 6, 10), "method": "time", **details}
-    race = services.race_save(actor=cup.committee, race=Race(regatta=cup), **details)
-    services.finishes_save(
-        actor=cup.committee, race=race, typed=dict(zip(cup.entrants.values_list("pk", flat=True), typed, strict=False))
-    )
-    return race
-
-
-def boxes(cup):
-    return [f"boat_{entrant.pk}" for entrant in cup.entrants.all()]
+from tests.support.office import person
+from tests.support.racing import boxes, race_of
 
 
 @pytest.mark.parametrize("case", cases("times"), ids=lambda case: case["typed"])

@@ -137,7 +137,7 @@ def test_average_redress_is_of_her_unweighted_scores_to_a_tenth(tmp_path):
     average = {"code": "RDG", "points": "average"}
     races = [((1, 2), {"weight": 3}), ((1, 2), {}), (("DNC", 1), {}), (("DNF", 1), {"abandoned": True})]
     rows = points_of(tmp_path, *races, ((average, 1), {"weight": 1.5}), ((average, 1), {}), discards=1)
-    assert dict((row[0], row[2:]) for row in rows)["A"] == (3, 1, 3, None, 2.55, 1.7)
+    assert sorted(rows)[0][2:] == (3, 1, 3, None, 2.55, 1.7)
 
 
 @pytest.mark.parametrize(

@@ -28,6 +28,7 @@ from measurers import inspections, visits, worksheets
 from regattas import services
 from regattas.models import Race
 from regattas.organisers.inviting import organiser_invite
+from regattas.timing.stamps import spare_time_add
 from rules.catalogue import RULES
 from rules.drafting import edition_draft, edition_edit
 from rules.interpretations.publishing import interpretation_publish
@@ -180,6 +181,8 @@ def build_world(name="Éloïse II"):
         actor=w.committee, race=Race(regatta=w.regatta), name=name, day=today(), method="time", start=time(0, 1)
     )
     services.finishes_save(actor=w.committee, race=w.race, typed={w.entrant.pk: "2:00:00"})
+    spare_time_add(actor=w.committee, race=w.race, at=timezone.now())
+    w.change = w.regatta.changes.create(by=w.committee, action="Race changed", subject=w.race.name, rows=[])
     return w
 
 
@@ -334,9 +337,10 @@ def permissions(w):
     add(ANYONE, "race_worker")
     add(MEASURER, "pontoon")
     add(COMMITTEE, "scoring_export", w.regatta, "halsail")
-    add(COMMITTEE, "entrant_remove", w.entrant)
-    add(COMMITTEE, "entrant_settle entrant_refreeze", w.entrant, method="post")
-    add(COMMITTEE, "race_edit race_times race_delete", w.race)
+    add(COMMITTEE, "entrant_remove entrant_refreeze", w.entrant)
+    add(COMMITTEE, "entrant_settle", w.entrant, method="post")
+    add(COMMITTEE, "race_edit race_times race_abandon race_delete", w.race)
+    add(COMMITTEE, "change_undo", w.change, method="post")
 
     # The same URLs again, for objects in another state.
     rows["declaration (submitted)"] = Row(OWNERS + COUNCIL, reverse("declaration", args=[w.submitted.pk]))

@@ -1,0 +1,1 @@
+"""Whatever changes a result is shown first, and can be undone."""

@@ -1,0 +1,74 @@
+"""A step is really taken, compared with what was before, and rolled back, so the page cannot differ from the deed."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeVar
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.db import transaction
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.access import UserRequest
+from accounts.errors import Refusal
+from accounts.pages import AMEND, Unconfirmed, require_confirmed
+from regattas.access import own_regatta, regatta_lock
+from regattas.changes import undoing
+from regattas.changes.effects import effects
+from regattas.models import Change, Regatta
+from regattas.overall.tables import overall
+
+Onward = TypeVar("Onward")
+
+
+def shown_first(
+    request: UserRequest, regatta: Regatta, act: Callable[..., Onward], action: str = "", subject: object = ""
+) -> Callable[..., Onward]:
+    """`act`, for `form_page` or `one_press`. With an `action`, untranslated, it is listed so that it can be undone."""
+    named = str(subject)
+
+    @transaction.atomic
+    def act_once_confirmed(**values: Any) -> Onward:
+        stored = regatta_lock(request.user, regatta)
+        rows, result = undoing.rows_of(stored), overall(stored)
+        onward = act(**values)
+        stored.refresh_from_db()
+        found, lines = undoing.differences(rows, undoing.rows_of(stored)), effects(result, overall(stored))
+        if erased := undoing.times_erased(found):
+            lines.append(_("Times and codes that will be erased: %(count)s.") % {"count": erased})
+        require_confirmed(request, lines)
+        if lines and action:
+            undoing.change_record(actor=request.user, regatta=stored, action=action, subject=named, found=found)
+            messages.success(request, _("Done. You can undo it on the regatta’s page."))
+        return onward
+
+    return act_once_confirmed
+
+
+def one_press(request: UserRequest, act: Callable[[], object], title: str, *, back: str) -> HttpResponse:
+    """As `form_page`, for a button with no form of its own."""
+    onward = None
+    try:
+        if AMEND not in request.POST:
+            onward = act()
+    except Unconfirmed as asked:
+        return render(request, "confirmation.html", {"title": title, "confirmation": asked})
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect(onward if isinstance(onward, str) else back)
+
+
+@login_required
+@require_POST
+def change_undo(request: UserRequest, pk: int) -> HttpResponse:
+    change = get_object_or_404(Change, pk=pk)
+    regatta = own_regatta(request, change.regatta_id)
+
+    def undo() -> None:
+        shown_first(request, regatta, partial(undoing.change_undo, actor=request.user, change=change))()
+        messages.success(request, _("It is undone."))
+
+    return one_press(request, undo, _("Undo"), back=regatta.get_absolute_url())

@@ -1,0 +1,1 @@
+"""Which rating a boat has in each race, and whether her certificate covered it."""

@@ -1,0 +1,58 @@
+"""Whether the certificate that a boat is scored on was valid when she raced."""
+
+from datetime import datetime, time
+
+from django.utils import formats
+from django.utils.translation import gettext as _
+
+from accounts.calendar import day_of
+from boats.models import Boat
+from certificates.models import Entry, Standing
+from regattas.course import Course, courses_of
+from regattas.models import Entrant, Race, Regatta
+from regattas.ratings.listing import Starter, entry_list, once_each
+
+
+def _covers(entry: Entry, course: Course, entrant: Entrant) -> bool:
+    """Until her finish or, where its hour is unknown, through the day. One issued on the day itself counts."""
+    finish = course.finish_of(entrant)
+    end_of_day = datetime.combine(course.race.day, time.max, course.race.regatta.zone)
+    until = course.moment_after(entrant, (finish and finish.elapsed) or 0) or end_of_day
+    return entry.starts_at <= end_of_day and max(entry.starts_at, until) < entry.ends_at
+
+
+def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:
+    """By that certificate, or by another of hers with the same rating, such as one under a new name."""
+    if _covers(entry, course, entrant):
+        return True
+    records = Boat.records_of(entry.boat.kept.pk)
+    alike = Entry.objects.filter(boat__in=records, rule_key=entry.rule_key, main_value=entry.main_value)
+    return any(_covers(other, course, entrant) for other in alike)
+
+
+def is_uncovered(course: Course, boat: Starter) -> bool:
+    rated, outcome = course.rated(boat), course.outcome(boat)
+    if not (rated and rated.entry and outcome and outcome.code != "DNC"):
+        return False
+    return not is_covered(rated.entry, course, boat.entrant)
+
+
+def first_race_to_change(entrant: Entrant) -> Race | None:
+    """The first that her frozen certificate does not cover. With none frozen, the first that has her present rating."""
+    for course in courses_of(entrant.regatta):
+        is_settled = entrant.starter in course.kept
+        if not is_settled and not (entrant.frozen and is_covered(entrant.frozen.entry, course, entrant)):
+            return course.race
+    return None
+
+
+def late_falls(regatta: Regatta) -> list[str]:
+    """Certificates that fell during the event, though after she had raced. No race's own check names them."""
+    close, courses = datetime.combine(regatta.ends_on, time.max, regatta.zone), courses_of(regatta)
+    text = _("%(boat)s: certificate %(number)s was invalidated on %(day)s, after her last race.")
+    return [
+        text % {"boat": boat.name, "number": entry.number, "day": formats.date_format(day_of(entry.ends_at))}
+        for boat in once_each(entry_list(regatta))
+        if boat.entrant.frozen and (entry := boat.entrant.frozen.entry).ends_as == Standing.INVALIDATED
+        if entry.ends_at <= close and not any(is_uncovered(course, boat) for course in courses)
+    ]

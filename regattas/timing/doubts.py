@@ -1,0 +1,150 @@
+"""What should be looked at before a race's times are trusted."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from regattas.course import Course, course_of, spelt
+from regattas.models import Race
+from regattas.ratings.cover import is_uncovered
+from regattas.ratings.listing import Starter, names_of
+from rules import race_times
+from rules.scoring.codes import read_marks
+
+UNMEASURED_LENGTH = 15
+"""Metres, for the speed of a boat with no certificate."""
+
+
+@dataclass(frozen=True)
+class Timed:
+    boat: Starter
+    elapsed: int
+    has_day: bool
+    knots: float | None
+
+    @property
+    def is_credible(self) -> bool:
+        length = self.boat.entry.length if self.boat.entry else UNMEASURED_LENGTH
+        return self.knots is None or race_times.is_credible(self.knots, length)
+
+
+@dataclass
+class Doubts:
+    """Each holds entrants' keys."""
+
+    speed: set[int] = field(default_factory=set)
+    far: set[int] = field(default_factory=set)
+    day: set[int] = field(default_factory=set)
+    """Asked about together, since nothing tells which of them is on the wrong day."""
+    has_split_fleet: bool = False
+    """Also where the odd ones out are `far`, and the others are taken as they are."""
+
+
+def timed(course: Course, boat: Starter, typed: str, elapsed: int) -> Timed:
+    is_by_clock = course.race.start is not None and not course.stamp_behind(boat.entrant, typed)
+    has_day = not is_by_clock or race_times.names_its_day(read_marks(typed)[0])
+    miles = course.miles_of(boat.entrant)
+    return Timed(boat, elapsed, has_day, miles * 3600 / elapsed if miles else None)
+
+
+def stored_times(course: Course, boats: Sequence[Starter]) -> dict[int, Timed]:
+    finishes = [(boat, course.finish_of(boat.entrant)) for boat in boats]
+    return {b.entrant.pk: timed(course, b, f.typed, f.elapsed) for b, f in finishes if f and f.elapsed}
+
+
+def _is_split(fleet: Sequence[Timed]) -> bool:
+    undated, dated = [t.elapsed for t in fleet if not t.has_day], [t.elapsed for t in fleet if t.has_day]
+    return race_times.are_days_doubtful(undated, dated)
+
+
+def doubts_about(course: Course, times: Mapping[int, Timed]) -> Doubts:
+    """A boat is compared with those of her own start, and never with one whose speed cannot be."""
+    doubts, by_start = Doubts(), defaultdict(list)
+    for pk, each in times.items():
+        if each.is_credible:
+            by_start[course.start_of(each.boat.entrant), course.miles_of(each.boat.entrant)].append(each)
+        else:
+            doubts.speed.add(pk)
+    is_passage = course.race.days_later > 0
+    for (_start, miles), fleet in by_start.items():
+        all_of = [each.elapsed for each in fleet]
+        is_vouched_for = len(fleet) == 1 and (is_passage or miles)
+        far = [] if is_vouched_for else [each for each in fleet if race_times.is_far(each.elapsed, all_of)]
+        # On a passage, the one that is far from the others may be the only one on the right day.
+        together = fleet if is_passage else [each for each in fleet if each not in far]
+        if _is_split(together):
+            doubts.day |= {each.boat.entrant.pk for each in together if not each.has_day}
+        doubts.far |= {each.boat.entrant.pk for each in far}
+        doubts.has_split_fleet |= _is_split(fleet)
+    return doubts
+
+
+def far_times(
+    course: Course, boats: Sequence[Starter], typed: Mapping[int, int | None] | None = None
+) -> dict[int, int]:
+    """Released. Entrant → her elapsed time, if it is far from the others'. `typed` lies over what is stored."""
+    elapsed = {pk: each.elapsed for pk, each in stored_times(course, boats).items()} | dict(typed or {})
+    times = {b.entrant.pk: Timed(b, seconds, True, None) for b in boats if (seconds := elapsed.get(b.entrant.pk))}
+    return {pk: times[pk].elapsed for pk in doubts_about(course, times).far}
+
+
+def _timed_twice(course: Course) -> set[object]:
+    """By two people, or on two lines that turned out to be one boat."""
+    clashing = course.race.keyings.filter(is_settled=False).values_list("entrant", flat=True)
+    held = [(course.starters[finish.entrant_id], finish.typed) for finish in course.race.finishes.all()]
+    return {course.starters[pk] for pk in clashing} | {
+        her for her, typed in held if typed != course.finishes[her].typed
+    }
+
+
+def fleets_with_no_finisher(course: Course) -> list[str]:
+    """Those that are scored all the same."""
+    entered: dict[str, list[bool]] = defaultdict(list)
+    for line in course.race.regatta.entrants.all():
+        finish = course.finish_of(line)
+        if finish and course.race.fleet in ("", line.fleet) and not course.race.is_abandoned_for(line.fleet):
+            is_unplaced = any(mark.code in race_times.CODES for mark in read_marks(finish.typed)[1])
+            entered[line.fleet].append(bool(finish.elapsed) and not is_unplaced)
+    return sorted(fleet for fleet, finished in entered.items() if not any(finished))
+
+
+def _about_boats(course: Course, boats: Sequence[Starter], doubts: Doubts) -> list[str]:
+    twice = _timed_twice(course)
+    entered = [boat for boat in boats if course.finish_of(boat.entrant)]
+    kinds = {
+        _("%(race)s: no time or code, so scored DNC: %(boats)s."): [
+            boat for boat in boats if course.rated(boat) and not course.finish_of(boat.entrant)
+        ],
+        _("%(race)s: timed with no rating, so not placed: %(boats)s."): [b for b in entered if not course.rated(b)],
+        _("%(race)s: scored on a certificate that was not valid for this race: %(boats)s."): [
+            boat for boat in entered if is_uncovered(course, boat)
+        ],
+        _("%(race)s: a speed that no such boat makes: %(boats)s."): [b for b in boats if b.entrant.pk in doubts.speed],
+        _("%(race)s: far from the others’ times: %(boats)s."): [b for b in boats if b.entrant.pk in doubts.far],
+        _("%(race)s: two different times were entered: %(boats)s."): [b for b in boats if b.entrant.starter in twice],
+    }
+    return [text % {"race": course.race, "boats": names_of(found)} for text, found in kinds.items() if found]
+
+
+def loose_ends(race: Race) -> list[str]:
+    course = course_of(race)
+    race, lines = course.race, []
+    if race.is_abandoned:
+        return []
+    if waiting := [spelt(race, spare.at) for spare in race.spare_times.filter(is_waiting=True)]:
+        text = _("%(race)s: times from the finish line with no boat yet: %(times)s.")
+        lines.append(text % {"race": race, "times": ", ".join(waiting)})
+    if not course.finishes:
+        return [*lines, _("%(race)s has no times, so it is not scored.") % {"race": race}]
+    racing = {line.starter for line in race.regatta.entrants.exclude(fleet__in=race.abandoned_fleets)}
+    boats = [boat for boat in course.boats if boat.entrant.starter in racing]
+    doubts = doubts_about(course, stored_times(course, boats))
+    if doubts.has_split_fleet:
+        text = _("%(race)s: the finishes would be closer together on other days. Check the day of each.")
+        lines.append(text % {"race": race})
+    for fleet in fleets_with_no_finisher(course):
+        text = _("%(race)s: no boat finished, yet it is scored. If it was abandoned, say so on its page of times.")
+        lines.append(text % {"race": f"{race} ({fleet})" if fleet else race})
+    return lines + _about_boats(course, boats, doubts)

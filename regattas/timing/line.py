@@ -1,0 +1,94 @@
+"""The finish line's page, and what its script is told."""
+
+import re
+from collections import defaultdict
+from typing import Any
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts.access import UserRequest
+from accounts.errors import Refusal
+from accounts.models import User
+from accounts.pages import require_confirmed
+from regattas.access import own_race
+from regattas.changes.views import one_press
+from regattas.course import Course, course_of, spelt
+from regattas.ratings.listing import Starter
+from regattas.timing.finishes import takers
+from regattas.timing.presses import Press, as_number
+from regattas.timing.stamps import AnothersTime
+
+
+def _by_number(boat: Starter) -> tuple[bool, int]:
+    """The figures are what can be read on a sail from afar."""
+    figures = re.search(r"\d+", boat.sail_number, re.ASCII)
+    return figures is None, int(figures[0]) if figures else 0
+
+
+def _state(course: Course, user: User) -> dict[str, Any]:
+    race, taken_by = course.race, takers(course)
+
+    def taken(taker: User | None, at: Any) -> dict[str, Any]:
+        return {"at": at and as_number(at), "name": str(taker or ""), "is_yours": taker == user}
+
+    return {
+        "times": {boat.entrant.pk: course.typed_for(boat.entrant) for boat in course.boats},
+        "taken": {
+            boat.entrant.pk: taken(taken_by.get(boat.entrant.starter), finish.stamped_at)
+            for boat in course.boats
+            if (finish := course.finish_of(boat.entrant))
+        },
+        "spare": [
+            {**taken(spare.by, spare.at), "typed": spelt(race, spare.at)}
+            for spare in race.spare_times.filter(is_waiting=True).select_related("by")
+        ],
+        "zone": race.regatta.zone.key,
+        "day": str(race.expected_on),
+        "now": as_number(timezone.now()),
+    }
+
+
+def _page(request: UserRequest, course: Course) -> HttpResponse:
+    race, fleets = course.race, defaultdict(list)
+    offered = [] if race.fleet else race.regatta.fleets()
+    for line in race.regatta.entrants.exclude(fleet=""):
+        if line.fleet in offered:
+            fleets[line.starter].append(offered.index(line.fleet))
+    boats = [(boat, course.typed_for(boat.entrant)) for boat in sorted(course.boats, key=_by_number)]
+    context = {
+        "race": race,
+        "boats": boats,
+        "rows": [(boat, typed, fleets[boat.entrant.starter]) for boat, typed in boats],
+        "fleets": offered if len(offered) > 1 else [],
+        "state": _state(course, request.user),
+    }
+    return render(request, "regattas/finish_line.html", context)
+
+
+@login_required
+def finish_line(request: UserRequest, pk: UUID) -> HttpResponse:
+    race = own_race(request, pk)
+    if request.method != "POST":
+        return _page(request, course_of(race))
+    press = Press(request, race)
+
+    def apply_once_confirmed() -> None:
+        try:
+            press.apply(is_sure=False)
+        except AnothersTime as question:
+            require_confirmed(request, [str(question)])
+            press.apply(is_sure=True)
+
+    if "key" not in request.POST:
+        return one_press(request, apply_once_confirmed, _("Finish line"), back=request.path)
+    fault = ""
+    try:
+        press.apply(is_sure="sure" in request.POST)
+    except Refusal as refusal:
+        fault = str(refusal)
+    return JsonResponse({"fault": fault, **_state(course_of(race), request.user)})

@@ -1,0 +1,79 @@
+"""The finish line's moves. A stamp is a moment and not a time of day, so neither its day nor its zone is in doubt.
+
+A phone may send each of them twice.
+"""
+
+from datetime import datetime
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts.errors import Refusal
+from accounts.models import User
+from regattas.access import regatta_lock
+from regattas.course import course_of, spelt
+from regattas.models import Entrant, Race
+from regattas.timing.finishes import finish_set, takers
+
+
+class AnothersTime(Refusal):
+    """It goes only once she has said that she is sure."""
+
+
+def _require_hers(actor: User, taker: User, typed: str, is_sure: bool) -> None:
+    if taker != actor and not is_sure:
+        text = _("%(time)s was taken by %(name)s. It will be removed.")
+        raise AnothersTime(text % {"time": typed, "name": taker})
+
+
+@transaction.atomic
+def spare_time_add(*, actor: User, race: Race, at: datetime) -> None:
+    regatta_lock(actor, race.regatta)
+    race.spare_times.get_or_create(at=at, defaults={"by": actor})
+
+
+@transaction.atomic
+def finish_stamp(*, actor: User, race: Race, entrant: Entrant, at: datetime, seen: str = "", key: str = "") -> bool:
+    return finish_set(actor=actor, race=race, entrant=entrant, typed=spelt(race, at), seen=seen, key=key, stamped_at=at)
+
+
+@transaction.atomic
+def spare_time_give(*, actor: User, race: Race, entrant: Entrant, at: datetime, key: str = "") -> None:
+    regatta_lock(actor, race.regatta)
+    if key and race.keyings.filter(key=key).exists():
+        return
+    if not race.spare_times.filter(at=at, is_waiting=True).update(is_waiting=False):
+        raise Refusal(_("%(time)s is no longer waiting for a boat.") % {"time": spelt(race, at)})
+    if held := course_of(race).typed_for(entrant):
+        told = {"boat": entrant, "held": held, "time": spelt(race, at)}
+        raise Refusal(_("%(boat)s has a time already, %(held)s. %(time)s still has no boat.") % told)
+    finish_stamp(actor=actor, race=race, entrant=entrant, at=at, key=key)
+
+
+@transaction.atomic
+def spare_time_discard(*, actor: User, race: Race, at: datetime, is_sure: bool = False) -> None:
+    regatta_lock(actor, race.regatta)
+    if spare := race.spare_times.filter(at=at, is_waiting=True).first():
+        _require_hers(actor, spare.by, spelt(race, at), is_sure)
+        spare.is_waiting = False
+        spare.save()
+
+
+@transaction.atomic
+def finish_undo(
+    *, actor: User, race: Race, entrant: Entrant, seen: str | datetime, key: str = "", is_sure: bool = False
+) -> None:
+    """`seen` is her time as the page had it, or its stamp. A stamp goes back to wait, in case the boat was wrong."""
+    regatta_lock(actor, race.regatta)
+    course = course_of(race)
+    held = course.finish_of(entrant)
+    if held is None or (key and race.keyings.filter(key=key).exists()):
+        return
+    if seen not in (held.typed, held.stamped_at):
+        text = _("%(boat)s has another time now, %(time)s, so nothing was undone.")
+        raise Refusal(text % {"boat": entrant, "time": held.typed})
+    taker = takers(course).get(entrant.starter, actor)
+    _require_hers(actor, taker, held.typed, is_sure)
+    finish_set(actor=actor, race=race, entrant=entrant, typed="", seen=held.typed, key=key)
+    if held.stamped_at:
+        race.spare_times.update_or_create(at=held.stamped_at, defaults={"by": taker, "is_waiting": True})

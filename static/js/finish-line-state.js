@@ -1,0 +1,89 @@
+// What this device knows of a finish line: the office's last answer, and its own presses that are still to be sent.
+// They go in order, and a press's key makes sending it twice harmless.
+import { post } from "./offline.js";
+
+const TRUSTED_WITHIN = 2000;
+
+export class Line {
+  constructor(id, drawn) {
+    this.storageKey = `line:${id}`;
+    // A page that was kept for use with no signal is older than what is stored.
+    this.change((state) => state.now >= drawn.now || Object.assign(state, drawn));
+  }
+
+  // Read afresh each time, since another tab may be open on the same race.
+  read() {
+    return { waiting: [], faults: [], stampedHere: [], skew: 0, ...JSON.parse(localStorage.getItem(this.storageKey)) };
+  }
+
+  change(edit) {
+    const state = this.read();
+    edit(state);
+    localStorage.setItem(this.storageKey, JSON.stringify(state));
+  }
+
+  // Swedish writes a moment as the office reads it: 2026-05-27 16:41:07.
+  inFull(at, timeZone = this.read().zone) {
+    return new Date(at).toLocaleString("sv-SE", { timeZone });
+  }
+
+  // As it will be once every press is sent.
+  expected() {
+    const state = this.read();
+    const { times, taken } = state;
+    const spare = new Map(state.spare.map((each) => [each.at, each]));
+    const mine = (at) => ({ at, is_yours: true, typed: this.inFull(at, state.zone).replace(`${state.day} `, "") });
+    for (const press of state.waiting) {
+      if ("now" in press) {
+        spare.set(press.at, mine(press.at));
+      } else if ("discard" in press) {
+        spare.delete(press.spare);
+      } else if ("undo" in press) {
+        if (press.at) spare.set(press.at, { ...mine(press.at), ...taken[press.undo] });
+        times[press.undo] = "";
+      } else if ("typed" in press) {
+        times[press.boat] = press.typed;
+      } else {
+        spare.delete(press.spare);
+        taken[press.boat] = mine(press.spare ?? press.at);
+        times[press.boat] = taken[press.boat].typed;
+      }
+    }
+    return { ...state, spare: [...spare.values()].sort((a, b) => a.at - b.at) };
+  }
+
+  // Two phones often share one login, so it must also have been stamped on this one.
+  isOwn(time) {
+    return Boolean(time?.is_yours) && this.read().stampedHere.includes(time.at);
+  }
+
+  press(fields) {
+    this.change((state) => state.waiting.push({ key: Math.random().toString(36).slice(2), ...fields }));
+  }
+
+  stamp(fields) {
+    const at = Date.now();
+    this.change((state) => state.stampedHere.push(at));
+    this.press({ ...fields, at });
+  }
+
+  // Sends the first press, or only asks for news. False if the login has run out; throws with no connection.
+  async send() {
+    const [press] = this.read().waiting;
+    const sentAt = Date.now();
+    const reply = await post(location.pathname, new URLSearchParams(press ?? { key: "" }));
+    if (!reply) return false;
+    const { fault, ...answer } = reply;
+    // The office read its clock between the two readings of ours, so a slow link proves less.
+    const skew = sentAt > answer.now ? sentAt - answer.now : Math.min(0, Date.now() - answer.now);
+    const wasQuick = Date.now() - sentAt < TRUSTED_WITHIN;
+    this.change((state) => {
+      Object.assign(state, answer);
+      state.waiting = state.waiting.filter((each) => each.key !== press?.key);
+      if (fault) state.faults.push(fault);
+      if (Math.abs(skew) >= TRUSTED_WITHIN) state.skew = skew;
+      else if (wasQuick) state.skew = 0;
+    });
+    return true;
+  }
+}

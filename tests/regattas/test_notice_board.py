@@ -1,0 +1,36 @@
+import csv
+import io
+from datetime import time
+
+from django.urls import reverse
+
+from regattas import services
+from tests.support.office import person
+from tests.support.racing import race_of, rated_regatta
+
+
+def test_the_file_has_each_race_s_times_after_the_released_columns(outsider, clock, client):
+    cup = rated_regatta(outsider, "Boat\nA\nB\nVisitor", (0.9, 0.8))
+    race_of(cup, "13:20:00", "DNF", "14:00:00", start=time(10), days_later=1)
+    text = client.get(reverse("overall_file", args=[cup.pk, "csv"])).content.decode("utf-8-sig")
+    header, *rows = csv.reader(io.StringIO(text))
+    assert header[:9] == ["Fleet", "Place", "Boat", "Sail number", "Rating", "Race", "Total", "Net", "Status"]
+    assert header[9:] == ["Race: Finish", "Race: Elapsed", "Race: Rating", "Race: Corrected", "Posted"]
+    assert [[row[1], row[2], *row[9:13]] for row in rows] == [
+        ["1", "A", "2026-06-11 13:20:00", "27:20:00", "0.9000 (provisional)", "24:36:00"],
+        ["2", "B", "", "", "0.8000 (provisional)", ""],
+        ["", "Visitor", "2026-06-11 14:00:00", "28:00:00", "", ""],
+    ]
+
+
+def test_the_time_of_posting_is_that_of_the_last_change_by_the_regatta_s_clock(level, clock, client):
+    dates = {"starts_on": level.starts_on, "ends_on": level.ends_on}
+    services.regatta_save(actor=level.committee, regatta=level, name="Cup", time_zone="Europe/London", **dates)
+    clock("2026-06-10 17:30")
+    race = race_of(level, "1:00:00")
+    clock("2026-06-10 19:00")
+    services.organiser_add(actor=level.committee, regatta=level, user=person("mate"))
+    pages = (reverse("overall", args=[level.pk]), race.get_absolute_url())
+    assert all("Posted on 10 June 2026 at 16:30" in client.get(url).text for url in pages)
+    services.results_declare(actor=level.committee, regatta=level, is_final=True)
+    assert all("Posted on 10 June 2026 at 18:00" in client.get(url).text for url in pages)

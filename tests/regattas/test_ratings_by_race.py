@@ -1,0 +1,134 @@
+"""A certificate that falls or is replaced in mid-regatta."""
+
+from datetime import date, time
+
+import pytest
+from django.urls import reverse
+
+from jauge.demo.cast import validate
+from regattas import matching, results, services
+from regattas.entries.services import entrant_edit
+from regattas.models import Regatta
+from regattas.overall.tables import results_of_boat
+from tests.support.cases import sloop
+from tests.support.moves import confirm, invalidate, undo
+from tests.support.office import certify, change, inbox, regatta_of
+from tests.support.racing import asked, final_check, race_of, scores
+
+SAILED = [("Éloïse II", "1", "1", "1"), ("Moustique", "2", "2", "2")]
+
+
+@pytest.fixture
+def week(certificate, owner, member, outsider, clock):
+    """Éloïse II has won on 11, 12 and 13 June. It is the last evening."""
+    certify(owner, member, sloop())
+    regatta = regatta_of(outsider, "Éloïse II\nMoustique", date(2026, 6, 11), date(2026, 6, 13))
+    services.ratings_freeze(actor=outsider, regatta=regatta)
+    regatta.refresh_from_db()
+    for number in (1, 2, 3):
+        race_of(regatta, "16:00:00", "16:00:00", name=f"R{number}", day=date(2026, 6, 10 + number), start=time(14))
+    clock("2026-06-13 19:00")
+    return regatta
+
+
+def her_rating(week):
+    return reverse("entrant_refreeze", args=[week.entrants.first().pk])
+
+
+def ratings_by_race(week):
+    races = Regatta.objects.get(pk=week.pk).races.all()
+    return [next((row.boat.rating for row in results.results(r) if row.boat.name == "Éloïse II"), None) for r in races]
+
+
+def test_the_final_check_names_each_race_that_her_certificate_did_not_cover(week, certificate, member, officer):
+    invalidate(member, certificate, since=date(2026, 6, 12))
+    assert final_check(officer, week) == [
+        f"{race}: scored on a certificate that was not valid for this race: Éloïse II." for race in ("R2", "R3")
+    ]
+
+
+def test_the_final_check_names_a_fall_after_her_last_race(week, certificate, member, officer):
+    invalidate(member, certificate)
+    [line] = final_check(officer, week)
+    assert all(part in line for part in ("Éloïse II", certificate.number, "after her last race"))
+
+
+def test_a_fall_that_was_withdrawn_is_not_named(week, certificate, member, officer):
+    invalidate(member, certificate, since=date(2026, 6, 12))
+    undo(member)
+    assert final_check(officer, week) == []
+
+
+def test_a_new_certificate_matters_only_if_its_rating_differs(week, certificate, owner, member, officer, clock):
+    clock("2026-06-12 09:00")
+    renamed = validate(member, change(owner, certificate, work="none", sail_number="FRA 1"))
+    clock("2026-06-13 09:00")
+    validate(member, change(owner, renamed, work="none", propeller="none"))
+    assert [line[:2] for line in final_check(officer, week)] == ["R3"]
+
+
+def test_taking_her_out_is_shown_first_and_spares_the_races_that_she_sailed_while_valid(
+    week, certificate, member, officer
+):
+    invalidate(member, certificate, since=date(2026, 6, 12))
+    shown = asked(officer.post(her_rating(week)))
+    assert (scores(week), "Moustique will be first, in place of Éloïse II." in shown) == (SAILED, True)
+    confirm(officer, her_rating(week), {})
+    assert scores(week) == [("Moustique", "2", "1", "1"), ("Éloïse II", "1", "3 DNC", "3 DNC")]
+    assert [finish.typed for finish in week.entrants.first().finishes.all()] == ["16:00:00"] * 3
+
+
+def test_a_program_that_takes_her_out_spares_them_too(week, certificate, member):
+    invalidate(member, certificate, since=date(2026, 6, 13))
+    services.ratings_freeze(actor=week.committee, regatta=week, only=week.entrants.first())
+    assert ratings_by_race(week) == ["0.7294", "0.7294", None]
+
+
+def test_a_boat_that_was_never_covered_is_no_entry(week, certificate, member, officer):
+    invalidate(member, certificate, since=date(2026, 6, 10))
+    confirm(officer, her_rating(week), {})
+    assert scores(week) == [("Moustique", "1", "1", "1")]
+
+
+def test_a_new_rating_applies_from_a_given_race(week, certificate, owner, member, officer, clock, client):
+    clock("2026-06-13 09:00")
+    validate(member, change(owner, certificate, work="none", propeller="none"))
+    confirm(officer, her_rating(week), {})
+    assert (ratings_by_race(week), final_check(officer, week)) == (["0.7294", "0.7294", "0.7456"], [])
+    assert "0.7294 in R1, R2; 0.7456 in R3" in client.get(reverse("overall", args=[week.pk])).text
+    clock("2026-07-01 09:00")
+    assert not any(match.has_moved for match in matching.matches(week))
+
+
+def test_she_can_have_three_ratings_in_turn_and_then_one_again(week, certificate, officer):
+    first, second, third = (race.pk for race in week.races.all())
+    confirm(officer, her_rating(week), {"rating": "none", "since": second})
+    confirm(officer, her_rating(week), {"rating": "provisional", "provisional_rating": "0,75", "since": third})
+    assert ratings_by_race(week) == ["0.7294", None, "0.7500 (provisional)"]
+    confirm(officer, her_rating(week), {"rating": certificate.pk, "since": first})
+    assert ratings_by_race(week) == ["0.7294"] * 3
+
+
+def test_a_rating_can_wait_for_a_race_that_is_not_set_up_yet(week, officer):
+    officer.post(her_rating(week), {"rating": "none", "since": "next"})
+    race_of(week, "1:00:00", "1:00:00", name="R4", day=date(2026, 6, 14))
+    assert ratings_by_race(week) == ["0.7294", "0.7294", "0.7294", None]
+
+
+def test_she_cannot_be_given_another_boat_s_certificate_or_an_empty_rating(week, officer):
+    for typed in ({"rating": week.entrants.last().frozen_id}, {"rating": "provisional"}):
+        assert officer.post(her_rating(week), typed).context["form"].errors
+
+
+def test_an_earlier_rating_still_brings_mail_and_a_line_in_her_history(week, certificate, member, officer, outsider):
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
+    invalidate(member, certificate, since=date(2026, 6, 11))
+    assert "which you froze" in inbox(outsider)[-1].body
+    Regatta.objects.update(final_at=certificate.issued_at, recognised_at=certificate.issued_at)
+    assert [name for name, _day, _url in results_of_boat(certificate.boat_id)] == ["Test cup"]
+
+
+def test_a_line_that_becomes_another_boat_keeps_no_rating(week, officer):
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
+    entrant_edit(actor=week.committee, entrant=week.entrants.first(), fleet="", name="Another")
+    assert scores(week) == [("Moustique", "1", "1", "1")]
