@@ -63,6 +63,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     matches = matching.matches(regatta)
     entered = Counter((match.boat, match.entrant.fleet) for match in matches if match.boat)
     last = regatta.last_list or {"columns": [], "notes": []}
+    has_frozen = any(match.entrant.frozen_id or match.entrant.provisional_rating for match in matches)
     context = {
         "regatta": regatta,
         "matches": matches,
@@ -73,7 +74,8 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "list_notes": [say(Message.from_json(note)) for note in last["notes"]],
         "to_freeze": sum(bool(match.entry and not match.entrant.frozen_id) for match in matches),
         "changes": regatta.changes.select_related("by").defer("rows"),
-        "has_frozen": any(match.entrant.frozen_id or match.entrant.provisional_rating for match in matches),
+        "has_frozen": has_frozen,
+        "is_under_way": has_frozen or regatta.races.exists(),
     }
     return render(request, "regattas/regatta.html", context)
 

@@ -38,12 +38,13 @@ def is_uncovered(course: Course, boat: Starter) -> bool:
 
 
 def first_race_to_change(entrant: Entrant) -> Race | None:
-    """The first that her frozen certificate does not cover. With none frozen, the first that has her present rating."""
-    for course in courses_of(entrant.regatta):
-        is_settled = entrant.starter in course.kept
-        if not is_settled and not (entrant.frozen and is_covered(entrant.frozen.entry, course, entrant)):
-            return course.race
-    return None
+    """Of the races that have her present rating, the first after the last that she sailed on a valid certificate."""
+    courses = [course for course in courses_of(entrant.regatta) if entrant.starter not in course.kept]
+    entry, first = entrant.frozen.entry if entrant.frozen else None, 0
+    for position, course in enumerate(courses, 1):
+        if entry and course.finishes and is_covered(entry, course, entrant):
+            first = position
+    return courses[first].race if first < len(courses) else None
 
 
 def late_falls(regatta: Regatta) -> list[str]:

@@ -39,7 +39,7 @@ def _described(entry: Entry) -> str:
 
 
 class RatingForm(forms.Form):
-    """What is not answered is as the register has it, from the first race that her frozen certificate fails."""
+    """What is not answered is as the register has it, and spares the races that she sailed while valid."""
 
     rating = forms.ChoiceField(label=gettext_lazy("Her rating"), widget=forms.RadioSelect, required=False)
     provisional_rating = FigureField(label=gettext_lazy("Provisional rating"), required=False, between=(0.3, 2))
