@@ -14,7 +14,7 @@ from regattas.ratings.listing import Rated, Starter, edition_of, entry_list, onc
 from rules import race_times
 from rules.core.editions import Edition
 from rules.core.typed import fold
-from rules.scoring.codes import read_marks
+from rules.scoring.codes import no_place_code, read_marks
 from rules.scoring.series import Outcome
 
 
@@ -64,7 +64,8 @@ class Course:
         self.starters = {entrant.pk: entrant.starter for entrant in entrants}
         finishes = sorted(race.finishes.all(), key=lambda finish: -finish.pk)
         self.finishes = {self.starters[f.entrant_id]: f for f in finishes if f.entrant_id in self.starters}
-        self.kept = {self.starters[k.entrant_id]: k for k in race.kept_ratings.all() if k.entrant_id in self.starters}
+        self._kept_by_line = {k.entrant_id: k for k in race.kept_ratings.all() if k.entrant_id in self.starters}
+        self.kept = {self.starters[pk]: kept for pk, kept in self._kept_by_line.items()}
 
     @cached_property
     def boats(self) -> list[Starter]:
@@ -110,9 +111,12 @@ class Course:
 
     def rated(self, boat: Starter) -> Rated | None:
         """`boat` has her rating of now, which may not be that of this race."""
-        if kept := self.kept.get(boat.entrant.starter):
-            return rated_by(kept, boat.entrant, self._edition)
-        return boat if isinstance(boat, Rated) else None
+        if not isinstance(boat, Rated):
+            # A line that was added since is in no race until it is rated.
+            kept = self._kept_by_line.get(boat.entrant.pk)
+            return rated_by(kept, boat.entrant, self._edition) if kept else None
+        kept = self.kept.get(boat.entrant.starter)
+        return rated_by(kept, boat.entrant, self._edition) if kept else boat
 
     def _corrected(self, boat: Rated, elapsed: int) -> int:
         if self.race.method == Race.Method.TIME:
@@ -125,8 +129,12 @@ class Course:
             return None
         rated, marks = self.rated(boat), read_marks(finish.typed)[1]
         if rated is None:
-            return Outcome(code=next((mark.code for mark in marks if mark.code in race_times.CODES), "DNC"))
+            return Outcome(code=no_place_code(marks) or "DNC")
         return Outcome.marked(self._corrected(rated, finish.elapsed) if finish.elapsed else None, marks)
+
+    def is_sailed_by(self, boats: Sequence[Starter]) -> bool:
+        """A race counts for a fleet once one of its rated boats has a time or a code."""
+        return any(self.finish_of(boat.entrant) and self.rated(boat) for boat in boats)
 
     def _result(self, boat: Starter) -> Result:
         """Before any placing."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from regattas.entries.headings import COLUMNS, meaning_of, meanings_of
 from rules.core.messages import BadValue, Message, _, excerpt
-from rules.core.typed import is_blank, read_text
+from rules.core.typed import fold, is_blank, read_text
 from rules.files.guessing import words_of
 from rules.files.headings import cell_text, says_total
 from rules.files.tables import Flaw, column_keys, read_tables
@@ -154,7 +154,7 @@ def _read_sheet(sheet: Sheet, said: Mapping[str, str], read: EntryList) -> None:
         line = _line(sheet, number, cells, row_columns)
         if _is_total(line, cells):
             read.notes.append(Message(_("Row %(row)s is left out: it is a total."), row=number))
-        elif not line.keys() & _IDENTITY:
+        elif not any(fold(line.get(key, "")) for key in _IDENTITY):
             hint = _("Row %(row)s is left out: it has no boat’s name, sail number or certificate number.")
             read.notes.append(Message(hint, row=number))
         else:

@@ -148,6 +148,10 @@ class RaceForm(forms.Form):
         starts = {
             fleet: {part: typed.pop(f"{part}_{fleet}", None) for part in ("start", "miles")} for fleet in self.fleets
         }
+        # A program that knows nothing of these leaves them as they are.
+        for names in (("days_later",), self.FOLDED):
+            if not any(name in self.data for name in names):
+                typed = {name: value for name, value in typed.items() if name not in names}
         return {**typed, "starts": {fleet: own for fleet, own in starts.items() if typed.get("fleet") in ("", fleet)}}
 
 
@@ -157,7 +161,8 @@ class AbandonForm(forms.Form):
     )
 
     def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
-        kwargs["initial"] = {"abandoned": ["all"] * race.is_abandoned + [f"fleet:{f}" for f in race.abandoned_fleets]}
+        ticked = ["all"] if race.is_abandoned else [f"fleet:{fleet}" for fleet in race.abandoned_fleets]
+        kwargs["initial"] = {"abandoned": ticked}
         super().__init__(*args, **kwargs)
         fleets = race.regatta.fleets()
         apart = fleets if len(fleets) > 1 and not race.fleet else race.abandoned_fleets
@@ -181,7 +186,7 @@ class TimesForm(forms.Form):
         super().__init__(*args, **kwargs)
         self.race, self.course = race, Course(race, list(race.regatta.entrants.all()))
         self.boats = {f"boat_{boat.entrant.pk}": boat for boat in self.course.boats}
-        self.elapsed: dict[str, int | None] = {}
+        self.elapsed: dict[str, int | None] = {}  # Released.
         self.doubted: dict[str, str] = {}
         for name, boat in self.boats.items():
             self.fields[name] = forms.CharField(

@@ -62,6 +62,9 @@ class Regatta(models.Model):
     def fleets(self) -> list[str]:
         return sorted(set(self.entrants.exclude(fleet="").values_list("fleet", flat=True)))
 
+    def races_in_order(self) -> list["Race"]:
+        return sorted(self.races.all(), key=lambda race: race.sailed_order)
+
     @property
     def rule(self) -> Rule:
         return RULES[self.rule_key]

@@ -27,6 +27,7 @@ from regattas.access import regatta_lock, regattas_of
 from regattas.entries.services import entries_add, same_boat
 from regattas.entry_lists import read_sheets, sheets_of
 from regattas.models import Entrant, Finish, OrganiserInvitation, Race, Regatta
+from regattas.ratings.keeping import race_after, ratings_follow
 from regattas.ratings.services import ratings_freeze as ratings_freeze
 from regattas.timing.finishes import finishes_read_again, races_read_again, require_same_meaning
 from regattas.timing.finishes import finishes_save as finishes_save
@@ -152,7 +153,7 @@ def race_save(
 ) -> Race:
     """`starts` maps each fleet that has its own to its `start` and `miles`."""
     regatta_lock(actor, race.regatta)
-    was_by_clock = race.start is not None
+    was_by_clock, was_before = race.start is not None, race_after(race)
     for name, value in details.items():
         setattr(race, name, value)
     own = {fleet: each for fleet, each in (starts or {}).items() if any(v is not None for v in each.values())}
@@ -167,6 +168,8 @@ def race_save(
     if race.method == Race.Method.DISTANCE and not race.miles:
         raise Refusal(_("Time on distance needs the length of the course."), "miles")
     race.save()
+    if (following := race_after(race)) != was_before:
+        ratings_follow(race, following)
     if starts is not None:
         race.starts.exclude(fleet__in=own).delete()
         for fleet, each in own.items():

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
+from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.db import transaction
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -18,6 +19,7 @@ from accounts.pages import AMEND, Unconfirmed, require_confirmed
 from regattas.access import own_regatta, regatta_lock
 from regattas.changes import undoing
 from regattas.changes.effects import effects
+from regattas.changes.rows import differences, rows_of, times_erased
 from regattas.models import Change, Regatta
 from regattas.overall.tables import overall
 
@@ -33,14 +35,15 @@ def shown_first(
     @transaction.atomic
     def act_once_confirmed(**values: Any) -> Onward:
         stored = regatta_lock(request.user, regatta)
-        rows, result = undoing.rows_of(stored), overall(stored)
+        rows, result = rows_of(stored), overall(stored)
         onward = act(**values)
         stored.refresh_from_db()
-        found, lines = undoing.differences(rows, undoing.rows_of(stored)), effects(result, overall(stored))
-        if erased := undoing.times_erased(found):
+        found, lines = differences(rows, rows_of(stored)), effects(result, overall(stored))
+        if erased := times_erased(found):
             lines.append(_("Times and codes that will be erased: %(count)s.") % {"count": erased})
         require_confirmed(request, lines)
-        if lines and action:
+        # Once one step is listed every later one is, since they are undone from the latest back.
+        if action and found and (lines or stored.changes.exists()):
             undoing.change_record(actor=request.user, regatta=stored, action=action, subject=named, found=found)
             messages.success(request, _("Done. You can undo it on the regatta’s page."))
         return onward
@@ -63,9 +66,9 @@ def one_press(request: UserRequest, act: Callable[[], object], title: str, *, ba
 
 @login_required
 @require_POST
-def change_undo(request: UserRequest, pk: int) -> HttpResponse:
-    change = get_object_or_404(Change, pk=pk)
-    regatta = own_regatta(request, change.regatta_id)
+def change_undo(request: UserRequest, pk: UUID, number: int) -> HttpResponse:
+    regatta = own_regatta(request, pk)
+    change = Change(pk=number, regatta=regatta)
 
     def undo() -> None:
         shown_first(request, regatta, partial(undoing.change_undo, actor=request.user, change=change))()

@@ -47,7 +47,8 @@ def _notes(fleet: FleetResult) -> list[str]:
         if race.always_counts:
             notes.append(_("%(race)s cannot be dropped.") % told)
     for boat, _row in fleet.standings:
-        if by_rating := fleet.ratings_by_race.get(boat.entrant.pk):
+        by_rating = fleet.ratings_by_race.get(boat.entrant.pk, {})
+        if len(by_rating) > 1:
             spans = [
                 _("%(rating)s in %(races)s") % {"rating": rating, "races": ", ".join(map(str, races))}
                 for rating, races in by_rating.items()

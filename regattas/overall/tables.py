@@ -28,7 +28,7 @@ class FleetResult:
     standings: list[tuple[Rated, Standing[int]]]
     """Each boat has the last rating that she raced on."""
     ratings_by_race: dict[int, dict[str, list[Race]]] = field(default_factory=dict)
-    """Entrant → each rating that she had, as it is shown → its races."""
+    """For a boat whose rating was changed, her key → each rating as it is shown → its races."""
 
     @property
     def scored_races(self) -> list[tuple[Race, list[Result]]]:
@@ -61,47 +61,41 @@ def _terms(race: Race, fleet: str) -> Terms:
     return Terms(Fraction(repr(race.weight)), not race.always_counts, race.is_abandoned_for(fleet))
 
 
+def _ratings_by_race(boat: Starter, courses: Sequence[Course]) -> dict[str, list[Race]]:
+    ratings = defaultdict(list)
+    for course in courses:
+        ratings[(course.rated(boat) or Starter(boat.entrant, None)).rating].append(course.race)
+    return dict(ratings)
+
+
 def _fleet_result(regatta: Regatta, name: str, everyone: Sequence[Starter], courses: Sequence[Course]) -> FleetResult:
-    """A race counts for a fleet once one of its rated boats has a time or a code."""
-    sailed = [
-        course
-        for course in courses
-        if course.race.fleet in ("", name)
-        and (course.race.is_abandoned_for(name) or any(course.rated(b) and course.outcome(b) for b in everyone))
-    ]
-    scored = [course for course in sailed if not course.race.is_abandoned_for(name)]
+    its_own = [course for course in courses if course.race.fleet in ("", name)]
+    listed = [course for course in its_own if course.race.is_abandoned_for(name) or course.is_sailed_by(everyone)]
+    scored = [course for course in listed if not course.race.is_abandoned_for(name)]
     # A boat is an entry of the series if she has a rating in any race that is scored.
-    boats, last_rated = [], []
-    ratings: dict[int, dict[str, list[Race]]] = defaultdict(dict)
-    for boat in everyone:
-        in_each = [course.rated(boat) for course in scored]
-        if had := [rated for rated in in_each if rated]:
-            boats.append(boat)
-            last_rated.append(had[-1])
-        if had and any(rated != had[0] for rated in in_each):
-            for course, rated in zip(scored, in_each, strict=True):
-                shown = (rated or Starter(boat.entrant, None)).rating
-                ratings[boat.entrant.pk].setdefault(shown, []).append(course.race)
-    outcomes = [{place: o for place, boat in enumerate(boats) if (o := course.outcome(boat))} for course in sailed]
-    terms = [_terms(course.race, name) for course in sailed]
+    last_rated = {boat.entrant.pk: rated for course in scored for boat in everyone if (rated := course.rated(boat))}
+    boats = [boat for boat in everyone if boat.entrant.pk in last_rated]
+    outcomes = [{place: o for place, boat in enumerate(boats) if (o := course.outcome(boat))} for course in listed]
+    terms = [_terms(course.race, name) for course in listed]
     ranked = standings(range(len(boats)), outcomes, regatta.discards, regatta.absent_points, terms)
+    changed = [boat for boat in boats if any(boat.entrant.starter in course.kept for course in scored)]
     return FleetResult(
         name,
         discards_among(terms, regatta.discards),
-        [(course.race, course.results(everyone)) for course in sailed],
-        [(last_rated[row.boat], row) for row in ranked],
-        {pk: by_rating for pk, by_rating in ratings.items() if len(by_rating) > 1},
+        [(course.race, course.results(everyone)) for course in listed],
+        [(last_rated[boats[row.boat].entrant.pk], row) for row in ranked],
+        {boat.entrant.pk: _ratings_by_race(boat, scored) for boat in changed},
     )
 
 
 def overall(regatta: Regatta) -> list[FleetResult]:
     """Each fleet that has a rated boat, or had one."""
-    courses = courses_of(regatta)
-    return [
-        table
-        for name, boats in entries_by_fleet(regatta)
-        if (table := _fleet_result(regatta, name, boats, courses)).standings or any(isinstance(b, Rated) for b in boats)
-    ]
+    courses, tables = courses_of(regatta), []
+    for name, boats in entries_by_fleet(regatta):
+        table = _fleet_result(regatta, name, boats, courses)
+        if table.standings or any(isinstance(boat, Rated) for boat in boats):
+            tables.append(table)
+    return tables
 
 
 def _rating_cell(boat: Starter) -> Any:

@@ -10,7 +10,7 @@ from boats.models import Boat
 from certificates.models import Entry, Standing
 from regattas.course import Course, courses_of
 from regattas.models import Entrant, Race, Regatta
-from regattas.ratings.listing import Starter, entry_list, once_each
+from regattas.ratings.listing import Starter, entry_list, names_of, once_each
 
 
 def _covers(entry: Entry, course: Course, entrant: Entrant) -> bool:
@@ -32,9 +32,18 @@ def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:
 
 def is_uncovered(course: Course, boat: Starter) -> bool:
     rated, outcome = course.rated(boat), course.outcome(boat)
+    if course.race.is_abandoned_for(boat.entrant.fleet) or course.race.fleet not in ("", boat.entrant.fleet):
+        return False
     if not (rated and rated.entry and outcome and outcome.code != "DNC"):
         return False
     return not is_covered(rated.entry, course, boat.entrant)
+
+
+def uncovered_in(course: Course) -> list[str]:
+    """One line, or none."""
+    found = once_each([boat for boat in entry_list(course.race.regatta) if is_uncovered(course, boat)])
+    text = _("%(race)s: scored on a certificate that was not valid for this race: %(boats)s.")
+    return [text % {"race": course.race, "boats": names_of(found)}] if found else []
 
 
 def first_race_to_change(entrant: Entrant) -> Race | None:
@@ -51,9 +60,16 @@ def late_falls(regatta: Regatta) -> list[str]:
     """Certificates that fell during the event, though after she had raced. No race's own check names them."""
     close, courses = datetime.combine(regatta.ends_on, time.max, regatta.zone), courses_of(regatta)
     text = _("%(boat)s: certificate %(number)s was invalidated on %(day)s, after her last race.")
-    return [
-        text % {"boat": boat.name, "number": entry.number, "day": formats.date_format(day_of(entry.ends_at))}
-        for boat in once_each(entry_list(regatta))
-        if boat.entrant.frozen and (entry := boat.entrant.frozen.entry).ends_as == Standing.INVALIDATED
-        if entry.ends_at <= close and not any(is_uncovered(course, boat) for course in courses)
-    ]
+    lines = []
+    for boat in once_each(entry_list(regatta)):
+        entry = boat.entrant.frozen.entry if boat.entrant.frozen else None
+        if entry is None or entry.ends_as != Standing.INVALIDATED or entry.ends_at > close:
+            continue
+        if not any(is_uncovered(course, boat) for course in courses):
+            day = formats.date_format(day_of(entry.ends_at))
+            lines.append(text % {"boat": boat.name, "number": entry.number, "day": day})
+    return lines
+
+
+def certificate_checks(regatta: Regatta) -> list[str]:
+    return [*(line for course in courses_of(regatta) for line in uncovered_in(course)), *late_falls(regatta)]

@@ -11,10 +11,10 @@ from boats.models import Boat
 from certificates.models import Entry
 from regattas import matching
 from regattas.access import regatta_lock
-from regattas.course import courses_of
 from regattas.entries.services import edition_fix, same_boat
 from regattas.models import Entrant, KeptRating, Race, Regatta
 from regattas.ratings.cover import first_race_to_change
+from regattas.ratings.keeping import ratings_keep
 from regattas.timing.finishes import races_read_again
 
 
@@ -39,21 +39,14 @@ def rating_change(
 ) -> None:
     """Races before `since` keep her present rating: with none, all that are set up. With no new rating, she is out."""
     regatta = regatta_lock(actor, entrant.regatta)
-    courses = courses_of(regatta)
-    races = [course.race for course in courses]
+    races = regatta.races_in_order()
     if not regatta.entrants.filter(pk=entrant.pk).exists() or (since and since not in races):
         raise Refusal(_("This boat is no longer in the race."))
     entrant.refresh_from_db()
     require(entry is None or entry in certificates_for(entrant))
     first, lines = races.index(since) if since else len(races), same_boat(entrant)
     KeptRating.objects.filter(entrant__in=lines, race__in=races[first:]).delete()
-    KeptRating.objects.bulk_create(
-        KeptRating(
-            race=course.race, entrant=entrant, frozen=entrant.frozen, provisional_rating=entrant.provisional_rating
-        )
-        for course in courses[:first]
-        if entrant.starter not in course.kept
-    )
+    ratings_keep(list(lines), races[:first])
     if entry:
         lines.update(boat=entrant.boat or entry.boat.kept, is_settled=True)
     lines.update(frozen=entry.pk if entry else None, provisional_rating=provisional)
@@ -82,7 +75,7 @@ def ratings_freeze(*, actor: User, regatta: Regatta, only: Entrant | None = None
 def _freeze_again(actor: User, entrant: Entrant) -> int:
     """A new certificate is for every race. With none, she keeps the races that the old one covered."""
     entry = matching.match(entrant.regatta, entrant).entry
-    first_of_all = min(entrant.regatta.races.all(), key=lambda race: race.sailed_order, default=None)
+    first_of_all = next(iter(entrant.regatta.races_in_order()), None)
     since = first_of_all if entry else first_race_to_change(entrant)
     rating_change(actor=actor, entrant=entrant, since=since, entry=entry, provisional=entrant.provisional_rating)
     return same_boat(Entrant.objects.get(pk=entrant.pk)).count()

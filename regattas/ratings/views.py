@@ -52,7 +52,7 @@ class RatingForm(forms.Form):
 
     def __init__(self, *args: Any, entrant: Entrant, **kwargs: Any) -> None:
         self.entries = {str(entry.pk): entry for entry in services.certificates_for(entrant)}
-        self.races = {str(r.pk): r for r in sorted(entrant.regatta.races.all(), key=lambda race: race.sailed_order)}
+        self.races = {str(race.pk): race for race in entrant.regatta.races_in_order()}
         in_register, first = matching.match(entrant.regatta, entrant).entry, first_race_to_change(entrant)
         without = PROVISIONAL if entrant.provisional_rating and not entrant.frozen_id else NONE
         kwargs["initial"] = {
@@ -76,6 +76,8 @@ class RatingForm(forms.Form):
         figure = self.cleaned_data.get("provisional_rating")
         if rating == PROVISIONAL and not figure and not self.errors:
             self.add_error("provisional_rating", self.fields["provisional_rating"].error_messages["required"])
+        if rating != PROVISIONAL and figure and figure != self.initial["provisional_rating"]:
+            self.add_error("provisional_rating", _("To use this figure, choose “A provisional rating” above."))
         return {
             "entry": self.entries.get(rating),
             "provisional": figure if rating == PROVISIONAL else None,

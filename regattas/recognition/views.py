@@ -2,16 +2,18 @@ from functools import partial
 from uuid import UUID
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, council_required
-from accounts.errors import Refusal
-from accounts.pages import ReasonForm, bind, form_page, page_of
+from accounts.pages import ReasonForm, bind, form_page, page_of, require_confirmed
+from regattas.changes.views import one_press
 from regattas.models import Regatta
+from regattas.ratings.cover import certificate_checks
 from regattas.recognition import services
 
 
@@ -25,13 +27,14 @@ def council_regattas(request: UserRequest) -> HttpResponse:
 @require_POST
 def recognise(request: UserRequest, pk: UUID) -> HttpResponse:
     regatta = get_object_or_404(Regatta, pk=pk)
-    try:
-        services.regatta_recognise(actor=request.user, regatta=regatta, seen=request.POST.get("seen", ""))
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-    else:
+
+    def recognise_once_confirmed() -> None:
+        with transaction.atomic():
+            services.regatta_recognise(actor=request.user, regatta=regatta, seen=request.POST.get("seen", ""))
+            require_confirmed(request, certificate_checks(regatta))
         messages.success(request, _("The council has recognised these results. Each boat’s history links to them."))
-    return redirect("council_regattas")
+
+    return one_press(request, recognise_once_confirmed, _("Recognise"), back=reverse("council_regattas"))
 
 
 @council_required

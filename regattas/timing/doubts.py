@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 
+from django.utils import formats
 from django.utils.translation import gettext as _
 
 from regattas.course import Course, course_of, spelt
 from regattas.models import Race
-from regattas.ratings.cover import is_uncovered
+from regattas.ratings.cover import uncovered_in
 from regattas.ratings.listing import Starter, names_of
 from rules import race_times
-from rules.scoring.codes import read_marks
+from rules.scoring.codes import no_place_code, read_marks
 
 UNMEASURED_LENGTH = 15
 """Metres, for the speed of a boat with no certificate."""
@@ -38,6 +40,8 @@ class Doubts:
     far: set[int] = field(default_factory=set)
     day: set[int] = field(default_factory=set)
     """Asked about together, since nothing tells which of them is on the wrong day."""
+    overnight: set[int] = field(default_factory=set)
+    """Not expected on the next day, yet read as on it. A twelve-hour clock gives that."""
     has_split_fleet: bool = False
     """Also where the odd ones out are `far`, and the others are taken as they are."""
 
@@ -59,6 +63,11 @@ def _is_split(fleet: Sequence[Timed]) -> bool:
     return race_times.are_days_doubtful(undated, dated)
 
 
+def _is_overnight(course: Course, each: Timed) -> bool:
+    finished = course.moment_after(each.boat.entrant, each.elapsed)
+    return not each.has_day and finished is not None and is_a_day_late(course.race, finished)
+
+
 def doubts_about(course: Course, times: Mapping[int, Timed]) -> Doubts:
     """A boat is compared with those of her own start, and never with one whose speed cannot be."""
     doubts, by_start = Doubts(), defaultdict(list)
@@ -72,10 +81,13 @@ def doubts_about(course: Course, times: Mapping[int, Timed]) -> Doubts:
         all_of = [each.elapsed for each in fleet]
         is_vouched_for = len(fleet) == 1 and (is_passage or miles)
         far = [] if is_vouched_for else [each for each in fleet if race_times.is_far(each.elapsed, all_of)]
-        # On a passage, the one that is far from the others may be the only one on the right day.
-        together = fleet if is_passage else [each for each in fleet if each not in far]
+        overnight = [each for each in fleet if _is_overnight(course, each)]
+        odd = [each for each in fleet if each in far or each in overnight]
+        # In a day race, one odd time is a slip. Otherwise the odd ones may be the only ones on the right day.
+        together = fleet if is_passage or len(odd) > 1 else [each for each in fleet if each not in odd]
         if _is_split(together):
             doubts.day |= {each.boat.entrant.pk for each in together if not each.has_day}
+        doubts.overnight |= {each.boat.entrant.pk for each in overnight}
         doubts.far |= {each.boat.entrant.pk for each in far}
         doubts.has_split_fleet |= _is_split(fleet)
     return doubts
@@ -105,22 +117,45 @@ def fleets_with_no_finisher(course: Course) -> list[str]:
     for line in course.race.regatta.entrants.all():
         finish = course.finish_of(line)
         if finish and course.race.fleet in ("", line.fleet) and not course.race.is_abandoned_for(line.fleet):
-            is_unplaced = any(mark.code in race_times.CODES for mark in read_marks(finish.typed)[1])
-            entered[line.fleet].append(bool(finish.elapsed) and not is_unplaced)
+            entered[line.fleet].append(bool(finish.elapsed) and not no_place_code(read_marks(finish.typed)[1]))
     return sorted(fleet for fleet, finished in entered.items() if not any(finished))
+
+
+def looks_abandoned(course: Course) -> bool:
+    """Every boat of some fleet has a code, and none a place."""
+    fleets = [[b for b in course.boats if b.entrant.fleet == fleet] for fleet in fleets_with_no_finisher(course)]
+    return any(boats and all(course.finish_of(boat.entrant) for boat in boats) for boats in fleets)
+
+
+def is_a_day_late(race: Race, finish: datetime) -> bool:
+    """After the expected day, and by more than an evening race that runs past midnight."""
+    if race.start is None:
+        return False
+    gun, local = datetime.combine(race.day, race.start, race.regatta.zone), finish.astimezone(race.regatta.zone)
+    return local.date() > race.expected_on and local - gun > timedelta(hours=12)
+
+
+def _about_days(course: Course, times: Mapping[int, Timed], doubts: Doubts) -> list[str]:
+    race, texts = course.race, []
+    moments = [moment for each in times.values() if (moment := course.moment_after(each.boat.entrant, each.elapsed))]
+    if moments and is_a_day_late(race, min(moments)):
+        texts.append(_("%(race)s: no boat finished on the expected day, %(day)s. Check the days and the times."))
+    if doubts.has_split_fleet:
+        texts.append(_("%(race)s: the finishes would be closer together on other days. Check the day of each."))
+    return [text % {"race": race, "day": formats.date_format(race.expected_on)} for text in texts]
 
 
 def _about_boats(course: Course, boats: Sequence[Starter], doubts: Doubts) -> list[str]:
     twice = _timed_twice(course)
     entered = [boat for boat in boats if course.finish_of(boat.entrant)]
+    missing = [boat for boat in boats if course.rated(boat) and not course.finish_of(boat.entrant)]
+    sailed = {boat.entrant.fleet for boat in entered if course.rated(boat)}
     kinds = {
-        _("%(race)s: no time or code, so scored DNC: %(boats)s."): [
-            boat for boat in boats if course.rated(boat) and not course.finish_of(boat.entrant)
+        _("%(race)s: no time or code, so scored DNC: %(boats)s."): [b for b in missing if b.entrant.fleet in sailed],
+        _("%(race)s: no rated boat of their fleet has a time, so it is not scored for: %(boats)s."): [
+            boat for boat in missing if boat.entrant.fleet not in sailed
         ],
         _("%(race)s: timed with no rating, so not placed: %(boats)s."): [b for b in entered if not course.rated(b)],
-        _("%(race)s: scored on a certificate that was not valid for this race: %(boats)s."): [
-            boat for boat in entered if is_uncovered(course, boat)
-        ],
         _("%(race)s: a speed that no such boat makes: %(boats)s."): [b for b in boats if b.entrant.pk in doubts.speed],
         _("%(race)s: far from the others’ times: %(boats)s."): [b for b in boats if b.entrant.pk in doubts.far],
         _("%(race)s: two different times were entered: %(boats)s."): [b for b in boats if b.entrant.starter in twice],
@@ -140,11 +175,10 @@ def loose_ends(race: Race) -> list[str]:
         return [*lines, _("%(race)s has no times, so it is not scored.") % {"race": race}]
     racing = {line.starter for line in race.regatta.entrants.exclude(fleet__in=race.abandoned_fleets)}
     boats = [boat for boat in course.boats if boat.entrant.starter in racing]
-    doubts = doubts_about(course, stored_times(course, boats))
-    if doubts.has_split_fleet:
-        text = _("%(race)s: the finishes would be closer together on other days. Check the day of each.")
-        lines.append(text % {"race": race})
+    times = stored_times(course, boats)
+    doubts = doubts_about(course, times)
+    lines += _about_days(course, times, doubts)
     for fleet in fleets_with_no_finisher(course):
         text = _("%(race)s: no boat finished, yet it is scored. If it was abandoned, say so on its page of times.")
         lines.append(text % {"race": f"{race} ({fleet})" if fleet else race})
-    return lines + _about_boats(course, boats, doubts)
+    return lines + _about_boats(course, boats, doubts) + uncovered_in(course)

@@ -13,7 +13,7 @@ from regattas.access import regatta_lock
 from regattas.course import Course, spelt
 from regattas.course import course_of as course_of
 from regattas.course import read_finish as read_finish
-from regattas.models import Entrant, Finish, Race, Regatta
+from regattas.models import Entrant, Finish, Keying, Race, Regatta
 from regattas.ratings.listing import Rated
 from regattas.timing.doubts import far_times as far_times
 from regattas.timing.doubts import loose_ends as loose_ends
@@ -88,6 +88,11 @@ def finishes_save(*, actor: User, race: Race, typed: Mapping[int, str]) -> None:
     course = course_of(race)
     for entrant in regatta.entrants.filter(pk__in=typed):
         _write(actor, course, entrant, typed[entrant.pk].strip(), None)
+
+
+def clash_apply(clash: Keying) -> None:
+    """Under the regatta's lock. The time stays that of whoever entered it."""
+    _write(clash.by, course_of(clash.race), clash.entrant, clash.typed, None)
 
 
 def takers(course: Course) -> dict[object, User]:

@@ -19,6 +19,7 @@ from regattas.access import own_race
 from regattas.changes.views import one_press
 from regattas.course import Course, course_of, spelt
 from regattas.ratings.listing import Starter
+from regattas.timing.doubts import is_a_day_late
 from regattas.timing.finishes import takers
 from regattas.timing.presses import Press, as_number
 from regattas.timing.stamps import AnothersTime
@@ -32,6 +33,7 @@ def _by_number(boat: Starter) -> tuple[bool, int]:
 
 def _state(course: Course, user: User) -> dict[str, Any]:
     race, taken_by = course.race, takers(course)
+    stamped = [finish.stamped_at for finish in course.finishes.values() if finish.stamped_at]
 
     def taken(taker: User | None, at: Any) -> dict[str, Any]:
         return {"at": at and as_number(at), "name": str(taker or ""), "is_yours": taker == user}
@@ -49,6 +51,7 @@ def _state(course: Course, user: User) -> dict[str, Any]:
         ],
         "zone": race.regatta.zone.key,
         "day": str(race.expected_on),
+        "is_a_day_late": is_a_day_late(race, min(stamped, default=timezone.now())),
         "now": as_number(timezone.now()),
     }
 
@@ -59,11 +62,10 @@ def _page(request: UserRequest, course: Course) -> HttpResponse:
     for line in race.regatta.entrants.exclude(fleet=""):
         if line.fleet in offered:
             fleets[line.starter].append(offered.index(line.fleet))
-    boats = [(boat, course.typed_for(boat.entrant)) for boat in sorted(course.boats, key=_by_number)]
+    boats = sorted(course.boats, key=_by_number)
     context = {
         "race": race,
-        "boats": boats,
-        "rows": [(boat, typed, fleets[boat.entrant.starter]) for boat, typed in boats],
+        "rows": [(boat, course.typed_for(boat.entrant), fleets[boat.entrant.starter]) for boat in boats],
         "fleets": offered if len(offered) > 1 else [],
         "state": _state(course, request.user),
     }
@@ -91,4 +93,7 @@ def finish_line(request: UserRequest, pk: UUID) -> HttpResponse:
         press.apply(is_sure="sure" in request.POST)
     except Refusal as refusal:
         fault = str(refusal)
-    return JsonResponse({"fault": fault, **_state(course_of(race), request.user)})
+    course = course_of(race)
+    # The phone then keeps the press, and sends it again.
+    is_held_up = bool(fault and (race.regatta.final_at or course.race.regatta.final_at))
+    return JsonResponse({"fault": fault, "is_held_up": is_held_up, **_state(course, request.user)})

@@ -93,6 +93,8 @@ class Press:
 
     def _take_typed(self, typed: str) -> None:
         """Released, and phones may still hold such presses. They left out the day only if it was the start's."""
+        if self.race.start is None:
+            raise _not_stored(Refusal(_("Give the time of the start first.")), typed)
         if self.race.days_later and re.fullmatch(r"\d\d:\d\d:\d\d", typed):
             typed = f"{self.race.day} {typed}"
         try:

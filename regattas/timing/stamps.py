@@ -13,7 +13,7 @@ from accounts.models import User
 from regattas.access import regatta_lock
 from regattas.course import course_of, spelt
 from regattas.models import Entrant, Race
-from regattas.timing.finishes import finish_set, takers
+from regattas.timing.finishes import clash_apply, finish_set, takers
 
 
 class AnothersTime(Refusal):
@@ -26,6 +26,14 @@ def _require_hers(actor: User, taker: User, typed: str, is_sure: bool) -> None:
         raise AnothersTime(text % {"time": typed, "name": taker})
 
 
+def _race_by_clock(actor: User, race: Race) -> Race:
+    """Without a start, the time of day would be read as an elapsed time."""
+    stored = regatta_lock(actor, race.regatta).races.filter(pk=race.pk).exclude(start=None).first()
+    if stored is None:
+        raise Refusal(_("Give the time of the start first."))
+    return stored
+
+
 @transaction.atomic
 def spare_time_add(*, actor: User, race: Race, at: datetime) -> None:
     regatta_lock(actor, race.regatta)
@@ -34,6 +42,7 @@ def spare_time_add(*, actor: User, race: Race, at: datetime) -> None:
 
 @transaction.atomic
 def finish_stamp(*, actor: User, race: Race, entrant: Entrant, at: datetime, seen: str = "", key: str = "") -> bool:
+    race = _race_by_clock(actor, race)
     return finish_set(actor=actor, race=race, entrant=entrant, typed=spelt(race, at), seen=seen, key=key, stamped_at=at)
 
 
@@ -63,7 +72,10 @@ def spare_time_discard(*, actor: User, race: Race, at: datetime, is_sure: bool =
 def finish_undo(
     *, actor: User, race: Race, entrant: Entrant, seen: str | datetime, key: str = "", is_sure: bool = False
 ) -> None:
-    """`seen` is her time as the page had it, or its stamp. A stamp goes back to wait, in case the boat was wrong."""
+    """`seen` is her time as the page had it, or its stamp. A stamp goes back to wait, in case the boat was wrong.
+
+    If someone else had given her another time, that one now stands.
+    """
     regatta_lock(actor, race.regatta)
     course = course_of(race)
     held = course.finish_of(entrant)
@@ -74,6 +86,9 @@ def finish_undo(
         raise Refusal(text % {"boat": entrant, "time": held.typed})
     taker = takers(course).get(entrant.starter, actor)
     _require_hers(actor, taker, held.typed, is_sure)
+    rival = race.keyings.filter(entrant=entrant, is_settled=False).exclude(typed="").order_by("pk").last()
     finish_set(actor=actor, race=race, entrant=entrant, typed="", seen=held.typed, key=key)
+    if rival:
+        clash_apply(rival)
     if held.stamped_at:
         race.spare_times.update_or_create(at=held.stamped_at, defaults={"by": taker, "is_waiting": True})

@@ -22,7 +22,7 @@ from regattas.course import Course, course_of
 from regattas.forms import TimesForm
 from regattas.models import Keying, Race
 from regattas.timing import finishes
-from regattas.timing.doubts import Timed, fleets_with_no_finisher, loose_ends
+from regattas.timing.doubts import Timed, looks_abandoned, loose_ends
 from regattas.timing.entering import Reading, reading_of, times_enter
 from regattas.timing.line import finish_line as finish_line
 from rules import display, race_times
@@ -50,7 +50,11 @@ def _doubt(reading: Reading, pk: int) -> str:
     told = {"time": race_times.as_clock(each.elapsed), "knots": display.number(each.knots or 0, 1)}
     if pk in reading.doubts.speed:
         return _("That makes %(knots)s knots, which no such boat does. Check the time, its day and the course.") % told
-    return _("That makes %(time)s of racing, far from the others.") % told if pk in reading.doubts.far else ""
+    if pk in reading.doubts.far:
+        return _("That makes %(time)s of racing, far from the others.") % told
+    if pk in reading.doubts.overnight:
+        return _("That is on the day after the start. In the afternoon, write 15:41:07 and not 3:41:07.")
+    return ""
 
 
 def _on_another_day(course: Course, field: BoundField, each: Timed, step: int) -> str:
@@ -124,10 +128,7 @@ def _save(request: UserRequest, form: TimesForm) -> set[str]:
 def _onward(request: UserRequest, race: Race) -> HttpResponse:
     for warning in loose_ends(race):
         messages.warning(request, warning)
-    course = course_of(race)
-    unfinished = fleets_with_no_finisher(course)
-    is_over = all(course.finish_of(boat.entrant) for boat in course.boats if boat.entrant.fleet in unfinished)
-    return redirect("race_abandon", race.pk) if unfinished and is_over else redirect(race)
+    return redirect("race_abandon", race.pk) if looks_abandoned(course_of(race)) else redirect(race)
 
 
 def _page(request: UserRequest, race: Race, form: TimesForm) -> HttpResponse:
@@ -144,6 +145,9 @@ def _page(request: UserRequest, race: Race, form: TimesForm) -> HttpResponse:
         "rows": [_row(form, name, reading, unsettled) for name in form.boats],
         "has_split_fleet": reading.doubts.has_split_fleet or bool(reading.doubts.day),
         "keyings": keyings[:500],
+        "discarded": race.spare_times.filter(is_waiting=False)
+        .exclude(at__in=race.finishes.exclude(stamped_at=None).values("stamped_at"))
+        .select_related("by"),
         "codes": ", ".join(race_times.CODES),
         "back": race.get_absolute_url(),
     }

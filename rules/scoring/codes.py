@@ -62,6 +62,10 @@ def read_marks(typed: str) -> tuple[str, list[Mark]]:
     return time, marks
 
 
+def no_place_code(marks: Sequence[Mark]) -> str:
+    return next((mark.code for mark in marks if mark.code in CODES), "")
+
+
 def with_marks(time: str, marks: Sequence[Mark]) -> str:
     return " ".join([time, *map(str, marks)])
 

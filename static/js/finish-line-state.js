@@ -8,7 +8,8 @@ export class Line {
   constructor(id, drawn) {
     this.storageKey = `line:${id}`;
     // A page that was kept for use with no signal is older than what is stored.
-    this.change((state) => state.now >= drawn.now || Object.assign(state, drawn));
+    const isNewer = drawn.now > (this.read().now ?? 0);
+    if (isNewer) this.change((state) => Object.assign(state, drawn));
   }
 
   // Read afresh each time, since another tab may be open on the same race.
@@ -67,23 +68,24 @@ export class Line {
     this.press({ ...fields, at });
   }
 
-  // Sends the first press, or only asks for news. False if the login has run out; throws with no connection.
+  // Sends the first press, or only asks for news. Gives how that went, or throws with no connection.
   async send() {
     const [press] = this.read().waiting;
     const sentAt = Date.now();
     const reply = await post(location.pathname, new URLSearchParams(press ?? { key: "" }));
-    if (!reply) return false;
-    const { fault, ...answer } = reply;
+    if (!reply) return "loggedOut";
+    const { fault, is_held_up: isHeldUp, ...answer } = reply;
     // The office read its clock between the two readings of ours, so a slow link proves less.
     const skew = sentAt > answer.now ? sentAt - answer.now : Math.min(0, Date.now() - answer.now);
     const wasQuick = Date.now() - sentAt < TRUSTED_WITHIN;
     this.change((state) => {
       Object.assign(state, answer);
-      state.waiting = state.waiting.filter((each) => each.key !== press?.key);
-      if (fault) state.faults.push(fault);
+      if (!isHeldUp) state.waiting = state.waiting.filter((each) => each.key !== press?.key);
+      if (fault && !isHeldUp) state.faults.push(fault);
       if (Math.abs(skew) >= TRUSTED_WITHIN) state.skew = skew;
       else if (wasQuick) state.skew = 0;
     });
-    return true;
+    if (isHeldUp) return "final";
+    return this.read().waiting.length ? "saving" : "saved";
   }
 }

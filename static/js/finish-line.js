@@ -2,7 +2,7 @@
 import { Line } from "./finish-line-state.js";
 import { keepPage } from "./offline.js";
 
-const LINGER = 3000;
+const LINGER = 1500;
 const part = (id) => document.getElementById(id);
 const worded = (text, values) => text.replace(/\{(\w+)\}/g, (_whole, name) => values[name]);
 const folded = (text) => text.normalize("NFKD").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
@@ -20,13 +20,16 @@ function drawClocks(line) {
   part("zone-warning").hidden = line.inFull(now) === new Date(now).toLocaleString("sv-SE");
 }
 
+// The one that she has chosen stays, even if another phone has used it: her next press must not mean "now".
 function drawSpare(spare) {
   const inputs = [...part("line-spare").querySelectorAll("input")];
-  if (String(inputs.map((input) => input.value)) === String(spare.map((each) => each.at))) return;
-  const chosen = inputs.find((input) => input.checked)?.value;
-  const labels = spare.map(({ at, typed }) => {
+  const chosen = inputs.find((input) => input.checked);
+  const isGone = chosen && !spare.some(({ at }) => String(at) === chosen.value);
+  const shown = isGone ? [{ at: chosen.value, typed: chosen.parentNode.textContent.trim() }, ...spare] : spare;
+  if (String(inputs.map((input) => input.value)) === String(shown.map((each) => each.at))) return;
+  const labels = shown.map(({ at, typed }) => {
     const label = document.createElement("label");
-    const options = { type: "radio", name: "spare", value: at, checked: String(at) === chosen };
+    const options = { type: "radio", name: "spare", value: at, checked: String(at) === chosen?.value };
     label.append(Object.assign(document.createElement("input"), options), ` ${typed}`);
     return label;
   });
@@ -42,13 +45,12 @@ function fits({ name, number, fleets }) {
 function run(form) {
   const line = new Line(form.dataset.line, JSON.parse(part("line-state").textContent));
   const buttons = [...form.querySelectorAll("[name=boat]")];
-  // A boat that has just finished keeps her place for a moment, so that no other slides under a finger.
+  // A boat that finishes leaves a gap until she closes them, so that no other ever slides under a finger.
   let away = line.expected().times;
-  let tidying;
   let busy = false;
 
   function draw() {
-    const { times, spare, faults } = line.expected();
+    const { times, spare, faults, is_a_day_late: isADayLate } = line.expected();
     for (const button of buttons) {
       const typed = times[button.value] ?? "";
       const row = form.querySelector(`[data-boat="${button.value}"]`);
@@ -61,19 +63,26 @@ function run(form) {
     part("line-empty").hidden = buttons.some((button) => !button.hidden) || !part("line-search").value;
     part("line-finished").querySelector("summary span").textContent = Object.values(times).filter(Boolean).length;
     part("entries-warning").hidden = String(Object.keys(times).sort()) === String(buttons.map((b) => b.value).sort());
+    part("day-warning").hidden = !isADayLate;
     part("line-faults").textContent = faults.slice(-20).join("\n");
     part("line-faults").hidden = !faults.length;
     drawSpare(spare);
-    if (!tidying && buttons.some((button) => button.disabled && !button.hidden)) tidySoon();
+    part("line-tidy").hidden = !buttons.some((button) => button.disabled && !button.hidden);
   }
 
-  function tidySoon(sought) {
-    clearTimeout(tidying);
-    tidying = setTimeout(() => {
-      if (part("line-search").value === sought) part("line-search").value = "";
-      away = line.expected().times;
-      tidying = undefined;
-      draw();
+  function tidy() {
+    away = line.expected().times;
+    draw();
+  }
+
+  // Not at once, or the second tap of a double one would land on another boat.
+  function clearSearchSoon() {
+    const sought = part("line-search").value;
+    if (!sought) return;
+    setTimeout(() => {
+      if (part("line-search").value !== sought) return;
+      part("line-search").value = "";
+      tidy();
     }, LINGER);
   }
 
@@ -90,11 +99,10 @@ function run(form) {
     if (busy) return;
     busy = true;
     try {
-      if (!(await line.send())) return show("loggedOut");
-      const hasMore = line.read().waiting.length > 0;
+      const outcome = await line.send();
       draw();
-      show(hasMore ? "saving" : "saved");
-      if (hasMore) setTimeout(send);
+      show(outcome);
+      if (outcome === "saving") setTimeout(send);
     } catch {
       show("offline");
     } finally {
@@ -111,22 +119,24 @@ function run(form) {
 
   function pressed({ name, value: boat }) {
     const { times, taken, spare } = line.expected();
-    const chosen = spare.find(({ at }) => String(at) === form.querySelector("[name=spare]:checked")?.value);
+    const chosen = Number(form.querySelector("[name=spare]:checked")?.value);
     if (name === "now") {
       line.stamp({ now: "" });
     } else if (name === "boat") {
-      if (chosen) line.press({ boat, spare: chosen.at });
+      if (chosen) line.press({ boat, spare: chosen });
       else line.stamp({ boat });
       away[boat] = "";
-      tidySoon(part("line-search").value);
+      clearSearchSoon();
     } else if (name === "undo") {
       const leave = leaveToTake(taken[boat], times[boat]);
       const seen = taken[boat]?.at ? { at: taken[boat].at } : { [`seen_${boat}`]: times[boat] };
       if (leave) line.press({ undo: boat, ...seen, ...leave });
-    } else if (chosen) {
-      const leave = leaveToTake(chosen, chosen.typed);
-      if (leave) line.press({ discard: "", spare: chosen.at, ...leave });
+    } else {
+      const time = spare.find(({ at }) => at === chosen);
+      const leave = time && leaveToTake(time, time.typed);
+      if (leave) line.press({ discard: "", spare: chosen, ...leave });
     }
+    if (name === "boat" || name === "discard") form.reset();
   }
 
   // On the click, not the submit: two boats may cross within a second.
@@ -148,7 +158,8 @@ function run(form) {
   }
   const filters = document.querySelector(".line-filters");
   filters.hidden = false;
-  filters.addEventListener("input", draw);
+  filters.addEventListener("input", tidy);
+  part("line-tidy").addEventListener("click", tidy);
 
   setInterval(drawClocks, 250, line);
   setInterval(send, 5000);

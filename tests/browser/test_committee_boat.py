@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 from accounts.calendar import today
 from regattas import services
 from regattas.models import Entrant, Finish
-from regattas.timing.stamps import finish_stamp
+from regattas.timing.stamps import finish_stamp, spare_time_add, spare_time_give
 from tests.browser.steps import press, shows
 from tests.support.office import person
 from tests.support.racing import race_of, rated_regatta
@@ -29,7 +29,7 @@ def fleet_of(committee, **sizes):
 
 
 def line_of(regatta):
-    race = race_of(regatta, day=today() - timedelta(1), start=time(12))
+    race = race_of(regatta, day=today() - timedelta(1), start=time(12), days_later=1)
     return race, reverse("finish_line", args=[race.pk])
 
 
@@ -69,6 +69,32 @@ def test_eighty_boats_are_timed_on_one_phone(phone, outsider):
     assert Finish.objects.get().entrant.sail_number == "V 101"
 
 
+def test_a_press_means_what_she_saw_and_outlasts_final_results(phone, outsider):
+    regatta, at = fleet_of(outsider, Vintage=4), timezone.now().replace(microsecond=0)
+    (race, url), page = line_of(regatta), phone(outsider, timezone_id="Europe/Paris")
+    spare_time_add(actor=outsider, race=race, at=at)
+    page.goto(url)
+    buttons, status = page.locator(".line-boats button"), page.locator("#sheet-status")
+    page.locator("#line-spare input").check()
+    place = buttons.last.bounding_box()
+    spare_time_give(actor=outsider, race=race, entrant=regatta.entrants.first(), at=at)
+    status.click()
+    expect(buttons.first).to_be_disabled()
+    assert buttons.last.bounding_box() == place
+    buttons.nth(1).click()
+    expect(status).to_contain_text("no longer waiting")
+    assert Finish.objects.count() == 1
+
+    services.results_declare(actor=outsider, regatta=regatta, is_final=True)
+    buttons.nth(2).click()
+    expect(status).to_contain_text("The results are final")
+    services.results_declare(actor=outsider, regatta=regatta, is_final=False)
+    status.click()
+    expect(status).to_have_text("All is saved.")
+    press(page, "Close the gaps")
+    assert (Finish.objects.count(), page.locator(".line-boats button:not([hidden])").count()) == (2, 2)
+
+
 def test_the_line_goes_by_the_regatta_s_clock_and_says_when_the_phone_s_is_off(phone, outsider):
     regatta = fleet_of(outsider, Vintage=1)
     dates = {"starts_on": today(), "ends_on": today()}
@@ -81,7 +107,7 @@ def test_the_line_goes_by_the_regatta_s_clock_and_says_when_the_phone_s_is_off(p
     page.locator(".line-boats button").click()
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     finish = Finish.objects.get()
-    assert finish.typed == f"{finish.stamped_at.astimezone(regatta.zone):%Y-%m-%d %H:%M:%S}"
+    assert finish.typed[-8:] == f"{finish.stamped_at.astimezone(regatta.zone):%H:%M:%S}"
     expect(page.locator("#line-finished output")).to_have_text(finish.typed)
 
 

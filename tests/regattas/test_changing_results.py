@@ -3,15 +3,17 @@
 from datetime import time
 
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
 from regattas import services, urls
+from regattas.changes.undoing import change_undo
 from regattas.entries.services import entrant_edit
 from regattas.models import Entrant, Finish, Race
 from regattas.timing.finishes import loose_ends
 from tests.support.cases import sloop
 from tests.support.moves import confirm
-from tests.support.office import certify, person
+from tests.support.office import certify, person, regatta_of
 from tests.support.racing import agree, asked, final_check, race_by_page, race_of, scores, type_times
 
 DATES = {"name": "Test cup", "starts_on": "2026-06-10", "ends_on": "2026-06-10"}
@@ -63,7 +65,7 @@ def published(client, cup):
 
 
 def undo(client, cup, position=0):
-    return agree(client, reverse("change_undo", args=[cup.changes.all()[position].pk]), {})
+    return agree(client, reverse("change_undo", args=[cup.pk, cup.changes.all()[position].pk]), {})
 
 
 def test_every_page_of_a_regatta_is_accounted_for():
@@ -90,11 +92,13 @@ def test_each_change_is_shown_first_and_can_be_undone(name, sailed, officer, own
     pk = {"regatta": sailed, "entrant": sailed.entrants.first(), "race": sailed.races.first()}[subject].pk
     url, before = reverse(name, args=[pk]), published(officer, sailed)
     assert asked(officer.post(url, typed))
-    officer.post(url, {**typed, "_amend": ""})
+    assert not asked(officer.post(url, {**typed, "_amend": ""}))
     assert published(officer, sailed) == before
     confirm(officer, url, typed)
     assert published(officer, sailed) != before
-    assert reverse("change_undo", args=[sailed.changes.get().pk]) in officer.get(sailed.get_absolute_url()).text
+    assert (
+        reverse("change_undo", args=[sailed.pk, sailed.changes.get().pk]) in officer.get(sailed.get_absolute_url()).text
+    )
     undo(officer, sailed)
     assert (published(officer, sailed), sailed.changes.count()) == (before, 0)
 
@@ -131,13 +135,46 @@ def test_undoing_keeps_the_times_that_were_entered_since(sailed, officer):
     assert sorted(race.finishes.values_list("elapsed", flat=True)) == [71 * 60, 80 * 60, 90 * 60]
 
 
-def test_a_change_that_a_later_one_rests_on_waits_for_it(sailed, officer):
-    confirm(officer, reverse("entrant_remove", args=[sailed.entrants.first().pk]), {})
+def test_changes_are_undone_from_the_latest_back(sailed, officer):
+    last = sailed.entrants.last().pk
+    confirm(officer, reverse("entrant_refreeze", args=[last]), {"rating": "none", "since": sailed.races.last().pk})
     confirm(officer, reverse("race_delete", args=[sailed.races.first().pk]), {})
-    assert "can no longer be undone" in undo(officer, sailed, position=1).text
-    undo(officer, sailed)
-    undo(officer, sailed)
-    assert scores(sailed) == SAILED
+    officer.post(
+        reverse("entrant_refreeze", args=[last]), {"rating": "provisional", "provisional_rating": "1", "since": "next"}
+    )
+    confirm(officer, reverse("entrant_remove", args=[last]), {})
+    assert "Only the latest change" in undo(officer, sailed, position=1).text
+    for _change in range(4):
+        undo(officer, sailed)
+    assert (scores(sailed), sailed.changes.count()) == (SAILED, 0)
+
+
+def test_a_second_tab_s_undo_takes_back_nothing_more(sailed, officer):
+    for race in list(sailed.races.all())[:2]:
+        confirm(officer, reverse("race_delete", args=[race.pk]), {})
+    url = reverse("change_undo", args=[sailed.pk, sailed.changes.first().pk])
+    confirm(officer, url, {})
+    assert ("Only the latest change" in agree(officer, url, {}).text, sailed.races.count()) == (True, 2)
+
+
+def test_times_never_go_back_to_a_boat_of_another_regatta(sailed, officer):
+    confirm(officer, reverse("race_delete", args=[sailed.races.first().pk]), {})
+    key, elsewhere = sailed.entrants.last().pk, regatta_of(person("stranger"), "Other")
+    services.entrant_remove(actor=sailed.committee, entrant=sailed.entrants.last())
+    Entrant.objects.create(pk=key, regatta=elsewhere, name="Newcomer")
+    assert "can no longer be undone" in undo(officer, sailed).text
+
+
+def test_fleets_that_have_since_had_their_own_start_are_not_unmade(sailed, officer):
+    confirm(officer, reverse("fleets_make", args=[sailed.pk]), {"by": "bands", "limits": "0.5"})
+    race_of(sailed, name="R4", start=time(14), starts={sailed.fleets()[0]: {"start": time(14, 30)}})
+    assert "set up for the present fleets" in undo(officer, sailed).text
+
+
+def test_a_program_that_edits_a_race_leaves_its_options_alone(level, officer):
+    race = race_of(level, name="R1", days_later=1, weight=2, always_counts=True)
+    officer.post(reverse("race_edit", args=[race.pk]), FIRST)
+    assert level.races.values_list("start", "days_later", "weight", "always_counts").get() == (time(14), 1, 2, True)
 
 
 def test_undoing_overwrites_nothing_that_was_changed_since(sailed, officer):
@@ -164,9 +201,10 @@ def test_a_boat_comes_back_though_another_row_has_taken_her_key(sailed, officer,
     assert (scores(sailed), Finish.objects.filter(entrant=key).count()) == (SAILED, 0)
 
 
-def test_only_an_organiser_undoes_and_never_final_results(sailed, officer, as_user):
+def test_only_an_organiser_undoes_and_never_final_results(sailed, officer):
     confirm(officer, reverse("race_delete", args=[sailed.races.first().pk]), {})
-    assert undo(as_user(person("stranger")), sailed).status_code in (403, 404)
+    with pytest.raises(PermissionDenied):
+        change_undo(actor=person("stranger"), change=sailed.changes.get())
     services.results_declare(actor=sailed.committee, regatta=sailed, is_final=True)
     assert "The results are final" in undo(officer, sailed).text
     assert Race.objects.count() == 2

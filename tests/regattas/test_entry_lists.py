@@ -63,6 +63,7 @@ def test_each_sample_list(name, empty, owner, member, outsider, as_user, signing
         ("Vela;Barco\nESP 1;Brisa\n1 barco inscrito;", ["Brisa"]),
         ("Voile;Bateau\nFRA 1;Brume\nNombre d’inscrits : 1;", ["Brume"]),
         ("Sail number,Boat\nFRA 1,Brume\nTotal entries,1", ["Brume"]),
+        ("Brume\n-----\nGalet", ["Brume", "Galet"]),
         ("Brume\nGalet\n2 voiliers engagés", ["Brume", "Galet"]),
         ("Boat,Sail number\nTotal,FRA 12\nSuma 2,K/7/b\n3 Frères,", ["Total", "Suma 2", "3 Frères"]),
     ],

@@ -102,8 +102,8 @@ def test_undo_gives_the_time_back_for_the_right_boat(race, officer):
     press(officer, race, boat=boat(race, "A"), at=moment)
     assert spare(press(officer, race, undo=boat(race, "A"), at=moment, key="undo")) == [moment]
     press(officer, race, boat=boat(race, "A"), spare=moment)
-    press(officer, race, undo=boat(race, "A"), at=moment, key="undo")
-    assert stored(race) == {"A": "11:56:07"}
+    again = press(officer, race, undo=boat(race, "A"), at=moment, key="undo")
+    assert (stored(race), spare(again)) == ({"A": "11:56:07"}, [])
 
 
 def test_undo_takes_another_person_s_time_only_once_confirmed(race, officer, mate):
@@ -111,6 +111,7 @@ def test_undo_takes_another_person_s_time_only_once_confirmed(race, officer, mat
     press(mate, race, boat=her, at=at("06-10 11:56:07"))
     undo = {"undo": her, f"seen_{her}": "11:56:07"}
     assert "Test mate" in press(officer, race, **undo)["fault"]
+    assert "Test mate" in press(officer, race, boat=her, typed="", **{f"seen_{her}": "11:56:07"})["fault"]
     assert "Test mate" in asked(officer.post(line(race), undo))[0]
     officer.post(line(race), {**undo, "_amend": ""})
     assert stored(race) == {"A": "11:56:07"}
@@ -130,6 +131,7 @@ def test_another_person_s_waiting_time_is_discarded_only_once_confirmed(race, of
     press(mate, race, now="", at=moment)
     assert spare(press(officer, race, discard="", spare=moment)) == [moment]
     assert spare(press(officer, race, discard="", spare=moment, sure="1")) == []
+    assert "11:56:07" in officer.get(reverse("race_times", args=[race.pk])).text
 
 
 @pytest.mark.parametrize(("name", "moment"), [("A", "06-10 10:56:00"), (None, "06-10 11:56:00")])
@@ -164,4 +166,38 @@ def test_the_answer_gives_the_office_s_clock(race, officer):
 def test_boats_are_in_the_order_of_their_numbers(outsider, officer, clock):
     cup = rated_regatta(outsider, "Boat,Sail number\nA,\nB,FRA 120\nC,GBR 9\nD,K 45", ())
     page = officer.get(line(race_of(cup, start=time(11))))
-    assert [each.name for each, _typed in page.context["boats"]] == ["C", "D", "B", "A"]
+    assert [each.name for each, _typed, _fleets in page.context["rows"]] == ["C", "D", "B", "A"]
+
+
+def test_a_time_goes_on_waiting_if_its_boat_has_one(race, officer, mate):
+    press(mate, race, boat=boat(race, "A"), at=at("06-10 11:50:00"))
+    press(officer, race, now="", at=at("06-10 11:56:00"))
+    answer = press(officer, race, boat=boat(race, "A"), spare=at("06-10 11:56:00"))
+    assert ("has a time already" in answer["fault"], spare(answer)) == (True, [at("06-10 11:56:00")])
+
+
+@pytest.mark.parametrize("sent", [{"at": at("06-10 12:00:00")}, {"typed": "12:00:00"}], ids=["today's", "released"])
+def test_a_stamp_is_never_taken_for_an_elapsed_time(level, officer, sent):
+    race = race_of(level)
+    assert "12:00:00" in press(officer, race, boat=boat(race, "A"), **sent)["fault"]
+    assert stored(race) == {}
+
+
+def test_a_race_that_was_left_with_the_day_of_its_eve_is_pointed_out(race, officer, clock):
+    assert not press(officer, race)["is_a_day_late"]
+    clock("2026-06-11 12:00")
+    assert press(officer, race, boat=boat(race, "A"))["is_a_day_late"]
+    assert "no boat finished on the expected day, 10 June 2026" in " ".join(loose_ends(race))
+
+
+def test_a_race_that_only_unrated_boats_have_finished_makes_nobody_dnc(outsider, clock):
+    race = race_of(rated_regatta(outsider, "Boat\nA\nB", (0.8,)), "", "1:00:00")
+    assert loose_ends(race)[0] == "Race: no rated boat of their fleet has a time, so it is not scored for: A."
+
+
+def test_undoing_her_own_time_leaves_the_one_that_clashed_with_it(race, officer, mate):
+    her = boat(race, "A")
+    press(officer, race, boat=her, at=at("06-10 11:56:09"))
+    press(mate, race, boat=her, at=at("06-10 11:56:07"))
+    answer = press(officer, race, undo=her, at=at("06-10 11:56:09"))
+    assert (stored(race), answer["taken"][str(her)]["name"]) == ({"A": "11:56:07"}, "Test mate")

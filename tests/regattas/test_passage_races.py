@@ -3,7 +3,9 @@
 import pytest
 from django.urls import reverse
 
+from accounts.errors import Refusal
 from regattas.models import Regatta
+from regattas.services import regatta_save
 from regattas.timing.finishes import loose_ends
 from tests.support.cases import sloop
 from tests.support.moves import confirm
@@ -68,10 +70,11 @@ def test_the_speed_that_she_can_make_follows_her_length(owner, member, outsider,
     assert hours(race) == {"Unmeasured": 1}
 
 
-def test_the_wrong_times_are_questioned_and_not_the_right_one(level, officer):
+def test_the_wrong_times_are_the_ones_questioned_for_their_speed(level, officer):
     race = race_by_page(officer, level, start="10:00", miles="120")
-    type_times(officer, race, "09:30:00", "10:20:00", "13:20:00")
-    assert hours(race) == {"A": 23.5}
+    page = type_times(officer, race, "09:30:00", "10:20:00", "13:20:00")
+    assert [bool(row.to_vouch_for) for row in page.context["rows"]] == [False, True, True]
+    assert hours(race) == {}
 
 
 @pytest.mark.parametrize(
@@ -133,3 +136,20 @@ def test_a_zone_must_be_one_and_stays_when_none_is_sent(level, officer):
     for zone in ("Europe/London", "", "Europe/Dartmouth", "../etc"):
         move_to(officer, level, zone)
     assert Regatta.objects.get().time_zone == "Europe/London"
+    dates = {"starts_on": level.starts_on, "ends_on": level.ends_on}
+    with pytest.raises(Refusal, match="time zone"):
+        regatta_save(actor=level.committee, regatta=level, name="Cup", time_zone="Europe/Dartmouth", **dates)
+
+
+def test_afternoon_times_on_a_twelve_hour_clock_are_asked_about(level, officer):
+    race = race_by_page(officer, level, start="14:00")
+    assert "not 3:41:07" in type_times(officer, race, "3:30:00", "3:35:00", "3:55:00").text
+    assert hours(race) == {}
+    type_times(officer, race, "3:30:00", "3:35:00", "3:55:00", sure_days="on")
+    assert "no boat finished on the expected day" in " ".join(final_check(officer, level))
+
+
+def test_with_several_finishes_before_the_hour_of_the_start_no_time_is_taken_on_trust(level, officer):
+    race = race_by_page(officer, level, start="10:00")
+    type_times(officer, race, "09:20:00", "09:50:00", "13:20:00")
+    assert hours(race) == {}

@@ -17,6 +17,8 @@ from tests.support.cases import cases
 from tests.support.office import person
 from tests.support.racing import boxes, race_of
 
+NOT_SCORED = "Race: no rated boat of their fleet has a time, so it is not scored for: C."
+
 
 @pytest.mark.parametrize("case", cases("times"), ids=lambda case: case["typed"])
 def test_each_sample_time(cup, as_user, case):
@@ -57,7 +59,7 @@ def test_two_devices_erase_nothing_and_a_clash_is_shown(cup, as_user):
         ("1:00:09", cup.committee, True),
         ("1:00:09", cup.committee, False),
     ]
-    assert loose_ends(race) == ["Race: no time or code, so scored DNC: C."]
+    assert loose_ends(race) == [NOT_SCORED]
 
 
 def test_a_press_that_is_sent_twice_counts_once(cup):
@@ -122,7 +124,7 @@ def test_final_results_are_warned_about_and_then_cannot_change(cup, as_user, cli
     services.finishes_save(actor=cup.committee, race=race, typed={cup.entrants.get(name="B").pk: "1:11:00"})
     assert "1:11:00" in client.get(page).text
     asked = as_user(cup.committee).post(url, {"final": "yes"}).context["confirmation"]
-    assert (asked.lines, Regatta.objects.get().final_at) == (["Race: no time or code, so scored DNC: C."], None)
+    assert (asked.lines, Regatta.objects.get().final_at) == ([NOT_SCORED], None)
     as_user(cup.committee).post(url, {"final": "yes", "confirmed": asked.token})
     assert ">Final<" in client.get(page).text
     with pytest.raises(Refusal, match="final"):

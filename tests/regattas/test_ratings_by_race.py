@@ -3,13 +3,16 @@
 from datetime import date, time
 
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
+from accounts.errors import Refusal
 from jauge.demo.cast import validate
 from regattas import matching, results, services
 from regattas.entries.services import entrant_edit
 from regattas.models import Regatta
 from regattas.overall.tables import results_of_boat
+from regattas.ratings.services import rating_change
 from tests.support.cases import sloop
 from tests.support.moves import confirm, invalidate, undo
 from tests.support.office import certify, change, inbox, regatta_of
@@ -132,3 +135,57 @@ def test_a_line_that_becomes_another_boat_keeps_no_rating(week, officer):
     confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
     entrant_edit(actor=week.committee, entrant=week.entrants.first(), fleet="", name="Another")
     assert scores(week) == [("Moustique", "1", "1", "1")]
+
+
+def test_a_race_that_is_entered_late_or_moved_has_the_rating_of_its_day(week, officer):
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
+    late = race_of(week, "1:00:00", "1:00:00", name="R0", day=date(2026, 6, 11))
+    assert ratings_by_race(week) == ["0.7294", "0.7294", "0.7294", None]
+    services.race_save(actor=week.committee, race=late, day=date(2026, 6, 14))
+    assert ratings_by_race(week) == ["0.7294", "0.7294", None, None]
+
+
+def test_a_figure_that_would_not_be_used_is_pointed_out(week, officer):
+    assert "To use this figure" in officer.post(her_rating(week), {"rating": "none", "provisional_rating": "1"}).text
+
+
+def test_the_service_takes_only_her_certificate_and_her_regatta_s_race(week, outsider):
+    her, other = week.entrants.all()
+    with pytest.raises(PermissionDenied):
+        rating_change(actor=outsider, entrant=her, since=None, entry=other.frozen.entry)
+    with pytest.raises(Refusal):
+        rating_change(actor=outsider, entrant=her, since=race_of(regatta_of(outsider, "Other")))
+
+
+def test_her_ratings_are_the_same_in_a_fleet_that_she_joins_later(cup, outsider):
+    race_of(cup, "1:00:00", "1:00:00", "1:00:00", name="R1")
+    second = race_of(cup, "1:00:00", "1:00:00", "1:00:00", name="R2")
+    rating_change(actor=outsider, entrant=cup.entrants.get(name="C"), since=second, provisional=1.0)
+    before = scores(cup)
+    services.entrants_add(actor=outsider, regatta=cup, content=b"Boat,Fleet\nC,Small\nC,Big")
+    assert scores(cup) == before
+    rating_change(actor=outsider, entrant=cup.entrants.get(name="C", fleet="Big"), since=second, provisional=1.1)
+    assert [row for row in scores(cup) if row[0] == "C"] == [("C", "1", "3"), ("C", "1", "1")]
+    services.entrant_remove(actor=outsider, entrant=cup.entrants.get(name="C", fleet="Small"))
+    assert ("C", "1", "3") in scores(cup)
+
+
+def test_the_final_check_says_when_her_certificate_is_valid_again(week, certificate, member, officer):
+    invalidate(member, certificate, since=date(2026, 6, 12))
+    confirm(officer, her_rating(week), {})
+    undo(member)
+    assert "With a valid certificate whose rating is not frozen: Éloïse II." in final_check(officer, week)
+    confirm(officer, reverse("ratings_freeze", args=[week.pk]), {})
+    assert scores(week) == SAILED
+
+
+def test_the_council_is_told_before_it_recognises_such_results(week, certificate, member, as_user):
+    services.results_declare(actor=week.committee, regatta=week, is_final=True)
+    invalidate(member, certificate, since=date(2026, 6, 13))
+    url, seen = reverse("regatta_recognise", args=[week.pk]), {"seen": Regatta.objects.get().revision}
+    assert ([line[:2] for line in asked(as_user(member).post(url, seen))], Regatta.objects.get().recognised_at) == (
+        ["R3"],
+        None,
+    )
+    confirm(as_user(member), url, seen)
+    assert Regatta.objects.get().recognised_at

@@ -340,7 +340,7 @@ def permissions(w):
     add(COMMITTEE, "entrant_remove entrant_refreeze", w.entrant)
     add(COMMITTEE, "entrant_settle", w.entrant, method="post")
     add(COMMITTEE, "race_edit race_times race_abandon race_delete", w.race)
-    add(COMMITTEE, "change_undo", w.change, method="post")
+    add(COMMITTEE, "change_undo", w.regatta, w.change, method="post")
 
     # The same URLs again, for objects in another state.
     rows["declaration (submitted)"] = Row(OWNERS + COUNCIL, reverse("declaration", args=[w.submitted.pk]))
