@@ -1,10 +1,13 @@
 import csv
 import io
 from datetime import time
+from importlib import import_module
 
+from django.apps import apps
 from django.urls import reverse
 
 from regattas import services
+from regattas.models import Regatta
 from tests.support.office import person
 from tests.support.racing import race_of, rated_regatta
 
@@ -34,3 +37,19 @@ def test_the_time_of_posting_is_that_of_the_last_change_by_the_regatta_s_clock(l
     assert all("Posted on 10 June 2026 at 16:30" in client.get(url).text for url in pages)
     services.results_declare(actor=level.committee, regatta=level, is_final=True)
     assert all("Posted on 10 June 2026 at 18:00" in client.get(url).text for url in pages)
+
+
+def test_a_released_regatta_was_posted_when_it_was_last_timed_or_declared(level, clock, client):
+    def page_after_upgrade():
+        Regatta.objects.update(posted_at=None)
+        import_module("regattas.migrations.0006_times_of_posting").post_when_last_keyed(apps, None)
+        return client.get(reverse("overall", args=[level.pk])).text
+
+    assert "Posted on" not in page_after_upgrade()
+    for hour in ("16:00", "17:30"):
+        clock(f"2026-06-10 {hour}")
+        race_of(level, "1:00:00", name=hour)
+    assert "Posted on 10 June 2026 at 17:30" in page_after_upgrade()
+    clock("2026-06-10 19:00")
+    services.results_declare(actor=level.committee, regatta=level, is_final=True)
+    assert "Posted on 10 June 2026 at 19:00" in page_after_upgrade()
