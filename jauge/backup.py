@@ -37,6 +37,7 @@ from jauge.environment import BACKUP_MARKER, DEMO_MARKER, SECRET_KEY_FILE
 from jauge.snapshot import snapshot
 from jauge.upkeep import encryption
 from jauge.upkeep.drafts import draft_in
+from jauge.upkeep.numbering import last_keys, number_on_from
 from letterhead.logo import LOGO_FILE
 
 FORMAT = "jauge-backup/1"
@@ -95,6 +96,7 @@ def _write(file: IO[bytes]) -> list[StoredFile]:
             "made_at": timezone.now().isoformat(),
             "migrations": migrations,
             "tables": {model._meta.label_lower: names for model, names in columns.items()},
+            "last_keys": last_keys(columns),
         }
         archive.writestr("manifest.json", json.dumps(manifest, indent=1))
         for model, names in columns.items():
@@ -251,6 +253,7 @@ def _restore(file: IO[bytes], is_complete: bool) -> dict[str, Any]:
         with connection.cursor() as cursor:
             for statement in connection.ops.sequence_reset_sql(no_style(), restored):
                 cursor.execute(statement)
+        number_on_from(manifest.get("last_keys", {}), restored)
     return manifest
 
 

@@ -7,9 +7,7 @@ from datetime import UTC, datetime, time, timedelta
 from fractions import Fraction
 from functools import cached_property
 
-from django.db.models import Prefetch
-
-from regattas.models import Entrant, Finish, KeptRating, Race, Regatta
+from regattas.models import Entrant, Finish, KeptRating, Race, Regatta, in_sailed_order
 from regattas.ratings.listing import Rated, Starter, edition_of, entry_list, once_each, rated_by, with_entries
 from rules import race_times
 from rules.core.editions import Edition
@@ -57,15 +55,19 @@ def spelt(race: Race, moment: datetime) -> str:
 class Course:
     """She starts with the first of her fleets that has a start of its own. All her lines share one time."""
 
-    def __init__(self, race: Race, entrants: Sequence[Entrant]) -> None:
+    def __init__(
+        self, race: Race, entrants: Sequence[Entrant], kept_ratings: Sequence[KeptRating] | None = None
+    ) -> None:
+        kept_ratings = _kept_ratings(race.regatta) if kept_ratings is None else kept_ratings
         self.race, starts = race, {start.fleet: start for start in race.starts.all()}
         last_first = sorted(entrants, key=lambda entrant: -entrant.pk)
         self._own = {entrant.starter: starts[entrant.fleet] for entrant in last_first if entrant.fleet in starts}
         self.starters = {entrant.pk: entrant.starter for entrant in entrants}
         finishes = sorted(race.finishes.all(), key=lambda finish: -finish.pk)
         self.finishes = {self.starters[f.entrant_id]: f for f in finishes if f.entrant_id in self.starters}
-        self._kept_by_line = {k.entrant_id: k for k in race.kept_ratings.all() if k.entrant_id in self.starters}
-        self.kept = {self.starters[pk]: kept for pk, kept in self._kept_by_line.items()}
+        last_first_kept = [kept for kept in reversed(kept_ratings) if kept.entrant_id in self.starters]
+        self.kept = {self.starters[kept.entrant_id]: kept for kept in last_first_kept if kept.is_for(race)}
+        self._changed_lines = {kept.entrant_id for kept in kept_ratings}
 
     @cached_property
     def boats(self) -> list[Starter]:
@@ -75,6 +77,11 @@ class Course:
     @cached_property
     def _edition(self) -> Edition | None:
         return edition_of(self.race.regatta)
+
+    @cached_property
+    def _clashing_stamps(self) -> dict[tuple[object, str], datetime | None]:
+        clashes = self.race.keyings.filter(is_settled=False)
+        return {(self.starters.get(clash.entrant_id), clash.typed): clash.stamped_at for clash in clashes}
 
     def start_of(self, entrant: Entrant) -> time | None:
         own = self._own.get(entrant.starter)
@@ -92,9 +99,11 @@ class Course:
         return finish.typed if finish else ""
 
     def stamp_behind(self, entrant: Entrant, typed: str) -> datetime | None:
-        """A stamp outlasts a penalty that is typed beside it."""
-        held = self.finish_of(entrant)
-        return held.stamped_at if held and read_marks(held.typed)[0] == read_marks(typed)[0] else None
+        """A stamp outlasts a penalty that is typed beside it. One that clashed is still a stamp when it is copied."""
+        clock, held = read_marks(typed)[0], self.finish_of(entrant)
+        if held and read_marks(held.typed)[0] == clock:
+            return held.stamped_at
+        return self._clashing_stamps.get((entrant.starter, clock))
 
     def elapsed_of(self, entrant: Entrant, typed: str, stamped_at: datetime | None = None) -> int | None:
         start, stamped_at = self.start_of(entrant), stamped_at or self.stamp_behind(entrant, typed)
@@ -111,12 +120,11 @@ class Course:
 
     def rated(self, boat: Starter) -> Rated | None:
         """`boat` has her rating of now, which may not be that of this race."""
-        if not isinstance(boat, Rated):
-            # A line that was added since is in no race until it is rated.
-            kept = self._kept_by_line.get(boat.entrant.pk)
-            return rated_by(kept, boat.entrant, self._edition) if kept else None
-        kept = self.kept.get(boat.entrant.starter)
-        return rated_by(kept, boat.entrant, self._edition) if kept else boat
+        now, kept = boat if isinstance(boat, Rated) else None, self.kept.get(boat.entrant.starter)
+        # A line that was added since is in no race until it is rated.
+        if kept and (now or boat.entrant.pk in self._changed_lines):
+            return rated_by(kept, boat.entrant, self._edition)
+        return now
 
     def _corrected(self, boat: Rated, elapsed: int) -> int:
         if self.race.method == Race.Method.TIME:
@@ -173,6 +181,10 @@ def _seconds_to_tie(elapsed: int, corrected: int, above: int, pace: Fraction) ->
     return elapsed - (math.ceil((above + Fraction(1, 2)) / pace) - 1)
 
 
+def _kept_ratings(regatta: Regatta) -> list[KeptRating]:
+    return list(with_entries(KeptRating.objects.filter(entrant__regatta=regatta)))
+
+
 def course_of(race: Race) -> Course:
     """As it is stored now."""
     race = Race.objects.select_related("regatta").get(pk=race.pk)
@@ -181,7 +193,6 @@ def course_of(race: Race) -> Course:
 
 def courses_of(regatta: Regatta) -> list[Course]:
     """In the order of sailing."""
-    kept = Prefetch("kept_ratings", with_entries(KeptRating.objects.all()))
-    races = sorted(regatta.races.prefetch_related("starts", "finishes", kept), key=lambda race: race.sailed_order)
-    entrants = list(regatta.entrants.all())
-    return [Course(race, entrants) for race in races]
+    races = in_sailed_order(list(regatta.races.prefetch_related("starts", "finishes")))
+    entrants, kept_ratings = list(regatta.entrants.all()), _kept_ratings(regatta)
+    return [Course(race, entrants, kept_ratings) for race in races]

@@ -23,7 +23,9 @@ _GROUP = r"(?:fleet|class|classe|clase|flotte|flota|division|groupe?|grupo|categ
 _BOATS = (
     r"(?:boats?|yachts?|entr(?:y|ies|ants?)|bateaux?|voiliers?|inscrits?|engages?|barcos?|inscritos?|participante?s?)"
 )
-_COUNT = re.compile(rf"\d+(?: {_BOATS})+(?: \w+)?|(?:total|nombre|nb|number|numero)(?: \w+){{0,2}} {_BOATS}(?: \d+)?")
+_COUNT = re.compile(
+    rf"\d+(?: {_BOATS})+(?: [a-z]+)?|(?:total|nombre|nb|number|numero)(?: \w+){{0,2}} {_BOATS}(?: \d+)?"
+)
 
 
 @dataclass(frozen=True)
@@ -130,7 +132,8 @@ def _is_total(line: Line, cells: Sequence[Any]) -> bool:
     if any(number and not (number.isdecimal() or says_total(number) or _is_count(number)) for number in numbers):
         return False
     is_bare_total = says_total(texts[0]) and bool(re.search(r"[\d:]|^\w+$|\bg[ée]n[ée]ral$", texts[0]))
-    return is_bare_total or _is_count(texts[0])
+    is_count_alone = len(texts) == 1 or (len(texts) == 2 and texts[1].isdecimal())
+    return is_bare_total or (is_count_alone and _is_count(" ".join(texts)))
 
 
 def _is_count(text: str) -> bool:

@@ -54,6 +54,10 @@ class Match:
         return "expiring" if self.check == Check.LATE else self.check.value, str(self.check.label)
 
     @property
+    def is_to_freeze(self) -> bool:
+        return bool(self.entry) and not self.entrant.frozen_id and not self.entrant.is_certificate_declined
+
+    @property
     def has_moved(self) -> bool:
         """Whether the certificate that was frozen is no longer the one that covers the event."""
         if self.entrant.frozen is None or self.entrant.frozen_id == (self.entry.pk if self.entry else None):

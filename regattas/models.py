@@ -1,6 +1,6 @@
 import re
+from collections.abc import Collection
 from datetime import date, timedelta
-from typing import Any
 from uuid import uuid4
 from zoneinfo import ZoneInfo
 
@@ -63,7 +63,7 @@ class Regatta(models.Model):
         return sorted(set(self.entrants.exclude(fleet="").values_list("fleet", flat=True)))
 
     def races_in_order(self) -> list["Race"]:
-        return sorted(self.races.all(), key=lambda race: race.sailed_order)
+        return in_sailed_order(list(self.races.all()))
 
     @property
     def rule(self) -> Rule:
@@ -100,6 +100,9 @@ class Entrant(models.Model):
     boat = models.ForeignKey(Boat, models.PROTECT, null=True, related_name="+")
     frozen = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
     provisional_rating = models.FloatField(null=True, help_text="The committee's own, used while none is frozen.")
+    is_certificate_declined = models.BooleanField(
+        default=False, help_text="She was rated otherwise while it was valid."
+    )
 
     class Meta:
         ordering = ["pk"]
@@ -150,10 +153,16 @@ class Race(models.Model):
     def expected_on(self) -> date:
         return self.day + timedelta(self.days_later)
 
-    @property
-    def sailed_order(self) -> tuple[Any, ...]:
-        """The last race breaks ties, so "Race 10" must come after "Race 9"."""
-        return self.day, str(self.start or ""), re.sub(r"\d+", lambda number: number[0].zfill(6), self.name)
+
+def in_sailed_order(races: Collection[Race]) -> list[Race]:
+    """The last race breaks ties. Where one of a day's races has no start, names decide: "Race 10" after "Race 9"."""
+    by_name_on = {race.day for race in races if race.start is None}
+
+    def place(race: Race) -> tuple[date, str, str]:
+        start = "" if race.day in by_name_on else str(race.start)
+        return race.day, start, re.sub(r"\d+", lambda number: number[0].zfill(6), race.name)
+
+    return sorted(races, key=place)
 
 
 class Start(models.Model):
@@ -169,15 +178,19 @@ class Start(models.Model):
 
 
 class KeptRating(models.Model):
-    """What a boat is rated in one race, since her rating was changed from a later one. With neither, she has none."""
+    """Her rating before a change, or with neither field her lack of one. Of those for a race, the oldest holds."""
 
-    race = models.ForeignKey(Race, models.CASCADE, related_name="kept_ratings")
     entrant = models.ForeignKey(Entrant, models.CASCADE, related_name="kept_ratings")
     frozen = models.ForeignKey(Certificate, models.PROTECT, null=True, related_name="+")
     provisional_rating = models.FloatField(null=True)
+    races = models.JSONField(help_text="Each race that was set up then, and whether this rating is for it.")
+    day = models.DateField(help_text="It is also for a race that is added afterwards, on a day before this.")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["race", "entrant"], name="one_kept_rating_a_race")]
+        ordering = ["pk"]
+
+    def is_for(self, race: Race) -> bool:
+        return bool(self.races.get(str(race.pk), race.day < self.day))
 
 
 class Keying(models.Model):
@@ -191,6 +204,7 @@ class Keying(models.Model):
     is_clash = models.BooleanField(default=False)
     is_settled = models.BooleanField(default=True)
     key = models.CharField(max_length=40, blank=True, help_text="From a phone, which may send it twice.")
+    stamped_at = models.DateTimeField(null=True)
 
 
 class Finish(models.Model):

@@ -27,7 +27,6 @@ from regattas.access import regatta_lock, regattas_of
 from regattas.entries.services import entries_add, same_boat
 from regattas.entry_lists import read_sheets, sheets_of
 from regattas.models import Entrant, Finish, OrganiserInvitation, Race, Regatta
-from regattas.ratings.keeping import race_after, ratings_follow
 from regattas.ratings.services import ratings_freeze as ratings_freeze
 from regattas.timing.finishes import finishes_read_again, races_read_again, require_same_meaning
 from regattas.timing.finishes import finishes_save as finishes_save
@@ -140,7 +139,7 @@ def entrant_remove(*, actor: User, entrant: Entrant) -> None:
     regatta = regatta_lock(actor, entrant.regatta)
     if other := same_boat(entrant).exclude(pk=entrant.pk).first():
         entrant.finishes.exclude(race__finishes__entrant=other).update(entrant=other)
-        entrant.kept_ratings.exclude(race__kept_ratings__entrant=other).update(entrant=other)
+        entrant.kept_ratings.update(entrant=other)
         entrant.keyings.update(entrant=other)
     entrant.delete()
     if other:
@@ -153,7 +152,7 @@ def race_save(
 ) -> Race:
     """`starts` maps each fleet that has its own to its `start` and `miles`."""
     regatta_lock(actor, race.regatta)
-    was_by_clock, was_before = race.start is not None, race_after(race)
+    was_by_clock = race.start is not None
     for name, value in details.items():
         setattr(race, name, value)
     own = {fleet: each for fleet, each in (starts or {}).items() if any(v is not None for v in each.values())}
@@ -168,8 +167,6 @@ def race_save(
     if race.method == Race.Method.DISTANCE and not race.miles:
         raise Refusal(_("Time on distance needs the length of the course."), "miles")
     race.save()
-    if (following := race_after(race)) != was_before:
-        ratings_follow(race, following)
     if starts is not None:
         race.starts.exclude(fleet__in=own).delete()
         for fleet, each in own.items():

@@ -72,7 +72,7 @@ def detail(request: UserRequest, pk: UUID) -> HttpResponse:
         "columns_read": [f"{key} → {_(COLUMNS[column])}" for key, column in last["columns"] if column],
         "columns_unread": [key for key, column in last["columns"] if not column],
         "list_notes": [say(Message.from_json(note)) for note in last["notes"]],
-        "to_freeze": sum(bool(match.entry and not match.entrant.frozen_id) for match in matches),
+        "to_freeze": sum(match.is_to_freeze for match in matches),
         "changes": regatta.changes.select_related("by").defer("rows"),
         "has_frozen": has_frozen,
         "is_under_way": has_frozen or regatta.races.exists(),

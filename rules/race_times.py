@@ -148,6 +148,12 @@ def are_days_doubtful(undated: Sequence[int], dated: Sequence[int]) -> bool:
     return any(spread(moved) < spread(times) for moved in chain(later, sooner))
 
 
+def fits_another_day(elapsed: int, factor: float, others: Sequence[float]) -> bool:
+    """Whether a day more or less would bring her corrected time nearer to the middle one of the `others`."""
+    gap = median(others) - elapsed * factor
+    return abs(gap) > DAY * factor / 2 and (gap > 0 or elapsed > DAY)
+
+
 def nearest_second(seconds: Fraction) -> int:
     return math.floor(seconds + Fraction(1, 2))
 

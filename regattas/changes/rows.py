@@ -1,7 +1,7 @@
 """The rows that a regatta's results rest on, and how a step changed them."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -16,15 +16,16 @@ _WAYS_TO_THE_REGATTA: dict[type[models.Model], str] = {
     Regatta: "pk",
     Entrant: "regatta",
     Race: "regatta",
-    **dict.fromkeys((Start, KeptRating, Keying, Finish, SpareTime), "race__regatta"),
+    KeptRating: "entrant__regatta",
+    **dict.fromkeys((Start, Keying, Finish, SpareTime), "race__regatta"),
 }
 MODELS = {model._meta.label_lower: model for model in _WAYS_TO_THE_REGATTA}
 """Parents first."""
-ENTRANTS, RACES = Entrant._meta.label_lower, Race._meta.label_lower
+ENTRANTS, RACES, FINISHES = (model._meta.label_lower for model in (Entrant, Race, Finish))
 _SCORING = ("id", "discards", "absent_points", "time_zone")
 """All of a regatta's own that bears on its results."""
 _READ_AGAIN = ("typed", "elapsed")
-"""A finish's, which follow from the rest."""
+"""A time's, which follow from the rest."""
 
 
 class Difference(NamedTuple):
@@ -34,15 +35,6 @@ class Difference(NamedTuple):
     key: Any
     before: Values | None
     after: Values | None
-
-    def renumbered(self, new_keys: Mapping[tuple[str, Any], Any]) -> "Difference":
-        def mended(values: Values | None) -> Values | None:
-            if values and (ENTRANTS, values.get("entrant_id")) in new_keys:
-                return {**values, "entrant_id": new_keys[ENTRANTS, values["entrant_id"]]}
-            return values
-
-        key = new_keys.get((self.table, self.key), self.key)
-        return Difference(self.table, key, mended(self.before), mended(self.after))
 
 
 def rows_of(regatta: Regatta) -> Rows:
@@ -70,6 +62,6 @@ def differences(before: Rows, after: Rows) -> list[Difference]:
 
 def times_erased(found: Sequence[Difference]) -> int:
     removed = [row for row in found if row.after is None]
-    finishes = [row for row in removed if MODELS[row.table] is Finish]
+    finishes = [row for row in removed if row.table == FINISHES]
     waiting = [row for row in removed if row.before and row.before.get("is_waiting")]
     return len(finishes) + len(waiting)

@@ -1,20 +1,18 @@
 """Every step is undone in the same way, and only the latest can be, so none meets a state that it never knew."""
 
 from collections.abc import Sequence
-from typing import Any
 
-from django.db import IntegrityError, models, transaction
+from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
 from accounts.errors import Refusal
 from accounts.models import User
 from regattas.access import regatta_lock
-from regattas.changes.rows import ENTRANTS, MODELS, RACES, Difference, Rows, rows_of
-from regattas.models import Change, Race, Regatta, Start
+from regattas.changes.rows import ENTRANTS, FINISHES, MODELS, RACES, Difference, Rows, rows_of
+from regattas.models import Change, Regatta, Start
 from regattas.timing.finishes import races_read_again, require_same_meaning
 
 MOST_CHANGES = 20
-NewKeys = dict[tuple[str, Any], Any]
 
 
 def change_record(*, actor: User, regatta: Regatta, action: str, subject: object, found: Sequence[Difference]) -> None:
@@ -23,10 +21,16 @@ def change_record(*, actor: User, regatta: Regatta, action: str, subject: object
 
 
 def _can_be_put_back(found: Sequence[Difference], now: Rows) -> bool:
-    """Times, new entries and a program's calls are in no `Change`, so the rows may have moved since."""
+    """Times, new entries and a program's calls are in no `Change`, so the rows may have moved since.
+
+    A finish that has since been replaced is left as it is.
+    """
     known = {*now, *((row.table, row.key) for row in found)}
     for row in found:
-        if row.after is not None and not row.after.items() <= now.get((row.table, row.key), {}).items():
+        stored = now.get((row.table, row.key), {})
+        if row.table == FINISHES and row.after and not stored:
+            continue
+        if row.after and not row.after.items() <= stored.items():
             return False
         for table, column in ((ENTRANTS, "entrant_id"), (RACES, "race_id")):
             if row.before and column in row.before and (table, row.before[column]) not in known:
@@ -34,30 +38,16 @@ def _can_be_put_back(found: Sequence[Difference], now: Rows) -> bool:
     return True
 
 
-def _key_to_restore(model: type[models.Model], key: Any) -> Any:
-    """Its own if that is safe, which keeps its place in a list. Otherwise none, and it gets a new one."""
-    if model is Race:
-        return key
-    # A restored backup numbers on from its highest row, so a key above that may have gone, or may yet go, to another.
-    is_taken = model._default_manager.filter(pk=key).exists()
-    is_below_the_highest = model._default_manager.filter(pk__gt=key).exists()
-    return key if is_below_the_highest and not is_taken else None
-
-
-def _put_back(found: Sequence[Difference]) -> NewKeys:
-    new_keys: NewKeys = {}
+def _put_back(found: Sequence[Difference]) -> None:
+    """Each row under its own key, which no other is ever given."""
     for added in (row for row in found if row.before is None):
         MODELS[added.table]._default_manager.filter(pk=added.key).delete()
     for row in found:
-        model, values = MODELS[row.table], row.renumbered(new_keys).before
-        if values and row.after is None:
-            key = _key_to_restore(model, row.key)
-            restored = model._default_manager.create(pk=key, **values)
-            if key is None:
-                new_keys[row.table, row.key] = restored.pk
-        elif values:
-            model._default_manager.filter(pk=row.key).update(**values)
-    return new_keys
+        table = MODELS[row.table]._default_manager
+        if row.before and row.after is None:
+            table.create(pk=row.key, **row.before)
+        elif row.before:
+            table.filter(pk=row.key).update(**row.before)
 
 
 def _fleets_raced_apart(regatta: Regatta) -> set[str]:
@@ -82,7 +72,7 @@ def change_undo(*, actor: User, change: Change) -> None:
     by_clock = {race.pk: race.start is not None for race in regatta.races.all()}
     raced_apart = _fleets_raced_apart(regatta)
     try:
-        new_keys = _put_back(found)
+        _put_back(found)
     except IntegrityError as error:
         raise too_late from error
     if raced_apart - set(regatta.fleets()):
@@ -91,6 +81,3 @@ def change_undo(*, actor: User, change: Change) -> None:
         require_same_meaning(race, by_clock[race.pk])
     races_read_again(regatta)
     latest.delete()
-    for earlier in regatta.changes.all():
-        earlier.rows = [Difference(*row).renumbered(new_keys) for row in earlier.rows]
-        earlier.save()

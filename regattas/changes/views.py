@@ -27,9 +27,9 @@ Onward = TypeVar("Onward")
 
 
 def shown_first(
-    request: UserRequest, regatta: Regatta, act: Callable[..., Onward], action: str = "", subject: object = ""
+    request: UserRequest, regatta: Regatta, act: Callable[..., Onward], listed_as: str = "", subject: object = ""
 ) -> Callable[..., Onward]:
-    """`act`, for `form_page` or `one_press`. With an `action`, untranslated, it is listed so that it can be undone."""
+    """`act`, for `form_page` or `one_press`. Only a step that is `listed_as` something, untranslated, can be undone."""
     named = str(subject)
 
     @transaction.atomic
@@ -43,8 +43,8 @@ def shown_first(
             lines.append(_("Times and codes that will be erased: %(count)s.") % {"count": erased})
         require_confirmed(request, lines)
         # Once one step is listed every later one is, since they are undone from the latest back.
-        if action and found and (lines or stored.changes.exists()):
-            undoing.change_record(actor=request.user, regatta=stored, action=action, subject=named, found=found)
+        if listed_as and found and (lines or stored.changes.exists()):
+            undoing.change_record(actor=request.user, regatta=stored, action=listed_as, subject=named, found=found)
             messages.success(request, _("Done. You can undo it on the regatta’s page."))
         return onward
 

@@ -46,6 +46,7 @@ def entries_add(*, actor: User, regatta: Regatta, read: EntryList) -> int:
             if twin:
                 # Her lines must be one starter at once, or she would be timed twice.
                 line.boat_id, line.is_settled = twin.boat_id, twin.is_settled
+                line.is_certificate_declined = twin.is_certificate_declined
             new.append(line)
     if len(listed) + len(new) > MOST_ENTRANTS:
         raise Refusal(_("A regatta takes at most %(most)s entries.") % {"most": MOST_ENTRANTS})
@@ -56,6 +57,7 @@ def entries_add(*, actor: User, regatta: Regatta, read: EntryList) -> int:
         "notes": [note.to_json() for note in read.notes[:MOST_NOTES]],
     }
     regatta.save()
+    races_read_again(regatta)
     return len(new)
 
 
@@ -68,6 +70,7 @@ def last_list_undo(*, actor: User, regatta: Regatta) -> None:
     added.delete()
     regatta.last_list = None
     regatta.save()
+    races_read_again(regatta)
 
 
 def same_boat(entrant: Entrant) -> QuerySet[Entrant]:
@@ -94,7 +97,7 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
     if lines.exclude(pk=entrant.pk).filter(fleet=fleet).exists() and fleet != entrant.fleet:
         raise Refusal(_("She is in that fleet already."), "fleet")
     if any(fold(details.get(name, getattr(entrant, name))) != fold(getattr(entrant, name)) for name in _IDENTITY):
-        details |= {"boat": None, "frozen": None, "is_settled": False}
+        details |= {"boat": None, "frozen": None, "is_settled": False, "is_certificate_declined": False}
         KeptRating.objects.filter(entrant__in=lines).delete()
     lines.update(**details)
     Entrant.objects.filter(pk=entrant.pk).update(fleet=fleet)

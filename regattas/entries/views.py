@@ -18,7 +18,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import UserRequest
 from accounts.errors import Refusal
 from accounts.limits import limit_posts
-from accounts.pages import bind, form_page
+from accounts.pages import AMEND, Unconfirmed, bind, form_page
 from boats.uploads import read_upload
 from regattas import entry_lists
 from regattas.access import own_entrant, own_regatta
@@ -93,7 +93,9 @@ def _mapping_form(sheets: list[Sheet], data: Any = None) -> MappingForm:
 
 
 def _add(request: UserRequest, regatta: Regatta, sheets: list[Sheet], said: dict[str, str]) -> HttpResponse:
-    added = services.entries_add(actor=request.user, regatta=regatta, read=entry_lists.read_sheets(sheets, said))
+    """A second fleet can give a boat another start. The list has its own way to be taken out."""
+    add = shown_first(request, regatta, services.entries_add)
+    added = add(actor=request.user, regatta=regatta, read=entry_lists.read_sheets(sheets, said))
     messages.success(request, _("Entries added: %(count)s.") % {"count": added})
     return redirect(regatta)
 
@@ -120,10 +122,12 @@ def _mapped(request: UserRequest, regatta: Regatta) -> HttpResponse:
     except signing.BadSignature as error:
         raise Refusal(_("This file is no longer kept. Send it again.")) from error
     form = _mapping_form(sheets, request.POST)
-    if form.is_valid():
+    if form.is_valid() and AMEND not in request.POST:
         chosen = [sheet for sheet in sheets if sheet.name == form.cleaned_data.get("sheet")] or sheets
         try:
             return _add(request, regatta, chosen, form.answers("column"))
+        except Unconfirmed as asked:
+            return render(request, "confirmation.html", {"title": _("Add entries"), "confirmation": asked})
         except BadValue as fault:
             form.add_error(None, say(fault.message))
     return _mapping_page(request, regatta, sheets, form)
@@ -137,12 +141,15 @@ def entrants_add(request: UserRequest, pk: UUID) -> HttpResponse:
         return _mapped(request, regatta)
     form = bind(request, EntryListForm, initial={"asks": "columns" in request.GET})
     if form.is_valid():
-        typed, sheets = form.cleaned_data, None
+        typed, sheets = form.cleaned_data, []
         try:
             sheets = entry_lists.sheets_of(read_upload(typed["file"]) if typed["file"] else typed["pasted"].encode())
             if typed["asks"] or entry_lists.drops_sail_numbers(sheets[0]):
                 return _mapping_page(request, regatta, sheets, _mapping_form(sheets))
             return _add(request, regatta, sheets, {})
+        except Unconfirmed as asked:
+            # A file cannot travel in a confirmation, so it is asked from the page that carries the list.
+            return _mapping_page(request, regatta, sheets, _mapping_form(sheets), asked.lines[0])
         except BadValue as fault:
             if sheets and sheets[0].rows:
                 return _mapping_page(request, regatta, sheets, _mapping_form(sheets), say(fault.message))

@@ -35,6 +35,20 @@ class Sheet:
         return next((size for size, most, widest in _SIZES if lines <= most and races <= widest), "tightest")
 
 
+def changed_ratings(fleet: FleetResult) -> list[str]:
+    """Each boat that is scored on more than one rating."""
+    lines = []
+    for boat, _row in fleet.standings:
+        by_rating = fleet.ratings_by_race.get(boat.entrant.pk, {})
+        if len(by_rating) > 1:
+            spans = [
+                _("%(rating)s in %(races)s") % {"rating": rating, "races": ", ".join(map(str, races))}
+                for rating, races in by_rating.items()
+            ]
+            lines.append(labelled(boat.name, "; ".join(spans)))
+    return lines
+
+
 def _notes(fleet: FleetResult) -> list[str]:
     notes = [_("A score in brackets is dropped.")] if fleet.discards else []
     for race, _results in fleet.races:
@@ -46,15 +60,7 @@ def _notes(fleet: FleetResult) -> list[str]:
             notes.append(_("%(race)s: its points are multiplied by %(weight)s.") % told)
         if race.always_counts:
             notes.append(_("%(race)s cannot be dropped.") % told)
-    for boat, _row in fleet.standings:
-        by_rating = fleet.ratings_by_race.get(boat.entrant.pk, {})
-        if len(by_rating) > 1:
-            spans = [
-                _("%(rating)s in %(races)s") % {"rating": rating, "races": ", ".join(map(str, races))}
-                for rating, races in by_rating.items()
-            ]
-            notes.append(labelled(boat.name, "; ".join(spans)))
-    return notes
+    return notes + changed_ratings(fleet)
 
 
 def sheet_of(fleet: FleetResult) -> Sheet:

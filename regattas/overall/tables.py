@@ -111,10 +111,34 @@ def _time_cells(result: Result | None) -> list[Any]:
     return [finish, result.elapsed, _rating_cell(result.boat), result.corrected]
 
 
+def _fleet_rows(
+    table: FleetResult, everyone: Sequence[Starter], courses: Sequence[Course], status: str
+) -> Iterator[list[Any]]:
+    """Those that are ranked, then those that were timed with no rating."""
+    races, its_own = [c.race for c in courses], [c for c in courses if c.race.fleet in ("", table.name)]
+    results = {(c.race, result.boat.entrant.pk): result for c in its_own for result in c.results(everyone)}
+
+    def names(boat: Starter) -> list[Any]:
+        return [boat.name, boat.sail_number, _rating_cell(boat)]
+
+    def times(boat: Starter) -> list[Any]:
+        return [cell for race in races for cell in _time_cells(results.get((race, boat.entrant.pk)))]
+
+    unranked = {result.boat.entrant.pk: result.boat for result in results.values()}
+    for rated, row in table.standings:
+        unranked.pop(rated.entrant.pk, None)
+        scores = dict(zip(dict(table.races), map(score_text, row.scores), strict=True))
+        points = [*(scores.get(race, "") for race in races), float(row.total), float(row.net)]
+        yield [table.name, row.rank, *names(rated), *points, status, *times(rated)]
+    no_points = [""] * (len(races) + 2)
+    for boat in unranked.values():
+        yield [table.name, "", *names(boat), *no_points, status, *times(boat)]
+
+
 def as_rows(regatta: Regatta) -> Iterator[list[Any]]:
     """A header, then each boat of each fleet. New columns go last, since programs read this."""
-    tables = overall(regatta)
-    races = sorted({race for table in tables for race, _results in table.races}, key=lambda race: race.sailed_order)
+    courses = [c for c in courses_of(regatta) if c.finishes or c.race.is_abandoned or c.race.abandoned_fleets]
+    races = [course.race for course in courses]
     parts = (_("Finish"), _("Elapsed"), _("Rating"), _("Corrected"))
     yield [
         *(_("Fleet"), _("Place"), _("Boat"), _("Sail number"), _("Rating")),
@@ -125,20 +149,9 @@ def as_rows(regatta: Regatta) -> Iterator[list[Any]]:
     ]
     status = _("Final") if regatta.final_at else _("Provisional")
     posted = regatta.posted_at.astimezone(regatta.zone).isoformat(" ", "seconds") if regatta.posted_at else ""
-    for table in tables:
-        results = {(race, result.boat.entrant.pk): result for race, listed in table.races for result in listed}
-        ranked = {boat.entrant.pk for boat, _row in table.standings}
-        unranked = {pk: result.boat for (_race, pk), result in results.items() if pk not in ranked}
-        for boat, row in (*table.standings, *((boat, None) for boat in unranked.values())):
-            scores = dict(zip(dict(table.races), map(score_text, row.scores), strict=True)) if row else {}
-            yield [
-                *(table.name, row.rank if row else "", boat.name, boat.sail_number, _rating_cell(boat)),
-                *(scores.get(race, "") for race in races),
-                *((float(row.total), float(row.net)) if row else ("", "")),
-                status,
-                *(cell for race in races for cell in _time_cells(results.get((race, boat.entrant.pk)))),
-                posted,
-            ]
+    for name, boats in entries_by_fleet(regatta):
+        for row in _fleet_rows(_fleet_result(regatta, name, boats, courses), boats, courses, status):
+            yield [*row, posted]
 
 
 def results_of_boat(boat_id: UUID) -> list[tuple[str, Any, str]]:

@@ -12,7 +12,7 @@ from certificates.models import Entry
 from regattas import matching
 from regattas.access import regatta_lock
 from regattas.entries.services import edition_fix, same_boat
-from regattas.models import Entrant, KeptRating, Race, Regatta
+from regattas.models import Entrant, Race, Regatta
 from regattas.ratings.cover import first_race_to_change
 from regattas.ratings.keeping import ratings_keep
 from regattas.timing.finishes import races_read_again
@@ -44,12 +44,14 @@ def rating_change(
         raise Refusal(_("This boat is no longer in the race."))
     entrant.refresh_from_db()
     require(entry is None or entry in certificates_for(entrant))
-    first, lines = races.index(since) if since else len(races), same_boat(entrant)
-    KeptRating.objects.filter(entrant__in=lines, race__in=races[first:]).delete()
-    ratings_keep(list(lines), races[:first])
+    lines = same_boat(entrant)
+    is_declined = entry is None and matching.match(regatta, entrant).entry is not None
+    ratings_keep(list(lines), races, since)
     if entry:
         lines.update(boat=entrant.boat or entry.boat.kept, is_settled=True)
-    lines.update(frozen=entry.pk if entry else None, provisional_rating=provisional)
+    lines.update(
+        frozen=entry.pk if entry else None, provisional_rating=provisional, is_certificate_declined=is_declined
+    )
     races_read_again(regatta)
     edition_fix(regatta)
 
@@ -61,7 +63,7 @@ def ratings_freeze(*, actor: User, regatta: Regatta, only: Entrant | None = None
     if only:
         count = _freeze_again(actor, regatta.entrants.get(pk=only.pk))
     else:
-        found = [match for match in matching.matches(regatta) if match.entry and not match.entrant.frozen]
+        found = [match for match in matching.matches(regatta) if match.is_to_freeze]
         for match in found:
             frozen = match.entry.pk if match.entry else None
             regatta.entrants.filter(pk=match.entrant.pk).update(frozen=frozen, boat=match.boat, is_settled=True)

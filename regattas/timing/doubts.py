@@ -1,7 +1,7 @@
 """What should be looked at before a race's times are trusted."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -42,8 +42,14 @@ class Doubts:
     """Asked about together, since nothing tells which of them is on the wrong day."""
     overnight: set[int] = field(default_factory=set)
     """Not expected on the next day, yet read as on it. A twelve-hour clock gives that."""
+    own_day: set[int] = field(default_factory=set)
+    """In a passage, her corrected time would fit the others' better on another day."""
     has_split_fleet: bool = False
     """Also where the odd ones out are `far`, and the others are taken as they are."""
+
+    @property
+    def about_days(self) -> set[int]:
+        return self.day | self.overnight | self.own_day
 
 
 def timed(course: Course, boat: Starter, typed: str, elapsed: int) -> Timed:
@@ -68,6 +74,43 @@ def _is_overnight(course: Course, each: Timed) -> bool:
     return not each.has_day and finished is not None and is_a_day_late(course.race, finished)
 
 
+def _keys(times: Iterable[Timed]) -> set[int]:
+    return {each.boat.entrant.pk for each in times}
+
+
+def _far(course: Course, fleet: Sequence[Timed]) -> list[Timed]:
+    """A lone boat is judged by her speed or her expected day, if the race has either."""
+    if len(fleet) == 1 and (course.race.days_later or fleet[0].knots):
+        return []
+    all_of = [each.elapsed for each in fleet]
+    return [each for each in fleet if race_times.is_far(each.elapsed, all_of)]
+
+
+def _on_their_own_day(course: Course, fleet: Sequence[Timed]) -> Iterator[Timed]:
+    """A slow boat that comes in a day after the rest has an ordinary elapsed time, and wins by hours."""
+    factors = [(each, rated.factor) for each in fleet if (rated := course.rated(each.boat))]
+    corrected = [each.elapsed * float(factor) for each, factor in factors]
+    for place, (each, factor) in enumerate(factors):
+        others = corrected[:place] + corrected[place + 1 :]
+        if others and not each.has_day and race_times.fits_another_day(each.elapsed, float(factor), others):
+            yield each
+
+
+def _compare(course: Course, fleet: Sequence[Timed], doubts: Doubts) -> None:
+    """`fleet` shares one start and one course."""
+    far, overnight = _keys(_far(course, fleet)), _keys(each for each in fleet if _is_overnight(course, each))
+    doubts.far |= far
+    doubts.overnight |= overnight
+    doubts.has_split_fleet |= _is_split(fleet)
+    if course.race.days_later:
+        doubts.own_day |= _keys(_on_their_own_day(course, fleet))
+    elif len(odd := far | overnight) == 1:
+        # In a day race, one odd time is a slip. Otherwise the odd ones may be the only ones on the right day.
+        fleet = [each for each in fleet if each.boat.entrant.pk not in odd]
+    if _is_split(fleet):
+        doubts.day |= _keys(each for each in fleet if not each.has_day)
+
+
 def doubts_about(course: Course, times: Mapping[int, Timed]) -> Doubts:
     """A boat is compared with those of her own start, and never with one whose speed cannot be."""
     doubts, by_start = Doubts(), defaultdict(list)
@@ -76,20 +119,8 @@ def doubts_about(course: Course, times: Mapping[int, Timed]) -> Doubts:
             by_start[course.start_of(each.boat.entrant), course.miles_of(each.boat.entrant)].append(each)
         else:
             doubts.speed.add(pk)
-    is_passage = course.race.days_later > 0
-    for (_start, miles), fleet in by_start.items():
-        all_of = [each.elapsed for each in fleet]
-        is_vouched_for = len(fleet) == 1 and (is_passage or miles)
-        far = [] if is_vouched_for else [each for each in fleet if race_times.is_far(each.elapsed, all_of)]
-        overnight = [each for each in fleet if _is_overnight(course, each)]
-        odd = [each for each in fleet if each in far or each in overnight]
-        # In a day race, one odd time is a slip. Otherwise the odd ones may be the only ones on the right day.
-        together = fleet if is_passage or len(odd) > 1 else [each for each in fleet if each not in odd]
-        if _is_split(together):
-            doubts.day |= {each.boat.entrant.pk for each in together if not each.has_day}
-        doubts.overnight |= {each.boat.entrant.pk for each in overnight}
-        doubts.far |= {each.boat.entrant.pk for each in far}
-        doubts.has_split_fleet |= _is_split(fleet)
+    for fleet in by_start.values():
+        _compare(course, fleet, doubts)
     return doubts
 
 
@@ -149,7 +180,8 @@ def _about_boats(course: Course, boats: Sequence[Starter], doubts: Doubts) -> li
     twice = _timed_twice(course)
     entered = [boat for boat in boats if course.finish_of(boat.entrant)]
     missing = [boat for boat in boats if course.rated(boat) and not course.finish_of(boat.entrant)]
-    sailed = {boat.entrant.fleet for boat in entered if course.rated(boat)}
+    finishers = {boat.entrant.starter for boat in entered if course.rated(boat)}
+    sailed = {line.fleet for line in course.race.regatta.entrants.all() if line.starter in finishers}
     kinds = {
         _("%(race)s: no time or code, so scored DNC: %(boats)s."): [b for b in missing if b.entrant.fleet in sailed],
         _("%(race)s: no rated boat of their fleet has a time, so it is not scored for: %(boats)s."): [
@@ -158,6 +190,9 @@ def _about_boats(course: Course, boats: Sequence[Starter], doubts: Doubts) -> li
         _("%(race)s: timed with no rating, so not placed: %(boats)s."): [b for b in entered if not course.rated(b)],
         _("%(race)s: a speed that no such boat makes: %(boats)s."): [b for b in boats if b.entrant.pk in doubts.speed],
         _("%(race)s: far from the others’ times: %(boats)s."): [b for b in boats if b.entrant.pk in doubts.far],
+        _("%(race)s: nearer the others’ corrected times on another day: %(boats)s."): [
+            boat for boat in boats if boat.entrant.pk in doubts.own_day - doubts.day
+        ],
         _("%(race)s: two different times were entered: %(boats)s."): [b for b in boats if b.entrant.starter in twice],
     }
     return [text % {"race": course.race, "boats": names_of(found)} for text, found in kinds.items() if found]

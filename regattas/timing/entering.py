@@ -54,7 +54,7 @@ def times_enter(
         pk = entrant.pk
         if pk in doubts.speed | doubts.far and pk not in vouched_for:
             held_back.alone.add(pk)
-        elif pk in doubts.day | doubts.overnight and pk not in vouched_for and not are_days_sure:
+        elif pk in doubts.about_days and pk not in vouched_for and not are_days_sure:
             held_back.for_their_days.add(pk)
         elif not finish_set(actor=actor, race=course.race, entrant=entrant, typed=typed[pk], seen=seen.get(pk, "")):
             held_back.overtaken.add(pk)

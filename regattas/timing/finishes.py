@@ -34,32 +34,26 @@ def _elapsed(course: Course, entrant: Entrant, typed: str, stamped_at: datetime 
         raise Refusal(labelled(entrant, say(fault.message))) from fault
 
 
-def _write(
-    actor: User,
-    course: Course,
-    entrant: Entrant,
-    typed: str,
-    seen: str | None,
-    key: str = "",
-    stamped_at: datetime | None = None,
-) -> bool:
-    race, now = course.race, course.typed_for(entrant)
-    elapsed = _elapsed(course, entrant, typed, stamped_at) if typed else None
-    typed = typed if elapsed else typed.upper()
-    is_clash = seen is not None and now not in (seen, typed)
-    if typed != now:
-        race.keyings.create(entrant=entrant, typed=typed, by=actor, is_clash=is_clash, is_settled=not is_clash, key=key)
-    if is_clash:
+def _write(course: Course, keying: Keying, seen: str | None = None) -> bool:
+    """`keying` is not saved yet. With no `seen`, it replaces whatever she has."""
+    race, entrant, held = course.race, keying.entrant, course.typed_for(keying.entrant)
+    elapsed = _elapsed(course, entrant, keying.typed, keying.stamped_at) if keying.typed else None
+    if elapsed:
+        keying.stamped_at = keying.stamped_at or course.stamp_behind(entrant, keying.typed)
+    else:
+        keying.typed = keying.typed.upper()
+    if seen is not None and held not in (seen, keying.typed):
+        keying.is_clash, keying.is_settled = True, False
+        keying.save()
         return False
+    if keying.typed != held:
+        keying.save()
     her_lines = [pk for pk, starter in course.starters.items() if starter == entrant.starter]
     race.keyings.filter(entrant__in=her_lines, is_settled=False).update(is_settled=True)
-    race.finishes.filter(entrant__in=her_lines).exclude(typed=typed).delete()
-    if typed != now:
-        stamped_at = stamped_at or course.stamp_behind(entrant, typed)
-        course.finishes.pop(entrant.starter, None)
-        if typed:
-            values = {"typed": typed, "elapsed": elapsed, "stamped_at": stamped_at}
-            course.finishes[entrant.starter], _is_new = race.finishes.update_or_create(entrant=entrant, defaults=values)
+    hers = race.finishes.filter(entrant__in=her_lines)
+    hers.exclude(typed=keying.typed).delete()
+    if keying.typed and not hers.exists():
+        race.finishes.create(entrant=entrant, typed=keying.typed, elapsed=elapsed, stamped_at=keying.stamped_at)
     return True
 
 
@@ -78,7 +72,8 @@ def finish_set(
     regatta_lock(actor, race.regatta)
     if key and (earlier := race.keyings.filter(key=key).first()):
         return not earlier.is_clash
-    return _write(actor, course_of(race), entrant, typed.strip(), seen, key, stamped_at)
+    keying = Keying(race=race, entrant=entrant, typed=typed.strip(), by=actor, key=key, stamped_at=stamped_at)
+    return _write(course_of(race), keying, seen)
 
 
 @transaction.atomic
@@ -87,12 +82,13 @@ def finishes_save(*, actor: User, race: Race, typed: Mapping[int, str]) -> None:
     regatta = regatta_lock(actor, race.regatta)
     course = course_of(race)
     for entrant in regatta.entrants.filter(pk__in=typed):
-        _write(actor, course, entrant, typed[entrant.pk].strip(), None)
+        _write(course, Keying(race=race, entrant=entrant, typed=typed[entrant.pk].strip(), by=actor))
 
 
 def clash_apply(clash: Keying) -> None:
     """Under the regatta's lock. The time stays that of whoever entered it."""
-    _write(clash.by, course_of(clash.race), clash.entrant, clash.typed, None)
+    keying = Keying(race=clash.race, entrant=clash.entrant, typed=clash.typed, by=clash.by, stamped_at=clash.stamped_at)
+    _write(course_of(clash.race), keying)
 
 
 def takers(course: Course) -> dict[object, User]:
@@ -106,16 +102,22 @@ def require_same_meaning(race: Race, was_by_clock: bool) -> None:
         raise Refusal(_("The times already typed would change their meaning. Clear them first."), "start")
 
 
+def _spelt_again(course: Course, typed: str, stamped_at: datetime) -> str:
+    return with_marks(spelt(course.race, stamped_at), read_marks(typed)[1])
+
+
 def finishes_read_again(race: Race) -> None:
     """After a start, a day or the time zone has moved, or a boat has changed fleet."""
     course = course_of(race)
     for finish in race.finishes.exclude(elapsed=None).select_related("entrant"):
-        typed = finish.typed
-        if finish.stamped_at:
-            typed = with_marks(spelt(course.race, finish.stamped_at), read_marks(typed)[1])
+        typed = _spelt_again(course, finish.typed, finish.stamped_at) if finish.stamped_at else finish.typed
         elapsed = _elapsed(course, finish.entrant, typed, finish.stamped_at)
         if (typed, elapsed) != (finish.typed, finish.elapsed):
             Finish.objects.filter(pk=finish.pk).update(typed=typed, elapsed=elapsed)
+    for clash in race.keyings.filter(is_settled=False):
+        if clash.stamped_at:
+            clash.typed = _spelt_again(course, clash.typed, clash.stamped_at)
+            clash.save()
 
 
 def races_read_again(regatta: Regatta) -> None:

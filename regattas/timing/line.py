@@ -22,7 +22,7 @@ from regattas.ratings.listing import Starter
 from regattas.timing.doubts import is_a_day_late
 from regattas.timing.finishes import takers
 from regattas.timing.presses import Press, as_number
-from regattas.timing.stamps import AnothersTime
+from regattas.timing.stamps import AnothersTime, goes_in_one_tap
 
 
 def _by_number(boat: Starter) -> tuple[bool, int]:
@@ -35,13 +35,13 @@ def _state(course: Course, user: User) -> dict[str, Any]:
     race, taken_by = course.race, takers(course)
     stamped = [finish.stamped_at for finish in course.finishes.values() if finish.stamped_at]
 
-    def taken(taker: User | None, at: Any) -> dict[str, Any]:
-        return {"at": at and as_number(at), "name": str(taker or ""), "is_yours": taker == user}
+    def taken(taker: User | None, at: Any, typed: str = "") -> dict[str, Any]:
+        return {"at": at and as_number(at), "name": str(taker or ""), "is_yours": goes_in_one_tap(user, taker, typed)}
 
     return {
         "times": {boat.entrant.pk: course.typed_for(boat.entrant) for boat in course.boats},
         "taken": {
-            boat.entrant.pk: taken(taken_by.get(boat.entrant.starter), finish.stamped_at)
+            boat.entrant.pk: taken(taken_by.get(boat.entrant.starter), finish.stamped_at, finish.typed)
             for boat in course.boats
             if (finish := course.finish_of(boat.entrant))
         },

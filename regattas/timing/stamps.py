@@ -10,18 +10,25 @@ from django.utils.translation import gettext as _
 
 from accounts.errors import Refusal
 from accounts.models import User
+from accounts.text import labelled
 from regattas.access import regatta_lock
 from regattas.course import course_of, spelt
 from regattas.models import Entrant, Race
 from regattas.timing.finishes import clash_apply, finish_set, takers
+from rules.scoring.codes import read_marks
 
 
 class AnothersTime(Refusal):
     """It goes only once she has said that she is sure."""
 
 
+def goes_in_one_tap(actor: User, taker: User | None, typed: str) -> bool:
+    """Her own time, unless a code or a penalty has been typed beside it."""
+    return taker == actor and not read_marks(typed)[1]
+
+
 def _require_hers(actor: User, taker: User, typed: str, is_sure: bool) -> None:
-    if taker != actor and not is_sure:
+    if not (is_sure or goes_in_one_tap(actor, taker, typed)):
         text = _("%(time)s was taken by %(name)s. It will be removed.")
         raise AnothersTime(text % {"time": typed, "name": taker})
 
@@ -52,7 +59,7 @@ def spare_time_give(*, actor: User, race: Race, entrant: Entrant, at: datetime, 
     if key and race.keyings.filter(key=key).exists():
         return
     if not race.spare_times.filter(at=at, is_waiting=True).update(is_waiting=False):
-        raise Refusal(_("%(time)s is no longer waiting for a boat.") % {"time": spelt(race, at)})
+        raise Refusal(labelled(entrant, _("%(time)s is no longer waiting for a boat.") % {"time": spelt(race, at)}))
     if held := course_of(race).typed_for(entrant):
         told = {"boat": entrant, "held": held, "time": spelt(race, at)}
         raise Refusal(_("%(boat)s has a time already, %(held)s. %(time)s still has no boat.") % told)
@@ -68,6 +75,14 @@ def spare_time_discard(*, actor: User, race: Race, at: datetime, is_sure: bool =
         spare.save()
 
 
+def _clash_withdraw(actor: User, race: Race, entrant: Entrant, at: datetime) -> bool:
+    """Her stamp, if it met another's time and so was never applied."""
+    is_found = race.keyings.filter(entrant=entrant, by=actor, stamped_at=at, is_clash=True).update(is_settled=True)
+    if is_found:
+        race.spare_times.get_or_create(at=at, defaults={"by": actor})
+    return bool(is_found)
+
+
 @transaction.atomic
 def finish_undo(
     *, actor: User, race: Race, entrant: Entrant, seen: str | datetime, key: str = "", is_sure: bool = False
@@ -79,11 +94,14 @@ def finish_undo(
     regatta_lock(actor, race.regatta)
     course = course_of(race)
     held = course.finish_of(entrant)
-    if held is None or (key and race.keyings.filter(key=key).exists()):
+    if key and race.keyings.filter(key=key).exists():
         return
-    if seen not in (held.typed, held.stamped_at):
-        text = _("%(boat)s has another time now, %(time)s, so nothing was undone.")
-        raise Refusal(text % {"boat": entrant, "time": held.typed})
+    if held is None or seen not in (held.typed, held.stamped_at):
+        is_withdrawn = isinstance(seen, datetime) and _clash_withdraw(actor, race, entrant, seen)
+        if held and not is_withdrawn:
+            text = _("%(boat)s has another time now, %(time)s, so nothing was undone.")
+            raise Refusal(text % {"boat": entrant, "time": held.typed})
+        return
     taker = takers(course).get(entrant.starter, actor)
     _require_hers(actor, taker, held.typed, is_sure)
     rival = race.keyings.filter(entrant=entrant, is_settled=False).exclude(typed="").order_by("pk").last()

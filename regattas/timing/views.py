@@ -28,6 +28,9 @@ from regattas.timing.line import finish_line as finish_line
 from rules import display, race_times
 from rules.scoring.codes import read_marks, with_marks
 
+EDIT_THE_RACE = "_edit_race"
+"""A button that goes to the race's own form, while what is typed waits for her return."""
+
 
 @dataclass(frozen=True)
 class Row:
@@ -54,6 +57,8 @@ def _doubt(reading: Reading, pk: int) -> str:
         return _("That makes %(time)s of racing, far from the others.") % told
     if pk in reading.doubts.overnight:
         return _("That is on the day after the start. In the afternoon, write 15:41:07 and not 3:41:07.")
+    if pk in reading.doubts.own_day:
+        return _("Her corrected time would be nearer the others’ on another day. Check her day.")
     return ""
 
 
@@ -111,9 +116,9 @@ def _save(request: UserRequest, form: TimesForm) -> set[str]:
     for pk in held_back.alone:
         form.doubted[names[pk]] = changed[pk]
         form.add_error(names[pk], _("This is not saved yet. Correct it, or tick that it is right."))
-    if held_back.for_their_days:
+    for pk in held_back.for_their_days:
         form.are_days_doubted = True
-        form.add_error(None, _("Check the day under each time. Those in doubt are not saved yet."))
+        form.add_error(names[pk], _("This is not saved yet. Correct its day, or tick below that every day is right."))
     now = course_of(course.race)
     for pk in held_back.overtaken:
         entrant = form.boats[names[pk]].entrant
@@ -122,7 +127,7 @@ def _save(request: UserRequest, form: TimesForm) -> set[str]:
     if settled := form.boats.get(posted.get("keep", "")):
         held = now.typed_for(settled.entrant)
         finishes.finish_set(actor=request.user, race=now.race, entrant=settled.entrant, typed=held, seen=held)
-    return {*form.errors, *(names[pk] for pk in held_back.for_their_days)} & form.boats.keys()
+    return form.errors.keys() & form.boats.keys()
 
 
 def _onward(request: UserRequest, race: Race) -> HttpResponse:
@@ -157,6 +162,8 @@ def _page(request: UserRequest, race: Race, form: TimesForm) -> HttpResponse:
 @login_required
 def times(request: UserRequest, pk: UUID) -> HttpResponse:
     race = own_race(request, pk)
+    if EDIT_THE_RACE in request.POST and unsent.keep(request):
+        return redirect("race_edit", race.pk)
     posted = request.POST if request.method == "POST" else unsent.take(request)
     form = TimesForm(posted, race=race)
     if request.method == "POST" and "_live" not in request.POST:
@@ -172,7 +179,9 @@ def times(request: UserRequest, pk: UUID) -> HttpResponse:
         form.course, form.seen = stored.course, tabs.seen_in(stored)
     else:
         form.seen = posted.get(tabs.SEEN, "") if posted else tabs.seen_in(form)
-        if posted and request.method != "POST":
+        if posted and EDIT_THE_RACE in posted:
+            form.add_error(None, _("What you typed is here, and is not saved yet. Check it, and send it."))
+        elif posted and request.method != "POST":
             text = _("Your login had run out, so nothing was saved. What you typed is here: send it again.")
             form.add_error(None, text)
     return _page(request, race, form)

@@ -36,7 +36,7 @@ def test_every_table_is_in_the_backup_or_is_left_out_for_a_reason(db, tmp_path):
 
 @pytest.mark.process
 @pytest.mark.parametrize("engine", ["sqlite", "postgresql"])
-def test_co_organisers_survive_a_restore(office, tmp_path, engine, request):
+def test_co_organisers_survive_a_restore_and_no_key_is_given_twice(office, tmp_path, engine, request):
     def organisers_after_adding(place, handle):
         return place.python(
             "from regattas.services import organiser_add\n"
@@ -45,9 +45,21 @@ def test_co_organisers_survive_a_restore(office, tmp_path, engine, request):
             "print(json.dumps(sorted(map(str, regatta.organisers.all()))))"
         )
 
+    def key_of_a_passing_entry(place):
+        return place.python(
+            "entrant = Regatta.objects.get().entrants.create(name='Passing')\n"
+            "Regatta.objects.get().entrants.filter(pk=entrant.pk).delete()\n"
+            "print(json.dumps([entrant.pk]))"
+        )[0]
+
     organisers_after_adding(office, "before")
+    removed = key_of_a_passing_entry(office)
     office.run("backup", backup := tmp_path / "office.jauge")
     database = {} if engine == "sqlite" else {"DATABASE_URL": request.getfixturevalue("postgres").database("restored")}
     restored = Office(tmp_path / "restored", **database)
     restored.run("restore", backup)
     assert organisers_after_adding(restored, "after") == ["Test after", "Test before"]
+    assert key_of_a_passing_entry(restored) == removed + 1
+    restored.run("backup", backup)
+    with zipfile.ZipFile(backup) as archive:
+        assert json.loads(archive.read("manifest.json"))["last_keys"]["regattas.entrant"] == removed + 1

@@ -4,9 +4,11 @@ from datetime import time
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from regattas import services, urls
+from regattas.changes.rows import rows_of
 from regattas.changes.undoing import change_undo
 from regattas.entries.services import entrant_edit
 from regattas.models import Entrant, Finish, Race
@@ -14,7 +16,17 @@ from regattas.timing.finishes import loose_ends
 from tests.support.cases import sloop
 from tests.support.moves import confirm
 from tests.support.office import certify, person, regatta_of
-from tests.support.racing import agree, asked, final_check, race_by_page, race_of, scores, type_times
+from tests.support.racing import (
+    agree,
+    asked,
+    boxes,
+    final_check,
+    race_by_page,
+    race_of,
+    rated_regatta,
+    scores,
+    type_times,
+)
 
 DATES = {"name": "Test cup", "starts_on": "2026-06-10", "ends_on": "2026-06-10"}
 FIRST = {"name": "R1", "day": "2026-06-10", "method": "time", "start": "14:00"}
@@ -37,9 +49,9 @@ OTHERS = {
         regattas regatta rating_list scoring_export overall overall_file results race_worker organisers organiser_answer
         council_regattas regatta_recognise recognition_withdraw
     """,
-    "What they add has no rating or no time yet.": "entrants_add race_add",
+    "What it adds has no time yet.": "race_add",
     "A time is shown as it is entered, and the one that it replaces is kept.": "race_times finish_line",
-    "They ask first in their own way.": "regatta_delete results_final change_undo",
+    "They ask first in their own way.": "entrants_add regatta_delete results_final change_undo",
 }
 
 
@@ -192,13 +204,62 @@ def test_undoing_never_turns_clock_times_into_elapsed_ones(level, officer):
     assert "change their meaning" in undo(officer, level).text
 
 
-def test_a_boat_comes_back_though_another_row_has_taken_her_key(sailed, officer, outsider):
-    """As after a restore, which numbers again from the highest row."""
+def test_her_times_never_go_to_a_row_that_has_taken_her_key(sailed, officer):
     key = sailed.entrants.last().pk
     confirm(officer, reverse("entrant_remove", args=[key]), {})
     Entrant.objects.create(pk=key, regatta=sailed, name="Newcomer")
+    assert "can no longer be undone" in undo(officer, sailed).text
+    assert not Finish.objects.filter(entrant=key).exists()
+
+
+@pytest.fixture
+def two_starts(outsider, clock):
+    """A is in both fleets, and starts with Big."""
+    cup = rated_regatta(outsider, "Boat,Fleet\nB,Big\nC,Small\nA,Big\nA,Small", (0.8,) * 4)
+    starts = {"Big": {"start": time(14)}, "Small": {"start": time(14, 10)}}
+    for name in ("R1", "R2"):
+        race_of(cup, "15:00:00", "15:12:00", "15:05:00", name=name, start=time(14), starts=starts)
+    return cup
+
+
+def test_undoing_gives_back_the_very_rows_that_were_there(two_starts, officer):
+    """Their order decides her start and who took a time, and a page that is open knows her by her key."""
+    before = rows_of(two_starts)
+    confirm(officer, reverse("race_delete", args=[two_starts.races.last().pk]), {})
+    for line in two_starts.entrants.filter(name="A").reverse():
+        confirm(officer, reverse("entrant_remove", args=[line.pk]), {})
+    for _change in range(3):
+        undo(officer, two_starts)
+    assert rows_of(two_starts) == before
+
+
+def test_a_boat_that_comes_back_after_she_was_entered_again_is_one_entry(sailed, officer):
+    confirm(officer, reverse("entrant_remove", args=[sailed.entrants.first().pk]), {})
+    services.entrants_add(actor=sailed.committee, regatta=sailed, content=b"Boat\nA")
     undo(officer, sailed)
-    assert (scores(sailed), Finish.objects.filter(entrant=key).count()) == (SAILED, 0)
+    assert (scores(sailed), final_check(officer, sailed)) == (SAILED, [])
+
+
+def test_a_time_that_was_corrected_since_does_not_bar_undoing(two_starts, officer):
+    confirm(officer, reverse("entrant_remove", args=[two_starts.entrants.filter(name="A").first().pk]), {})
+    officer.post(reverse("race_times", args=[two_starts.races.first().pk]), {boxes(two_starts)[-1]: "15:06:00"})
+    undo(officer, two_starts)
+    assert sorted(Finish.objects.filter(entrant__name="A").values_list("elapsed", flat=True)) == [65 * 60, 66 * 60]
+
+
+def test_a_longer_list_that_gives_her_another_start_is_shown_first_and_can_be_taken_out(outsider, officer, clock):
+    cup = rated_regatta(outsider, "Boat,Fleet\nA,Big\nB,Big\nC,Small", (0.8,) * 3)
+    race_of(cup, "15:05:00", "15:00:00", "15:20:00", start=time(14), starts={"Small": {"start": time(14, 10)}})
+    url, before = reverse("entrants_add", args=[cup.pk]), published(officer, cup)
+    page = officer.post(url, {"file": SimpleUploadedFile("list.csv", b"Boat,Fleet\nA,Big\nA,Small")})
+    typed = {"carried": page.context["carried"], **{field.name: field.value() for field in page.context["form"]}}
+    assert "Big · A will be first, in place of B." in asked(officer.post(url, typed))
+    assert not asked(officer.post(url, {**typed, "_amend": ""}))
+    assert published(officer, cup) == before
+    confirm(officer, url, typed)
+    assert scores(cup)[0] == ("A", "1")
+    confirm(officer, reverse("list_undo", args=[cup.pk]), {})
+    assert published(officer, cup) == before
 
 
 def test_only_an_organiser_undoes_and_never_final_results(sailed, officer):

@@ -201,3 +201,45 @@ def test_undoing_her_own_time_leaves_the_one_that_clashed_with_it(race, officer,
     press(mate, race, boat=her, at=at("06-10 11:56:07"))
     answer = press(officer, race, undo=her, at=at("06-10 11:56:09"))
     assert (stored(race), answer["taken"][str(her)]["name"]) == ({"A": "11:56:07"}, "Test mate")
+
+
+@pytest.mark.parametrize("steps", ["undo zone", "zone undo", "retype zone", "zone retype"])
+def test_a_stamp_that_clashed_follows_the_zone_too(race, officer, mate, steps):
+    cup, her, first = race.regatta, boat(race, "A"), at("06-10 12:56:00")
+    press(officer, race, boat=her, at=first)
+    press(mate, race, boat=her, at=at("06-10 12:56:05"))
+    dates = {"starts_on": cup.starts_on, "ends_on": cup.ends_on}
+    moves = {
+        "undo": lambda: press(officer, race, undo=her, at=first),
+        "retype": lambda: type_times(officer, race, race.keyings.get(is_settled=False).typed),
+        "zone": lambda: services.regatta_save(
+            actor=cup.committee, regatta=cup, name="Cup", time_zone="Europe/London", **dates
+        ),
+    }
+    for step in steps.split():
+        moves[step]()
+    assert race.finishes.values_list("typed", "elapsed").get() == ("11:56:05", 56 * 60 + 5)
+
+
+def test_a_wrong_boat_is_put_right_with_no_signal_though_another_phone_had_timed_her(race, officer, mate):
+    wrong, moment = boat(race, "A"), at("06-10 12:10:00")
+    press(mate, race, boat=wrong, at=at("06-10 12:00:00"))
+    press(officer, race, boat=wrong, at=moment)
+    press(officer, race, undo=wrong, at=moment)
+    press(officer, race, boat=boat(race, "B"), spare=moment)
+    assert spare(press(officer, race, undo=wrong, at=moment)) == []
+    assert stored(race) == {"A": "12:00:00", "B": "12:10:00"}
+    assert not any("two different times" in line for line in loose_ends(race))
+
+
+def test_a_fleet_is_scored_once_a_boat_that_is_also_in_another_has_finished(outsider, clock):
+    cup = rated_regatta(outsider, "Boat,Fleet\nA,Big\nA,Small\nC,Small", (0.8,) * 3)
+    assert loose_ends(race_of(cup, "1:00:00")) == ["Race: no time or code, so scored DNC: C."]
+
+
+def test_a_code_that_was_typed_beside_her_own_stamp_is_not_undone_in_one_tap(race, officer):
+    her, moment = boat(race, "A"), at("06-10 12:09:34")
+    press(officer, race, boat=her, at=moment)
+    type_times(officer, race, "12:09:34 DSQ")
+    answer = press(officer, race, undo=her, at=moment)
+    assert (stored(race), answer["taken"][str(her)]["is_yours"]) == ({"A": "12:09:34 DSQ"}, False)

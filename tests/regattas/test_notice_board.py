@@ -26,6 +26,13 @@ def test_the_file_has_each_race_s_times_after_the_released_columns(outsider, clo
     ]
 
 
+def test_the_file_has_the_times_of_a_fleet_with_no_rating_at_all(outsider, clock, client):
+    cup = rated_regatta(outsider, "Boat,Fleet\nA,Big\nVisitor,Guests", (0.9,))
+    race_of(cup, "1:00:00", "1:20:00")
+    last = client.get(reverse("overall_file", args=[cup.pk, "csv"])).text.splitlines()[-1]
+    assert last.startswith("Guests,,Visitor,,,,,,Provisional,,1:20:00,")
+
+
 def test_the_time_of_posting_is_that_of_the_last_change_by_the_regatta_s_clock(level, clock, client):
     dates = {"starts_on": level.starts_on, "ends_on": level.ends_on}
     services.regatta_save(actor=level.committee, regatta=level, name="Cup", time_zone="Europe/London", **dates)

@@ -1,16 +1,19 @@
 """A finish is on the right day, by the right clock."""
 
+from datetime import time
+
 import pytest
 from django.urls import reverse
 
 from accounts.errors import Refusal
 from regattas.models import Regatta
-from regattas.services import regatta_save
+from regattas.overall.checks import final_checks
+from regattas.services import race_save, regatta_save
 from regattas.timing.finishes import loose_ends
 from tests.support.cases import sloop
 from tests.support.moves import confirm
 from tests.support.office import certify, regatta_of
-from tests.support.racing import agree, boxes, final_check, race_by_page, scores, type_times
+from tests.support.racing import agree, boxes, final_check, race_by_page, race_of, rated_regatta, scores, type_times
 
 HOUR = 3600
 
@@ -153,3 +156,37 @@ def test_with_several_finishes_before_the_hour_of_the_start_no_time_is_taken_on_
     race = race_by_page(officer, level, start="10:00")
     type_times(officer, race, "09:20:00", "09:50:00", "13:20:00")
     assert hours(race) == {}
+
+
+def test_a_slow_boat_that_finishes_a_day_after_the_rest_is_asked_about(outsider, officer, clock):
+    cup = rated_regatta(outsider, "Boat\nA\nB\nC\nD", (0.7, 0.8, 0.9, 0.85))
+    race, others = (
+        race_by_page(officer, cup, start="10:00", days_later="1", miles="150"),
+        ("19:10:00", "13:40:00", "16:20:00"),
+    )
+    page = type_times(officer, race, "06:20:00", *others)
+    assert [bool(row.field.errors) for row in page.context["rows"]] == [True, False, False, False]
+    type_times(officer, race, "06:20:00", *others, sure_days="on")
+    assert loose_ends(race) == ["Race: nearer the others’ corrected times on another day: A."]
+    type_times(officer, race, "+2 06:20:00", *others)
+    assert ("nearer the others" in " ".join(loose_ends(race)), scores(cup)[-1]) == (False, ("A", "4"))
+
+
+def test_what_is_typed_waits_while_the_race_s_day_is_put_right(level, officer):
+    race = race_by_page(officer, level, start="10:00", miles="120")
+    url = reverse("race_times", args=[race.pk])
+    typed = dict(zip(boxes(level), ("13:30:00", "11:00:00", "09:30:00"), strict=True))
+    drawn = {"_seen": officer.get(url).context["form"].seen, "_for": level.committee.pk, "_edit_race": ""}
+    edit = officer.post(url, typed | drawn, headers={"origin": "http://testserver"}).url
+    details = {"name": "Race", "day": "2026-06-10", "method": "time", "start": "10:00", "days_later": "1"}
+    page = officer.post(edit, details, follow=True)
+    assert [row.elapsed for row in page.context["rows"]] == ["27:30:00", "25:00:00", "23:30:00"]
+    assert ("is not saved yet" in page.text, hours(race)) == (True, {})
+
+
+def test_a_race_of_elapsed_times_takes_its_place_among_the_day_s_others(level, officer):
+    race_of(level, "11:10:00", "11:00:00", "11:20:00", name="Race 1", start=time(10))
+    second = race_of(level, "1:00:00", "1:10:00", "1:20:00", name="Race 2")
+    assert (scores(level)[0], final_checks(level)) == (("A", "2", "1"), [])
+    race_save(actor=level.committee, race=second, name="Afternoon")
+    assert "by their names: Afternoon, Race 1." in " ".join(final_check(officer, level))

@@ -16,7 +16,7 @@ from regattas.ratings.services import rating_change
 from tests.support.cases import sloop
 from tests.support.moves import confirm, invalidate, undo
 from tests.support.office import certify, change, inbox, regatta_of
-from tests.support.racing import asked, final_check, race_of, scores
+from tests.support.racing import agree, asked, final_check, race_of, scores
 
 SAILED = [("Éloïse II", "1", "1", "1"), ("Moustique", "2", "2", "2")]
 
@@ -97,7 +97,8 @@ def test_a_new_rating_applies_from_a_given_race(week, certificate, owner, member
     clock("2026-06-13 09:00")
     validate(member, change(owner, certificate, work="none", propeller="none"))
     confirm(officer, her_rating(week), {})
-    assert (ratings_by_race(week), final_check(officer, week)) == (["0.7294", "0.7294", "0.7456"], [])
+    assert ratings_by_race(week) == ["0.7294", "0.7294", "0.7456"]
+    assert final_check(officer, week) == ["Éloïse II: 0.7294 in R1, R2; 0.7456 in R3"]
     assert "0.7294 in R1, R2; 0.7456 in R3" in client.get(reverse("overall", args=[week.pk])).text
     clock("2026-07-01 09:00")
     assert not any(match.has_moved for match in matching.matches(week))
@@ -143,6 +144,53 @@ def test_a_race_that_is_entered_late_or_moved_has_the_rating_of_its_day(week, of
     assert ratings_by_race(week) == ["0.7294", "0.7294", "0.7294", None]
     services.race_save(actor=week.committee, race=late, day=date(2026, 6, 14))
     assert ratings_by_race(week) == ["0.7294", "0.7294", None, None]
+
+
+def test_a_race_that_is_added_on_the_same_day_has_the_new_rating_whatever_its_name(week, officer):
+    officer.post(her_rating(week), {"rating": "none", "since": "next"})
+    race_of(week, "1:00:00", "1:00:00", name="Evening race", day=date(2026, 6, 13))
+    assert ratings_by_race(week) == ["0.7294", "0.7294", None, "0.7294"]
+
+
+def test_a_race_that_is_added_on_an_earlier_day_than_the_chosen_one_has_the_old_rating(week, officer):
+    last = services.race_save(actor=week.committee, race=week.races.last(), day=date(2026, 6, 15))
+    confirm(officer, her_rating(week), {"rating": "none", "since": last.pk})
+    race_of(week, "1:00:00", "1:00:00", name="Between", day=date(2026, 6, 14))
+    assert ratings_by_race(week) == ["0.7294", "0.7294", "0.7294", None]
+
+
+@pytest.mark.parametrize(("name", "days"), [("R2", (21, 12)), ("R3", (12,))])
+def test_putting_a_race_s_day_right_leaves_the_ratings_as_they_were_chosen(week, officer, name, days):
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
+    for day in days:
+        services.race_save(actor=week.committee, race=week.races.get(name=name), day=date(2026, 6, day))
+    assert ratings_by_race(week) == ["0.7294", "0.7294", None]
+
+
+def test_a_rating_that_is_undone_leaves_the_races_that_were_added_meanwhile(week, officer):
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.get(name="R2").pk})
+    officer.post(her_rating(week), {"rating": "provisional", "provisional_rating": "1", "since": "next"})
+    race_of(week, "1:00:00", "1:00:00", name="R2 bis", day=date(2026, 6, 12))
+    assert ratings_by_race(week) == ["0.7294", None, None, None]
+    for each in week.changes.all():
+        agree(officer, reverse("change_undo", args=[week.pk, each.pk]), {})
+    assert ratings_by_race(week) == ["0.7294"] * 4
+
+
+def test_a_change_from_an_earlier_race_cuts_short_the_one_before_it(week, officer):
+    officer.post(her_rating(week), {"rating": "provisional", "provisional_rating": "1", "since": "next"})
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.get(name="R2").pk})
+    race_of(week, "1:00:00", "1:00:00", name="R2 bis", day=date(2026, 6, 12))
+    assert ratings_by_race(week) == ["0.7294", None, None, None]
+
+
+@pytest.mark.parametrize("chosen", [{"rating": "none"}, {"rating": "provisional", "provisional_rating": "1"}])
+def test_freezing_the_others_leaves_a_rating_that_was_chosen_over_her_certificate(week, officer, certificate, chosen):
+    officer.post(her_rating(week), {**chosen, "since": "next"})
+    assert officer.get(week.get_absolute_url()).context["to_freeze"] == 0
+    assert services.ratings_freeze(actor=week.committee, regatta=week) == 0
+    officer.post(her_rating(week), {"rating": certificate.pk, "since": "next"})
+    assert week.entrants.first().frozen == certificate
 
 
 def test_a_figure_that_would_not_be_used_is_pointed_out(week, officer):
