@@ -60,6 +60,7 @@ class Course:
     ) -> None:
         kept_ratings = _kept_ratings(race.regatta) if kept_ratings is None else kept_ratings
         self.race, starts = race, {start.fleet: start for start in race.starts.all()}
+        # Each of these tables is filled from the last row back, so that her first line or oldest rating holds.
         last_first = sorted(entrants, key=lambda entrant: -entrant.pk)
         self._own = {entrant.starter: starts[entrant.fleet] for entrant in last_first if entrant.fleet in starts}
         self.starters = {entrant.pk: entrant.starter for entrant in entrants}

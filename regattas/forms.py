@@ -119,6 +119,7 @@ class RaceForm(forms.Form):
         kwargs["initial"] = {name: getattr(race, name) for name in (*self.base_fields, "fleet")}
         kwargs["initial"]["weight"] = None if race.weight == 1 else race.weight
         super().__init__(*args, **kwargs)
+        self.proposed = ("day",) if race._state.adding else ()
         self.fleets, own = race.regatta.fleets(), {start.fleet: start for start in race.starts.all()}
         if self.fleets:
             choices = [("", _("All")), *((fleet, fleet) for fleet in self.fleets)]

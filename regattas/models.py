@@ -153,16 +153,31 @@ class Race(models.Model):
     def expected_on(self) -> date:
         return self.day + timedelta(self.days_later)
 
+    @property
+    def unnumbered_name(self) -> str:
+        return re.sub(r"\d.*", "", self.name)
+
+    @property
+    def name_to_sort(self) -> str:
+        """So that "Race 10" comes after "Race 9"."""
+        return re.sub(r"\d+", lambda number: number[0].zfill(6), self.name)
+
+    def is_numbered_before(self, other: "Race") -> bool:
+        """As "Race 1" is before "Race 2", on one day and for the same boats."""
+        share_boats = "" in (self.fleet, other.fleet) or self.fleet == other.fleet
+        are_alike = (self.day, self.unnumbered_name) == (other.day, other.unnumbered_name)
+        return share_boats and are_alike and self.name_to_sort < other.name_to_sort
+
 
 def in_sailed_order(races: Collection[Race]) -> list[Race]:
-    """The last race breaks ties. Where one of a day's races has no start, names decide: "Race 10" after "Race 9"."""
-    by_name_on = {race.day for race in races if race.start is None}
+    """The last breaks ties. A race with no start follows those that are numbered before it, or else opens its day."""
 
-    def place(race: Race) -> tuple[date, str, str]:
-        start = "" if race.day in by_name_on else str(race.start)
-        return race.day, start, re.sub(r"\d+", lambda number: number[0].zfill(6), race.name)
+    def start_of(race: Race) -> str:
+        if race.start is not None:
+            return str(race.start)
+        return max((str(other.start or "") for other in races if other.is_numbered_before(race)), default="")
 
-    return sorted(races, key=place)
+    return sorted(races, key=lambda race: (race.day, start_of(race), race.name_to_sort))
 
 
 class Start(models.Model):

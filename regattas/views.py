@@ -192,7 +192,7 @@ def race_add(request: UserRequest, pk: UUID) -> HttpResponse:
     name = _("Race %(number)s") % {"number": regatta.races.count() + 1}
     day = min(max(timezone.localdate(timezone=regatta.zone), regatta.starts_on), regatta.ends_on)
     race = Race(regatta=regatta, name=name, day=day, method=Race.Method.TIME)
-    return _race_form(request, race, _("Add a race"), services.race_save)
+    return _race_form(request, race, _("Add a race"), shown_first(request, regatta, services.race_save))
 
 
 @login_required

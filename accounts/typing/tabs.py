@@ -23,9 +23,11 @@ def _tidy(text: str) -> str:
 
 
 def stored_values(form: forms.BaseForm) -> dict[str, str]:
+    """A form names as `proposed` the fields whose initial value is stored nowhere. Those stay as she saw them."""
     return {
         name: _as_text(field, form.get_initial_for_field(field, name))
         for name, field in form.fields.items()
+        if name not in getattr(form, "proposed", ())
         if not isinstance(field, forms.FileField | forms.MultipleChoiceField) and not field.widget.is_hidden
     }
 

@@ -6,7 +6,17 @@ from accounts.typing.tabs import SEEN
 
 DRAWN_FOR = "_for"
 """A hidden field with the account's id. The session cannot say whose page it was, since it has run out."""
-_KEY, _MOST_CHARACTERS = "unsent_form", 100_000
+_KEY, _MOST_CHARACTERS, _MOST_FORMS = "unsent_form", 100_000, 5
+
+
+def _waiting(request: HttpRequest) -> dict[str, str]:
+    """By path, one for each tab. The session has them as a path, its text, the next path and so on."""
+    stored = request.session.get(_KEY, []) if hasattr(request, "session") else []
+    return dict(zip(stored[::2], stored[1::2], strict=True))
+
+
+def _store(request: HttpRequest, waiting: dict[str, str]) -> None:
+    request.session[_KEY] = [part for pair in list(waiting.items())[-_MOST_FORMS:] for part in pair]
 
 
 def _is_hers(request: HttpRequest, typed: QueryDict) -> bool:
@@ -25,22 +35,17 @@ def keep(request: HttpRequest) -> bool:
         del typed[name]
     if len(text := typed.urlencode()) > _MOST_CHARACTERS:
         return False
-    request.session[_KEY] = [request.path, text]
+    _store(request, _waiting(request) | {request.path: text})
     return True
 
 
-def _waiting_here(request: HttpRequest) -> QueryDict | None:
-    path, text = request.session.get(_KEY, ("", "")) if hasattr(request, "session") else ("", "")
-    return QueryDict(text) if path == request.path else None
-
-
 def peek(request: HttpRequest) -> QueryDict | None:
-    typed = _waiting_here(request)
+    typed = QueryDict(_waiting(request).get(request.path))
     return typed if typed and _is_hers(request, typed) else None
 
 
 def take(request: HttpRequest) -> QueryDict | None:
-    typed = peek(request)
-    if _waiting_here(request) is not None:
-        del request.session[_KEY]
+    typed, waiting = peek(request), _waiting(request)
+    if waiting.pop(request.path, None):
+        _store(request, waiting)
     return typed

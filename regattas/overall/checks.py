@@ -1,6 +1,5 @@
 """What a person should weigh before results are final."""
 
-import re
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -17,10 +16,10 @@ from regattas.timing.doubts import loose_ends
 
 def _guessed_orders(fleet: FleetResult) -> Iterator[str]:
     """Races of one day that neither their starts nor their numbers put in order."""
-    text = _("Taken in this order, by their names: %(races)s. The last breaks a tie. Number them if it is wrong.")
+    text = _("Taken in this order: %(races)s. The last breaks a tie. Number them if it is wrong.")
     for _day, of_the_day in groupby(dict(fleet.scored_races), key=lambda race: race.day):
         races = list(of_the_day)
-        unnumbered = {re.sub(r"\d.*", "", race.name) for race in races}
+        unnumbered = {race.unnumbered_name for race in races}
         if len(unnumbered) > 1 and any(race.start is None for race in races):
             yield text % {"races": ", ".join(map(str, races))}
 

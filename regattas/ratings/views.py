@@ -49,6 +49,7 @@ class RatingForm(forms.Form):
         widget=forms.RadioSelect,
         required=False,
     )
+    proposed = ("rating", "since")
 
     def __init__(self, *args: Any, entrant: Entrant, **kwargs: Any) -> None:
         self.entries = {str(entry.pk): entry for entry in services.certificates_for(entrant)}
@@ -66,8 +67,10 @@ class RatingForm(forms.Form):
             (PROVISIONAL, _("A provisional rating, given below")),
             (NONE, _("None: she is still timed, and scores as DNC")),
         ]
+        named = [(key, f"{race}, {formats.date_format(race.day)}") for key, race in self.races.items()]
         self.fields["since"].choices = [  # type: ignore[attr-defined]
-            *((key, f"{race}, {formats.date_format(race.day)}") for key, race in self.races.items()),
+            *((key, _("Every race")) for key, _name in named[:1]),
+            *named[1:],
             (NEXT, _("The next race that is added")),
         ]
 

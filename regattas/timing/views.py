@@ -159,29 +159,42 @@ def _page(request: UserRequest, race: Race, form: TimesForm) -> HttpResponse:
     return render(request, "regattas/times.html", context)
 
 
+def _as_she_left_it(race: Race, waiting: QueryDict) -> TimesForm:
+    """The boxes that she changed, over what is stored now."""
+    now = TimesForm(race=race)
+    stored, seen = tabs.stored_values(now), _seen(waiting, now)
+    hers = {name: text for name, text in waiting.dict().items() if name in stored and text != seen.get(name, "")}
+    form = TimesForm(stored | hers, race=race)
+    form.seen = json.dumps(stored | {name: seen.get(name, "") for name in hers})
+    if EDIT_THE_RACE in waiting:
+        form.add_error(None, _("What you typed is here, and is not saved yet. Check it, and send it."))
+    else:
+        form.add_error(None, _("Your login had run out, so nothing was saved. What you typed is here: send it again."))
+    return form
+
+
 @login_required
 def times(request: UserRequest, pk: UUID) -> HttpResponse:
     race = own_race(request, pk)
+    if request.method != "POST":
+        waiting = unsent.take(request)
+        form = _as_she_left_it(race, waiting) if waiting else TimesForm(race=race)
+        form.seen = form.seen or tabs.seen_in(form)
+        return _page(request, race, form)
     if EDIT_THE_RACE in request.POST and unsent.keep(request):
         return redirect("race_edit", race.pk)
-    posted = request.POST if request.method == "POST" else unsent.take(request)
-    form = TimesForm(posted, race=race)
-    if request.method == "POST" and "_live" not in request.POST:
-        try:
-            unsaved = _save(request, form)
-        except Refusal as refusal:
-            form.add_error(None, str(refusal))
-            unsaved = set(form.boats)
-        if not form.errors:
-            return _onward(request, race)
-        stored = TimesForm(race=race)
-        form.data = tabs.stored_values(stored) | {name: request.POST.get(name, "") for name in unsaved}
-        form.course, form.seen = stored.course, tabs.seen_in(stored)
-    else:
-        form.seen = posted.get(tabs.SEEN, "") if posted else tabs.seen_in(form)
-        if posted and EDIT_THE_RACE in posted:
-            form.add_error(None, _("What you typed is here, and is not saved yet. Check it, and send it."))
-        elif posted and request.method != "POST":
-            text = _("Your login had run out, so nothing was saved. What you typed is here: send it again.")
-            form.add_error(None, text)
+    form = TimesForm(request.POST, race=race)
+    if "_live" in request.POST:
+        form.seen = request.POST.get(tabs.SEEN, "")
+        return _page(request, race, form)
+    try:
+        unsaved = _save(request, form)
+    except Refusal as refusal:
+        form.add_error(None, str(refusal))
+        unsaved = set(form.boats)
+    if not form.errors:
+        return _onward(request, race)
+    stored = TimesForm(race=race)
+    form.data = tabs.stored_values(stored) | {name: request.POST.get(name, "") for name in unsaved}
+    form.course, form.seen = stored.course, tabs.seen_in(stored)
     return _page(request, race, form)

@@ -44,6 +44,14 @@ def test_what_names_no_account_comes_back_to_nobody(owner, client):
     assert "Private typing" not in client.get(reverse("profile")).text
 
 
+def test_only_the_last_five_tabs_wait(typed, client, owner):
+    client.post(reverse("profile"), typed, headers=OURS)
+    for number in range(5):
+        client.post(reverse("entrant_edit", args=[number]), typed, headers=OURS)
+    client.force_login(owner)
+    assert "Private typing" not in client.get(reverse("profile")).text
+
+
 def test_every_form_that_can_be_kept_names_its_account(clock, signing_key):
     world, checked = build_world(), 0
     for name, role, response in fetched(world):

@@ -232,6 +232,14 @@ def test_a_wrong_boat_is_put_right_with_no_signal_though_another_phone_had_timed
     assert not any("two different times" in line for line in loose_ends(race))
 
 
+def test_only_whoever_took_a_stamp_that_clashed_can_withdraw_it(race, officer, mate):
+    her, moment = boat(race, "A"), at("06-10 12:10:00")
+    press(officer, race, boat=her, at=at("06-10 12:00:00"))
+    press(mate, race, boat=her, at=moment)
+    press(officer, race, undo=her, at=moment)
+    assert any("two different times" in line for line in loose_ends(race))
+
+
 def test_a_fleet_is_scored_once_a_boat_that_is_also_in_another_has_finished(outsider, clock):
     cup = rated_regatta(outsider, "Boat,Fleet\nA,Big\nA,Small\nC,Small", (0.8,) * 3)
     assert loose_ends(race_of(cup, "1:00:00")) == ["Race: no time or code, so scored DNC: C."]

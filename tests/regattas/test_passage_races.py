@@ -1,15 +1,15 @@
 """A finish is on the right day, by the right clock."""
 
-from datetime import time
+from datetime import date, datetime, time
 
 import pytest
 from django.urls import reverse
 
 from accounts.errors import Refusal
 from regattas.models import Regatta
-from regattas.overall.checks import final_checks
-from regattas.services import race_save, regatta_save
+from regattas.services import finishes_save, regatta_save
 from regattas.timing.finishes import loose_ends
+from regattas.timing.stamps import finish_stamp
 from tests.support.cases import sloop
 from tests.support.moves import confirm
 from tests.support.office import certify, regatta_of
@@ -172,21 +172,49 @@ def test_a_slow_boat_that_finishes_a_day_after_the_rest_is_asked_about(outsider,
     assert ("nearer the others" in " ".join(loose_ends(race)), scores(cup)[-1]) == (False, ("A", "4"))
 
 
+def leave_for_the_race_s_form(officer, race, *times):
+    url = reverse("race_times", args=[race.pk])
+    typed = dict(zip(boxes(race.regatta), times, strict=True))
+    drawn = {"_seen": officer.get(url).context["form"].seen, "_for": race.regatta.committee_id, "_edit_race": ""}
+    return officer.post(url, typed | drawn, headers={"origin": "http://testserver"}).url
+
+
+NEXT_DAY = {"name": "Race", "day": "2026-06-10", "method": "time", "start": "10:00", "days_later": "1"}
+
+
 def test_what_is_typed_waits_while_the_race_s_day_is_put_right(level, officer):
     race = race_by_page(officer, level, start="10:00", miles="120")
-    url = reverse("race_times", args=[race.pk])
-    typed = dict(zip(boxes(level), ("13:30:00", "11:00:00", "09:30:00"), strict=True))
-    drawn = {"_seen": officer.get(url).context["form"].seen, "_for": level.committee.pk, "_edit_race": ""}
-    edit = officer.post(url, typed | drawn, headers={"origin": "http://testserver"}).url
-    details = {"name": "Race", "day": "2026-06-10", "method": "time", "start": "10:00", "days_later": "1"}
-    page = officer.post(edit, details, follow=True)
+    edit = leave_for_the_race_s_form(officer, race, "13:30:00", "11:00:00", "09:30:00")
+    page = officer.post(edit, NEXT_DAY, follow=True)
     assert [row.elapsed for row in page.context["rows"]] == ["27:30:00", "25:00:00", "23:30:00"]
     assert ("is not saved yet" in page.text, hours(race)) == (True, {})
 
 
-def test_a_race_of_elapsed_times_takes_its_place_among_the_day_s_others(level, officer):
-    race_of(level, "11:10:00", "11:00:00", "11:20:00", name="Race 1", start=time(10))
-    second = race_of(level, "1:00:00", "1:10:00", "1:20:00", name="Race 2")
-    assert (scores(level)[0], final_checks(level)) == (("A", "2", "1"), [])
-    race_save(actor=level.committee, race=second, name="Afternoon")
-    assert "by their names: Afternoon, Race 1." in " ".join(final_check(officer, level))
+def test_what_is_typed_waits_in_each_of_two_tabs(level, officer):
+    typed = {race_of(level, name=f"R{hour}", start=time(10)): f"{hour}:20:01" for hour in (13, 14)}
+    for race, text in typed.items():
+        leave_for_the_race_s_form(officer, race, text, "", "")
+    for race, text in typed.items():
+        assert text in officer.get(reverse("race_times", args=[race.pk])).text
+
+
+def test_a_box_that_she_left_alone_follows_what_is_stored_when_she_is_back(level, officer):
+    race, (first, second, _third) = race_of(level, start=time(10)), level.entrants.all()
+    finish_stamp(actor=level.committee, race=race, entrant=first, at=datetime(2026, 6, 10, 23, 50, tzinfo=level.zone))
+    edit = leave_for_the_race_s_form(officer, race, "23:50:00", "01:30:00", "")
+    finishes_save(actor=level.committee, race=race, typed={second.pk: "DNF"})
+    page = agree(officer, edit, NEXT_DAY)
+    assert [row.elapsed for row in page.context["rows"]] == ["13:50:00", "15:30:00", ""]
+    in_boxes = [row.field.value() or "" for row in page.context["rows"]]
+    page = type_times(officer, race, *in_boxes, _seen=page.context["form"].seen)
+    assert ["meanwhile" in str(row.field.errors) for row in page.context["rows"]] == [False, True, False]
+    assert race.finishes.get(entrant=first).elapsed == 13 * HOUR + 50 * 60
+
+
+def test_a_new_race_stays_on_the_day_that_its_page_showed(level, officer, clock):
+    Regatta.objects.update(ends_on=date(2026, 6, 14))
+    url = reverse("race_add", args=[level.pk])
+    clock("2026-06-10 23:58")
+    seen = officer.get(url).context["form"].seen
+    clock("2026-06-11 00:01")
+    assert race_by_page(officer, level, _seen=seen).day == date(2026, 6, 10)

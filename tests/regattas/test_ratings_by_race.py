@@ -193,6 +193,25 @@ def test_freezing_the_others_leaves_a_rating_that_was_chosen_over_her_certificat
     assert week.entrants.first().frozen == certificate
 
 
+def test_her_other_lines_are_left_too_until_she_becomes_another_boat(week, officer, outsider):
+    officer.post(her_rating(week), {"rating": "none", "since": "next"})
+    services.entrants_add(actor=outsider, regatta=week, content="Boat,Fleet\nÉloïse II,\nÉloïse II,Big".encode())
+    assert (week.entrants.count(), services.ratings_freeze(actor=outsider, regatta=week)) == (3, 0)
+    entrant_edit(actor=outsider, entrant=week.entrants.first(), fleet="", name="Moustique", sail_number="")
+    assert services.ratings_freeze(actor=outsider, regatta=week) == 2
+
+
+def test_what_the_page_proposed_stays_chosen_whatever_happens_meanwhile(week, officer):
+    last, (her, other) = week.races.last(), week.entrants.all()
+    services.finishes_save(actor=week.committee, race=last, typed={her.pk: "", other.pk: ""})
+    form = officer.get(her_rating(week)).context["form"]
+    assert (form["since"].value(), "Every race" in str(form["since"])) == (str(last.pk), True)
+    services.finishes_save(actor=week.committee, race=last, typed={her.pk: "16:00:00"})
+    typed = {"rating": "provisional", "provisional_rating": "1", "since": last.pk, "_seen": form.seen}
+    confirm(officer, her_rating(week), typed)
+    assert ratings_by_race(week) == ["0.7294", "0.7294", "1.0000 (provisional)"]
+
+
 def test_a_figure_that_would_not_be_used_is_pointed_out(week, officer):
     assert "To use this figure" in officer.post(her_rating(week), {"rating": "none", "provisional_rating": "1"}).text
 
