@@ -82,9 +82,9 @@ def _miles(label: Any, **options: Any) -> FigureField:
     return FigureField(label=label, required=False, between=(0.01, 30_000), **options)
 
 
-def _days_later() -> list[tuple[int, Any]]:
+def _days_later() -> list[tuple[int | str, Any]]:
     later = [(days, _("%(days)s days after the start") % {"days": days}) for days in range(2, 31)]
-    return [(0, _("On the day of the start")), (1, _("On the next day")), *later]
+    return [("", "—"), (0, _("On the day of the start")), (1, _("On the next day")), *later]
 
 
 class RaceForm(forms.Form):
@@ -118,6 +118,9 @@ class RaceForm(forms.Form):
     def __init__(self, *args: Any, race: Race, **kwargs: Any) -> None:
         kwargs["initial"] = {name: getattr(race, name) for name in (*self.base_fields, "fleet")}
         kwargs["initial"]["weight"] = None if race.weight == 1 else race.weight
+        if race.start is None and not race.days_later:
+            # Unanswered, since a passage that is taken for a day race can look quite right.
+            kwargs["initial"]["days_later"] = None
         super().__init__(*args, **kwargs)
         self.proposed = ("day",) if race._state.adding else ()
         self.fleets, own = race.regatta.fleets(), {start.fleet: start for start in race.starts.all()}
@@ -135,6 +138,8 @@ class RaceForm(forms.Form):
             )
 
     def clean_days_later(self) -> int:
+        if self.cleaned_data.get("start") is not None and self.data.get("days_later") == "":
+            raise forms.ValidationError(_("Say on which day the boats are expected."))
         return self.cleaned_data["days_later"] or 0
 
     def clean_weight(self) -> float:

@@ -6,11 +6,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from regattas.course import Result
+from regattas.models import Race
 from regattas.overall.tables import FleetResult, points_text, score_text
 from regattas.ratings.listing import Rated, names_of
 from rules.scoring.series import Standing
 
 _NO_FLEET = FleetResult("", 0, [], [])
+_Figures = dict[tuple[Race, int], tuple[Any, ...]]
 
 
 def _winners(fleet: FleetResult) -> list[Rated]:
@@ -27,7 +29,13 @@ def _figures(result: Result) -> tuple[Any, ...]:
     return result.elapsed, result.corrected, result.boat.rating
 
 
-def _about_races(before: FleetResult, after: FleetResult) -> Iterator[str]:
+def _figures_of_all(fleets: Sequence[FleetResult]) -> _Figures:
+    """Across fleets, since a boat that moves to another may get another start."""
+    races = [scored for fleet in fleets for scored in fleet.scored_races]
+    return {(race, result.boat.entrant.pk): _figures(result) for race, results in races for result in results}
+
+
+def _about_races(before: FleetResult, after: FleetResult, was: _Figures) -> Iterator[str]:
     old, new = dict(before.scored_races), dict(after.scored_races)
     for race in old:
         if race not in new:
@@ -36,8 +44,7 @@ def _about_races(before: FleetResult, after: FleetResult) -> Iterator[str]:
         if race not in old:
             yield _("%(race)s will be scored.") % {"race": race}
             continue
-        was = {result.boat.entrant.pk: _figures(result) for result in old[race]}
-        if moved := [r.boat for r in results if was.get(r.boat.entrant.pk, _figures(r)) != _figures(r)]:
+        if moved := [r.boat for r in results if was.get((race, r.boat.entrant.pk), _figures(r)) != _figures(r)]:
             yield _("%(race)s: the time or rating will change for %(boats)s.") % {
                 "race": race,
                 "boats": names_of(moved),
@@ -71,8 +78,9 @@ def _about_boats(before: FleetResult, after: FleetResult) -> Iterator[str]:
 
 def effects(before: Sequence[FleetResult], after: Sequence[FleetResult]) -> list[str]:
     old, new, lines = {fleet.name: fleet for fleet in before}, {fleet.name: fleet for fleet in after}, []
+    figures = _figures_of_all(before)
     for name in dict.fromkeys([*old, *new]):
-        for about in (_about_the_winner, _about_races, _about_boats):
-            said = about(old.get(name, _NO_FLEET), new.get(name, _NO_FLEET))
-            lines += [f"{name} · {line}" if name else line for line in said]
+        both = old.get(name, _NO_FLEET), new.get(name, _NO_FLEET)
+        said = [*_about_the_winner(*both), *_about_races(*both, figures), *_about_boats(*both)]
+        lines += [f"{name} · {line}" if name else line for line in said]
     return lines

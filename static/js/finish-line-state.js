@@ -7,14 +7,16 @@ const TRUSTED_WITHIN = 2000;
 export class Line {
   constructor(id, drawn) {
     this.storageKey = `line:${id}`;
+    this.url = `/races/${id}/line/`;
     // A page that was kept for use with no signal is older than what is stored.
-    const isNewer = drawn.now > (this.read().now ?? 0);
+    const isNewer = drawn?.now > (this.read().now ?? 0);
     if (isNewer) this.change((state) => Object.assign(state, drawn));
   }
 
   // Read afresh each time, since another tab may be open on the same race.
   read() {
-    return { waiting: [], faults: [], stampedHere: [], skew: 0, ...JSON.parse(localStorage.getItem(this.storageKey)) };
+    const stored = JSON.parse(localStorage.getItem(this.storageKey));
+    return { waiting: [], faults: [], refusals: [], stampedHere: [], skew: 0, ...stored };
   }
 
   change(edit) {
@@ -69,10 +71,10 @@ export class Line {
   }
 
   // Sends the first press, or only asks for news. Gives how that went, or throws with no connection.
-  async send() {
+  async send(faultsGoTo = "faults") {
     const [press] = this.read().waiting;
     const sentAt = Date.now();
-    const reply = await post(location.pathname, new URLSearchParams(press ?? { key: "" }));
+    const reply = await post(this.url, new URLSearchParams(press ?? { key: "" }));
     if (!reply) return "loggedOut";
     const { fault, is_held_up: isHeldUp, ...answer } = reply;
     // The office read its clock between the two readings of ours, so a slow link proves less.
@@ -81,11 +83,28 @@ export class Line {
     this.change((state) => {
       Object.assign(state, answer);
       if (!isHeldUp) state.waiting = state.waiting.filter((each) => each.key !== press?.key);
-      if (fault && !isHeldUp) state.faults.push(fault);
+      if (fault && !isHeldUp) state[faultsGoTo].push(fault);
       if (Math.abs(skew) >= TRUSTED_WITHIN) state.skew = skew;
       else if (wasQuick) state.skew = 0;
     });
     if (isHeldUp) return "final";
     return this.read().waiting.length ? "saving" : "saved";
+  }
+
+  // The rest is for left-behind.js.
+  async sendAll() {
+    while (this.read().waiting.length && (await this.send("refusals")) === "saving");
+  }
+
+  waiting() {
+    const { waiting, names = {} } = this.read();
+    return waiting.map(({ boat, undo, discard, typed, spare, at }) => {
+      const time = typed ?? ((spare ?? at) ? this.inFull(spare ?? at) : "");
+      return `${(undo ?? discard) === undefined ? "" : "✕"} ${names[boat ?? undo] ?? ""} ${time}`.trim();
+    });
+  }
+
+  forget() {
+    this.change((state) => Object.assign(state, { waiting: [], refusals: [] }));
   }
 }

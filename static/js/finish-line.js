@@ -1,6 +1,6 @@
 // The finish line's page. Each press is stamped by this device's clock, and kept here until the office has it.
 import { Line } from "./finish-line-state.js";
-import { keepPage } from "./offline.js";
+import { ACCOUNT, keepPage } from "./offline.js";
 
 const LINGER = 1500;
 const part = (id) => document.getElementById(id);
@@ -45,6 +45,11 @@ function fits({ name, number, fleets }) {
 function run(form) {
   const line = new Line(form.dataset.line, JSON.parse(part("line-state").textContent));
   const buttons = [...form.querySelectorAll("[name=boat]")];
+  line.change((state) => {
+    state.names = Object.fromEntries(buttons.map(({ value, dataset }) => [value, `${dataset.number} ${dataset.name}`]));
+    state.faults.push(...state.refusals.splice(0));
+    Object.assign(state, { title: document.querySelector(".eyebrow").textContent, account: ACCOUNT });
+  });
   // A boat that finishes leaves a gap until she closes them, so that no other ever slides under a finger.
   let away = line.expected().times;
   let busy = false;
@@ -103,8 +108,8 @@ function run(form) {
       draw();
       show(outcome);
       if (outcome === "saving") setTimeout(send);
-    } catch {
-      show("offline");
+    } catch (error) {
+      show(error.cause === 404 ? "gone" : "offline");
     } finally {
       busy = false;
     }

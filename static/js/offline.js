@@ -1,5 +1,7 @@
 // What the pages that work with no signal share: keeping a copy of a page, and posting to the office.
 export const PAGES = "sheet-pages";
+export const ACCOUNT = document.getElementById("left-behind")?.dataset.account;
+const IMPORTED = ["offline", "sheet-outbox", "finish-line-state"].map((name) => `/static/js/${name}.js`);
 
 // Null if the login has run out. Throws if the office cannot be reached.
 export async function post(url, body) {
@@ -11,7 +13,7 @@ export async function post(url, body) {
     signal: AbortSignal.timeout(body instanceof FormData ? 180000 : 20000),
   });
   if (response.redirected || response.status === 403) return null;
-  if (!response.ok) throw new Error(response.statusText);
+  if (!response.ok) throw new Error(response.statusText, { cause: response.status });
   return response.json();
 }
 
@@ -23,6 +25,6 @@ export async function keepPage(worker, path, edit = (html) => html) {
   const html = await page.text();
   const tags = new DOMParser().parseFromString(html, "text/html").querySelectorAll("link, script[src], .brand img");
   const files = [...tags].map((tag) => tag.getAttribute("href") ?? tag.getAttribute("src"));
-  await cache.addAll([...new Set([...files, "/static/js/offline.js", "/static/js/sheet-outbox.js"])]);
+  await cache.addAll([...new Set([...files, ...IMPORTED])]);
   await cache.put(path, new Response(edit(html), { headers: { "Content-Type": "text/html; charset=utf-8" } }));
 }

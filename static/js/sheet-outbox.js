@@ -1,12 +1,12 @@
 // What a sheet still has to send. Typing goes in numbered batches: a batch keeps its number until the server has
 // answered it, so sending it again changes nothing. Photos go first, since a signed sheet takes no more.
-import { post } from "./offline.js";
+import { PAGES, post } from "./offline.js";
 
 const PHOTOS = "sheet-photos";
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
-// The list of sheets may be sending this one from another tab, so read before each change.
+// Another tab may be sending this one, so read before each change.
 export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(" data-sheet", " data-kept$&");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
@@ -21,8 +21,15 @@ export async function keepPhoto(id, file) {
   await (await caches.open(PHOTOS)).put(`/inspections/${id}/photo/?${key}`, new Response(file));
 }
 
+// One tab at a time, or the office would get a photo twice. Only a page on HTTPS has locks, or keeps photos.
+const inTurn = (id, work) => (navigator.locks ? navigator.locks.request(storageKey(id), work) : work());
+
 // Gives the server's answer for each, or null if the login has run out.
 export async function sendPhotos(id) {
+  return (await photosOf(id)).length ? inTurn(id, () => sendEachPhoto(id)) : [];
+}
+
+async function sendEachPhoto(id) {
   const answers = [];
   for (const request of await photosOf(id)) {
     const cache = await caches.open(PHOTOS);
@@ -44,8 +51,60 @@ export async function sendBatch(id, state) {
   const { batch } = state;
   const body = new URLSearchParams({ ...state.sending, device: state.device, batch });
   const answer = await post(`/inspections/${id}/save/`, body);
+  const isStillKept = Boolean(stateOf(id));
   refresh(id, state);
   if (answer && state.batch === batch) state.sending = null;
-  keep(id, state);
+  if (isStillKept) keep(id, state);
   return answer;
+}
+
+// Once the report has taken the sheet's place, nothing of it need stay on this device.
+export async function drop(id) {
+  localStorage.removeItem(storageKey(id));
+  await (await window.caches?.open(PAGES))?.delete(`/inspections/${id}/`);
+}
+
+// A sheet whose page is not open, for left-behind.js.
+export class Sheet {
+  constructor(id) {
+    Object.assign(this, { id, url: `/inspections/${id}/` });
+  }
+
+  read() {
+    return stateOf(this.id) ?? {};
+  }
+
+  noteRefusals(answers) {
+    const state = this.read();
+    const refusals = answers.map((answer) => answer.refusal).filter(Boolean);
+    if (refusals.length) keep(this.id, { ...state, refusals: [...new Set([...(state.refusals ?? []), ...refusals])] });
+  }
+
+  sendAll() {
+    return inTurn(this.id, () => this.sendPhotosThenTyping());
+  }
+
+  async sendPhotosThenTyping() {
+    const photos = await sendEachPhoto(this.id);
+    if (!photos) return;
+    this.noteRefusals(photos);
+    while (Object.keys(unsent(this.read())).length) {
+      const answer = await sendBatch(this.id, this.read());
+      if (!answer) return;
+      this.noteRefusals([answer]);
+      if (answer.signed && !this.read().refusals) return drop(this.id);
+    }
+  }
+
+  async waiting() {
+    const { labels = {} } = this.read();
+    const typed = Object.entries(unsent(this.read())).filter(([name]) => name !== "attest");
+    const photos = (await photosOf(this.id)).map((request) => new URL(request.url).searchParams.get("name"));
+    return [...typed.map(([name, value]) => `${labels[name] ?? name} ${name === "sign" ? "" : value}`), ...photos];
+  }
+
+  async forget() {
+    keep(this.id, { ...this.read(), waiting: {}, sending: null, refusals: undefined });
+    for (const request of await photosOf(this.id)) await (await caches.open(PHOTOS)).delete(request);
+  }
 }

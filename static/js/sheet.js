@@ -1,7 +1,7 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
-import { PAGES, keepPage } from "./offline.js";
+import { ACCOUNT, keepPage } from "./offline.js";
 import {
-  asCopy, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, storageKey, unsent,
+  asCopy, drop, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, unsent,
 } from "./sheet-outbox.js";
 
 const form = document.querySelector("form[data-sheet]");
@@ -122,7 +122,12 @@ function runSheet() {
       if (input.dataset) sayDifference(input);
     }
   }
-  keep(id, state);
+  // What left-behind.js met while this page was closed, and what it needs to describe this sheet.
+  if (state.refusals) refuse(state.refusals.join(" "));
+  const labelOf = (field) => (field.labels?.[0] ?? field).firstChild?.textContent.trim();
+  const labels = Object.fromEntries([...form.querySelectorAll("[name]")].map((field) => [field.name, labelOf(field)]));
+  const title = document.querySelector("h1").textContent;
+  keep(id, Object.assign(state, { title, labels, account: ACCOUNT, refusals: undefined }));
   show(hasUnsent() ? "saving" : "saved");
   window.addEventListener("online", send);
   setInterval(send, 5000);
@@ -140,10 +145,5 @@ function runSheet() {
   );
 }
 
-if (form) {
-  runSheet();
-} else {
-  // The report has taken the sheet's place, so nothing of it need stay on this device.
-  localStorage.removeItem(storageKey(id));
-  window.caches?.open(PAGES).then((cache) => cache.delete(location.pathname));
-}
+if (form) runSheet();
+else drop(id);

@@ -141,5 +141,6 @@ def test_each_fleet_prints_on_one_sheet_and_every_page_says_what_it_is(phone, ou
     assert [sheet.count(f"{fleet} boat") for fleet, sheet in zip(sizes, overall, strict=True)] == list(sizes.values())
     of_a_race = printed(page, race.get_absolute_url(), tmp_path)
     assert len(of_a_race) > 2
+    assert "how much sooner" in of_a_race[0], "at the end, the notes could fall on a page with no heading"
     for sheet in (*overall, *of_a_race):
         assert all(said in sheet for said in ("Test cup", "Provisional", "Posted on")), sheet[:200]

@@ -25,7 +25,7 @@ def test_from_a_pasted_list_to_the_final_result(phone, owner, member, outsider, 
     fill(page, {"provisional_rating": 0.75})
     press(page, "Save")
     press(page, "Add a race")
-    fill(page, {"start": "0:00:01"})
+    fill(page, {"start": "0:00:01", "days_later": "0"})
     press(page, "Save and continue")
     press(page, "Finish line")
     page.wait_for_selector("form[data-works-offline]")

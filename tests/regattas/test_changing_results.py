@@ -311,3 +311,12 @@ def test_the_sailing_instructions_options_on_the_pages(level, officer):
 def test_an_average_of_no_races_is_pointed_out(level, officer):
     race_of(level, "RDG moyenne", "1:00:00", "1:10:00")
     assert "no other race to average: A." in " ".join(final_check(officer, level))
+
+
+def test_a_move_to_a_fleet_with_another_start_says_that_her_time_changes(outsider, officer, clock):
+    cup = rated_regatta(outsider, "Boat,Fleet\nA,Big\nB,Small\nC,Small", (0.8,) * 3)
+    starts = {"Small": {"start": time(10, 30), "miles": None}}
+    race_of(cup, "12:00:00", "12:05:00", "12:10:00", start=time(10), starts=starts)
+    typed = {"name": "C", "fleet": "Big", "provisional_rating": "0.8"}
+    shown = asked(officer.post(reverse("entrant_edit", args=[cup.entrants.last().pk]), typed))
+    assert "Big · Race: the time or rating will change for C." in shown

@@ -31,9 +31,10 @@ def test_only_a_lower_number_of_her_own_day_and_fleet_puts_a_race_later(two_flee
     race_of(two_fleets, name="R1", start=time(14), fleet="Small")
     race_of(two_fleets, name="R2", fleet="Big")
     race_of(two_fleets, name="R10", start=time(12), fleet="Big")
+    race_of(two_fleets, name="R11", start=time(13), fleet="Big")
     eve = race_of(two_fleets, name="R0", start=time(18))
     race_save(actor=two_fleets.committee, race=eve, day=eve.day.replace(day=eve.day.day - 1))
-    assert order(two_fleets) == ["R0", "R2", "R10", "R1"]
+    assert order(two_fleets) == ["R0", "R2", "R10", "R11", "R1"]
 
 
 @pytest.mark.parametrize("fleet", ["", "Small"])

@@ -1,5 +1,6 @@
 """A finish is on the right day, by the right clock."""
 
+import json
 from datetime import date, datetime, time
 
 import pytest
@@ -206,6 +207,7 @@ def test_a_box_that_she_left_alone_follows_what_is_stored_when_she_is_back(level
     page = agree(officer, edit, NEXT_DAY)
     assert [row.elapsed for row in page.context["rows"]] == ["13:50:00", "15:30:00", ""]
     in_boxes = [row.field.value() or "" for row in page.context["rows"]]
+    assert json.loads(page.context["form"].seen)[f"boat_{first.pk}"] == in_boxes[0]
     page = type_times(officer, race, *in_boxes, _seen=page.context["form"].seen)
     assert ["meanwhile" in str(row.field.errors) for row in page.context["rows"]] == [False, True, False]
     assert race.finishes.get(entrant=first).elapsed == 13 * HOUR + 50 * 60
@@ -218,3 +220,14 @@ def test_a_new_race_stays_on_the_day_that_its_page_showed(level, officer, clock)
     seen = officer.get(url).context["form"].seen
     clock("2026-06-11 00:01")
     assert race_by_page(officer, level, _seen=seen).day == date(2026, 6, 10)
+
+
+def test_a_race_with_a_start_must_be_told_its_day(level, officer):
+    url, typed = reverse("race_add", args=[level.pk]), NEXT_DAY | {"days_later": ""}
+    assert officer.get(url).context["form"]["days_later"].value() is None
+    assert "Say on which day" in officer.post(url, typed).text
+    officer.post(url, typed | {"start": ""})
+    url = reverse("race_edit", args=[level.races.get().pk])
+    assert officer.get(url).context["form"]["days_later"].value() is None
+    officer.post(url, typed | {"days_later": "0"})
+    assert officer.get(url).context["form"]["days_later"].value() == 0

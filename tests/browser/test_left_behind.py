@@ -1,0 +1,113 @@
+"""What a phone took with no signal is sent from whichever page is open when the link is back."""
+
+import re
+
+import pytest
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from measurers.models import Report
+from regattas import services
+from regattas.models import Finish
+from tests.browser.steps import fill, press
+from tests.browser.test_committee_boat import fleet_of, line_of
+from tests.support.cases import sloop
+from tests.support.office import certify, person, picture, regatta_of
+
+pytestmark = pytest.mark.browser
+
+
+def open_line(page, url):
+    page.goto(url)
+    page.wait_for_selector("form[data-works-offline]")
+
+
+def test_an_earlier_race_s_times_are_sent_from_the_next_one_s_line(phone, outsider, signal):
+    regatta, page = fleet_of(outsider, Vintage=2), phone(outsider)
+    (first, first_url), (second, second_url) = line_of(regatta), line_of(regatta)
+    services.finishes_save(actor=outsider, race=second, typed={regatta.entrants.first().pk: "DNS"})
+    open_line(page, second_url)
+    open_line(page, first_url)
+    signal(page, False, is_announced=False)
+    for boat in ("V 101", "V 202"):
+        page.get_by_role("button", name=boat).click()
+    services.results_declare(actor=outsider, regatta=regatta, is_final=True)
+    page.goto(second_url)
+    signal(page, True, is_announced=False)
+    expect(page.locator("#sheet-status")).to_have_attribute("data-state", "saved")
+    expect(page.get_by_text("All is saved.")).to_be_hidden()
+    expect(page.locator(".line-bar #left-behind summary")).to_be_visible()
+
+    services.results_declare(actor=outsider, regatta=regatta, is_final=False)
+    expect(page.get_by_text("All is saved.")).to_be_visible()
+    assert first.finishes.count() == 2
+
+
+def test_the_times_of_a_deleted_race_can_be_read_until_she_discards_them(phone, outsider, signal):
+    regatta, page = fleet_of(outsider, Vintage=2), phone(outsider)
+    race, url = line_of(regatta)
+    open_line(page, url)
+    signal(page, False, is_announced=False)
+    page.get_by_role("button", name="V 202").click()
+    services.race_delete(actor=outsider, race=race)
+    signal(page, True, is_announced=False)
+    page.locator("#sheet-status").click()
+    expect(page.locator("#sheet-status")).to_contain_text("This race has been deleted")
+    page.goto(regatta.get_absolute_url())
+    notice = page.locator("#left-behind")
+    expect(notice).to_contain_text(re.compile(r"V 202 Vintage boat with a name 2 [\d-]{10} \d\d:\d\d:\d\d"))
+    page.get_by_role("button", name="Remove from this device").click()
+    expect(notice).to_be_hidden()
+
+
+def test_they_wait_for_her_own_account_and_a_refusal_is_told(phone, outsider, signal, as_user, settings):
+    regatta, mate, page = fleet_of(outsider, Vintage=1), person("mate"), phone(outsider)
+    services.organiser_add(actor=outsider, regatta=regatta, user=mate)
+    race, url = line_of(regatta)
+
+    def come_back_as(user):
+        name = settings.SESSION_COOKIE_NAME
+        page.context.add_cookies(
+            [{"name": name, "value": as_user(user).cookies[name].value, "url": settings.JAUGE_BASE_URL}]
+        )
+        page.goto(reverse("regattas"), wait_until="networkidle")
+
+    open_line(page, url)
+    signal(page, False, is_announced=False)
+    page.get_by_role("button", name="V 101").click()
+    page.goto("about:blank")
+    signal(page, True, is_announced=False)
+    services.finishes_save(actor=mate, race=race, typed={regatta.entrants.get().pk: "DNF"})
+    come_back_as(mate)
+    assert (page.locator("#left-behind").is_hidden(), race.keyings.count()) == (True, 1)
+    come_back_as(outsider)
+    expect(page.locator("#left-behind")).to_contain_text("has another time from someone else")
+    assert (Finish.objects.get().typed, race.keyings.count()) == ("DNF", 2)
+
+
+def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measurer, outsider, signal):
+    certify(owner, member)
+    certify(owner, member, sloop())
+    regatta_of(outsider, "Éloïse II\nMoustique")
+    page = phone(measurer)
+    page.goto("/inspections/")
+    press(page, "Test cup")
+    page.wait_for_selector("[data-tended]")
+    next_sheet = page.get_by_role("link", name="Éloïse II").get_attribute("href")
+    signal(page, False, is_announced=False)
+    press(page, "Moustique")
+    photo = {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": picture().read()}
+    page.get_by_label("Add a photo").set_input_files(photo)
+    expect(page.locator("#photos-waiting")).to_contain_text("1")
+    fill(page, {"undeclared.0": "A second spinnaker", "attest": True})
+    page.get_by_role("button", name="Sign off").click()
+    page.goto(next_sheet)
+    other_tab = page.context.new_page()
+    other_tab.goto("/inspections/")
+    expect(page.locator("#left-behind")).to_contain_text("Moustique")
+    expect(page.get_by_text("All is saved.")).to_be_hidden()
+    signal(page, True, is_announced=False)
+    for tab in (page, other_tab):
+        tab.evaluate("dispatchEvent(new Event('online'))")
+    expect(page.get_by_text("All is saved.")).to_be_visible()
+    assert Report.objects.get().inspection.photos.count() == 1
