@@ -21,7 +21,7 @@ export async function keepPhoto(id, file) {
   await (await caches.open(PHOTOS)).put(`/inspections/${id}/photo/?${key}`, new Response(file));
 }
 
-// One tab at a time, or the office would get a photo twice. Only a page on HTTPS has locks, or keeps photos.
+// One tab at a time, or a weak link would carry each photo twice. Only a page on HTTPS has locks, or keeps photos.
 const inTurn = (id, work) => (navigator.locks ? navigator.locks.request(storageKey(id), work) : work());
 
 // Gives the server's answer for each, or null if the login has run out.

@@ -1,11 +1,13 @@
 """What a phone took with no signal is sent from whichever page is open when the link is back."""
 
 import re
+from time import sleep
 
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from measurers import inspections
 from measurers.models import Report
 from regattas import services
 from regattas.models import Finish
@@ -85,7 +87,15 @@ def test_they_wait_for_her_own_account_and_a_refusal_is_told(phone, outsider, si
     assert (Finish.objects.get().typed, race.keyings.count()) == ("DNF", 2)
 
 
-def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measurer, outsider, signal):
+def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measurer, outsider, signal, monkeypatch):
+    uploads, photo_add = [], inspections.photo_add
+
+    def over_a_slow_link(**sent):
+        uploads.append(sent)
+        sleep(1)
+        return photo_add(**sent)
+
+    monkeypatch.setattr(inspections, "photo_add", over_a_slow_link)
     certify(owner, member)
     certify(owner, member, sloop())
     regatta_of(outsider, "Éloïse II\nMoustique")
@@ -110,4 +120,4 @@ def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measu
     for tab in (page, other_tab):
         tab.evaluate("dispatchEvent(new Event('online'))")
     expect(page.get_by_text("All is saved.")).to_be_visible()
-    assert Report.objects.get().inspection.photos.count() == 1
+    assert (Report.objects.get().inspection.photos.count(), len(uploads)) == (1, 1)
