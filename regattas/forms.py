@@ -138,8 +138,6 @@ class RaceForm(forms.Form):
             )
 
     def clean_days_later(self) -> int:
-        if self.cleaned_data.get("start") is not None and self.data.get("days_later") == "":
-            raise forms.ValidationError(_("Say on which day the boats are expected."))
         return self.cleaned_data["days_later"] or 0
 
     def clean_weight(self) -> float:
@@ -154,6 +152,9 @@ class RaceForm(forms.Form):
         starts = {
             fleet: {part: typed.pop(f"{part}_{fleet}", None) for part in ("start", "miles")} for fleet in self.fleets
         }
+        is_by_clock = any(each.get("start") is not None for each in (typed, *starts.values()))
+        if is_by_clock and self.data.get("days_later") == "":
+            self.add_error("days_later", _("Say on which day the boats are expected."))
         # A program that knows nothing of these leaves them as they are.
         for names in (("days_later",), self.FOLDED):
             if not any(name in self.data for name in names):

@@ -1,6 +1,7 @@
 """Which boat an entry means, and whether her certificate covers the race dates. It never guesses."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import chain
@@ -171,3 +172,9 @@ def _covered(regatta: Regatta, entrant: Entrant, boat: Boat, versions: list[Entr
 
 def matches(regatta: Regatta) -> list[Match]:
     return [match(regatta, entrant) for entrant in regatta.entrants.select_related("boat", "frozen__entry")]
+
+
+def entered_twice(found: list[Match]) -> list[Boat]:
+    """In one fleet, as when two records turn out to be one boat."""
+    entered = Counter((each.boat, each.entrant.fleet) for each in found if each.boat)
+    return [boat for (boat, _fleet), count in entered.items() if count > 1]

@@ -61,14 +61,13 @@ def index(request: UserRequest) -> HttpResponse:
 def detail(request: UserRequest, pk: UUID) -> HttpResponse:
     regatta = own_regatta(request, pk)
     matches = matching.matches(regatta)
-    entered = Counter((match.boat, match.entrant.fleet) for match in matches if match.boat)
     last = regatta.last_list or {"columns": [], "notes": []}
     has_frozen = any(match.entrant.frozen_id or match.entrant.provisional_rating for match in matches)
     context = {
         "regatta": regatta,
         "matches": matches,
         "counts": Counter(match.shown for match in matches).items(),
-        "twice": [boat for (boat, _fleet), count in entered.items() if count > 1],
+        "twice": matching.entered_twice(matches),
         "columns_read": [f"{key} → {_(COLUMNS[column])}" for key, column in last["columns"] if column],
         "columns_unread": [key for key, column in last["columns"] if not column],
         "list_notes": [say(Message.from_json(note)) for note in last["notes"]],

@@ -10,7 +10,7 @@ _KEY, _MOST_CHARACTERS, _MOST_FORMS = "unsent_form", 100_000, 5
 
 
 def _waiting(request: HttpRequest) -> dict[str, str]:
-    """By path, one for each tab. The session has them as a path, its text, the next path and so on."""
+    """By path, one for each tab. They are stored as one list, as a release stored a single path and its text."""
     stored = request.session.get(_KEY, []) if hasattr(request, "session") else []
     return dict(zip(stored[::2], stored[1::2], strict=True))
 

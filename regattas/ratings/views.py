@@ -23,7 +23,7 @@ from regattas.ratings.cover import first_race_to_change
 from rules import display
 from rules.forms import FigureField
 
-NONE, PROVISIONAL, NEXT = "none", "provisional", "next"
+NONE, PROVISIONAL, EVERY, NEXT = "none", "provisional", "all", "next"
 
 
 def _described(entry: Entry) -> str:
@@ -53,13 +53,14 @@ class RatingForm(forms.Form):
 
     def __init__(self, *args: Any, entrant: Entrant, **kwargs: Any) -> None:
         self.entries = {str(entry.pk): entry for entry in services.certificates_for(entrant)}
-        self.races = {str(race.pk): race for race in entrant.regatta.races_in_order()}
+        races = entrant.regatta.races_in_order()
+        self.races = {EVERY if race == races[0] else str(race.pk): race for race in races}
         in_register, first = matching.match(entrant.regatta, entrant).entry, first_race_to_change(entrant)
         without = PROVISIONAL if entrant.provisional_rating and not entrant.frozen_id else NONE
         kwargs["initial"] = {
             "rating": str(in_register.pk) if in_register else without,
             "provisional_rating": entrant.provisional_rating,
-            "since": str(first.pk) if first else NEXT,
+            "since": next((key for key, race in self.races.items() if race == first), NEXT),
         }
         super().__init__(*args, **kwargs)
         self.fields["rating"].choices = [  # type: ignore[attr-defined]
@@ -67,10 +68,9 @@ class RatingForm(forms.Form):
             (PROVISIONAL, _("A provisional rating, given below")),
             (NONE, _("None: she is still timed, and scores as DNC")),
         ]
-        named = [(key, f"{race}, {formats.date_format(race.day)}") for key, race in self.races.items()]
+        days = {key: f"{race}, {formats.date_format(race.day)}" for key, race in self.races.items()}
         self.fields["since"].choices = [  # type: ignore[attr-defined]
-            *((key, _("Every race")) for key, _name in named[:1]),
-            *named[1:],
+            *((key, _("Every race") if key == EVERY else named) for key, named in days.items()),
             (NEXT, _("The next race that is added")),
         ]
 

@@ -16,7 +16,7 @@ export class Line {
   // Read afresh each time, since another tab may be open on the same race.
   read() {
     const stored = JSON.parse(localStorage.getItem(this.storageKey));
-    return { waiting: [], faults: [], refusals: [], stampedHere: [], skew: 0, ...stored };
+    return { waiting: [], faults: [], stampedHere: [], skew: 0, ...stored };
   }
 
   change(edit) {
@@ -71,7 +71,7 @@ export class Line {
   }
 
   // Sends the first press, or only asks for news. Gives how that went, or throws with no connection.
-  async send(faultsGoTo = "faults") {
+  async send() {
     const [press] = this.read().waiting;
     const sentAt = Date.now();
     const reply = await post(this.url, new URLSearchParams(press ?? { key: "" }));
@@ -83,7 +83,7 @@ export class Line {
     this.change((state) => {
       Object.assign(state, answer);
       if (!isHeldUp) state.waiting = state.waiting.filter((each) => each.key !== press?.key);
-      if (fault && !isHeldUp) state[faultsGoTo].push(fault);
+      if (fault && !isHeldUp) state.faults.push(fault);
       if (Math.abs(skew) >= TRUSTED_WITHIN) state.skew = skew;
       else if (wasQuick) state.skew = 0;
     });
@@ -93,18 +93,21 @@ export class Line {
 
   // The rest is for left-behind.js.
   async sendAll() {
-    while (this.read().waiting.length && (await this.send("refusals")) === "saving");
+    let outcome = "saving";
+    while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }
 
-  waiting() {
+  unsentLines() {
     const { waiting, names = {} } = this.read();
-    return waiting.map(({ boat, undo, discard, typed, spare, at }) => {
-      const time = typed ?? ((spare ?? at) ? this.inFull(spare ?? at) : "");
-      return `${(undo ?? discard) === undefined ? "" : "✕"} ${names[boat ?? undo] ?? ""} ${time}`.trim();
+    return waiting.map((press) => {
+      const moment = press.spare ?? press.at;
+      const time = moment ? this.inFull(moment) : press.typed;
+      const isRemoval = "undo" in press || "discard" in press;
+      return [isRemoval && "✕", time, names[press.boat ?? press.undo]].filter(Boolean).join(" · ");
     });
   }
 
   forget() {
-    this.change((state) => Object.assign(state, { waiting: [], refusals: [] }));
+    this.change((state) => Object.assign(state, { waiting: [], faults: [] }));
   }
 }

@@ -47,7 +47,6 @@ function run(form) {
   const buttons = [...form.querySelectorAll("[name=boat]")];
   line.change((state) => {
     state.names = Object.fromEntries(buttons.map(({ value, dataset }) => [value, `${dataset.number} ${dataset.name}`]));
-    state.faults.push(...state.refusals.splice(0));
     Object.assign(state, { title: document.querySelector(".eyebrow").textContent, account: ACCOUNT });
   });
   // A boat that finishes leaves a gap until she closes them, so that no other ever slides under a finger.

@@ -53,13 +53,15 @@ export async function sendBatch(id, state) {
   const answer = await post(`/inspections/${id}/save/`, body);
   const isStillKept = Boolean(stateOf(id));
   refresh(id, state);
-  if (answer && state.batch === batch) state.sending = null;
+  // What came too late, after a signature on another device, stays so that she can copy it.
+  const isTooLate = answer?.signed && answer.refusal;
+  if (answer && state.batch === batch && !isTooLate) state.sending = null;
+  if (answer?.refusal) state.faults = [answer.refusal];
   if (isStillKept) keep(id, state);
   return answer;
 }
 
-// Once the report has taken the sheet's place, nothing of it need stay on this device.
-export async function drop(id) {
+async function drop(id) {
   localStorage.removeItem(storageKey(id));
   await (await window.caches?.open(PAGES))?.delete(`/inspections/${id}/`);
 }
@@ -74,12 +76,6 @@ export class Sheet {
     return stateOf(this.id) ?? {};
   }
 
-  noteRefusals(answers) {
-    const state = this.read();
-    const refusals = answers.map((answer) => answer.refusal).filter(Boolean);
-    if (refusals.length) keep(this.id, { ...state, refusals: [...new Set([...(state.refusals ?? []), ...refusals])] });
-  }
-
   sendAll() {
     return inTurn(this.id, () => this.sendPhotosThenTyping());
   }
@@ -87,24 +83,25 @@ export class Sheet {
   async sendPhotosThenTyping() {
     const photos = await sendEachPhoto(this.id);
     if (!photos) return;
-    this.noteRefusals(photos);
+    const faults = photos.map((answer) => answer.refusal).filter(Boolean);
+    if (faults.length) keep(this.id, { ...this.read(), faults });
     while (Object.keys(unsent(this.read())).length) {
       const answer = await sendBatch(this.id, this.read());
-      if (!answer) return;
-      this.noteRefusals([answer]);
-      if (answer.signed && !this.read().refusals) return drop(this.id);
+      if (!answer || answer.refusal) return;
+      if (answer.signed && !faults.length) return drop(this.id);
     }
   }
 
-  async waiting() {
+  async unsentLines() {
     const { labels = {} } = this.read();
     const typed = Object.entries(unsent(this.read())).filter(([name]) => name !== "attest");
     const photos = (await photosOf(this.id)).map((request) => new URL(request.url).searchParams.get("name"));
     return [...typed.map(([name, value]) => `${labels[name] ?? name} ${name === "sign" ? "" : value}`), ...photos];
   }
 
+  // The page's copy goes too, since it could not show what the office has.
   async forget() {
-    keep(this.id, { ...this.read(), waiting: {}, sending: null, refusals: undefined });
     for (const request of await photosOf(this.id)) await (await caches.open(PHOTOS)).delete(request);
+    await drop(this.id);
   }
 }

@@ -1,7 +1,7 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, keepPage } from "./offline.js";
 import {
-  asCopy, drop, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, unsent,
+  Sheet, asCopy, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, unsent,
 } from "./sheet-outbox.js";
 
 const form = document.querySelector("form[data-sheet]");
@@ -59,7 +59,7 @@ function runSheet() {
     }
     summary.textContent = state.summary = answer.summary;
     keep(id, state);
-    refuse(answer.refusal);
+    refuse(state.faults?.join(" ") ?? "");
   }
 
   async function send() {
@@ -75,7 +75,7 @@ function runSheet() {
       if (answer.signed && !answer.refusal) return location.reload();
       showAnswer(answer);
       show(answer.signed ? "refused" : hasUnsent() ? "saving" : "saved");
-      setTimeout(send);
+      if (!answer.signed) setTimeout(send);
     } catch {
       show("sign" in unsent(state) ? "signing" : "offline");
     } finally {
@@ -89,7 +89,7 @@ function runSheet() {
       target.value = "";
       await countPhotos();
     } else if (target.name !== "attest") {
-      refresh(id, state);
+      refresh(id, state).faults = [];
       state.waiting[target.name] = state.typed[target.name] = target.value;
       keep(id, state);
       sayDifference(target);
@@ -105,7 +105,8 @@ function runSheet() {
       const attest = form.elements.attest;
       attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
       if (!attest.reportValidity()) return;
-      Object.assign(refresh(id, state).waiting, { sign: "1", attest: "on" });
+      refresh(id, state).faults = [];
+      Object.assign(state.waiting, { sign: "1", attest: "on" });
       keep(id, state);
     }
     send();
@@ -122,12 +123,13 @@ function runSheet() {
       if (input.dataset) sayDifference(input);
     }
   }
-  // What left-behind.js met while this page was closed, and what it needs to describe this sheet.
-  if (state.refusals) refuse(state.refusals.join(" "));
+  // A refusal stands until she types or signs again, since another page may have met it.
+  if (state.faults?.length) refuse(state.faults.join(" "));
+  // So that left-behind.js can describe this sheet.
   const labelOf = (field) => (field.labels?.[0] ?? field).firstChild?.textContent.trim();
   const labels = Object.fromEntries([...form.querySelectorAll("[name]")].map((field) => [field.name, labelOf(field)]));
   const title = document.querySelector("h1").textContent;
-  keep(id, Object.assign(state, { title, labels, account: ACCOUNT, refusals: undefined }));
+  keep(id, Object.assign(state, { title, labels, account: ACCOUNT }));
   show(hasUnsent() ? "saving" : "saved");
   window.addEventListener("online", send);
   setInterval(send, 5000);
@@ -145,5 +147,11 @@ function runSheet() {
   );
 }
 
+// The report has taken the sheet's place, so only what it never got need stay on this device.
+async function leaveToTheReport() {
+  const sheet = new Sheet(id);
+  if (!(await sheet.unsentLines()).length) sheet.forget();
+}
+
 if (form) runSheet();
-else drop(id);
+else leaveToTheReport();

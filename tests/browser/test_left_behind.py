@@ -19,7 +19,7 @@ from tests.support.office import certify, person, picture, regatta_of
 pytestmark = pytest.mark.browser
 
 
-def open_line(page, url):
+def open_offline_page(page, url):
     page.goto(url)
     page.wait_for_selector("form[data-works-offline]")
 
@@ -28,8 +28,8 @@ def test_an_earlier_race_s_times_are_sent_from_the_next_one_s_line(phone, outsid
     regatta, page = fleet_of(outsider, Vintage=2), phone(outsider)
     (first, first_url), (second, second_url) = line_of(regatta), line_of(regatta)
     services.finishes_save(actor=outsider, race=second, typed={regatta.entrants.first().pk: "DNS"})
-    open_line(page, second_url)
-    open_line(page, first_url)
+    open_offline_page(page, second_url)
+    open_offline_page(page, first_url)
     signal(page, False, is_announced=False)
     for boat in ("V 101", "V 202"):
         page.get_by_role("button", name=boat).click()
@@ -39,16 +39,17 @@ def test_an_earlier_race_s_times_are_sent_from_the_next_one_s_line(phone, outsid
     expect(page.locator("#sheet-status")).to_have_attribute("data-state", "saved")
     expect(page.get_by_text("All is saved.")).to_be_hidden()
     expect(page.locator(".line-bar #left-behind summary")).to_be_visible()
+    place = page.get_by_role("button", name="Time now").bounding_box()
 
     services.results_declare(actor=outsider, regatta=regatta, is_final=False)
     expect(page.get_by_text("All is saved.")).to_be_visible()
-    assert first.finishes.count() == 2
+    assert (first.finishes.count(), page.get_by_role("button", name="Time now").bounding_box()) == (2, place)
 
 
 def test_the_times_of_a_deleted_race_can_be_read_until_she_discards_them(phone, outsider, signal):
     regatta, page = fleet_of(outsider, Vintage=2), phone(outsider)
     race, url = line_of(regatta)
-    open_line(page, url)
+    open_offline_page(page, url)
     signal(page, False, is_announced=False)
     page.get_by_role("button", name="V 202").click()
     services.race_delete(actor=outsider, race=race)
@@ -57,7 +58,7 @@ def test_the_times_of_a_deleted_race_can_be_read_until_she_discards_them(phone, 
     expect(page.locator("#sheet-status")).to_contain_text("This race has been deleted")
     page.goto(regatta.get_absolute_url())
     notice = page.locator("#left-behind")
-    expect(notice).to_contain_text(re.compile(r"V 202 Vintage boat with a name 2 [\d-]{10} \d\d:\d\d:\d\d"))
+    expect(notice).to_contain_text(re.compile(r"[\d-]{10} \d\d:\d\d:\d\d · V 202 Vintage boat"))
     page.get_by_role("button", name="Remove from this device").click()
     expect(notice).to_be_hidden()
 
@@ -74,7 +75,7 @@ def test_they_wait_for_her_own_account_and_a_refusal_is_told(phone, outsider, si
         )
         page.goto(reverse("regattas"), wait_until="networkidle")
 
-    open_line(page, url)
+    open_offline_page(page, url)
     signal(page, False, is_announced=False)
     page.get_by_role("button", name="V 101").click()
     page.goto("about:blank")
@@ -121,3 +122,72 @@ def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measu
         tab.evaluate("dispatchEvent(new Event('online'))")
     expect(page.get_by_text("All is saved.")).to_be_visible()
     assert (Report.objects.get().inspection.photos.count(), len(uploads)) == (1, 1)
+
+
+@pytest.fixture
+def sheet(phone, owner, member, measurer, signal):
+    """An inspection, and its page on a phone that has just lost the signal."""
+    inspection = inspections.inspection_start(actor=measurer, certificate=certify(owner, member))
+    open_offline_page(page := phone(measurer), inspection.get_absolute_url())
+    signal(page, False, is_announced=False)
+    return inspection, page
+
+
+def let_another_tab_send(page, signal):
+    """While this one sleeps, as a phone's hidden tab does."""
+    page.evaluate("""() => new Promise((itsNextTry) => {
+      window.awake = fetch;
+      window.fetch = async () => { itsNextTry(); throw new Error("asleep"); };
+    })""")
+    signal(page, True, is_announced=False)
+    other = page.context.new_page()
+    other.goto(reverse("regattas"))
+    expect(other.locator("#left-behind-sent")).to_be_visible()
+    page.evaluate("() => { window.fetch = window.awake; dispatchEvent(new Event('online')); }")
+    return other
+
+
+def test_a_clash_that_another_tab_met_is_told_on_the_line(phone, outsider, signal):
+    regatta, page = fleet_of(outsider, Vintage=1), phone(outsider)
+    race, url = line_of(regatta)
+    open_offline_page(page, url)
+    signal(page, False, is_announced=False)
+    page.get_by_role("button", name="V 101").click()
+    services.finishes_save(actor=outsider, race=race, typed={regatta.entrants.get().pk: "DNF"})
+    let_another_tab_send(page, signal)
+    expect(page.locator("#sheet-status")).to_contain_text("has another time")
+
+
+def test_a_refusal_that_another_tab_met_is_told_on_the_sheet_until_she_mends_it(sheet, signal):
+    _inspection, page = sheet
+    fill(page, {"lh": "10,5,1", "attest": True})
+    page.get_by_role("button", name="Sign off").click()
+    other = let_another_tab_send(page, signal)
+    for told in (page.locator("#sheet-refusal"), other.locator("#left-behind")):
+        expect(told).to_contain_text("Some values cannot be read")
+    fill(page, {"lh": "10,51"})
+    for told in (page.locator("#sheet-refusal"), other.locator("#left-behind")):
+        expect(told).to_be_hidden()
+
+
+def test_figures_that_she_removed_from_the_device_are_not_shown_as_saved(sheet, signal):
+    inspection, page = sheet
+    fill(page, {"lh": "11"})
+    page.goto("/inspections/")
+    page.get_by_role("button", name="Remove from this device").click()
+    expect(page.locator("#sheets .tag")).to_have_text("Not on this phone")
+    expect(page.locator("#left-behind-sent")).to_be_hidden()
+    signal(page, True, is_announced=False)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("[name=lh]")).to_have_value("")
+
+
+def test_figures_that_came_after_the_sheet_was_signed_elsewhere_can_still_be_read(sheet, signal, measurer):
+    inspection, page = sheet
+    fill(page, {"notes": "A second spinnaker"})
+    page.goto("about:blank")
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10.51"})
+    inspections.inspection_sign(actor=measurer, inspection=inspection)
+    signal(page, True, is_announced=False)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction.*\n.*A second spinnaker"))

@@ -53,3 +53,10 @@ def test_a_new_race_that_would_change_the_winner_is_shown_first(level, officer):
     assert "A will be first, in place of B." in asked(officer.post(url, typed))
     agree(officer, url, typed)
     assert order(level) == ["Parade", "Race 1", "Race 2"]
+
+
+def test_the_final_check_says_when_a_race_with_no_start_is_out_of_its_number_s_order(two_fleets):
+    race_of(two_fleets, "", "", "15:00:00", name="Race 1", start=time(14), fleet="Small")
+    race_of(two_fleets, "1:00:00", "1:10:00", "1:00:00", name="Race 2")
+    race_of(two_fleets, "14:10:00", "14:00:00", name="Race 3", start=time(13), fleet="Big")
+    assert "Taken in this order: Race 3, Race 2." in " ".join(final_checks(two_fleets))

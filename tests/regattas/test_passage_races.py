@@ -231,3 +231,9 @@ def test_a_race_with_a_start_must_be_told_its_day(level, officer):
     assert officer.get(url).context["form"]["days_later"].value() is None
     officer.post(url, typed | {"days_later": "0"})
     assert officer.get(url).context["form"]["days_later"].value() == 0
+
+
+def test_so_must_one_whose_fleets_each_have_their_own(outsider, officer, clock):
+    cup = rated_regatta(outsider, "Boat,Fleet\nA,Big\nB,Small", (0.8, 0.8))
+    typed = NEXT_DAY | {"days_later": "", "start": "", "start_Big": "10:00", "start_Small": "10:10"}
+    assert "Say on which day" in officer.post(reverse("race_add", args=[cup.pk]), typed).text

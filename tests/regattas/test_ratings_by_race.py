@@ -14,7 +14,7 @@ from regattas.models import Regatta
 from regattas.overall.tables import results_of_boat
 from regattas.ratings.services import rating_change
 from tests.support.cases import sloop
-from tests.support.moves import confirm, invalidate, undo
+from tests.support.moves import confirm, invalidate, merge, undo
 from tests.support.office import certify, change, inbox, regatta_of
 from tests.support.racing import agree, asked, final_check, race_of, scores
 
@@ -105,11 +105,11 @@ def test_a_new_rating_applies_from_a_given_race(week, certificate, owner, member
 
 
 def test_she_can_have_three_ratings_in_turn_and_then_one_again(week, certificate, officer):
-    first, second, third = (race.pk for race in week.races.all())
+    _first, second, third = (race.pk for race in week.races.all())
     confirm(officer, her_rating(week), {"rating": "none", "since": second})
     confirm(officer, her_rating(week), {"rating": "provisional", "provisional_rating": "0,75", "since": third})
     assert ratings_by_race(week) == ["0.7294", None, "0.7500 (provisional)"]
-    confirm(officer, her_rating(week), {"rating": certificate.pk, "since": first})
+    confirm(officer, her_rating(week), {"rating": certificate.pk, "since": "all"})
     assert ratings_by_race(week) == ["0.7294"] * 3
 
 
@@ -210,6 +210,18 @@ def test_what_the_page_proposed_stays_chosen_whatever_happens_meanwhile(week, of
     typed = {"rating": "provisional", "provisional_rating": "1", "since": last.pk, "_seen": form.seen}
     confirm(officer, her_rating(week), typed)
     assert ratings_by_race(week) == ["0.7294", "0.7294", "1.0000 (provisional)"]
+
+
+def test_every_race_includes_one_that_was_added_while_the_page_was_open(week, officer):
+    every_race, _label = officer.get(her_rating(week)).context["form"].fields["since"].choices[0]
+    race_of(week, "1:00:00", "1:00:00", name="R0", day=date(2026, 6, 10))
+    confirm(officer, her_rating(week), {"rating": "none", "since": every_race})
+    assert ratings_by_race(week) == [None] * 4
+
+
+def test_the_final_check_names_a_boat_that_is_ranked_twice_after_a_merge(week, officer, member):
+    merge(member, *(entrant.boat for entrant in week.entrants.all()))
+    assert any("is entered more than once" in line for line in final_check(officer, week))
 
 
 def test_a_figure_that_would_not_be_used_is_pointed_out(week, officer):
