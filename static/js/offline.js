@@ -1,7 +1,7 @@
 // What the pages that work with no signal share: keeping a copy of a page, and posting to the office.
 export const PAGES = "sheet-pages";
-export const ACCOUNT = document.getElementById("left-behind")?.dataset.account;
-const IMPORTED = ["offline", "sheet-outbox", "finish-line-state"].map((name) => `/static/js/${name}.js`);
+export const { account: ACCOUNT, ...WORDS } = document.getElementById("left-behind")?.dataset ?? {};
+const IMPORTED = ["offline.js", "sheet-outbox.js", "sheet-photos.js", "finish-line-state.js"];
 
 // Null if the login has run out. Throws if the office cannot be reached.
 export async function post(url, body) {
@@ -25,6 +25,6 @@ export async function keepPage(worker, path, edit = (html) => html) {
   const html = await page.text();
   const tags = new DOMParser().parseFromString(html, "text/html").querySelectorAll("link, script[src], .brand img");
   const files = [...tags].map((tag) => tag.getAttribute("href") ?? tag.getAttribute("src"));
-  await cache.addAll([...new Set([...files, ...IMPORTED])]);
+  await cache.addAll([...new Set([...files, ...IMPORTED.map((name) => `/static/js/${name}`)])]);
   await cache.put(path, new Response(edit(html), { headers: { "Content-Type": "text/html; charset=utf-8" } }));
 }

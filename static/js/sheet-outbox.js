@@ -1,8 +1,9 @@
 // What a sheet still has to send. Typing goes in numbered batches: a batch keeps its number until the server has
 // answered it, so sending it again changes nothing. Photos go first, since a signed sheet takes no more.
-import { PAGES, post } from "./offline.js";
+import { PAGES, WORDS, post } from "./offline.js";
+import { nameOf, photosOf, removePhoto, sendEachPhoto } from "./sheet-photos.js";
 
-const PHOTOS = "sheet-photos";
+export { keepPhoto, photosOf } from "./sheet-photos.js";
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
@@ -11,41 +12,20 @@ export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(" data-sheet", " data-kept$&");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 
-export async function photosOf(id) {
-  const kept = window.caches ? await (await caches.open(PHOTOS)).keys() : [];
-  return kept.filter((request) => request.url.includes(id));
-}
-
-export async function keepPhoto(id, file) {
-  const key = new URLSearchParams({ name: file.name, at: Date.now() });
-  await (await caches.open(PHOTOS)).put(`/inspections/${id}/photo/?${key}`, new Response(file));
-}
-
 // One tab at a time, or a weak link would carry each photo twice. Only a page on HTTPS has locks, or keeps photos.
 const inTurn = (id, work) => (navigator.locks ? navigator.locks.request(storageKey(id), work) : work());
 
-// Gives the server's answer for each, or null if the login has run out.
 export async function sendPhotos(id) {
   return (await photosOf(id)).length ? inTurn(id, () => sendEachPhoto(id)) : [];
 }
 
-async function sendEachPhoto(id) {
-  const answers = [];
-  for (const request of await photosOf(id)) {
-    const cache = await caches.open(PHOTOS);
-    const body = new FormData();
-    body.set("device", "phone");
-    body.set("file", await (await cache.match(request)).blob(), new URL(request.url).searchParams.get("name"));
-    const answer = await post(`/inspections/${id}/photo/`, body);
-    if (!answer) return null;
-    await cache.delete(request);
-    answers.push(answer);
-  }
-  return answers;
-}
-
 export async function sendBatch(id, state) {
+  const photos = await photosOf(id);
   refresh(id, state);
+  if (photos.length && "sign" in state.waiting) {
+    delete state.waiting.sign;
+    state.faults = [WORDS.notSigned];
+  }
   if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
   keep(id, state);
   const { batch } = state;
@@ -81,27 +61,24 @@ export class Sheet {
   }
 
   async sendPhotosThenTyping() {
-    const photos = await sendEachPhoto(this.id);
-    if (!photos) return;
-    const faults = photos.map((answer) => answer.refusal).filter(Boolean);
-    if (faults.length) keep(this.id, { ...this.read(), faults });
+    if (!(await sendEachPhoto(this.id))) return;
     while (Object.keys(unsent(this.read())).length) {
       const answer = await sendBatch(this.id, this.read());
       if (!answer || answer.refusal) return;
-      if (answer.signed && !faults.length) return drop(this.id);
+      if (answer.signed) return drop(this.id);
     }
   }
 
   async unsentLines() {
-    const { labels = {} } = this.read();
+    const { described = {} } = this.read();
     const typed = Object.entries(unsent(this.read())).filter(([name]) => name !== "attest");
-    const photos = (await photosOf(this.id)).map((request) => new URL(request.url).searchParams.get("name"));
-    return [...typed.map(([name, value]) => `${labels[name] ?? name} ${name === "sign" ? "" : value}`), ...photos];
+    const photos = await photosOf(this.id);
+    return [...typed.map(([name, value]) => described[name] ?? `${name} ${value}`), ...photos.map(nameOf)];
   }
 
   // The page's copy goes too, since it could not show what the office has.
   async forget() {
-    for (const request of await photosOf(this.id)) await (await caches.open(PHOTOS)).delete(request);
+    for (const request of await photosOf(this.id)) await removePhoto(request);
     await drop(this.id);
   }
 }

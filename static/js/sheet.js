@@ -3,6 +3,7 @@ import { ACCOUNT, keepPage } from "./offline.js";
 import {
   Sheet, asCopy, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, unsent,
 } from "./sheet-outbox.js";
+import { refusedPhotos } from "./sheet-photos.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;
@@ -23,13 +24,22 @@ function sayDifference(input) {
 
 function refuse(text) {
   const refusal = document.querySelector("#sheet-refusal");
+  const isNews = text && text !== refusal.textContent;
   Object.assign(refusal, { textContent: text, hidden: !text });
-  if (text) refusal.scrollIntoView({ block: "center" });
+  if (isNews) refusal.scrollIntoView({ block: "center" });
 }
 
-async function countPhotos(answers = []) {
-  for (const answer of answers) {
-    const line = Object.assign(document.createElement("li"), { textContent: answer.refusal || answer.name });
+// For the list of what is unsent, where she may have to copy it from.
+function inWords(field) {
+  let heading = field.closest(".reading");
+  while (heading && !heading.matches("h2")) heading = heading.previousElementSibling;
+  const parts = [heading, field.labels[0]?.firstChild].map((part) => part?.textContent.trim());
+  return [...parts, field.selectedOptions?.[0].text ?? field.value].filter(Boolean).join(" · ");
+}
+
+async function countPhotos(sent = []) {
+  for (const name of sent) {
+    const line = Object.assign(document.createElement("li"), { textContent: name });
     document.querySelector("#photo-list").append(line);
   }
   const note = document.querySelector("#photos-waiting");
@@ -91,6 +101,7 @@ function runSheet() {
     } else if (target.name !== "attest") {
       refresh(id, state).faults = [];
       state.waiting[target.name] = state.typed[target.name] = target.value;
+      state.described = { ...state.described, [target.name]: inWords(target) };
       keep(id, state);
       sayDifference(target);
       if (!state.sending) show("saving");
@@ -107,6 +118,9 @@ function runSheet() {
       if (!attest.reportValidity()) return;
       refresh(id, state).faults = [];
       Object.assign(state.waiting, { sign: "1", attest: "on" });
+      state.described = { ...state.described, sign: event.submitter.textContent };
+      refusedPhotos.clear();
+      refuse("");
       keep(id, state);
     }
     send();
@@ -125,11 +139,7 @@ function runSheet() {
   }
   // A refusal stands until she types or signs again, since another page may have met it.
   if (state.faults?.length) refuse(state.faults.join(" "));
-  // So that left-behind.js can describe this sheet.
-  const labelOf = (field) => (field.labels?.[0] ?? field).firstChild?.textContent.trim();
-  const labels = Object.fromEntries([...form.querySelectorAll("[name]")].map((field) => [field.name, labelOf(field)]));
-  const title = document.querySelector("h1").textContent;
-  keep(id, Object.assign(state, { title, labels, account: ACCOUNT }));
+  keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));
   show(hasUnsent() ? "saving" : "saved");
   window.addEventListener("online", send);
   setInterval(send, 5000);
