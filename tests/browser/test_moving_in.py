@@ -21,7 +21,7 @@ def go_through(page, *steps):
         shows(page, outcome)
 
 
-def test_an_empty_office_takes_its_own_spreadsheet_in_one_upload(phone, member):
+def test_an_empty_office_takes_its_own_spreadsheet_in_one_upload(clock, phone, member):
     page = phone(member, width=1100)
     page.goto("/council/")
     press(page, "Bring in your fleet")

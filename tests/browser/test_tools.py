@@ -41,7 +41,7 @@ def test_an_entry_list_through_to_results(phone, owner, member, outsider):
     press(page, "Moustique")
     press(page, "Freeze the ratings (2)")
     press(page, "Add a race")
-    fill(page, {"name": "Night race", "start": "22:00"})
+    fill(page, {"name": "Night race", "start": "22:00", "days_later": "1"})
     press(page, "Save and continue")
     page.get_by_label("Éloïse II").fill("01:00:00")
     page.get_by_label("Moustique").fill("dnf")
