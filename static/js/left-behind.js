@@ -2,22 +2,25 @@
 import { Line } from "./finish-line-state.js";
 import { ACCOUNT, WORDS } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
-import { nameOf, refusedPhotos, removePhoto } from "./sheet-photos.js";
+import { fileOf, nameOf, photosOf, refusalOf, removePhoto } from "./sheet-photos.js";
 
 const AGAIN_AFTER = 5000;
 const KINDS = { line: Line, sheet: Sheet };
 const notice = document.getElementById("left-behind");
 const statusInBar = document.getElementById("sheet-status");
-const isOpenHere = (id) => document.querySelector(`[data-line="${id}"], [data-inspection="${id}"] [data-sheet]`);
+const isOpenHere = ({ id }) => document.querySelector(`[data-line="${id}"], [data-inspection="${id}"] [data-sheet]`);
+const photoCopies = new Map();
 let [drawn, unsentCount, busy] = ["", 0, false];
 
 function outboxes() {
   return Object.keys(localStorage)
     .map((key) => key.split(":"))
-    .filter(([kind, id]) => kind in KINDS && !isOpenHere(id))
+    .filter(([kind]) => kind in KINDS)
     .map(([kind, id]) => new KINDS[kind](id))
     .filter((outbox) => (outbox.read().account ?? ACCOUNT) === ACCOUNT);
 }
+
+const leftBehind = () => outboxes().filter((outbox) => !isOpenHere(outbox));
 
 function row({ link, lines, remove }) {
   const item = notice.querySelector("template").content.cloneNode(true);
@@ -33,25 +36,35 @@ function row({ link, lines, remove }) {
   return item;
 }
 
-function aboutOutbox({ outbox, unsent }) {
+function aboutOutbox(outbox) {
   const { title = outbox.url, faults = [] } = outbox.read();
   const link = { href: outbox.url, textContent: title };
-  return { link, lines: [...faults, ...unsent], remove: () => outbox.forget() };
+  return { link, lines: [...faults, ...outbox.unsentLines()], remove: () => outbox.forget() };
 }
 
-function aboutPhoto({ request, refusal, copy }) {
-  const link = { href: copy, download: nameOf(request), textContent: nameOf(request) };
-  return { link, lines: [refusal], remove: () => removePhoto(request) };
+async function aboutPhoto(request, sheet) {
+  if (!photoCopies.has(request.url)) photoCopies.set(request.url, URL.createObjectURL(await fileOf(request)));
+  const link = { href: photoCopies.get(request.url), download: nameOf(request), textContent: nameOf(request) };
+  const lines = [sheet.read().title ?? sheet.url, refusalOf(request)?.reason].filter(Boolean);
+  return { link, lines, remove: () => removePhoto(request) };
+}
+
+async function aboutPhotos() {
+  const rows = [];
+  for (const sheet of outboxes().filter((outbox) => outbox instanceof Sheet)) {
+    // One that has just been sent has no file any more, and no row.
+    for (const request of await photosOf(sheet.id)) rows.push(await aboutPhoto(request, sheet).catch(() => null));
+  }
+  return rows.filter(Boolean);
 }
 
 async function draw() {
-  const found = await Promise.all(outboxes().map(async (outbox) => ({ outbox, unsent: await outbox.unsentLines() })));
-  const count = found.flatMap(({ unsent }) => unsent).length;
+  const photos = await aboutPhotos();
+  const count = leftBehind().flatMap((outbox) => outbox.unsentLines()).length + photos.length;
   // This page was made without what has just been sent, and may show results.
   if (count < unsentCount && !statusInBar) document.getElementById("left-behind-sent").hidden = false;
   unsentCount = count;
-  const everything = [...found.map(aboutOutbox), ...[...refusedPhotos.values()].map(aboutPhoto)];
-  const listed = everything.filter(({ lines }) => lines.length);
+  const listed = [...leftBehind().map(aboutOutbox), ...photos].filter(({ lines }) => lines.length);
   if (drawn === JSON.stringify(listed)) return;
   drawn = JSON.stringify(listed);
   notice.querySelector("ul").replaceChildren(...listed.map(row));
@@ -61,7 +74,7 @@ async function draw() {
 async function sendAll() {
   if (busy) return;
   busy = true;
-  await Promise.allSettled(outboxes().map((outbox) => outbox.sendAll()));
+  await Promise.allSettled(leftBehind().map((outbox) => outbox.sendAll()));
   busy = false;
   draw();
 }
@@ -72,4 +85,4 @@ notice.open = !statusInBar;
 draw().then(sendAll);
 setInterval(sendAll, AGAIN_AFTER);
 window.addEventListener("online", sendAll);
-window.addEventListener("photorefused", draw);
+window.addEventListener("photoschange", draw);

@@ -2,6 +2,9 @@
 export const PAGES = "sheet-pages";
 export const { account: ACCOUNT, ...WORDS } = document.getElementById("left-behind")?.dataset ?? {};
 const IMPORTED = ["offline.js", "sheet-outbox.js", "sheet-photos.js", "finish-line-state.js"];
+const PATIENCE = 20000;
+// 32 kbit/s, the weakest link that a file is given time for.
+const BYTES_A_MILLISECOND = 4;
 
 // Null if the login has run out. Throws if the office cannot be reached.
 export async function post(url, body) {
@@ -10,7 +13,7 @@ export async function post(url, body) {
     method: "POST",
     headers: { "X-CSRFToken": token },
     body,
-    signal: AbortSignal.timeout(body instanceof FormData ? 180000 : 20000),
+    signal: AbortSignal.timeout(PATIENCE + Math.ceil((body.get("file")?.size ?? 0) / BYTES_A_MILLISECOND)),
   });
   if (response.redirected || response.status === 403) return null;
   if (!response.ok) throw new Error(response.statusText, { cause: response.status });

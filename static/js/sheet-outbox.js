@@ -1,32 +1,37 @@
 // What a sheet still has to send. Typing goes in numbered batches: a batch keeps its number until the server has
-// answered it, so sending it again changes nothing. Photos go first, since a signed sheet takes no more.
+// answered it, so sending it again changes nothing. Only the signature waits for the photos, since a signed sheet
+// takes no more.
 import { PAGES, WORDS, post } from "./offline.js";
-import { nameOf, photosOf, removePhoto, sendEachPhoto } from "./sheet-photos.js";
+import { photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
-export { keepPhoto, photosOf } from "./sheet-photos.js";
+export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
 // Another tab may be sending this one, so read before each change.
 export const refresh = (id, state) => Object.assign(state, stateOf(id));
-export const asCopy = (html) => html.replace(" data-sheet", " data-kept$&");
+export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
+export const SIGNATURE = { sign: "1", attest: "on" };
 
-// One tab at a time, or a weak link would carry each photo twice. Only a page on HTTPS has locks, or keeps photos.
-const inTurn = (id, work) => (navigator.locks ? navigator.locks.request(storageKey(id), work) : work());
+export async function hasBatchToSend(id, state) {
+  const photos = await photosOf(id);
+  const isSignatureHeld = photos.length && !photos.some(refusalOf);
+  return Object.keys(unsent(state)).some((name) => !(isSignatureHeld && name in SIGNATURE));
+}
 
-export async function sendPhotos(id) {
-  return (await photosOf(id)).length ? inTurn(id, () => sendEachPhoto(id)) : [];
+// It goes once the photos have, unless one is refused.
+function withholdSignature(state, photos) {
+  for (const name of Object.keys(SIGNATURE)) delete state.sending[name];
+  if (photos.some(refusalOf)) state.faults = [WORDS.notSigned];
+  else Object.assign(state.waiting, SIGNATURE);
 }
 
 export async function sendBatch(id, state) {
   const photos = await photosOf(id);
   refresh(id, state);
-  if (photos.length && "sign" in state.waiting) {
-    delete state.waiting.sign;
-    state.faults = [WORDS.notSigned];
-  }
   if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
+  if (photos.length && "sign" in state.sending) withholdSignature(state, photos);
   keep(id, state);
   const { batch } = state;
   const body = new URLSearchParams({ ...state.sending, device: state.device, batch });
@@ -41,11 +46,6 @@ export async function sendBatch(id, state) {
   return answer;
 }
 
-async function drop(id) {
-  localStorage.removeItem(storageKey(id));
-  await (await window.caches?.open(PAGES))?.delete(`/inspections/${id}/`);
-}
-
 // A sheet whose page is not open, for left-behind.js.
 export class Sheet {
   constructor(id) {
@@ -57,28 +57,31 @@ export class Sheet {
   }
 
   sendAll() {
-    return inTurn(this.id, () => this.sendPhotosThenTyping());
+    // A photo can take many minutes, so nothing waits for it. One that fails goes at a later call.
+    sendPhotos(this.id).catch(() => {});
+    const sendTyping = () => this.sendTyping();
+    return navigator.locks ? navigator.locks.request(storageKey(this.id), sendTyping) : sendTyping();
   }
 
-  async sendPhotosThenTyping() {
-    if (!(await sendEachPhoto(this.id))) return;
-    while (Object.keys(unsent(this.read())).length) {
+  async sendTyping() {
+    while (await hasBatchToSend(this.id, this.read())) {
       const answer = await sendBatch(this.id, this.read());
       if (!answer || answer.refusal) return;
-      if (answer.signed) return drop(this.id);
+      if (answer.signed) return this.forget();
     }
   }
 
-  async unsentLines() {
+  unsentLines() {
     const { described = {} } = this.read();
     const typed = Object.entries(unsent(this.read())).filter(([name]) => name !== "attest");
-    const photos = await photosOf(this.id);
-    return [...typed.map(([name, value]) => described[name] ?? `${name} ${value}`), ...photos.map(nameOf)];
+    return typed.map(([name, value]) => described[name] ?? `${name} ${value}`);
   }
 
-  // The page's copy goes too, since it could not show what the office has.
+  // Its photos stay, to be removed one by one. The page's copy goes, since it could not show what the office has.
   async forget() {
-    for (const request of await photosOf(this.id)) await removePhoto(request);
-    await drop(this.id);
+    const blank = { ...this.read(), waiting: {}, sending: null, typed: {}, faults: [] };
+    if ((await photosOf(this.id)).length) keep(this.id, blank);
+    else localStorage.removeItem(storageKey(this.id));
+    await (await window.caches?.open(PAGES))?.delete(this.url);
   }
 }

@@ -2,53 +2,68 @@
 import { WORDS, post } from "./offline.js";
 
 const PHOTOS = "sheet-photos";
-const [TOO_LARGE, TOO_MANY] = [413, 429];
+const REFUSALS = { 404: WORDS.sheetGone, 413: WORDS.photoRefused, 429: WORDS.photoRefused };
+// The office limits uploads by the hour, and counts those that it refuses.
+const REFUSAL_STANDS = 60 * 60 * 1000;
 
-// By address. They are not tried again until another page is opened, or she signs.
-export const refusedPhotos = new Map();
+const refusalKey = (request) => `refused:${request.url}`;
+const announce = () => window.dispatchEvent(new Event("photoschange"));
+export const refusalOf = (request) => JSON.parse(localStorage.getItem(refusalKey(request)));
+export const forgetRefusal = (request) => localStorage.removeItem(refusalKey(request));
 export const nameOf = (request) => new URL(request.url).searchParams.get("name");
+export const fileOf = async (request) => (await (await caches.open(PHOTOS)).match(request))?.blob();
 
 export async function photosOf(id) {
   const kept = window.caches ? await (await caches.open(PHOTOS)).keys() : [];
   return kept.filter((request) => request.url.includes(id));
 }
 
+// Throws if the device is full.
 export async function keepPhoto(id, file) {
   const key = new URLSearchParams({ name: file.name, at: Date.now() });
   await (await caches.open(PHOTOS)).put(`/inspections/${id}/photo/?${key}`, new Response(file));
+  announce();
 }
 
 export async function removePhoto(request) {
   await (await caches.open(PHOTOS)).delete(request);
-  refusedPhotos.delete(request.url);
+  forgetRefusal(request);
+  announce();
 }
 
-async function upload(id, request, file) {
+async function nextPhoto(id) {
+  return (await photosOf(id)).find((request) => Date.now() - (refusalOf(request)?.at ?? 0) > REFUSAL_STANDS);
+}
+
+async function upload(id, request) {
   const body = new FormData();
   body.set("device", "phone");
-  body.set("file", file, nameOf(request));
+  body.set("file", await fileOf(request), nameOf(request));
   try {
     return await post(`/inspections/${id}/photo/`, body);
   } catch (error) {
-    if (error.cause === TOO_LARGE || error.cause === TOO_MANY) return { refusal: WORDS.photoRefused };
+    if (error.cause in REFUSALS) return { refusal: REFUSALS[error.cause] };
     throw error;
   }
 }
 
-// Gives the names of those that the office took, or null if the login has run out.
-export async function sendEachPhoto(id) {
-  const names = [];
-  for (const request of (await photosOf(id)).filter(({ url }) => !refusedPhotos.has(url))) {
-    const file = await (await (await caches.open(PHOTOS)).match(request)).blob();
-    const answer = await upload(id, request, file);
-    if (!answer) return null;
+async function sendEach(id, onTaken) {
+  for (let request; (request = await nextPhoto(id)); ) {
+    const answer = await upload(id, request);
+    if (!answer) return false;
     if (answer.refusal) {
-      refusedPhotos.set(request.url, { request, refusal: answer.refusal, copy: URL.createObjectURL(file) });
-      window.dispatchEvent(new Event("photorefused"));
+      localStorage.setItem(refusalKey(request), JSON.stringify({ reason: answer.refusal, at: Date.now() }));
+      announce();
     } else {
       await removePhoto(request);
-      names.push(answer.name);
+      onTaken(answer.name);
     }
   }
-  return names;
+  return true;
+}
+
+// False if the login has run out. Left to whoever is sending already, or a weak link would carry each photo twice.
+export async function sendPhotos(id, onTaken = () => {}) {
+  if (!(await nextPhoto(id))) return true;
+  return navigator.locks.request(`photos:${id}`, { ifAvailable: true }, (lock) => !lock || sendEach(id, onTaken));
 }

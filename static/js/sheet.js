@@ -1,9 +1,9 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, keepPage } from "./offline.js";
 import {
-  Sheet, asCopy, keep, keepPhoto, photosOf, refresh, sendBatch, sendPhotos, stateOf, unsent,
+  SIGNATURE, Sheet, asCopy, hasBatchToSend, keep, refresh, sendBatch, stateOf, unsent,
 } from "./sheet-outbox.js";
-import { refusedPhotos } from "./sheet-photos.js";
+import { forgetRefusal, keepPhoto, photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;
@@ -37,11 +37,21 @@ function inWords(field) {
   return [...parts, field.selectedOptions?.[0].text ?? field.value].filter(Boolean).join(" · ");
 }
 
-async function countPhotos(sent = []) {
-  for (const name of sent) {
-    const line = Object.assign(document.createElement("li"), { textContent: name });
-    document.querySelector("#photo-list").append(line);
-  }
+function listPhoto(name) {
+  document.querySelector("#photo-list").append(Object.assign(document.createElement("li"), { textContent: name }));
+}
+
+async function keepPhotos(picker) {
+  const unkept = [];
+  for (const file of picker.files) await keepPhoto(id, file).catch(() => unkept.push(file.name));
+  picker.value = "";
+  const notice = document.querySelector("#photos-unkept");
+  Object.assign(notice, { textContent: `${notice.dataset.words} ${unkept.join(", ")}`, hidden: !unkept.length });
+  // That page sends a photo without keeping it first.
+  document.querySelector("#photo-link").hidden = !unkept.length;
+}
+
+async function countPhotos() {
   const note = document.querySelector("#photos-waiting");
   const count = (await photosOf(id)).length;
   note.textContent = count ? `${note.dataset.words} ${count}` : "";
@@ -53,10 +63,16 @@ function runSheet() {
   const fresh = { device: Math.random().toString(36).slice(2), batch: 0, waiting: {}, sending: null, typed: {} };
   const state = stateOf(id) ?? fresh;
   const hasUnsent = () => Object.keys(unsent(state)).length > 0;
-  let busy = false;
+  // Typing and photos are sent side by side, so that a slow photo holds up no figure.
+  const typing = { send: sendTyping, isBusy: false, trouble: null };
+  const photos = { send: sendWaitingPhotos, isBusy: false, trouble: null };
   let timer;
 
-  function show(name) {
+  async function showStatus() {
+    const hasPhotosToSend = !(await photosOf(id)).every(refusalOf);
+    const trouble = typing.trouble ?? photos.trouble;
+    const isSigning = trouble === "offline" && "sign" in unsent(state);
+    const name = isSigning ? "signing" : (trouble ?? (hasUnsent() || hasPhotosToSend ? "saving" : "saved"));
     status.textContent = status.dataset[name];
     status.dataset.state = name;
     if (hasUnsent() && name !== "saving") summary.textContent = summary.dataset.unknown;
@@ -72,54 +88,67 @@ function runSheet() {
     refuse(state.faults?.join(" ") ?? "");
   }
 
-  async function send() {
-    if (busy) return;
-    busy = true;
-    try {
-      const photos = await sendPhotos(id);
-      if (!photos) return show("loggedOut");
-      await countPhotos(photos);
-      if (!hasUnsent()) return photos.length && show("saved");
+  // These two give the name of the status that says what stopped them, or null.
+  async function sendTyping() {
+    while (await hasBatchToSend(id, state)) {
       const answer = await sendBatch(id, state);
-      if (!answer) return show("loggedOut");
-      if (answer.signed && !answer.refusal) return location.reload();
+      if (!answer) return "loggedOut";
+      if (answer.signed && !answer.refusal) {
+        location.reload();
+        return "saving";
+      }
       showAnswer(answer);
-      show(answer.signed ? "refused" : hasUnsent() ? "saving" : "saved");
-      if (!answer.signed) setTimeout(send);
-    } catch {
-      show("sign" in unsent(state) ? "signing" : "offline");
-    } finally {
-      busy = false;
+      if (answer.signed) return "refused";
     }
+    return null;
+  }
+
+  async function sendWaitingPhotos() {
+    return (await sendPhotos(id, listPhoto)) ? null : "loggedOut";
+  }
+
+  async function run(lane) {
+    if (lane.isBusy) return;
+    lane.isBusy = true;
+    lane.trouble = await lane.send().catch((error) => (error.cause === 404 ? "gone" : "offline"));
+    lane.isBusy = false;
+    showStatus();
+  }
+
+  function send() {
+    // An upload that is still under way has got further than the last one.
+    if (photos.isBusy) photos.trouble = null;
+    showStatus();
+    countPhotos();
+    run(typing);
+    run(photos);
   }
 
   form.addEventListener("input", async ({ target }) => {
     if (target.type === "file") {
-      for (const file of target.files) await keepPhoto(id, file);
-      target.value = "";
-      await countPhotos();
+      await keepPhotos(target);
     } else if (target.name !== "attest") {
       refresh(id, state).faults = [];
       state.waiting[target.name] = state.typed[target.name] = target.value;
       state.described = { ...state.described, [target.name]: inWords(target) };
       keep(id, state);
       sayDifference(target);
-      if (!state.sending) show("saving");
+      showStatus();
     }
     clearTimeout(timer);
     timer = setTimeout(send, 400);
   });
 
-  form.addEventListener("submit", (event) => {
+  form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (event.submitter?.name === "sign") {
       const attest = form.elements.attest;
       attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
       if (!attest.reportValidity()) return;
+      (await photosOf(id)).forEach(forgetRefusal);
       refresh(id, state).faults = [];
-      Object.assign(state.waiting, { sign: "1", attest: "on" });
+      Object.assign(state.waiting, SIGNATURE);
       state.described = { ...state.described, sign: event.submitter.textContent };
-      refusedPhotos.clear();
       refuse("");
       keep(id, state);
     }
@@ -140,15 +169,14 @@ function runSheet() {
   // A refusal stands until she types or signs again, since another page may have met it.
   if (state.faults?.length) refuse(state.faults.join(" "));
   keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));
-  show(hasUnsent() ? "saving" : "saved");
   window.addEventListener("online", send);
+  window.addEventListener("photoschange", send);
   setInterval(send, 5000);
   send();
 
   if (!navigator.serviceWorker) return;
   document.querySelector("#photo-picker").hidden = false;
   document.querySelector("#photo-link").hidden = true;
-  countPhotos();
   const worker = "/inspections/worker.js";
   const copying = isKeptCopy ? [] : [location.pathname, "/inspections/"];
   Promise.all(copying.map((path) => keepPage(worker, path, asCopy))).then(
@@ -158,9 +186,9 @@ function runSheet() {
 }
 
 // The report has taken the sheet's place, so only what it never got need stay on this device.
-async function leaveToTheReport() {
+function leaveToTheReport() {
   const sheet = new Sheet(id);
-  if (!(await sheet.unsentLines()).length) sheet.forget();
+  if (!sheet.unsentLines().length) sheet.forget();
 }
 
 if (form) runSheet();

@@ -4,7 +4,9 @@ import pytest
 from django.core.servers.basehttp import WSGIRequestHandler
 from playwright.sync_api import expect, sync_playwright
 
-from tests.support.office import logged_in_afresh
+from measurers import inspections
+from tests.browser.steps import open_offline_page
+from tests.support.office import certify, logged_in_afresh
 from tests.support.programs import find
 
 expect.set_options(timeout=20_000)
@@ -66,3 +68,12 @@ def signal(monkeypatch):
             page.context.set_offline(not is_on)
 
     return switch
+
+
+@pytest.fixture
+def sheet(phone, owner, member, measurer, signal):
+    """An inspection, and its page on a phone that has just lost the signal."""
+    inspection = inspections.inspection_start(actor=measurer, certificate=certify(owner, member))
+    open_offline_page(page := phone(measurer), inspection.get_absolute_url())
+    signal(page, False, is_announced=False)
+    return inspection, page

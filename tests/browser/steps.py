@@ -68,3 +68,13 @@ def download_pdf(page):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the signed PDF").click()
     return Path(download.value.path()).read_bytes()
+
+
+def open_offline_page(page, url):
+    page.goto(url)
+    page.wait_for_selector("form[data-works-offline]")
+
+
+def add_photo(page, name, content, waiting=1):
+    page.get_by_label("Add a photo").set_input_files({"name": name, "mimeType": "image/jpeg", "buffer": content})
+    expect(page.locator("#photos-waiting")).to_contain_text(str(waiting))

@@ -7,23 +7,16 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from accounts.errors import Refusal
-from jauge import middleware
 from measurers import inspections
 from measurers.models import Report
 from regattas import services
 from regattas.models import Finish
-from tests.browser.steps import fill, press
+from tests.browser.steps import add_photo, fill, open_offline_page, press
 from tests.browser.test_committee_boat import fleet_of, line_of
 from tests.support.cases import sloop
 from tests.support.office import certify, person, picture, regatta_of
 
 pytestmark = pytest.mark.browser
-
-
-def open_offline_page(page, url):
-    page.goto(url)
-    page.wait_for_selector("form[data-works-offline]")
 
 
 def test_an_earlier_race_s_times_are_sent_from_the_next_one_s_line(phone, outsider, signal):
@@ -124,15 +117,6 @@ def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measu
     assert (Report.objects.get().inspection.photos.count(), len(uploads)) == (1, 1)
 
 
-@pytest.fixture
-def sheet(phone, owner, member, measurer, signal):
-    """An inspection, and its page on a phone that has just lost the signal."""
-    inspection = inspections.inspection_start(actor=measurer, certificate=certify(owner, member))
-    open_offline_page(page := phone(measurer), inspection.get_absolute_url())
-    signal(page, False, is_announced=False)
-    return inspection, page
-
-
 def let_another_tab_send(page, signal):
     """While this one sleeps, as a phone's hidden tab does."""
     page.evaluate("""() => new Promise((itsNextTry) => {
@@ -194,49 +178,3 @@ def test_figures_that_came_after_the_sheet_was_signed_elsewhere_can_still_be_rea
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction.*\n.*A second spinnaker"))
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Sails on board · .+ · Not on board"))
     expect(page.get_by_role("link", name="a.jpg")).to_be_visible()
-
-
-def add_photo(page, name, content):
-    page.get_by_label("Add a photo").set_input_files({"name": name, "mimeType": "image/jpeg", "buffer": content})
-    expect(page.locator("#photos-waiting")).to_contain_text("1")
-
-
-@pytest.mark.parametrize(("most_bytes", "reason"), [(10**6, "cut.jpg"), (5000, "too large")])
-def test_a_refused_photo_stays_on_the_phone_and_holds_up_only_the_signature(
-    sheet, signal, monkeypatch, most_bytes, reason
-):
-    (inspection, page), content = sheet, b"no picture" * 1000
-    monkeypatch.setattr(middleware, "MOST_REQUEST_BYTES", most_bytes)
-    add_photo(page, "cut.jpg", content)
-    fill(page, {"lh": "10,51", "attest": True})
-    page.get_by_role("button", name="Sign off").click()
-    signal(page, True)
-    expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
-    page.locator("#left-behind summary").click()
-    expect(page.locator("#left-behind .written")).to_contain_text(reason)
-    with page.expect_download() as saved:
-        page.get_by_role("link", name="cut.jpg").click()
-    inspection.refresh_from_db()
-    assert (saved.value.path().read_bytes(), inspection.typed["lh"], inspection.is_signed) == (content, "10,51", False)
-
-    page.get_by_role("button", name="Remove from this device").click()
-    expect(page.locator("#left-behind")).to_be_hidden()
-    page.get_by_role("button", name="Sign off").click()
-    expect(page.locator("form[data-sheet]")).to_have_count(0)
-    assert Report.objects.get().inspection.photos.count() == 0
-
-
-def test_a_photo_that_was_refused_for_a_while_goes_with_her_next_signature(sheet, signal, monkeypatch):
-    def refuse(**_sent):
-        raise Refusal("Try again later.")
-
-    _inspection, page = sheet
-    add_photo(page, "a.jpg", picture().read())
-    with monkeypatch.context() as outage:
-        outage.setattr(inspections, "photo_add", refuse)
-        signal(page, True)
-        expect(page.locator("#left-behind")).to_contain_text("Try again later.")
-    fill(page, {"lh": "10,51", "attest": True})
-    page.get_by_role("button", name="Sign off").click()
-    expect(page.locator("form[data-sheet]")).to_have_count(0)
-    assert Report.objects.get().inspection.photos.count() == 1
