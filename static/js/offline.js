@@ -7,14 +7,11 @@ const PATIENCE = 20000;
 const BYTES_A_MILLISECOND = 4;
 
 // Null if the login has run out. Throws if the office cannot be reached.
-export async function post(url, body) {
+export async function post(url, body, stop = new AbortController()) {
   const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
-  const response = await fetch(url, {
-    method: "POST",
-    headers: { "X-CSRFToken": token },
-    body,
-    signal: AbortSignal.timeout(PATIENCE + Math.ceil((body.get("file")?.size ?? 0) / BYTES_A_MILLISECOND)),
-  });
+  const timeToSendFile = (body.get("file")?.size ?? 0) / BYTES_A_MILLISECOND;
+  setTimeout(() => stop.abort(), PATIENCE + timeToSendFile);
+  const response = await fetch(url, { method: "POST", headers: { "X-CSRFToken": token }, body, signal: stop.signal });
   if (response.redirected || response.status === 403) return null;
   if (!response.ok) throw new Error(response.statusText, { cause: response.status });
   return response.json();

@@ -14,24 +14,34 @@ export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 export const SIGNATURE = { sign: "1", attest: "on" };
 
+export function callOffSignature(state, reason) {
+  for (const name of Object.keys(SIGNATURE)) {
+    delete state.waiting[name];
+    delete state.sending?.[name];
+  }
+  state.faults = [reason];
+}
+
 export async function hasBatchToSend(id, state) {
   const photos = await photosOf(id);
+  // Once a photo is refused the signature waits no longer: sendBatch calls it off.
   const isSignatureHeld = photos.length && !photos.some(refusalOf);
   return Object.keys(unsent(state)).some((name) => !(isSignatureHeld && name in SIGNATURE));
 }
 
-// It goes once the photos have, unless one is refused.
-function withholdSignature(state, photos) {
+function postponeSignature(state) {
   for (const name of Object.keys(SIGNATURE)) delete state.sending[name];
-  if (photos.some(refusalOf)) state.faults = [WORDS.notSigned];
-  else Object.assign(state.waiting, SIGNATURE);
+  Object.assign(state.waiting, SIGNATURE);
 }
 
 export async function sendBatch(id, state) {
   const photos = await photosOf(id);
   refresh(id, state);
   if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
-  if (photos.length && "sign" in state.sending) withholdSignature(state, photos);
+  if ("sign" in state.sending) {
+    if (photos.some(refusalOf)) callOffSignature(state, WORDS.notSigned);
+    else if (photos.length) postponeSignature(state);
+  }
   keep(id, state);
   const { batch } = state;
   const body = new URLSearchParams({ ...state.sending, device: state.device, batch });
@@ -79,7 +89,7 @@ export class Sheet {
 
   // Its photos stay, to be removed one by one. The page's copy goes, since it could not show what the office has.
   async forget() {
-    const blank = { ...this.read(), waiting: {}, sending: null, typed: {}, faults: [] };
+    const blank = { ...this.read(), waiting: {}, sending: null, typed: null, faults: [] };
     if ((await photosOf(this.id)).length) keep(this.id, blank);
     else localStorage.removeItem(storageKey(this.id));
     await (await window.caches?.open(PAGES))?.delete(this.url);

@@ -28,6 +28,8 @@ export async function keepPhoto(id, file) {
 export async function removePhoto(request) {
   await (await caches.open(PHOTOS)).delete(request);
   forgetRefusal(request);
+  // Stops its upload, in whichever tab.
+  new BroadcastChannel(request.url).postMessage("removed");
   announce();
 }
 
@@ -39,31 +41,36 @@ async function upload(id, request) {
   const body = new FormData();
   body.set("device", "phone");
   body.set("file", await fileOf(request), nameOf(request));
+  const [stop, removal] = [new AbortController(), new BroadcastChannel(request.url)];
+  removal.onmessage = () => stop.abort();
   try {
-    return await post(`/inspections/${id}/photo/`, body);
+    return await post(`/inspections/${id}/photo/`, body, stop);
   } catch (error) {
     if (error.cause in REFUSALS) return { refusal: REFUSALS[error.cause] };
+    if (!(await fileOf(request))) return { wasRemoved: true };
     throw error;
+  } finally {
+    removal.close();
   }
 }
 
 async function sendEach(id, onTaken) {
   for (let request; (request = await nextPhoto(id)); ) {
     const answer = await upload(id, request);
-    if (!answer) return false;
+    if (!answer) return "loggedOut";
     if (answer.refusal) {
       localStorage.setItem(refusalKey(request), JSON.stringify({ reason: answer.refusal, at: Date.now() }));
       announce();
-    } else {
+    } else if (!answer.wasRemoved) {
       await removePhoto(request);
       onTaken(answer.name);
     }
   }
-  return true;
+  return null;
 }
 
-// False if the login has run out. Left to whoever is sending already, or a weak link would carry each photo twice.
+// Gives "loggedOut" or null. Left to whoever is sending already, or a weak link would carry each photo twice.
 export async function sendPhotos(id, onTaken = () => {}) {
-  if (!(await nextPhoto(id))) return true;
-  return navigator.locks.request(`photos:${id}`, { ifAvailable: true }, (lock) => !lock || sendEach(id, onTaken));
+  if (!(await nextPhoto(id))) return null;
+  return navigator.locks.request(`photos:${id}`, { ifAvailable: true }, (lock) => lock && sendEach(id, onTaken));
 }

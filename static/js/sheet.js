@@ -1,7 +1,7 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, asCopy, hasBatchToSend, keep, refresh, sendBatch, stateOf, unsent,
+  SIGNATURE, Sheet, asCopy, callOffSignature, hasBatchToSend, keep, refresh, sendBatch, stateOf, unsent,
 } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
@@ -64,18 +64,25 @@ function runSheet() {
   const state = stateOf(id) ?? fresh;
   const hasUnsent = () => Object.keys(unsent(state)).length > 0;
   // Typing and photos are sent side by side, so that a slow photo holds up no figure.
-  const typing = { send: sendTyping, isBusy: false, trouble: null };
-  const photos = { send: sendWaitingPhotos, isBusy: false, trouble: null };
+  const typingLane = { send: sendTyping, isBusy: false, trouble: null };
+  const photoLane = { send: () => sendPhotos(id, listPhoto), isBusy: false, trouble: null };
   let timer;
 
-  async function showStatus() {
+  async function statusName() {
     const hasPhotosToSend = !(await photosOf(id)).every(refusalOf);
-    const trouble = typing.trouble ?? photos.trouble;
-    const isSigning = trouble === "offline" && "sign" in unsent(state);
-    const name = isSigning ? "signing" : (trouble ?? (hasUnsent() || hasPhotosToSend ? "saving" : "saved"));
+    const trouble = typingLane.trouble ?? photoLane.trouble;
+    if ("sign" in unsent(state)) {
+      if (trouble === "offline") return "signing";
+      if (!trouble && hasPhotosToSend) return "photosFirst";
+    }
+    return trouble ?? (hasUnsent() || hasPhotosToSend ? "saving" : "saved");
+  }
+
+  async function showStatus() {
+    const name = await statusName();
     status.textContent = status.dataset[name];
     status.dataset.state = name;
-    if (hasUnsent() && name !== "saving") summary.textContent = summary.dataset.unknown;
+    if (hasUnsent() && typingLane.trouble) summary.textContent = summary.dataset.unknown;
   }
 
   function showAnswer(answer) {
@@ -88,23 +95,16 @@ function runSheet() {
     refuse(state.faults?.join(" ") ?? "");
   }
 
-  // These two give the name of the status that says what stopped them, or null.
+  // Gives the name of the status that says what stopped it, or null.
   async function sendTyping() {
     while (await hasBatchToSend(id, state)) {
       const answer = await sendBatch(id, state);
       if (!answer) return "loggedOut";
-      if (answer.signed && !answer.refusal) {
-        location.reload();
-        return "saving";
-      }
+      if (answer.signed && !answer.refusal) return location.reload();
       showAnswer(answer);
       if (answer.signed) return "refused";
     }
     return null;
-  }
-
-  async function sendWaitingPhotos() {
-    return (await sendPhotos(id, listPhoto)) ? null : "loggedOut";
   }
 
   async function run(lane) {
@@ -115,20 +115,52 @@ function runSheet() {
     showStatus();
   }
 
+  function showTyped(typed) {
+    for (const [name, value] of Object.entries(typed)) {
+      const input = form.elements[name];
+      if (input && !(name in SIGNATURE) && input.value !== value) {
+        input.value = value;
+        sayDifference(input);
+      }
+    }
+  }
+
+  // She must sign what she sees, and another tab may have typed in this sheet or removed it from the device.
+  function followOtherTabs() {
+    const typed = stateOf(id)?.typed;
+    if (typed) showTyped(typed);
+    else location.reload();
+    return Boolean(typed);
+  }
+
   function send() {
+    if (!followOtherTabs()) return;
     // An upload that is still under way has got further than the last one.
-    if (photos.isBusy) photos.trouble = null;
+    if (photoLane.isBusy) photoLane.trouble = null;
     showStatus();
     countPhotos();
-    run(typing);
-    run(photos);
+    run(typingLane);
+    run(photoLane);
+  }
+
+  // A signature that has not gone yet stands for the sheet as she signed it.
+  function noteChange() {
+    refresh(id, state).faults = [];
+    if (!("sign" in unsent(state))) return;
+    callOffSignature(state, form.dataset.changed);
+    form.elements.attest.checked = false;
+    refuse(form.dataset.changed);
   }
 
   form.addEventListener("input", async ({ target }) => {
     if (target.type === "file") {
       await keepPhotos(target);
-    } else if (target.name !== "attest") {
-      refresh(id, state).faults = [];
+    } else if (target.name === "attest") {
+      if (target.checked) return;
+      noteChange();
+      keep(id, state);
+    } else {
+      noteChange();
       state.waiting[target.name] = state.typed[target.name] = target.value;
       state.described = { ...state.described, [target.name]: inWords(target) };
       keep(id, state);
@@ -159,18 +191,14 @@ function runSheet() {
   const isKeptCopy = "kept" in form.dataset;
   state.typed = { ...(isKeptCopy ? state.typed : {}), ...unsent(state) };
   if (isKeptCopy && state.summary) summary.textContent = state.summary;
-  for (const [name, value] of Object.entries(state.typed)) {
-    const input = form.elements[name];
-    if (input && name !== "attest" && name !== "sign") {
-      input.value = value;
-      if (input.dataset) sayDifference(input);
-    }
-  }
+  showTyped(state.typed);
+  if ("sign" in unsent(state)) form.elements.attest.checked = true;
   // A refusal stands until she types or signs again, since another page may have met it.
   if (state.faults?.length) refuse(state.faults.join(" "));
   keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));
   window.addEventListener("online", send);
   window.addEventListener("photoschange", send);
+  window.addEventListener("storage", followOtherTabs);
   setInterval(send, 5000);
   send();
 

@@ -178,3 +178,21 @@ def test_figures_that_came_after_the_sheet_was_signed_elsewhere_can_still_be_rea
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction.*\n.*A second spinnaker"))
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Sails on board · .+ · Not on board"))
     expect(page.get_by_role("link", name="a.jpg")).to_be_visible()
+
+
+def test_a_sheet_shows_what_another_tab_typed_or_removed(sheet, signal):
+    inspection, page = sheet
+    fill(page, {"lh": "9,1"})
+    other = page.context.new_page()
+    other.on("dialog", lambda dialog: dialog.accept())
+    other.goto(inspection.get_absolute_url())
+    fill(other, {"lh": "9,6"})
+    expect(page.locator("[name=lh]")).to_have_value("9,6")
+
+    add_photo(other, "a.jpg", picture().read())
+    other.goto("/inspections/")
+    with page.expect_event("framenavigated"):
+        other.locator("#left-behind li", has_text="9,6").get_by_role("button").click()
+    signal(page, True)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("[name=lh]")).to_have_value("")

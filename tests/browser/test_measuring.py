@@ -40,7 +40,7 @@ def test_a_sheet_survives_a_lost_connection_and_a_reload_and_is_sent_once(phone,
     report = Report.objects.get()
     assert ([reading["measured"] for reading in report.readings], report.notes) == ([11, 3.11], "Windy")
     assert sum("does not match" in message.subject for message in inbox(owner)) == 1
-    assert page.evaluate("localStorage.length") == 0
+    page.wait_for_function("() => localStorage.length === 0")
 
 
 @pytest.mark.parametrize(("key", "rating"), [("sns15", "4.020"), ("off_soundings", "35.33")])

@@ -42,7 +42,7 @@ def test_figures_overtake_a_slow_photo_and_the_signature_waits_for_every_photo(s
     expect(page.locator("#said-lh")).to_contain_text("Ftc")
     inspection.refresh_from_db()
     assert (inspection.typed["lh"], inspection.is_signed) == ("10,51", False)
-    expect(page.locator("#sheet-status")).to_have_text("Saving…")
+    expect(page.locator("#sheet-status")).to_have_text("It will be signed off once its photos are sent.")
 
     uploads_end.set()
     expect(page.locator("form[data-sheet]")).to_have_count(0)
@@ -64,6 +64,43 @@ def test_a_photo_taken_after_an_unsent_signature_still_goes_before_it(sheet, sig
     uploads_end.set()
     expect(page.locator("#left-behind")).to_be_hidden()
     assert Report.objects.get().inspection.photos.count() == 1
+
+
+@pytest.mark.parametrize("change", [{"lh": "10"}, {"attest": False}])
+def test_a_change_calls_off_a_signature_that_has_not_gone(sheet, signal, change):
+    inspection, page = sheet
+    fill(page, {"lh": "10,51"})
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.reload()
+    expect(page.locator("#attest")).to_be_checked()
+    fill(page, change)
+    expect(page.locator("#attest")).not_to_be_checked()
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
+    assert not Report.objects.filter(inspection=inspection).exists()
+
+
+def test_a_photo_removed_in_mid_upload_stops_there(sheet, signal):
+    _inspection, page = sheet
+    signal(page, True)
+    page.evaluate("""() => {
+      const real = fetch;
+      const hang = (signal) => new Promise((_, fail) => signal.addEventListener("abort", fail));
+      const isPrivate = ({ body }) => body.get("file")?.name === "private.jpg";
+      window.fetch = (url, sent) => (isPrivate(sent) ? hang(sent.signal) : real(url, sent));
+    }""")
+    add_photo(page, "private.jpg", bytes(10**6))
+    add_photo(page, "bow.jpg", picture().read(), waiting=2)
+    other = page.context.new_page()
+    other.goto(reverse("regattas"))
+    other.on("dialog", lambda dialog: dialog.accept())
+    other.locator("#left-behind li", has_text="private.jpg").get_by_role("button").click()
+    fill(page, {"lh": "10,51"})
+    sign(page)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+    assert [photo.name for photo in Report.objects.get().inspection.photos.all()] == ["bow.jpg"]
 
 
 def test_a_photo_that_the_phone_has_no_room_for_is_told(sheet, signal, live_server):
