@@ -4,14 +4,14 @@ fleet.jsonl holds the figures of certificates that the JCH council published on 
 """
 
 import json
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
 import time_machine
 from django.utils import timezone
 
-from accounts.calendar import start_of, today
+from accounts.calendar import today
 from boats.models import Work
 from boats.ownership import claim_open, invitation_accept
 from boats.series import series_request
@@ -35,7 +35,9 @@ def figures() -> dict[str, Data]:
 
 
 def on(day: date) -> Any:
-    return time_machine.travel(min(start_of(day) + timedelta(hours=10), timezone.now()))
+    """At the present time of day, so that two visits to one day come in order."""
+    now = timezone.localtime(timezone=timezone.get_default_timezone())
+    return time_machine.travel(datetime.combine(min(day, now.date()), now.timetz()))
 
 
 def days_ago(days: int) -> Any:
