@@ -22,6 +22,7 @@ from certificates.issuing import next_number, series_for
 from certificates.models import Certificate, Entry
 from measurers.marks import marks_refresh
 from measurers.models import Inspection, Photo, Report, Visit
+from measurers.seen import Seen
 from measurers.sheet import input_names, read_sheet
 
 MOST_NOTES, MOST_DEVICES = 4000, 20
@@ -88,11 +89,13 @@ def sheet_save(
 
 
 @transaction.atomic
-def inspection_sign(*, actor: User, inspection: Inspection) -> Report:
+def inspection_sign(*, actor: User, inspection: Inspection, seen: Seen | None = None) -> Report:
     """Signing twice gives the same report, so a phone can safely send again."""
     inspection = _own(actor, inspection)
     if inspection.is_signed:
         return inspection.report
+    if seen and not seen.covers(inspection):
+        raise Refusal(_("The office holds other figures or photos than this device showed. Check them, then sign off."))
     sheet = read_sheet(inspection)
     if sheet.errors or sheet.inspected_on is None:
         raise Refusal(_("Some values cannot be read. Mend them, then sign off."))

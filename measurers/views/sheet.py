@@ -1,5 +1,6 @@
 """The inspection sheet. static/js/sheet.js keeps it working on a poor connection."""
 
+import re
 from itertools import groupby
 from typing import Any
 from uuid import UUID
@@ -7,8 +8,9 @@ from uuid import UUID
 from django import forms
 from django.contrib.auth.decorators import login_required
 from django.core.files.uploadedfile import UploadedFile
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -26,6 +28,7 @@ from certificates.models import Certificate
 from measurers import inspections
 from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
+from measurers.seen import Seen
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words
 from rules import display
 from rules.core.compare import Value
@@ -81,6 +84,10 @@ def _feedback(inspection: Inspection) -> dict[str, Any]:
     return {"said": said, "summary": " · ".join(filter(None, summary + elsewhere))}
 
 
+def _photo_rows(inspection: Inspection) -> str:
+    return render_to_string("measurers/_photo_rows.html", {"inspection": inspection})
+
+
 def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") -> HttpResponse:
     certificate, feedback = inspection.certificate, _feedback(inspection)
     context = {
@@ -130,6 +137,14 @@ class BatchForm(forms.Form):
     batch = forms.IntegerField(min_value=0, max_value=2**53, required=False)
 
 
+def _seen(sent: dict[str, str]) -> Seen | None:
+    """The script sends it with a signature. A form with no script sends the whole sheet instead."""
+    if "seen" not in sent:
+        return None
+    count = sent.get("seen_photos", "")
+    return Seen(QueryDict(sent["seen"]).dict(), int(count) if re.fullmatch("[0-9]{1,4}", count) else 0)
+
+
 @login_required
 @require_POST
 def save(request: UserRequest, pk: UUID) -> HttpResponse:
@@ -137,17 +152,20 @@ def save(request: UserRequest, pk: UUID) -> HttpResponse:
     inspection, form, refusal = get_object_or_404(Inspection, pk=pk), BatchForm(request.POST), ""
     device, batch = (form.cleaned_data["device"], form.cleaned_data["batch"] or 0) if form.is_valid() else ("", 0)
     typed = {name: request.POST.get(name, "") for name in request.POST}
+    if seen := _seen(typed):
+        typed = {**seen.missing_from(inspection), **typed}
     try:
         inspections.sheet_save(actor=request.user, inspection=inspection, typed=typed, device=device, batch=batch)
         if "sign" in typed:
             if not typed.get("attest"):
                 raise Refusal(_("Tick the statement to sign off."))
-            inspections.inspection_sign(actor=request.user, inspection=inspection)
+            inspections.inspection_sign(actor=request.user, inspection=inspection, seen=seen)
     except Refusal as refused:
         refusal = str(refused)
     inspection = get_object_or_404(Inspection, pk=pk)
     if device:
-        return JsonResponse({**_feedback(inspection), "refusal": refusal, "signed": inspection.is_signed})
+        held = {"typed": inspection.typed, "photos": _photo_rows(inspection), "signed": inspection.is_signed}
+        return JsonResponse({**_feedback(inspection), **held, "refusal": refusal})
     return sheet_page(request, inspection, refusal) if refusal and not inspection.is_signed else redirect(inspection)
 
 
@@ -175,9 +193,8 @@ def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
     inspection = _own(request, pk)
     if "device" in request.POST and isinstance(file := request.FILES.get("file"), UploadedFile):
         try:
-            return JsonResponse(
-                {"name": inspections.photo_add(actor=request.user, inspection=inspection, file=file).name}
-            )
+            photo = inspections.photo_add(actor=request.user, inspection=inspection, file=file)
+            return JsonResponse({"name": photo.name, "photos": _photo_rows(inspection)})
         except Refusal as refusal:
             return JsonResponse({"refusal": labelled(file.name, refusal)})
     return form_page(

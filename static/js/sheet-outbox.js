@@ -12,7 +12,10 @@ export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.str
 export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
-export const SIGNATURE = { sign: "1", attest: "on" };
+// The two last say what the page showed when she signed. The office signs nothing else.
+export const SIGNATURE = { sign: "1", attest: "on", seen: "", seen_photos: "" };
+export const isSigning = (state) => "sign" in unsent(state);
+export const keepPhotoRows = (id, photos) => stateOf(id) && keep(id, { ...stateOf(id), photos });
 
 export function callOffSignature(state, reason) {
   for (const name of Object.keys(SIGNATURE)) {
@@ -26,12 +29,16 @@ export async function hasBatchToSend(id, state) {
   const photos = await photosOf(id);
   // Once a photo is refused the signature waits no longer: sendBatch calls it off.
   const isSignatureHeld = photos.length && !photos.some(refusalOf);
-  return Object.keys(unsent(state)).some((name) => !(isSignatureHeld && name in SIGNATURE));
+  // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
+  if (state.sending) return true;
+  return Object.keys(state.waiting ?? {}).some((name) => !(isSignatureHeld && name in SIGNATURE));
 }
 
 function postponeSignature(state) {
-  for (const name of Object.keys(SIGNATURE)) delete state.sending[name];
-  Object.assign(state.waiting, SIGNATURE);
+  for (const name of Object.keys(SIGNATURE).filter((name) => name in state.sending)) {
+    state.waiting[name] ??= state.sending[name];
+    delete state.sending[name];
+  }
 }
 
 export async function sendBatch(id, state) {
@@ -50,8 +57,12 @@ export async function sendBatch(id, state) {
   refresh(id, state);
   // What came too late, after a signature on another device, stays so that she can copy it.
   const isTooLate = answer?.signed && answer.refusal;
-  if (answer && state.batch === batch && !isTooLate) state.sending = null;
+  if (answer && state.batch === batch && !isTooLate) {
+    Object.assign(state, { sending: null, photos: answer.photos });
+    state.typed &&= { ...state.typed, ...answer.typed, ...state.waiting };
+  }
   if (answer?.refusal) state.faults = [answer.refusal];
+  else if (answer?.signed && !body.has("sign")) state.faults = [WORDS.signed];
   if (isStillKept) keep(id, state);
   return answer;
 }
@@ -68,7 +79,7 @@ export class Sheet {
 
   sendAll() {
     // A photo can take many minutes, so nothing waits for it. One that fails goes at a later call.
-    sendPhotos(this.id).catch(() => {});
+    sendPhotos(this.id, (rows) => keepPhotoRows(this.id, rows)).catch(() => {});
     const sendTyping = () => this.sendTyping();
     return navigator.locks ? navigator.locks.request(storageKey(this.id), sendTyping) : sendTyping();
   }
@@ -77,13 +88,13 @@ export class Sheet {
     while (await hasBatchToSend(this.id, this.read())) {
       const answer = await sendBatch(this.id, this.read());
       if (!answer || answer.refusal) return;
-      if (answer.signed) return this.forget();
+      if (answer.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
     }
   }
 
   unsentLines() {
     const { described = {} } = this.read();
-    const typed = Object.entries(unsent(this.read())).filter(([name]) => name !== "attest");
+    const typed = Object.entries(unsent(this.read())).filter(([name]) => name === "sign" || !(name in SIGNATURE));
     return typed.map(([name, value]) => described[name] ?? `${name} ${value}`);
   }
 

@@ -62,8 +62,8 @@ async function sendEach(id, onTaken) {
       localStorage.setItem(refusalKey(request), JSON.stringify({ reason: answer.refusal, at: Date.now() }));
       announce();
     } else if (!answer.wasRemoved) {
+      onTaken(answer.photos);
       await removePhoto(request);
-      onTaken(answer.name);
     }
   }
   return null;

@@ -1,12 +1,15 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
-import { ACCOUNT, keepPage } from "./offline.js";
+import { ACCOUNT, WORDS, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, asCopy, callOffSignature, hasBatchToSend, keep, refresh, sendBatch, stateOf, unsent,
+  SIGNATURE, Sheet, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepPhotoRows, refresh, sendBatch,
+  stateOf, unsent,
 } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;
+const photoList = document.querySelector("#photo-list");
+let shownPhotoRows = photoList?.innerHTML;
 
 function say(name, text, verdict) {
   const output = document.getElementById(`said-${name}`);
@@ -22,9 +25,10 @@ function sayDifference(input) {
   say(input.name, Number.isNaN(gap) ? "" : shown, "");
 }
 
-function refuse(text) {
-  const refusal = document.querySelector("#sheet-refusal");
-  const isNews = text && text !== refusal.textContent;
+function showFaults({ faults = [] }) {
+  const [refusal, text] = [document.querySelector("#sheet-refusal"), faults.join(" ")];
+  // What her own typing causes must not pull her from the field. The bar tells of it.
+  const isNews = text && text !== refusal.textContent && text !== form.dataset.changed;
   Object.assign(refusal, { textContent: text, hidden: !text });
   if (isNews) refusal.scrollIntoView({ block: "center" });
 }
@@ -37,8 +41,22 @@ function inWords(field) {
   return [...parts, field.selectedOptions?.[0].text ?? field.value].filter(Boolean).join(" · ");
 }
 
-function listPhoto(name) {
-  document.querySelector("#photo-list").append(Object.assign(document.createElement("li"), { textContent: name }));
+function showPhotoRows(rows) {
+  if (rows !== undefined && rows !== shownPhotoRows) photoList.innerHTML = shownPhotoRows = rows;
+}
+
+function showTyped(typed) {
+  for (const [name, value] of Object.entries(typed)) {
+    const input = form.elements[name];
+    if (input && !(name in SIGNATURE) && input.value !== value) {
+      input.value = value;
+      sayDifference(input);
+    }
+  }
+}
+
+function shownEntries() {
+  return [...new FormData(form)].filter(([name]) => !(name in SIGNATURE) && name !== "csrfmiddlewaretoken");
 }
 
 async function keepPhotos(picker) {
@@ -65,13 +83,13 @@ function runSheet() {
   const hasUnsent = () => Object.keys(unsent(state)).length > 0;
   // Typing and photos are sent side by side, so that a slow photo holds up no figure.
   const typingLane = { send: sendTyping, isBusy: false, trouble: null };
-  const photoLane = { send: () => sendPhotos(id, listPhoto), isBusy: false, trouble: null };
+  const photoLane = { send: () => sendPhotos(id, (rows) => keepPhotoRows(id, rows)), isBusy: false, trouble: null };
   let timer;
 
   async function statusName() {
     const hasPhotosToSend = !(await photosOf(id)).every(refusalOf);
     const trouble = typingLane.trouble ?? photoLane.trouble;
-    if ("sign" in unsent(state)) {
+    if (isSigning(state)) {
       if (trouble === "offline") return "signing";
       if (!trouble && hasPhotosToSend) return "photosFirst";
     }
@@ -80,19 +98,20 @@ function runSheet() {
 
   async function showStatus() {
     const name = await statusName();
-    status.textContent = status.dataset[name];
+    const isUnsigned = state.faults?.length && !isSigning(state) && !state.faults.includes(WORDS.signed);
+    status.textContent = `${isUnsigned ? status.dataset.unsigned : ""} ${status.dataset[name]}`.trim();
     status.dataset.state = name;
     if (hasUnsent() && typingLane.trouble) summary.textContent = summary.dataset.unknown;
   }
 
   function showAnswer(answer) {
+    showKept();
     for (const output of form.querySelectorAll(".said")) {
       const name = output.id.slice("said-".length);
       if (!(name in state.waiting)) say(name, answer.said[name]?.text ?? "", answer.said[name]?.state ?? "");
     }
     summary.textContent = state.summary = answer.summary;
     keep(id, state);
-    refuse(state.faults?.join(" ") ?? "");
   }
 
   // Gives the name of the status that says what stopped it, or null.
@@ -115,29 +134,28 @@ function runSheet() {
     showStatus();
   }
 
-  function showTyped(typed) {
-    for (const [name, value] of Object.entries(typed)) {
-      const input = form.elements[name];
-      if (input && !(name in SIGNATURE) && input.value !== value) {
-        input.value = value;
-        sayDifference(input);
-      }
-    }
+  function showKept() {
+    showTyped(state.typed ?? {});
+    showPhotoRows(state.photos);
+    showFaults(state);
   }
 
   // She must sign what she sees, and another tab may have typed in this sheet or removed it from the device.
   function followOtherTabs() {
-    const typed = stateOf(id)?.typed;
-    if (typed) showTyped(typed);
-    else location.reload();
-    return Boolean(typed);
+    if (!stateOf(id)?.typed) {
+      location.reload();
+      return false;
+    }
+    refresh(id, state);
+    showKept();
+    showStatus();
+    return true;
   }
 
   function send() {
-    if (!followOtherTabs()) return;
     // An upload that is still under way has got further than the last one.
     if (photoLane.isBusy) photoLane.trouble = null;
-    showStatus();
+    if (!followOtherTabs()) return;
     countPhotos();
     run(typingLane);
     run(photoLane);
@@ -145,22 +163,22 @@ function runSheet() {
 
   // A signature that has not gone yet stands for the sheet as she signed it.
   function noteChange() {
-    refresh(id, state).faults = [];
-    if (!("sign" in unsent(state))) return;
-    callOffSignature(state, form.dataset.changed);
-    form.elements.attest.checked = false;
-    refuse(form.dataset.changed);
+    refresh(id, state);
+    state.faults = (state.faults ?? []).filter((fault) => fault === form.dataset.changed);
+    if (isSigning(state)) {
+      callOffSignature(state, form.dataset.changed);
+      form.elements.attest.checked = false;
+    }
+    keep(id, state);
+    showFaults(state);
   }
 
   form.addEventListener("input", async ({ target }) => {
+    if (target.name === "attest" && target.checked) return;
+    noteChange();
     if (target.type === "file") {
       await keepPhotos(target);
-    } else if (target.name === "attest") {
-      if (target.checked) return;
-      noteChange();
-      keep(id, state);
-    } else {
-      noteChange();
+    } else if (target.name !== "attest") {
       state.waiting[target.name] = state.typed[target.name] = target.value;
       state.described = { ...state.described, [target.name]: inWords(target) };
       keep(id, state);
@@ -177,11 +195,15 @@ function runSheet() {
       const attest = form.elements.attest;
       attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
       if (!attest.reportValidity()) return;
-      (await photosOf(id)).forEach(forgetRefusal);
+      const photos = await photosOf(id);
+      photos.forEach(forgetRefusal);
       refresh(id, state).faults = [];
-      Object.assign(state.waiting, SIGNATURE);
+      showPhotoRows(state.photos);
+      Object.assign(state.waiting, SIGNATURE, {
+        seen: `${new URLSearchParams(shownEntries())}`,
+        seen_photos: photoList.children.length + photos.length,
+      });
       state.described = { ...state.described, sign: event.submitter.textContent };
-      refuse("");
       keep(id, state);
     }
     send();
@@ -189,12 +211,13 @@ function runSheet() {
 
   // A page from the server lacks only what is unsent. A copy kept for use offline is older, and may lack it all.
   const isKeptCopy = "kept" in form.dataset;
-  state.typed = { ...(isKeptCopy ? state.typed : {}), ...unsent(state) };
-  if (isKeptCopy && state.summary) summary.textContent = state.summary;
-  showTyped(state.typed);
-  if ("sign" in unsent(state)) form.elements.attest.checked = true;
-  // A refusal stands until she types or signs again, since another page may have met it.
-  if (state.faults?.length) refuse(state.faults.join(" "));
+  if (!isKeptCopy) {
+    const filledIn = shownEntries().filter(([name, value]) => value || state.typed?.[name] !== undefined);
+    Object.assign(state, { typed: Object.fromEntries(filledIn), photos: shownPhotoRows, summary: summary.textContent });
+  }
+  state.typed = { ...state.typed, ...unsent(state) };
+  if (state.summary) summary.textContent = state.summary;
+  if (isSigning(state)) form.elements.attest.checked = true;
   keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));
   window.addEventListener("online", send);
   window.addEventListener("photoschange", send);

@@ -78,3 +78,8 @@ def open_offline_page(page, url):
 def add_photo(page, name, content, waiting=1):
     page.get_by_label("Add a photo").set_input_files({"name": name, "mimeType": "image/jpeg", "buffer": content})
     expect(page.locator("#photos-waiting")).to_contain_text(str(waiting))
+
+
+def sign(page):
+    fill(page, {"attest": True})
+    page.get_by_role("button", name="Sign off").click()

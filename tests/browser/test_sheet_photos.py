@@ -11,7 +11,7 @@ from accounts.errors import Refusal
 from jauge import middleware
 from measurers import inspections
 from measurers.models import Report
-from tests.browser.steps import add_photo, fill, shows
+from tests.browser.steps import add_photo, fill, shows, sign
 from tests.support.office import picture
 
 pytestmark = pytest.mark.browser
@@ -24,11 +24,6 @@ def uploads_end(monkeypatch):
     monkeypatch.setattr(inspections, "photo_add", lambda **sent: event.wait(60) and photo_add(**sent))
     yield event
     event.set()
-
-
-def sign(page):
-    fill(page, {"attest": True})
-    page.get_by_role("button", name="Sign off").click()
 
 
 def test_figures_overtake_a_slow_photo_and_the_signature_waits_for_every_photo(sheet, signal, uploads_end):
@@ -49,12 +44,15 @@ def test_figures_overtake_a_slow_photo_and_the_signature_waits_for_every_photo(s
     assert Report.objects.get().inspection.photos.count() == 2
 
 
-def test_a_photo_taken_after_an_unsent_signature_still_goes_before_it(sheet, signal, uploads_end):
+def test_a_new_photo_calls_off_the_signature_and_goes_before_the_next(sheet, signal, uploads_end):
     inspection, page = sheet
     fill(page, {"lh": "10,51"})
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     add_photo(page, "bow.jpg", picture().read())
+    expect(page.locator("#sheet-status")).to_contain_text("Not signed off.")
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.goto("about:blank")
     signal(page, True)
     with page.expect_response(f"**{reverse('inspection_save', args=[inspection.pk])}") as answer:
@@ -77,7 +75,7 @@ def test_a_change_calls_off_a_signature_that_has_not_gone(sheet, signal, change)
     fill(page, change)
     expect(page.locator("#attest")).not_to_be_checked()
     signal(page, True)
-    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
     expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
     assert not Report.objects.filter(inspection=inspection).exists()
 

@@ -78,6 +78,25 @@ def test_a_batch_counts_once_even_if_it_arrives_late(certificate, measurer, as_u
         Report.objects.update(is_compliant=True)
 
 
+@pytest.mark.parametrize(
+    ("held", "seen", "is_signed"),
+    [
+        ({"lh": "10,51", "notes": "a\r\nb"}, "lh=10,51&notes=a%0Ab&inspected_on=2026-06-10", True),
+        ({"lh": "10,51", "inspected_on": ""}, "lh=10,51&inspected_on=2026-06-10", True),
+        ({}, "lh=10,51", True),
+        ({"lh": "11"}, "lh=10,51", False),
+        ({"lh": "10,51"}, "lh=&notes=Fine", False),
+    ],
+)
+def test_a_signature_holds_only_for_what_the_page_showed(certificate, measurer, as_user, held, seen, is_signed):
+    sheet = inspections.inspection_start(actor=measurer, certificate=certificate)
+    inspections.sheet_save(actor=measurer, inspection=sheet, typed=held)
+    sent = {"device": "phone", "batch": 1, "sign": "1", "attest": "on", "seen": seen, "seen_photos": "0"}
+    answer = as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), sent).json()
+    assert (answer["signed"], answer["typed"]["lh"]) == (is_signed, held.get("lh", "10,51"))
+    assert ("The office holds" in answer["refusal"]) is not is_signed
+
+
 def test_marks_are_public_and_carry_over_only_for_unchanged_values(certificate, measurer, owner, member, client, clock):
     assert client.get("/api/v1/certificates?verified=true").json()["count"] == 0
     inspect(measurer, certificate, {"lh": "10.51", "sails.0.mae": "9.06", "sails.1.mae": "4.96"})

@@ -1,0 +1,129 @@
+"""A signature covers the sheet as she saw it, and the phone tells truly whether it went."""
+
+import pytest
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from measurers import inspections
+from measurers.models import Report
+from tests.browser.steps import add_photo, fill, open_offline_page, sign
+from tests.support.office import picture
+
+pytestmark = pytest.mark.browser
+
+
+def lose_answers(page):
+    """Until the page is left, each request arrives and its answer does not."""
+    page.evaluate("""() => {
+      const real = fetch;
+      window.fetch = (...sent) => real(...sent).then(() => Promise.reject(new TypeError("lost")));
+    }""")
+
+
+def sign_and_hear_nothing(page, signal):
+    signal(page, True)
+    fill(page, {"lh": "11,51"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    lose_answers(page)
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    signal(page, False)
+
+
+def test_a_tab_sends_what_a_closed_one_left(sheet, signal):
+    inspection, page = sheet
+    other = page.context.new_page()
+    other.goto(inspection.get_absolute_url())
+    fill(other, {"lh": "10,52"})
+    sign(other)
+    expect(other.locator("#sheet-status")).to_contain_text("It will be signed off")
+    other.close()
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    signal(page, True)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+    assert Report.objects.get().inspection.typed["lh"] == "10,52"
+
+
+@pytest.mark.parametrize(("change", "kept"), [({"lh": "10,51"}, "10,51"), ({"attest": False}, "")])
+def test_she_is_told_when_a_signature_that_she_called_off_had_arrived(sheet, signal, change, kept):
+    _inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    fill(page, change)
+    page.goto("about:blank")
+    signal(page, True)
+    page.goto(reverse("regattas"))
+    expect(page.locator("#left-behind .written")).to_contain_text("This inspection is signed off")
+    page.reload(wait_until="networkidle")
+    expect(page.locator("#left-behind .written")).to_contain_text(kept)
+    assert Report.objects.get().inspection.typed["lh"] == "11,51"
+
+
+def test_the_notice_of_a_signature_called_off_outlasts_her_typing(sheet, signal):
+    _inspection, page = sheet
+    fill(page, {"lh": "10,5"})
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.locator("#lh").press_sequentially("1")
+    expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
+    expect(page.locator("#lh")).to_be_in_viewport()
+    page.locator("#lh").press_sequentially("2")
+    page.reload()
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
+
+
+def test_an_old_offline_copy_shows_all_that_the_phone_has_sent(sheet, signal):
+    _inspection, page = sheet
+    fill(page, {"lh": "11,51"})
+    add_photo(page, "bow.jpg", picture().read())
+    signal(page, True)
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    expect(page.get_by_role("button", name="Remove bow.jpg")).to_be_visible()
+    page.add_init_script("Cache.prototype.put = () => Promise.reject(new TypeError('cut'))")
+    page.reload(wait_until="networkidle")
+    signal(page, False)
+    page.reload()
+    expect(page.locator("#lh")).to_have_value("11,51")
+    expect(page.locator("#photo-list")).to_contain_text("bow.jpg")
+    sign(page)
+    signal(page, True)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+
+
+def test_a_figure_typed_on_another_device_is_shown_before_it_is_signed(sheet, signal, measurer):
+    inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,51", "notes": "Two\nlines "})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "11,9"})
+    sign(page)
+    expect(page.locator("#sheet-refusal")).to_contain_text("The office holds")
+    expect(page.locator("#lh")).to_have_value("11,9")
+    assert not Report.objects.exists()
+    sign(page)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+
+
+def test_a_removed_photo_that_had_arrived_is_shown_before_it_is_signed(sheet, signal):
+    inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,51"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    lose_answers(page)
+    add_photo(page, "private.jpg", picture().read())
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    signal(page, False)
+    page.reload()
+    page.locator("#left-behind summary").click()
+    page.get_by_role("button", name="Remove from this device").click()
+    expect(page.locator("#left-behind")).to_be_hidden()
+    sign(page)
+    signal(page, True)
+    expect(page.locator("#sheet-refusal")).to_contain_text("The office holds")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Remove private.jpg").click()
+    open_offline_page(page, inspection.get_absolute_url())
+    sign(page)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+    assert Report.objects.get().inspection.photos.count() == 0
