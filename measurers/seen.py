@@ -1,7 +1,9 @@
 """A signature stands for the sheet that her page showed. It may arrive days later, or from one of two devices."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+
+from django.urls import reverse
 
 from accounts.calendar import day_of
 from measurers.models import Inspection
@@ -11,7 +13,9 @@ from measurers.sheet import input_names
 @dataclass(frozen=True)
 class Seen:
     typed: Mapping[str, str]
-    photo_count: int
+    links: Collection[str]
+    """To the photos and worksheets that it listed."""
+    photos_to_come: int
 
     def missing_from(self, inspection: Inspection) -> dict[str, str]:
         """What the office does not have, as after a restore from an earlier backup."""
@@ -26,4 +30,9 @@ class Seen:
             # Browsers change line ends.
             return {name: (typed.get(name) or blank.get(name, "")).split() for name in names}
 
-        return entries(self.typed) == entries(inspection.typed) and inspection.photos.count() <= self.photo_count
+        unlisted = [photo for photo in inspection.photos.all() if reverse("photo", args=[photo.pk]) not in self.links]
+        return (
+            entries(self.typed) == entries(inspection.typed)
+            and len(unlisted) <= self.photos_to_come
+            and all(worksheet.get_absolute_url() in self.links for worksheet in inspection.worksheets.all())
+        )

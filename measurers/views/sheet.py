@@ -12,6 +12,7 @@ from django.http import HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -30,6 +31,7 @@ from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
 from measurers.seen import Seen
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words
+from measurers.templatetags.measuring import attached_worksheets
 from rules import display
 from rules.core.compare import Value
 from rules.core.paths import path_of
@@ -84,34 +86,45 @@ def _feedback(inspection: Inspection) -> dict[str, Any]:
     return {"said": said, "summary": " · ".join(filter(None, summary + elsewhere))}
 
 
-def _photo_rows(inspection: Inspection) -> str:
-    return render_to_string("measurers/_photo_rows.html", {"inspection": inspection})
+def _held(pk: UUID) -> dict[str, Any]:
+    """The office's copy of a sheet. It is dated, since pages and answers reach a phone in any order."""
+    at = timezone.now().timestamp()
+    inspection = get_object_or_404(Inspection, pk=pk)
+    return {
+        **_feedback(inspection),
+        "at": at,
+        "typed": inspection.typed,
+        "signed": inspection.is_signed,
+        "photos": render_to_string("measurers/_photo_rows.html", {"inspection": inspection}),
+        "worksheets": render_to_string(
+            "measurers/_attached_worksheets.html", attached_worksheets(inspection, editable=True)
+        ),
+    }
 
 
 def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") -> HttpResponse:
-    certificate, feedback = inspection.certificate, _feedback(inspection)
+    certificate, held = inspection.certificate, _held(inspection.pk)
+    typed = held["typed"]
     context = {
         "inspection": inspection,
         "certificate": certificate,
         "refusal": refusal,
-        "sections": _sections(certificate, inspection.typed, feedback["said"]),
-        "checks": [
-            (check, inspection.typed.get(f"check.{check.value}", "")) for check in certificate.rule.inspection_checks
-        ],
+        "sections": _sections(certificate, typed, held["said"]),
+        "checks": [(check, typed.get(f"check.{check.value}", "")) for check in certificate.rule.inspection_checks],
         "answers": answer_labels().items(),
         "declared_sails": [
             (
                 name := f"missing.{index}",
                 display.sail_name(certificate.rule, certificate.data, index),
-                inspection.typed.get(name),
+                typed.get(name),
             )
             for index in range(len(certificate.data.get("sails", [])))
         ],
-        "undeclared_sails": [
-            (name := f"undeclared.{n}", inspection.typed.get(name, "")) for n in range(MOST_UNDECLARED)
-        ],
-        "inspected_on": inspection.typed.get("inspected_on") or day_of(inspection.started_at).isoformat(),
-        **feedback,
+        "undeclared_sails": [(name := f"undeclared.{n}", typed.get(name, "")) for n in range(MOST_UNDECLARED)],
+        "inspected_on": typed.get("inspected_on") or day_of(inspection.started_at).isoformat(),
+        "held": held,
+        "zone": timezone.get_default_timezone_name(),
+        **held,
     }
     return render(request, "measurers/sheet.html", context)
 
@@ -141,8 +154,8 @@ def _seen(sent: dict[str, str]) -> Seen | None:
     """The script sends it with a signature. A form with no script sends the whole sheet instead."""
     if "seen" not in sent:
         return None
-    count = sent.get("seen_photos", "")
-    return Seen(QueryDict(sent["seen"]).dict(), int(count) if re.fullmatch("[0-9]{1,4}", count) else 0)
+    shown, count = QueryDict(sent["seen"]), sent.get("photos_to_come", "")
+    return Seen(shown.dict(), shown.getlist("link"), int(count) if re.fullmatch("[0-9]{1,4}", count) else 0)
 
 
 @login_required
@@ -162,10 +175,9 @@ def save(request: UserRequest, pk: UUID) -> HttpResponse:
             inspections.inspection_sign(actor=request.user, inspection=inspection, seen=seen)
     except Refusal as refused:
         refusal = str(refused)
-    inspection = get_object_or_404(Inspection, pk=pk)
     if device:
-        held = {"typed": inspection.typed, "photos": _photo_rows(inspection), "signed": inspection.is_signed}
-        return JsonResponse({**_feedback(inspection), **held, "refusal": refusal})
+        return JsonResponse({**_held(pk), "refusal": refusal})
+    inspection = get_object_or_404(Inspection, pk=pk)
     return sheet_page(request, inspection, refusal) if refusal and not inspection.is_signed else redirect(inspection)
 
 
@@ -194,7 +206,7 @@ def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
     if "device" in request.POST and isinstance(file := request.FILES.get("file"), UploadedFile):
         try:
             photo = inspections.photo_add(actor=request.user, inspection=inspection, file=file)
-            return JsonResponse({"name": photo.name, "photos": _photo_rows(inspection)})
+            return JsonResponse({**_held(pk), "name": photo.name})
         except Refusal as refusal:
             return JsonResponse({"refusal": labelled(file.name, refusal)})
     return form_page(

@@ -13,9 +13,16 @@ export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 // The two last say what the page showed when she signed. The office signs nothing else.
-export const SIGNATURE = { sign: "1", attest: "on", seen: "", seen_photos: "" };
+export const SIGNATURE = { sign: "1", attest: "on", seen: "", photos_to_come: "" };
 export const isSigning = (state) => "sign" in unsent(state);
-export const keepPhotoRows = (id, photos) => stateOf(id) && keep(id, { ...stateOf(id), photos });
+export const keepHeld = (id, held) => stateOf(id) && keep(id, adopt(stateOf(id), held));
+
+// `held` is the office's copy, from an answer or a page. Either may be older than the one that this device has.
+export function adopt(state, held) {
+  if (held.at >= (state.held?.at ?? 0)) state.held = held;
+  state.typed &&= { ...state.typed, ...state.held?.typed, ...unsent(state) };
+  return state;
+}
 
 export function callOffSignature(state, reason) {
   for (const name of Object.keys(SIGNATURE)) {
@@ -57,10 +64,8 @@ export async function sendBatch(id, state) {
   refresh(id, state);
   // What came too late, after a signature on another device, stays so that she can copy it.
   const isTooLate = answer?.signed && answer.refusal;
-  if (answer && state.batch === batch && !isTooLate) {
-    Object.assign(state, { sending: null, photos: answer.photos });
-    state.typed &&= { ...state.typed, ...answer.typed, ...state.waiting };
-  }
+  if (answer && state.batch === batch && !isTooLate) state.sending = null;
+  if (answer) adopt(state, answer);
   if (answer?.refusal) state.faults = [answer.refusal];
   else if (answer?.signed && !body.has("sign")) state.faults = [WORDS.signed];
   if (isStillKept) keep(id, state);
@@ -79,7 +84,7 @@ export class Sheet {
 
   sendAll() {
     // A photo can take many minutes, so nothing waits for it. One that fails goes at a later call.
-    sendPhotos(this.id, (rows) => keepPhotoRows(this.id, rows)).catch(() => {});
+    sendPhotos(this.id, (held) => keepHeld(this.id, held)).catch(() => {});
     const sendTyping = () => this.sendTyping();
     return navigator.locks ? navigator.locks.request(storageKey(this.id), sendTyping) : sendTyping();
   }

@@ -62,7 +62,7 @@ async function sendEach(id, onTaken) {
       localStorage.setItem(refusalKey(request), JSON.stringify({ reason: answer.refusal, at: Date.now() }));
       announce();
     } else if (!answer.wasRemoved) {
-      onTaken(answer.photos);
+      onTaken(answer);
       await removePhoto(request);
     }
   }

@@ -1,15 +1,15 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
-import { ACCOUNT, WORDS, keepPage } from "./offline.js";
+import { ACCOUNT, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepPhotoRows, refresh, sendBatch,
+  SIGNATURE, Sheet, adopt, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepHeld, refresh, sendBatch,
   stateOf, unsent,
 } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;
-const photoList = document.querySelector("#photo-list");
-let shownPhotoRows = photoList?.innerHTML;
+const pageHeld = JSON.parse(document.querySelector("#held")?.textContent ?? "{}");
+let shownHeld = pageHeld;
 
 function say(name, text, verdict) {
   const output = document.getElementById(`said-${name}`);
@@ -41,8 +41,19 @@ function inWords(field) {
   return [...parts, field.selectedOptions?.[0].text ?? field.value].filter(Boolean).join(" · ");
 }
 
-function showPhotoRows(rows) {
-  if (rows !== undefined && rows !== shownPhotoRows) photoList.innerHTML = shownPhotoRows = rows;
+function showHeld(state) {
+  const { held = pageHeld } = state;
+  if (held.at === shownHeld.at) return;
+  for (const [part, selector] of Object.entries({ photos: "#photo-list", worksheets: "#worksheet-list" })) {
+    const list = document.querySelector(selector);
+    if (list && held[part] !== shownHeld[part]) list.innerHTML = held[part];
+  }
+  for (const output of form.querySelectorAll(".said")) {
+    const name = output.id.slice("said-".length);
+    if (!(name in unsent(state))) say(name, held.said[name]?.text ?? "", held.said[name]?.state ?? "");
+  }
+  document.querySelector("#sheet-summary").textContent = held.summary;
+  shownHeld = held;
 }
 
 function showTyped(typed) {
@@ -55,8 +66,11 @@ function showTyped(typed) {
   }
 }
 
-function shownEntries() {
-  return [...new FormData(form)].filter(([name]) => !(name in SIGNATURE) && name !== "csrfmiddlewaretoken");
+function whatIsShown() {
+  const shown = new URLSearchParams(new FormData(form));
+  shown.delete("csrfmiddlewaretoken");
+  for (const link of form.querySelectorAll(".rows a")) shown.append("link", link.pathname);
+  return shown.toString();
 }
 
 async function keepPhotos(picker) {
@@ -83,10 +97,11 @@ function runSheet() {
   const hasUnsent = () => Object.keys(unsent(state)).length > 0;
   // Typing and photos are sent side by side, so that a slow photo holds up no figure.
   const typingLane = { send: sendTyping, isBusy: false, trouble: null };
-  const photoLane = { send: () => sendPhotos(id, (rows) => keepPhotoRows(id, rows)), isBusy: false, trouble: null };
+  const photoLane = { send: () => sendPhotos(id, (held) => keepHeld(id, held)), isBusy: false, trouble: null };
   let timer;
 
   async function statusName() {
+    if (state.held?.signed) return "refused";
     const hasPhotosToSend = !(await photosOf(id)).every(refusalOf);
     const trouble = typingLane.trouble ?? photoLane.trouble;
     if (isSigning(state)) {
@@ -98,20 +113,10 @@ function runSheet() {
 
   async function showStatus() {
     const name = await statusName();
-    const isUnsigned = state.faults?.length && !isSigning(state) && !state.faults.includes(WORDS.signed);
+    const isUnsigned = state.faults?.length && !isSigning(state) && !state.held?.signed;
     status.textContent = `${isUnsigned ? status.dataset.unsigned : ""} ${status.dataset[name]}`.trim();
     status.dataset.state = name;
     if (hasUnsent() && typingLane.trouble) summary.textContent = summary.dataset.unknown;
-  }
-
-  function showAnswer(answer) {
-    showKept();
-    for (const output of form.querySelectorAll(".said")) {
-      const name = output.id.slice("said-".length);
-      if (!(name in state.waiting)) say(name, answer.said[name]?.text ?? "", answer.said[name]?.state ?? "");
-    }
-    summary.textContent = state.summary = answer.summary;
-    keep(id, state);
   }
 
   // Gives the name of the status that says what stopped it, or null.
@@ -120,7 +125,7 @@ function runSheet() {
       const answer = await sendBatch(id, state);
       if (!answer) return "loggedOut";
       if (answer.signed && !answer.refusal) return location.reload();
-      showAnswer(answer);
+      showKept();
       if (answer.signed) return "refused";
     }
     return null;
@@ -136,7 +141,7 @@ function runSheet() {
 
   function showKept() {
     showTyped(state.typed ?? {});
-    showPhotoRows(state.photos);
+    showHeld(state);
     showFaults(state);
   }
 
@@ -173,15 +178,27 @@ function runSheet() {
     showFaults(state);
   }
 
+  function note(field) {
+    state.waiting[field.name] = state.typed[field.name] = field.value;
+    state.described = { ...state.described, [field.name]: inWords(field) };
+    keep(id, state);
+  }
+
+  // A sheet may be loaded days before she looks at the boat.
+  function dateToday() {
+    const field = form.elements.inspected_on;
+    const today = new Date().toLocaleDateString("sv-SE", { timeZone: field.dataset.zone });
+    if (today > field.value) note(Object.assign(field, { value: today }));
+  }
+
   form.addEventListener("input", async ({ target }) => {
     if (target.name === "attest" && target.checked) return;
     noteChange();
     if (target.type === "file") {
       await keepPhotos(target);
     } else if (target.name !== "attest") {
-      state.waiting[target.name] = state.typed[target.name] = target.value;
-      state.described = { ...state.described, [target.name]: inWords(target) };
-      keep(id, state);
+      if (!Object.keys(state.typed).length && target !== form.elements.inspected_on) dateToday();
+      note(target);
       sayDifference(target);
       showStatus();
     }
@@ -198,25 +215,16 @@ function runSheet() {
       const photos = await photosOf(id);
       photos.forEach(forgetRefusal);
       refresh(id, state).faults = [];
-      showPhotoRows(state.photos);
-      Object.assign(state.waiting, SIGNATURE, {
-        seen: `${new URLSearchParams(shownEntries())}`,
-        seen_photos: photoList.children.length + photos.length,
-      });
+      showHeld(state);
+      Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown(), photos_to_come: photos.length });
       state.described = { ...state.described, sign: event.submitter.textContent };
       keep(id, state);
     }
     send();
   });
 
-  // A page from the server lacks only what is unsent. A copy kept for use offline is older, and may lack it all.
-  const isKeptCopy = "kept" in form.dataset;
-  if (!isKeptCopy) {
-    const filledIn = shownEntries().filter(([name, value]) => value || state.typed?.[name] !== undefined);
-    Object.assign(state, { typed: Object.fromEntries(filledIn), photos: shownPhotoRows, summary: summary.textContent });
-  }
-  state.typed = { ...state.typed, ...unsent(state) };
-  if (state.summary) summary.textContent = state.summary;
+  state.typed ??= {};
+  adopt(state, pageHeld);
   if (isSigning(state)) form.elements.attest.checked = true;
   keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));
   window.addEventListener("online", send);
@@ -229,7 +237,7 @@ function runSheet() {
   document.querySelector("#photo-picker").hidden = false;
   document.querySelector("#photo-link").hidden = true;
   const worker = "/inspections/worker.js";
-  const copying = isKeptCopy ? [] : [location.pathname, "/inspections/"];
+  const copying = "kept" in form.dataset ? [] : [location.pathname, "/inspections/"];
   Promise.all(copying.map((path) => keepPage(worker, path, asCopy))).then(
     () => (form.dataset.worksOffline = "yes"),
     () => {},

@@ -1,11 +1,14 @@
 """A signature covers the sheet as she saw it, and the phone tells truly whether it went."""
 
+from datetime import timedelta
+
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from accounts.calendar import today
 from measurers import inspections
-from measurers.models import Report
+from measurers.models import Inspection, Report, Worksheet
 from tests.browser.steps import add_photo, fill, open_offline_page, sign
 from tests.support.office import picture
 
@@ -63,8 +66,10 @@ def test_the_notice_of_a_signature_called_off_outlasts_her_typing(sheet, signal)
     fill(page, {"lh": "10,5"})
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.locator("#lh").click()
     page.locator("#lh").press_sequentially("1")
     expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
+    page.wait_for_timeout(1000)  # A scroll would be smooth.
     expect(page.locator("#lh")).to_be_in_viewport()
     page.locator("#lh").press_sequentially("2")
     page.reload()
@@ -127,3 +132,90 @@ def test_a_removed_photo_that_had_arrived_is_shown_before_it_is_signed(sheet, si
     sign(page)
     expect(page.locator("form[data-sheet]")).to_have_count(0)
     assert Report.objects.get().inspection.photos.count() == 0
+
+
+def test_back_shows_what_was_sent_since_that_page_was_made(sheet, signal):
+    _inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,51"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    page.get_by_role("link", name="Attach a worksheet").click()
+    page.go_back(wait_until="networkidle")
+    expect(page.locator("#lh")).to_have_value("10,51")
+    expect(page.locator("#sheet-summary")).to_contain_text("Compliant")
+
+
+def test_a_late_answer_takes_no_photo_off_the_list(sheet, signal):
+    _inspection, page = sheet
+    page.evaluate("""() => {
+      const real = fetch;
+      const late = new Promise((resolve) => (window.answer = resolve));
+      window.fetch = (url, sent) => real(url, sent).then((got) => (url.includes("save") ? late.then(() => got) : got));
+    }""")
+    signal(page, True)
+    with page.expect_response("**/save/"):
+        fill(page, {"lh": "10,51"})
+    page.get_by_label("Add a photo").set_input_files({"name": "a.jpg", "mimeType": "", "buffer": picture().read()})
+    expect(page.locator("#photo-list")).to_contain_text("a.jpg")
+    page.evaluate("answer()")
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    expect(page.locator("#photo-list")).to_contain_text("a.jpg")
+
+
+def test_a_copy_loaded_later_outranks_what_the_phone_sent_before(sheet, signal, measurer):
+    inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,51", "notes": "Day 1."})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"notes": "Day 1. And more."})
+    page.goto(reverse("pontoon"), wait_until="networkidle")
+    page.wait_for_function(
+        "async (url) => (await (await caches.match(url)).text()).includes('And more')",
+        arg=inspection.get_absolute_url(),
+    )
+    signal(page, False)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    expect(page.locator("#notes")).to_have_value("Day 1. And more.")
+
+
+def test_a_worksheet_or_photo_attached_elsewhere_is_shown_before_it_is_signed(sheet, signal, measurer):
+    inspection, page = sheet
+    fill(page, {"lh": "10,51"})
+    add_photo(page, "bow.jpg", picture().read())
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    inspections.photo_remove(actor=measurer, photo=inspection.photos.get())
+    other = inspections.photo_add(actor=measurer, inspection=inspection, file=picture())
+    sign(page)
+    expect(page.locator("#photo-list")).to_contain_text(other.name)
+    Worksheet.objects.create(author=measurer, name="Topsail", unit="m", inspection=inspection)
+    sign(page)
+    expect(page.get_by_role("link", name="Topsail")).to_be_visible()
+    assert not Report.objects.exists()
+    sign(page)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+
+
+def test_a_sheet_loaded_ahead_takes_the_day_of_her_first_entry(sheet, signal):
+    inspection, page = sheet
+    signal(page, True)
+    Inspection.objects.update(started_at=inspection.started_at - timedelta(3))
+    page.reload(wait_until="networkidle")
+    fill(page, {"lh": "10,51"})
+    expect(page.locator("#inspected_on")).to_have_value(today().isoformat())
+    fill(page, {"inspected_on": "2020-01-02", "notes": "Her own day stays."})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    expect(page.locator("#inspected_on")).to_have_value("2020-01-02")
+
+
+def test_the_offline_copy_says_that_the_signature_went(sheet, signal):
+    _inspection, page = sheet
+    signal(page, True)
+    page.expose_function("cut", lambda: signal(page, False, is_announced=False))
+    fill(page, {"lh": "10,51"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    page.evaluate("() => { const real = fetch; window.fetch = (...sent) => real(...sent).finally(cut); }")
+    sign(page)
+    expect(page.locator("form[data-kept] #sheet-status")).to_contain_text("This inspection is signed off")

@@ -91,7 +91,7 @@ def test_a_batch_counts_once_even_if_it_arrives_late(certificate, measurer, as_u
 def test_a_signature_holds_only_for_what_the_page_showed(certificate, measurer, as_user, held, seen, is_signed):
     sheet = inspections.inspection_start(actor=measurer, certificate=certificate)
     inspections.sheet_save(actor=measurer, inspection=sheet, typed=held)
-    sent = {"device": "phone", "batch": 1, "sign": "1", "attest": "on", "seen": seen, "seen_photos": "0"}
+    sent = {"device": "phone", "batch": 1, "sign": "1", "attest": "on", "seen": seen}
     answer = as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), sent).json()
     assert (answer["signed"], answer["typed"]["lh"]) == (is_signed, held.get("lh", "10,51"))
     assert ("The office holds" in answer["refusal"]) is not is_signed
