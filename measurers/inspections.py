@@ -94,10 +94,8 @@ def inspection_sign(*, actor: User, inspection: Inspection, seen: Seen | None = 
     inspection = _own(actor, inspection)
     if inspection.is_signed:
         return inspection.report
-    if seen and not seen.covers(inspection):
-        raise Refusal(
-            _("The office holds figures or attachments that this device did not show. Check them, then sign off.")
-        )
+    if seen:
+        seen.require_covers(inspection)
     sheet = read_sheet(inspection)
     if sheet.errors or sheet.inspected_on is None:
         raise Refusal(_("Some values cannot be read. Mend them, then sign off."))

@@ -4,8 +4,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
+from accounts.errors import Refusal
 from measurers.models import Inspection
 from measurers.sheet import input_names
 
@@ -22,17 +24,26 @@ class Seen:
         names = input_names(inspection.certificate) - inspection.typed.keys()
         return {name: self.typed[name] for name in names if self.typed.get(name)}
 
-    def covers(self, inspection: Inspection) -> bool:
-        names = input_names(inspection.certificate)
+    def require_covers(self, inspection: Inspection) -> None:
+        differences = self._differences(inspection)
+        if differences or self._misses_an_attachment(inspection):
+            text = _(
+                "The office holds figures or attachments that this device did not show. Check them, then sign off."
+            )
+            raise Refusal(f"{text} {'; '.join(differences)}".strip())
+
+    def _differences(self, inspection: Inspection) -> list[str]:
         blank = {"inspected_on": day_of(inspection.started_at).isoformat()}
 
-        def entries(typed: Mapping[str, str]) -> dict[str, list[str]]:
+        def entry(typed: Mapping[str, str], name: str) -> str:
             # Browsers change line ends.
-            return {name: (typed.get(name) or blank.get(name, "")).split() for name in names}
+            return " ".join((typed.get(name) or blank.get(name, "")).split())
 
-        unlisted = [photo for photo in inspection.photos.all() if reverse("photo", args=[photo.pk]) not in self.links]
-        return (
-            entries(self.typed) == entries(inspection.typed)
-            and len(unlisted) <= self.photos_to_come
-            and all(worksheet.get_absolute_url() in self.links for worksheet in inspection.worksheets.all())
-        )
+        names = sorted(input_names(inspection.certificate))
+        pairs = [(entry(self.typed, name), entry(inspection.typed, name)) for name in names]
+        return [f"{shown or '—'} → {held or '—'}" for shown, held in pairs if shown != held]
+
+    def _misses_an_attachment(self, inspection: Inspection) -> bool:
+        photos = {reverse("photo", args=[photo.pk]) for photo in inspection.photos.all()}
+        worksheets = {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}
+        return len(photos.difference(self.links)) > self.photos_to_come or not worksheets.issubset(self.links)

@@ -1,21 +1,23 @@
 // The measurer's sheets: keeps each on this phone, and says which have something that left-behind.js has yet to send.
 import { PAGES, keepPage } from "./offline.js";
-import { asCopy, photosOf, stateOf, unsent } from "./sheet-outbox.js";
+import { SIGNED_CHANNEL, asCopy, photosOf, stateOf, unsent } from "./sheet-outbox.js";
 
 const WORKER = "/inspections/worker.js";
 const AGAIN_AFTER = 2000;
 const list = document.querySelector("#sheets");
+const sent = new Set();
+new BroadcastChannel(SIGNED_CHANNEL).onmessage = ({ data: id }) => sent.add(id);
 
-async function standing({ id, standing: before }) {
+async function standing({ id }) {
   const state = stateOf(id);
-  if (before === "sent" || (before === "signed" && !state)) return "sent";
+  if (sent.has(id)) return "sent";
   if ("sign" in unsent(state)) return "signed";
   if (Object.keys(unsent(state)).length || (await photosOf(id)).length) return "unsent";
   return (await (await caches.open(PAGES)).match(`/inspections/${id}/`)) ? "kept" : "absent";
 }
 
 async function show(row) {
-  const name = (row.dataset.standing = await standing(row.dataset));
+  const name = await standing(row.dataset);
   Object.assign(row.querySelector(".tag"), { textContent: list.dataset[name], className: `tag sheet-${name}` });
   return name;
 }

@@ -5,6 +5,9 @@ import { PAGES, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
+export const TAB = Math.random();
+export const SIGNED_CHANNEL = "sheet-signed";
+const TYPING_PAUSE = 2000;
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
@@ -33,6 +36,8 @@ export function callOffSignature(state, reason) {
 }
 
 export async function hasBatchToSend(id, state) {
+  // Tabs learn late of each other's writes, so sending from this one could undo a keystroke in another.
+  if (state.typist?.tab !== TAB && Math.abs(Date.now() - state.typist?.at) < TYPING_PAUSE) return false;
   const photos = await photosOf(id);
   // Once a photo is refused the signature waits no longer: sendBatch calls it off.
   const isSignatureHeld = photos.length && !photos.some(refusalOf);
@@ -69,6 +74,7 @@ export async function sendBatch(id, state) {
   if (answer?.refusal) state.faults = [answer.refusal];
   else if (answer?.signed && !body.has("sign")) state.faults = [WORDS.signed];
   if (isStillKept) keep(id, state);
+  if (answer?.signed && !state.faults?.length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
   return answer;
 }
 
@@ -105,7 +111,7 @@ export class Sheet {
 
   // Its photos stay, to be removed one by one. The page's copy goes, since it could not show what the office has.
   async forget() {
-    const blank = { ...this.read(), waiting: {}, sending: null, typed: null, faults: [] };
+    const blank = { ...this.read(), waiting: {}, sending: null, typed: null, faults: [], hasPressedSign: false };
     if ((await photosOf(this.id)).length) keep(this.id, blank);
     else localStorage.removeItem(storageKey(this.id));
     await (await window.caches?.open(PAGES))?.delete(this.url);

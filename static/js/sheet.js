@@ -1,8 +1,8 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, adopt, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepHeld, refresh, sendBatch,
-  stateOf, unsent,
+  SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepHeld, refresh,
+  sendBatch, stateOf, unsent,
 } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
 
@@ -43,7 +43,7 @@ function inWords(field) {
 
 function showHeld(state) {
   const { held = pageHeld } = state;
-  if (held.at === shownHeld.at) return;
+  if (!held.said) return;
   for (const [part, selector] of Object.entries({ photos: "#photo-list", worksheets: "#worksheet-list" })) {
     const list = document.querySelector(selector);
     if (list && held[part] !== shownHeld[part]) list.innerHTML = held[part];
@@ -52,7 +52,8 @@ function showHeld(state) {
     const name = output.id.slice("said-".length);
     if (!(name in unsent(state))) say(name, held.said[name]?.text ?? "", held.said[name]?.state ?? "");
   }
-  document.querySelector("#sheet-summary").textContent = held.summary;
+  // It is read aloud at each change.
+  if (held.at !== shownHeld.at) document.querySelector("#sheet-summary").textContent = held.summary;
   shownHeld = held;
 }
 
@@ -113,7 +114,7 @@ function runSheet() {
 
   async function showStatus() {
     const name = await statusName();
-    const isUnsigned = state.faults?.length && !isSigning(state) && !state.held?.signed;
+    const isUnsigned = state.hasPressedSign && !isSigning(state) && !state.held?.signed;
     status.textContent = `${isUnsigned ? status.dataset.unsigned : ""} ${status.dataset[name]}`.trim();
     status.dataset.state = name;
     if (hasUnsent() && typingLane.trouble) summary.textContent = summary.dataset.unknown;
@@ -181,6 +182,7 @@ function runSheet() {
   function note(field) {
     state.waiting[field.name] = state.typed[field.name] = field.value;
     state.described = { ...state.described, [field.name]: inWords(field) };
+    state.typist = { tab: TAB, at: Date.now() };
     keep(id, state);
   }
 
@@ -216,7 +218,9 @@ function runSheet() {
       photos.forEach(forgetRefusal);
       refresh(id, state).faults = [];
       showHeld(state);
-      Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown(), photos_to_come: photos.length });
+      const signature = { ...SIGNATURE, seen: whatIsShown(), photos_to_come: photos.length };
+      if (!isSigning(state)) Object.assign(state.waiting, signature);
+      state.hasPressedSign = true;
       state.described = { ...state.described, sign: event.submitter.textContent };
       keep(id, state);
     }

@@ -219,3 +219,65 @@ def test_the_offline_copy_says_that_the_signature_went(sheet, signal):
     page.evaluate("() => { const real = fetch; window.fetch = (...sent) => real(...sent).finally(cut); }")
     sign(page)
     expect(page.locator("form[data-kept] #sheet-status")).to_contain_text("This inspection is signed off")
+
+
+def test_back_does_not_bring_older_notes(sheet):
+    inspection, page = sheet
+    page.locator("#notes").press_sequentially("First.")
+    page.goto(reverse("pontoon"))
+    page.goto(inspection.get_absolute_url())
+    page.locator("#notes").press("End")
+    page.locator("#notes").press_sequentially(" Second.")
+    page.go_back()
+    page.go_back()
+    page.wait_for_timeout(500)  # The browser refills a form after its scripts have run.
+    assert page.locator("#notes").input_value() == "First. Second."
+
+
+def test_only_the_tab_that_she_is_typing_in_sends(sheet, signal):
+    inspection, page = sheet
+    signal(page, True)
+    other, sent = page.context.new_page(), []
+    other.goto(reverse("regattas"))
+    other.on("request", lambda request: request.method == "POST" and sent.append(request.url))
+    for letter in "mast":
+        page.locator("#notes").press(letter)
+        other.evaluate("dispatchEvent(new Event('online'))")
+        page.wait_for_timeout(100)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    inspection.refresh_from_db()
+    assert (inspection.typed["notes"], sent) == ("mast", [])
+
+
+def test_a_signed_sheet_removed_from_the_phone_is_not_called_sent(sheet):
+    _inspection, page = sheet
+    fill(page, {"lh": "10,51"})
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.goto(reverse("pontoon"))
+    expect(page.locator("#sheets .tag")).to_have_text("Signed, still to be sent")
+    page.get_by_role("button", name="Remove from this device").click()
+    expect(page.locator("#sheets .tag")).to_have_text("Not on this phone")
+
+
+def test_signing_twice_while_it_waits_leaves_nothing_behind(sheet, signal):
+    _inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    sign(page)
+    page.wait_for_timeout(200)
+    page.goto("about:blank")
+    signal(page, True)
+    page.goto(reverse("regattas"))
+    page.wait_for_function("() => localStorage.length === 0")
+    assert Report.objects.count() == 1
+
+
+def test_a_sheet_mended_after_a_refusal_still_says_that_it_is_not_signed(sheet, signal):
+    _inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,,5"})
+    sign(page)
+    expect(page.locator("#sheet-refusal")).to_be_visible()
+    fill(page, {"lh": "10,5"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")

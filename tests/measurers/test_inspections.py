@@ -97,6 +97,21 @@ def test_a_signature_holds_only_for_what_the_page_showed(certificate, measurer, 
     assert ("The office holds" in answer["refusal"]) is not is_signed
 
 
+def test_a_refused_signature_names_the_figure_that_she_saw(certificate, measurer, as_user):
+    sheet = inspections.inspection_start(actor=measurer, certificate=certificate)
+    inspections.sheet_save(actor=measurer, inspection=sheet, typed={"lh": "11,40"})
+    sent = {"device": "phone", "batch": 1, "sign": "1", "attest": "on", "seen": "lh=11,52"}
+    assert (
+        "11,52 → 11,40" in as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), sent).json()["refusal"]
+    )
+
+
+def test_with_no_script_a_refusal_stands_in_the_bar(certificate, measurer, as_user):
+    sheet = inspections.inspection_start(actor=measurer, certificate=certificate)
+    page = as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), {"lh": "10", "sign": ""}).text
+    assert "Tick the statement to sign off." in page.partition('class="sticky-bar"')[2]
+
+
 def test_marks_are_public_and_carry_over_only_for_unchanged_values(certificate, measurer, owner, member, client, clock):
     assert client.get("/api/v1/certificates?verified=true").json()["count"] == 0
     inspect(measurer, certificate, {"lh": "10.51", "sails.0.mae": "9.06", "sails.1.mae": "4.96"})
