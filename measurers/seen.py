@@ -26,9 +26,9 @@ class Seen:
 
     def require_covers(self, inspection: Inspection) -> None:
         differences = self._differences(inspection)
-        if differences or self._misses_an_attachment(inspection):
+        if differences or not self._has_its_attachments(inspection):
             text = _(
-                "The office holds figures or attachments that this device did not show. Check them, then sign off."
+                "The office holds other figures or attachments than this device showed. Check them, then sign off."
             )
             raise Refusal(f"{text} {'; '.join(differences)}".strip())
 
@@ -43,7 +43,8 @@ class Seen:
         pairs = [(entry(self.typed, name), entry(inspection.typed, name)) for name in names]
         return [f"{shown or '—'} → {held or '—'}" for shown, held in pairs if shown != held]
 
-    def _misses_an_attachment(self, inspection: Inspection) -> bool:
+    def _has_its_attachments(self, inspection: Inspection) -> bool:
         photos = {reverse("photo", args=[photo.pk]) for photo in inspection.photos.all()}
         worksheets = {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}
-        return len(photos.difference(self.links)) > self.photos_to_come or not worksheets.issubset(self.links)
+        listed = set(self.links)
+        return worksheets <= listed <= worksheets | photos and len(photos - listed) <= self.photos_to_come

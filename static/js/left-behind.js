@@ -2,7 +2,7 @@
 import { Line } from "./finish-line-state.js";
 import { ACCOUNT, WORDS } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
-import { fileOf, nameOf, photosOf, refusalOf, removePhoto } from "./sheet-photos.js";
+import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
 
 const AGAIN_AFTER = 5000;
 const KINDS = { line: Line, sheet: Sheet };
@@ -37,16 +37,18 @@ function row({ link, lines, remove }) {
 }
 
 function aboutOutbox(outbox) {
-  const { title = outbox.url, faults = [] } = outbox.read();
+  const { title = outbox.url, faults = [], trouble } = outbox.read();
+  const unsent = outbox.unsentLines();
   const link = { href: outbox.url, textContent: title };
-  return { link, lines: [...faults, ...outbox.unsentLines()], remove: () => outbox.forget() };
+  const lines = [...faults, unsent.length && trouble, ...unsent].filter(Boolean);
+  return { link, lines, remove: () => outbox.forget() };
 }
 
 async function aboutPhoto(request, sheet) {
   if (!photoCopies.has(request.url)) photoCopies.set(request.url, URL.createObjectURL(await fileOf(request)));
   const link = { href: photoCopies.get(request.url), download: nameOf(request), textContent: nameOf(request) };
   const lines = [sheet.read().title ?? sheet.url, refusalOf(request)?.reason].filter(Boolean);
-  return { link, lines, remove: () => removePhoto(request) };
+  return { link, lines, remove: () => sheet.removePhoto(request) };
 }
 
 async function aboutPhotos() {

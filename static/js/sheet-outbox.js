@@ -2,7 +2,7 @@
 // answered it, so sending it again changes nothing. Only the signature waits for the photos, since a signed sheet
 // takes no more.
 import { PAGES, WORDS, post } from "./offline.js";
-import { photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
+import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
 export const TAB = Math.random();
@@ -22,7 +22,12 @@ export const keepHeld = (id, held) => stateOf(id) && keep(id, adopt(stateOf(id),
 
 // `held` is the office's copy, from an answer or a page. Either may be older than the one that this device has.
 export function adopt(state, held) {
-  if (held.at >= (state.held?.at ?? 0)) state.held = held;
+  if (held.at >= (state.held?.at ?? 0)) {
+    // Only a restore from a backup takes an entry away.
+    const lost = Object.entries(state.held?.typed ?? {}).filter(([name]) => !(name in held.typed));
+    for (const [name, value] of lost) if (!(name in unsent(state))) state.waiting[name] = value;
+    state.held = held;
+  }
   state.typed &&= { ...state.typed, ...state.held?.typed, ...unsent(state) };
   return state;
 }
@@ -97,10 +102,32 @@ export class Sheet {
 
   async sendTyping() {
     while (await hasBatchToSend(this.id, this.read())) {
-      const answer = await sendBatch(this.id, this.read());
+      const answer = await sendBatch(this.id, this.read()).catch((error) => {
+        if (error.cause === 404) this.keepAsGone();
+        throw error;
+      });
+      this.change({ trouble: answer ? "" : WORDS.loggedOut });
       if (!answer || answer.refusal) return;
       if (answer.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
     }
+  }
+
+  change(parts) {
+    if (stateOf(this.id)) keep(this.id, { ...this.read(), ...parts });
+  }
+
+  // The office has nothing of it now, so all that she typed is listed, for her to copy.
+  keepAsGone() {
+    const { typed, waiting } = this.read();
+    this.change({ trouble: WORDS.sheetGone, waiting: { ...typed, ...waiting } });
+  }
+
+  // It may have arrived unheard, and a waiting signature must not cover it.
+  removePhoto(request) {
+    const { sending, waiting } = this.read();
+    for (const batch of [sending, waiting]) if (batch?.photos_to_come) batch.photos_to_come -= 1;
+    this.change({ sending, waiting });
+    return removePhoto(request);
   }
 
   unsentLines() {

@@ -70,7 +70,8 @@ function showTyped(typed) {
 function whatIsShown() {
   const shown = new URLSearchParams(new FormData(form));
   shown.delete("csrfmiddlewaretoken");
-  for (const link of form.querySelectorAll(".rows a")) shown.append("link", link.pathname);
+  const links = form.querySelectorAll("#photo-list a, #worksheet-list span > a");
+  for (const link of links) shown.append("link", link.pathname);
   return shown.toString();
 }
 

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 import pytest
+from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -281,3 +282,55 @@ def test_a_sheet_mended_after_a_refusal_still_says_that_it_is_not_signed(sheet, 
     fill(page, {"lh": "10,5"})
     expect(page.locator("#said-lh")).to_contain_text("Ftc")
     expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
+
+
+def test_a_photo_removed_after_signing_is_not_signed_though_it_had_arrived(sheet, signal):
+    inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,51"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    lose_answers(page)
+    add_photo(page, "private.jpg", picture().read())
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    signal(page, False)
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.goto(reverse("pontoon"))
+    page.locator("#left-behind li", has_text="private.jpg").get_by_role("button").click()
+    expect(page.locator("#left-behind li")).to_have_count(1)
+    signal(page, True)
+    expect(page.locator("#left-behind")).to_contain_text("The office holds")
+    expect(page.locator("#sheets .tag")).to_have_text("Not signed off.")
+    assert (inspection.photos.count(), Report.objects.count()) == (1, 0)
+
+
+def test_what_a_restore_lost_is_sent_again_or_told(sheet, signal):
+    inspection, page = sheet
+    fill(page, {"lh": "10,51"})
+    add_photo(page, "bow.jpg", picture().read())
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    Inspection.objects.update(typed={}, received={})
+    with page.expect_response("**/save/"):
+        page.reload()
+    assert Inspection.objects.get().typed["lh"] == "10,51"
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    inspection.photos.all().delete()
+    sign(page)
+    expect(page.locator("#sheet-refusal")).to_contain_text("The office holds")
+
+
+@pytest.mark.parametrize("told", ["Log in again", "discarded"])
+def test_another_page_says_why_a_sheet_cannot_go(sheet, signal, told):
+    _inspection, page = sheet
+    signal(page, True)
+    fill(page, {"lh": "10,51"})
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    signal(page, False)
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.goto(reverse("pontoon"))
+    (Inspection if told == "discarded" else Session).objects.all().delete()
+    signal(page, True)
+    expect(page.locator("#left-behind")).to_contain_text(told)
+    assert ("10,51" in page.locator("#left-behind").inner_text()) is (told == "discarded")
