@@ -40,7 +40,7 @@ function aboutOutbox(outbox) {
   const { title = outbox.url, faults = [], trouble } = outbox.read();
   const unsent = outbox.unsentLines();
   const link = { href: outbox.url, textContent: title };
-  const lines = [...faults, unsent.length && trouble, ...unsent].filter(Boolean);
+  const lines = [...faults, unsent.length && WORDS[trouble], ...unsent].filter(Boolean);
   return { link, lines, remove: () => outbox.forget() };
 }
 

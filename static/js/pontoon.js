@@ -12,8 +12,8 @@ async function standing({ id }) {
   const state = stateOf(id);
   if (sent.has(id)) return "sent";
   if ("sign" in unsent(state)) return "signed";
-  if (state?.hasPressedSign && !state.held?.signed) return "unsigned";
   if (Object.keys(unsent(state)).length || (await photosOf(id)).length) return "unsent";
+  if (state?.hasPressedSign && !state.held?.signed) return "unsigned";
   return (await (await caches.open(PAGES)).match(`/inspections/${id}/`)) ? "kept" : "absent";
 }
 

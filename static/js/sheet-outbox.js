@@ -26,7 +26,7 @@ export function adopt(state, held) {
     // Only a restore from a backup takes an entry away.
     const lost = Object.entries(state.held?.typed ?? {}).filter(([name]) => !(name in held.typed));
     for (const [name, value] of lost) if (!(name in unsent(state))) state.waiting[name] = value;
-    state.held = held;
+    Object.assign(state, { held, trouble: null });
   }
   state.typed &&= { ...state.typed, ...state.held?.typed, ...unsent(state) };
   return state;
@@ -103,10 +103,10 @@ export class Sheet {
   async sendTyping() {
     while (await hasBatchToSend(this.id, this.read())) {
       const answer = await sendBatch(this.id, this.read()).catch((error) => {
-        if (error.cause === 404) this.keepAsGone();
+        if (error.cause === 404) this.change({ trouble: "sheetGone" });
         throw error;
       });
-      this.change({ trouble: answer ? "" : WORDS.loggedOut });
+      if (!answer) this.change({ trouble: "loggedOut" });
       if (!answer || answer.refusal) return;
       if (answer.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
     }
@@ -116,24 +116,20 @@ export class Sheet {
     if (stateOf(this.id)) keep(this.id, { ...this.read(), ...parts });
   }
 
-  // The office has nothing of it now, so all that she typed is listed, for her to copy.
-  keepAsGone() {
-    const { typed, waiting } = this.read();
-    this.change({ trouble: WORDS.sheetGone, waiting: { ...typed, ...waiting } });
-  }
-
   // It may have arrived unheard, and a waiting signature must not cover it.
   removePhoto(request) {
-    const { sending, waiting } = this.read();
-    for (const batch of [sending, waiting]) if (batch?.photos_to_come) batch.photos_to_come -= 1;
-    this.change({ sending, waiting });
+    const state = this.read();
+    if (isSigning(state)) callOffSignature(state, WORDS.changed);
+    this.change(state);
     return removePhoto(request);
   }
 
   unsentLines() {
-    const { described = {} } = this.read();
-    const typed = Object.entries(unsent(this.read())).filter(([name]) => name === "sign" || !(name in SIGNATURE));
-    return typed.map(([name, value]) => described[name] ?? `${name} ${value}`);
+    const { described = {}, trouble, typed } = this.read();
+    // If the office has nothing of it any more, she may have to copy it all.
+    const entries = Object.entries({ ...(trouble === "sheetGone" && typed), ...unsent(this.read()) });
+    const listed = entries.filter(([name]) => name === "sign" || !(name in SIGNATURE));
+    return listed.map(([name, value]) => described[name] ?? `${name} ${value}`);
   }
 
   // Its photos stay, to be removed one by one. The page's copy goes, since it could not show what the office has.

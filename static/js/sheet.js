@@ -1,5 +1,5 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
-import { ACCOUNT, keepPage } from "./offline.js";
+import { ACCOUNT, WORDS, keepPage } from "./offline.js";
 import {
   SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepHeld, refresh,
   sendBatch, stateOf, unsent,
@@ -28,7 +28,7 @@ function sayDifference(input) {
 function showFaults({ faults = [] }) {
   const [refusal, text] = [document.querySelector("#sheet-refusal"), faults.join(" ")];
   // What her own typing causes must not pull her from the field. The bar tells of it.
-  const isNews = text && text !== refusal.textContent && text !== form.dataset.changed;
+  const isNews = text && text !== refusal.textContent && text !== WORDS.changed;
   Object.assign(refusal, { textContent: text, hidden: !text });
   if (isNews) refusal.scrollIntoView({ block: "center" });
 }
@@ -171,9 +171,9 @@ function runSheet() {
   // A signature that has not gone yet stands for the sheet as she signed it.
   function noteChange() {
     refresh(id, state);
-    state.faults = (state.faults ?? []).filter((fault) => fault === form.dataset.changed);
+    state.faults = (state.faults ?? []).filter((fault) => fault === WORDS.changed);
     if (isSigning(state)) {
-      callOffSignature(state, form.dataset.changed);
+      callOffSignature(state, WORDS.changed);
       form.elements.attest.checked = false;
     }
     keep(id, state);

@@ -299,7 +299,8 @@ def test_a_photo_removed_after_signing_is_not_signed_though_it_had_arrived(sheet
     page.locator("#left-behind li", has_text="private.jpg").get_by_role("button").click()
     expect(page.locator("#left-behind li")).to_have_count(1)
     signal(page, True)
-    expect(page.locator("#left-behind")).to_contain_text("The office holds")
+    page.reload(wait_until="networkidle")
+    expect(page.locator("#left-behind")).to_contain_text("the sheet changed")
     expect(page.locator("#sheets .tag")).to_have_text("Not signed off.")
     assert (inspection.photos.count(), Report.objects.count()) == (1, 0)
 
