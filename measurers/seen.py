@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from accounts.calendar import day_of
 from accounts.errors import Refusal
 from measurers.models import Inspection
-from measurers.sheet import input_names
+from measurers.sheet import input_names, typed_day
 
 
 @dataclass(frozen=True)
@@ -33,11 +32,10 @@ class Seen:
             raise Refusal(f"{text} {'; '.join(differences)}".strip())
 
     def _differences(self, inspection: Inspection) -> list[str]:
-        blank = {"inspected_on": day_of(inspection.started_at).isoformat()}
-
         def entry(typed: Mapping[str, str], name: str) -> str:
+            text = typed_day(inspection, typed) if name == "inspected_on" else typed.get(name, "")
             # Browsers change line ends.
-            return " ".join((typed.get(name) or blank.get(name, "")).split())
+            return " ".join(text.split())
 
         names = sorted(input_names(inspection.certificate))
         pairs = [(entry(self.typed, name), entry(inspection.typed, name)) for name in names]

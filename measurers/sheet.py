@@ -1,5 +1,6 @@
 """Reading an inspection sheet: each measured value against the declared one."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -72,6 +73,10 @@ def input_names(certificate: Certificate) -> set[str]:
         *sails.sail_inputs(certificate),
         *(value.path for value in inspectable(certificate)),
     }
+
+
+def typed_day(inspection: Inspection, typed: Mapping[str, str]) -> str:
+    return typed.get("inspected_on") or day_of(inspection.started_at).isoformat()
 
 
 def agrees(spec: Field, declared: Any, reading: Data) -> bool:
@@ -147,7 +152,7 @@ def read_sheet(inspection: Inspection) -> Sheet:
     if found := sails.undeclared(typed):
         sheet.faults, sheet.checks = [*sheet.faults, *found], {**sheet.checks, "undeclared_sail": FAILED}
     try:
-        sheet.inspected_on = read_date(typed.get("inspected_on") or day_of(inspection.started_at))
+        sheet.inspected_on = read_date(typed_day(inspection, typed))
         if not day_of(certificate.valid_from) <= sheet.inspected_on <= today():
             sheet.errors["inspected_on"] = _("Give a day between the certificate’s first day and today.")
     except BadValue as error:

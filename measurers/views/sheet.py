@@ -17,7 +17,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, measurer_required, require
-from accounts.calendar import day_of
 from accounts.errors import Refusal
 from accounts.limits import limit_posts
 from accounts.offline.views import service_worker as service_worker
@@ -30,7 +29,7 @@ from measurers import inspections
 from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
 from measurers.seen import Seen
-from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words
+from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words, typed_day
 from measurers.templatetags.measuring import attached_worksheets
 from rules import display
 from rules.core.compare import Value
@@ -121,7 +120,7 @@ def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") 
             for index in range(len(certificate.data.get("sails", [])))
         ],
         "undeclared_sails": [(name := f"undeclared.{n}", typed.get(name, "")) for n in range(MOST_UNDECLARED)],
-        "inspected_on": typed.get("inspected_on") or day_of(inspection.started_at).isoformat(),
+        "inspected_on": typed_day(inspection, typed),
         "held": held,
         "zone": timezone.get_default_timezone_name(),
         **held,

@@ -1,6 +1,6 @@
 // The measurer's sheets: keeps each on this phone, and says which have something that left-behind.js has yet to send.
 import { PAGES, keepPage } from "./offline.js";
-import { SIGNED_CHANNEL, asCopy, photosOf, stateOf, unsent } from "./sheet-outbox.js";
+import { SIGNED_CHANNEL, asCopy, isLeftUnsigned, isSigning, photosOf, stateOf, unsent } from "./sheet-outbox.js";
 
 const WORKER = "/inspections/worker.js";
 const AGAIN_AFTER = 2000;
@@ -11,9 +11,9 @@ new BroadcastChannel(SIGNED_CHANNEL).onmessage = ({ data: id }) => sent.add(id);
 async function standing({ id }) {
   const state = stateOf(id);
   if (sent.has(id)) return "sent";
-  if ("sign" in unsent(state)) return "signed";
+  if (isSigning(state)) return "signed";
   if (Object.keys(unsent(state)).length || (await photosOf(id)).length) return "unsent";
-  if (state?.hasPressedSign && !state.held?.signed) return "unsigned";
+  if (isLeftUnsigned(state)) return "unsigned";
   return (await (await caches.open(PAGES)).match(`/inspections/${id}/`)) ? "kept" : "absent";
 }
 

@@ -18,7 +18,7 @@ export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 // The two last say what the page showed when she signed. The office signs nothing else.
 export const SIGNATURE = { sign: "1", attest: "on", seen: "", photos_to_come: "" };
 export const isSigning = (state) => "sign" in unsent(state);
-export const keepHeld = (id, held) => stateOf(id) && keep(id, adopt(stateOf(id), held));
+export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(state) && !state.held?.signed;
 
 // `held` is the office's copy, from an answer or a page. Either may be older than the one that this device has.
 export function adopt(state, held) {
@@ -43,11 +43,11 @@ export function callOffSignature(state, reason) {
 export async function hasBatchToSend(id, state) {
   // Tabs learn late of each other's writes, so sending from this one could undo a keystroke in another.
   if (state.typist?.tab !== TAB && Math.abs(Date.now() - state.typist?.at) < TYPING_PAUSE) return false;
+  // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
+  if (state.sending) return true;
   const photos = await photosOf(id);
   // Once a photo is refused the signature waits no longer: sendBatch calls it off.
   const isSignatureHeld = photos.length && !photos.some(refusalOf);
-  // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
-  if (state.sending) return true;
   return Object.keys(state.waiting ?? {}).some((name) => !(isSignatureHeld && name in SIGNATURE));
 }
 
@@ -83,7 +83,7 @@ export async function sendBatch(id, state) {
   return answer;
 }
 
-// A sheet whose page is not open, for left-behind.js.
+// A sheet as this device keeps it, whether or not its page is open.
 export class Sheet {
   constructor(id) {
     Object.assign(this, { id, url: `/inspections/${id}/` });
@@ -95,9 +95,13 @@ export class Sheet {
 
   sendAll() {
     // A photo can take many minutes, so nothing waits for it. One that fails goes at a later call.
-    sendPhotos(this.id, (held) => keepHeld(this.id, held)).catch(() => {});
+    this.sendPhotos().catch(() => {});
     const sendTyping = () => this.sendTyping();
     return navigator.locks ? navigator.locks.request(storageKey(this.id), sendTyping) : sendTyping();
+  }
+
+  sendPhotos() {
+    return sendPhotos(this.id, (held) => this.change(adopt(this.read(), held)));
   }
 
   async sendTyping() {

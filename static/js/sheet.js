@@ -1,10 +1,10 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, WORDS, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, hasBatchToSend, isSigning, keep, keepHeld, refresh,
+  SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, hasBatchToSend, isLeftUnsigned, isSigning, keep, refresh,
   sendBatch, stateOf, unsent,
 } from "./sheet-outbox.js";
-import { forgetRefusal, keepPhoto, photosOf, refusalOf, sendPhotos } from "./sheet-photos.js";
+import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 
 const form = document.querySelector("form[data-sheet]");
 const id = document.querySelector("[data-inspection]").dataset.inspection;
@@ -99,7 +99,7 @@ function runSheet() {
   const hasUnsent = () => Object.keys(unsent(state)).length > 0;
   // Typing and photos are sent side by side, so that a slow photo holds up no figure.
   const typingLane = { send: sendTyping, isBusy: false, trouble: null };
-  const photoLane = { send: () => sendPhotos(id, (held) => keepHeld(id, held)), isBusy: false, trouble: null };
+  const photoLane = { send: () => new Sheet(id).sendPhotos(), isBusy: false, trouble: null };
   let timer;
 
   async function statusName() {
@@ -115,8 +115,7 @@ function runSheet() {
 
   async function showStatus() {
     const name = await statusName();
-    const isUnsigned = state.hasPressedSign && !isSigning(state) && !state.held?.signed;
-    status.textContent = `${isUnsigned ? status.dataset.unsigned : ""} ${status.dataset[name]}`.trim();
+    status.textContent = `${isLeftUnsigned(state) ? status.dataset.unsigned : ""} ${status.dataset[name]}`.trim();
     status.dataset.state = name;
     if (hasUnsent() && typingLane.trouble) summary.textContent = summary.dataset.unknown;
   }

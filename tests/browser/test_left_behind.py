@@ -11,7 +11,7 @@ from measurers import inspections
 from measurers.models import Report
 from regattas import services
 from regattas.models import Finish
-from tests.browser.steps import add_photo, fill, open_offline_page, press
+from tests.browser.steps import add_photo, fill, open_offline_page, press, sign
 from tests.browser.test_committee_boat import fleet_of, line_of
 from tests.support.cases import sloop
 from tests.support.office import certify, person, picture, regatta_of
@@ -103,8 +103,8 @@ def test_a_signed_sheet_is_sent_from_the_next_boat_s(phone, owner, member, measu
     signal(page, False, is_announced=False)
     press(page, "Moustique")
     add_photo(page, "a.jpg", picture().read())
-    fill(page, {"undeclared.0": "A second spinnaker", "attest": True})
-    page.get_by_role("button", name="Sign off").click()
+    fill(page, {"undeclared.0": "A second spinnaker"})
+    sign(page)
     page.goto(next_sheet)
     other_tab = page.context.new_page()
     other_tab.goto("/inspections/")
@@ -144,8 +144,8 @@ def test_a_clash_that_another_tab_met_is_told_on_the_line(phone, outsider, signa
 
 def test_a_refusal_that_another_tab_met_is_told_on_the_sheet_until_she_mends_it(sheet, signal):
     _inspection, page = sheet
-    fill(page, {"lh": "10,5,1", "attest": True})
-    page.get_by_role("button", name="Sign off").click()
+    fill(page, {"lh": "10,5,1"})
+    sign(page)
     other = let_another_tab_send(page, signal)
     for told in (page.locator("#sheet-refusal"), other.locator("#left-behind")):
         expect(told).to_contain_text("Some values cannot be read")

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from accounts.calendar import today
 from measurers.models import Inspection, Report
 from rules.catalogue import RULES
-from tests.browser.steps import attest_and_submit, download_pdf, fill, open_review, press, shows
+from tests.browser.steps import attest_and_submit, download_pdf, fill, open_review, press, shows, sign
 from tests.support.cases import measured_boat
 from tests.support.office import certify, inbox
 from tests.support.pdf import is_wholly_signed, text_of
@@ -29,8 +29,7 @@ def test_a_sheet_survives_a_lost_connection_and_a_reload_and_is_sent_once(phone,
     page.reload()
     for name, typed in {"lh": "11", "bh": "3,11", "check.certificate": "passed", "notes": "Windy"}.items():
         expect(page.locator(f'[name="{name}"]')).to_have_value(typed)
-    fill(page, {"attest": True})
-    page.get_by_role("button", name="Sign off").click()
+    sign(page)
     expect(status).to_contain_text("It will be signed off")
     page.reload()
     assert Inspection.objects.get().typed == {"lh": "11"}

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from accounts.calendar import today
 from measurers.models import Report
 from regattas.models import Finish
-from tests.browser.steps import fill, press, shows
+from tests.browser.steps import fill, press, shows, sign
 from tests.support.cases import sloop
 from tests.support.office import certify, picture, regatta_of
 
@@ -80,8 +80,8 @@ def test_a_regatta_s_sheets_are_loaded_signed_with_no_signal_and_sent_later(
         {"name": "a.jpg", "mimeType": "image/jpeg", "buffer": picture().read()}
     )
     shows(page, "Photos waiting on this phone: 1")
-    fill(page, {"undeclared.0": "A second spinnaker", "attest": True})
-    page.get_by_role("button", name="Sign off").click()
+    fill(page, {"undeclared.0": "A second spinnaker"})
+    sign(page)
     press(page, "Sheets on this phone")
     expect(page.locator("#sheets .tag")).to_have_text(["On this phone", "Signed, still to be sent"])
     page.wait_for_selector("[data-tended]")

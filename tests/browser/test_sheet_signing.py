@@ -24,10 +24,22 @@ def lose_answers(page):
     }""")
 
 
-def sign_and_hear_nothing(page, signal):
+def send(page, signal, typed):
     signal(page, True)
-    fill(page, {"lh": "11,51"})
+    fill(page, typed)
     expect(page.locator("#said-lh")).to_contain_text("Ftc")
+
+
+def send_a_photo_and_hear_nothing(page, signal):
+    send(page, signal, {"lh": "10,51"})
+    lose_answers(page)
+    add_photo(page, "private.jpg", picture().read())
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    signal(page, False)
+
+
+def sign_and_hear_nothing(page, signal):
+    send(page, signal, {"lh": "11,51"})
     lose_answers(page)
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
@@ -48,7 +60,7 @@ def test_a_tab_sends_what_a_closed_one_left(sheet, signal):
     assert Report.objects.get().inspection.typed["lh"] == "10,52"
 
 
-@pytest.mark.parametrize(("change", "kept"), [({"lh": "10,51"}, "10,51"), ({"attest": False}, "")])
+@pytest.mark.parametrize(("change", "kept"), [({"lh": "10,51"}, "10,51"), ({"attest": False}, "is signed off")])
 def test_she_is_told_when_a_signature_that_she_called_off_had_arrived(sheet, signal, change, kept):
     _inspection, page = sheet
     sign_and_hear_nothing(page, signal)
@@ -98,9 +110,7 @@ def test_an_old_offline_copy_shows_all_that_the_phone_has_sent(sheet, signal):
 
 def test_a_figure_typed_on_another_device_is_shown_before_it_is_signed(sheet, signal, measurer):
     inspection, page = sheet
-    signal(page, True)
-    fill(page, {"lh": "10,51", "notes": "Two\nlines "})
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    send(page, signal, {"lh": "10,51", "notes": "Two\nlines "})
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "11,9"})
     sign(page)
@@ -113,13 +123,7 @@ def test_a_figure_typed_on_another_device_is_shown_before_it_is_signed(sheet, si
 
 def test_a_removed_photo_that_had_arrived_is_shown_before_it_is_signed(sheet, signal):
     inspection, page = sheet
-    signal(page, True)
-    fill(page, {"lh": "10,51"})
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
-    lose_answers(page)
-    add_photo(page, "private.jpg", picture().read())
-    expect(page.locator("#sheet-status")).to_contain_text("No connection")
-    signal(page, False)
+    send_a_photo_and_hear_nothing(page, signal)
     page.reload()
     page.locator("#left-behind summary").click()
     page.get_by_role("button", name="Remove from this device").click()
@@ -137,9 +141,7 @@ def test_a_removed_photo_that_had_arrived_is_shown_before_it_is_signed(sheet, si
 
 def test_back_shows_what_was_sent_since_that_page_was_made(sheet, signal):
     _inspection, page = sheet
-    signal(page, True)
-    fill(page, {"lh": "10,51"})
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    send(page, signal, {"lh": "10,51"})
     page.get_by_role("link", name="Attach a worksheet").click()
     page.go_back(wait_until="networkidle")
     expect(page.locator("#lh")).to_have_value("10,51")
@@ -165,16 +167,11 @@ def test_a_late_answer_takes_no_photo_off_the_list(sheet, signal):
 
 def test_a_copy_loaded_later_outranks_what_the_phone_sent_before(sheet, signal, measurer):
     inspection, page = sheet
-    signal(page, True)
-    fill(page, {"lh": "10,51", "notes": "Day 1."})
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    send(page, signal, {"lh": "10,51", "notes": "Day 1."})
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     inspections.sheet_save(actor=measurer, inspection=inspection, typed={"notes": "Day 1. And more."})
     page.goto(reverse("pontoon"), wait_until="networkidle")
-    page.wait_for_function(
-        "async (url) => (await (await caches.match(url)).text()).includes('And more')",
-        arg=inspection.get_absolute_url(),
-    )
+    page.wait_for_selector("[data-tended]")
     signal(page, False)
     page.goto(inspection.get_absolute_url())
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
@@ -286,13 +283,7 @@ def test_a_sheet_mended_after_a_refusal_still_says_that_it_is_not_signed(sheet, 
 
 def test_a_photo_removed_after_signing_is_not_signed_though_it_had_arrived(sheet, signal):
     inspection, page = sheet
-    signal(page, True)
-    fill(page, {"lh": "10,51"})
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
-    lose_answers(page)
-    add_photo(page, "private.jpg", picture().read())
-    expect(page.locator("#sheet-status")).to_contain_text("No connection")
-    signal(page, False)
+    send_a_photo_and_hear_nothing(page, signal)
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.goto(reverse("pontoon"))
@@ -324,9 +315,7 @@ def test_what_a_restore_lost_is_sent_again_or_told(sheet, signal):
 @pytest.mark.parametrize("told", ["Log in again", "discarded"])
 def test_another_page_says_why_a_sheet_cannot_go(sheet, signal, told):
     _inspection, page = sheet
-    signal(page, True)
-    fill(page, {"lh": "10,51"})
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    send(page, signal, {"lh": "10,51"})
     signal(page, False)
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
