@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -71,17 +72,25 @@ def open_sheet(actor: User, inspection: Inspection) -> Inspection:
     return inspection
 
 
+def _enter(inspection: Inspection, name: str, text: str) -> None:
+    if text != inspection.typed.get(name, ""):
+        now = round(timezone.now().timestamp() * 1000)
+        # Even if the clock has been set back, a change comes after the one before.
+        inspection.typed_at[name] = max(now, inspection.typed_at.get(name, 0) + 1)
+    inspection.typed[name] = text
+
+
 @transaction.atomic
 def sheet_save(
     *, actor: User, inspection: Inspection, typed: Mapping[str, str], device: str = "", batch: int = 0
 ) -> Inspection:
     """Keeps the text as it was typed. A batch that a device has sent before, or has since overtaken, is ignored."""
     inspection = _own(actor, inspection)
-    if device and batch <= inspection.received.get(device, 0):
+    if inspection.has_received(device, batch):
         return inspection
     inspection = open_sheet(actor, inspection)
     for name in input_names(inspection.certificate) & typed.keys():
-        inspection.typed[name] = typed[name].replace("\0", "")[: MOST_NOTES if name == "notes" else 60]
+        _enter(inspection, name, typed[name].replace("\0", "")[: MOST_NOTES if name == "notes" else 60])
     if device:
         inspection.received = {**dict(list(inspection.received.items())[-MOST_DEVICES:]), device: batch}
     inspection.save()

@@ -59,6 +59,9 @@ class Inspection(models.Model):
     corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
     started_at = models.DateTimeField(default=timezone.now)
     typed = models.JSONField(default=dict)
+    typed_at = models.JSONField(
+        default=dict, help_text="Entry → when it last changed, in ms, so that a phone can tell what a restore lost."
+    )
     received = models.JSONField(
         default=dict, help_text="Device → the number of its last batch, so that none counts twice."
     )
@@ -74,6 +77,9 @@ class Inspection(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("inspection", args=[self.pk])
+
+    def has_received(self, device: str, batch: int) -> bool:
+        return bool(device) and batch <= self.received.get(device, 0)
 
     def is_visible_to(self, user: User) -> bool:
         concerned = user.is_council or self.ownership.kept.is_managed_by(user)

@@ -16,16 +16,10 @@ class Seen:
     typed: Mapping[str, str]
     links: Collection[str]
     """To the photos and worksheets that it listed."""
-    photos_to_come: int
-
-    def missing_from(self, inspection: Inspection) -> dict[str, str]:
-        """What the office does not have, as after a restore from an earlier backup."""
-        names = input_names(inspection.certificate) - inspection.typed.keys()
-        return {name: self.typed[name] for name in names if self.typed.get(name)}
 
     def require_covers(self, inspection: Inspection) -> None:
         differences = self._differences(inspection)
-        if differences or not self._has_its_attachments(inspection):
+        if differences or set(self.links) != _links(inspection):
             text = _(
                 "The office holds other figures or attachments than this device showed. Check them, then sign off."
             )
@@ -41,8 +35,7 @@ class Seen:
         pairs = [(entry(self.typed, name), entry(inspection.typed, name)) for name in names]
         return [f"{shown or '—'} → {held or '—'}" for shown, held in pairs if shown != held]
 
-    def _has_its_attachments(self, inspection: Inspection) -> bool:
-        photos = {reverse("photo", args=[photo.pk]) for photo in inspection.photos.all()}
-        worksheets = {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}
-        listed = set(self.links)
-        return worksheets <= listed <= worksheets | photos and len(photos - listed) <= self.photos_to_come
+
+def _links(inspection: Inspection) -> set[str]:
+    photos = {reverse("photo", args=[photo.pk]) for photo in inspection.photos.all()}
+    return photos | {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}

@@ -5,10 +5,18 @@ from typing import Any
 from django import template
 
 from boats.models import Declaration, Ownership
+from certificates.models import Restoration
 from measurers.models import Inspection
 from measurers.worksheets import in_words
 
 register = template.Library()
+
+
+@register.simple_tag
+def last_restore() -> int:
+    """When the office was last restored, in seconds, or 0. A phone may hold what the backup did not."""
+    restoration = Restoration.objects.order_by("pk").last()
+    return round(restoration.at.timestamp()) if restoration else 0
 
 
 @register.inclusion_tag("measurers/_boat_inspections.html")

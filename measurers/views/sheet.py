@@ -1,6 +1,5 @@
 """The inspection sheet. static/js/sheet.js keeps it working on a poor connection."""
 
-import re
 from itertools import groupby
 from typing import Any
 from uuid import UUID
@@ -93,6 +92,7 @@ def _held(pk: UUID) -> dict[str, Any]:
         **_feedback(inspection),
         "at": at,
         "typed": inspection.typed,
+        "typed_at": inspection.typed_at,
         "signed": inspection.is_signed,
         "photos": render_to_string("measurers/_photo_rows.html", {"inspection": inspection}),
         "worksheets": render_to_string(
@@ -149,12 +149,12 @@ class BatchForm(forms.Form):
     batch = forms.IntegerField(min_value=0, max_value=2**53, required=False)
 
 
-def _seen(sent: dict[str, str]) -> Seen | None:
-    """The script sends it with a signature. A form with no script sends the whole sheet instead."""
+def _seen(sent: QueryDict) -> Seen | None:
+    """The script puts the whole form in `seen`. With no script that is left empty, and the form itself is sent."""
     if "seen" not in sent:
         return None
-    shown, count = QueryDict(sent["seen"]), sent.get("photos_to_come", "")
-    return Seen(shown.dict(), shown.getlist("link"), int(count) if re.fullmatch("[0-9]{1,4}", count) else 0)
+    shown = QueryDict(sent.get("seen")) or sent
+    return Seen({name: shown.get(name, "") for name in shown}, shown.getlist("link"))
 
 
 @login_required
@@ -164,19 +164,17 @@ def save(request: UserRequest, pk: UUID) -> HttpResponse:
     inspection, form, refusal = get_object_or_404(Inspection, pk=pk), BatchForm(request.POST), ""
     device, batch = (form.cleaned_data["device"], form.cleaned_data["batch"] or 0) if form.is_valid() else ("", 0)
     typed = {name: request.POST.get(name, "") for name in request.POST}
-    if seen := _seen(typed):
-        typed = {**seen.missing_from(inspection), **typed}
     try:
         inspections.sheet_save(actor=request.user, inspection=inspection, typed=typed, device=device, batch=batch)
         if "sign" in typed:
             if not typed.get("attest"):
                 raise Refusal(_("Tick the statement to sign off."))
-            inspections.inspection_sign(actor=request.user, inspection=inspection, seen=seen)
+            inspections.inspection_sign(actor=request.user, inspection=inspection, seen=_seen(request.POST))
     except Refusal as refused:
         refusal = str(refused)
-    if device:
-        return JsonResponse({**_held(pk), "refusal": refusal})
     inspection = get_object_or_404(Inspection, pk=pk)
+    if device:
+        return JsonResponse({**_held(pk), "refusal": refusal, "stored": inspection.has_received(device, batch)})
     return sheet_page(request, inspection, refusal) if refusal and not inspection.is_signed else redirect(inspection)
 
 
@@ -205,7 +203,7 @@ def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
     if "device" in request.POST and isinstance(file := request.FILES.get("file"), UploadedFile):
         try:
             photo = inspections.photo_add(actor=request.user, inspection=inspection, file=file)
-            return JsonResponse({**_held(pk), "name": photo.name})
+            return JsonResponse({**_held(pk), "name": photo.name, "link": reverse("photo", args=[photo.pk])})
         except Refusal as refusal:
             return JsonResponse({"refusal": labelled(file.name, refusal)})
     return form_page(

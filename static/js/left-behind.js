@@ -1,7 +1,7 @@
 // On every page: sends what another page left on this device, and says what is still here.
 import { Line } from "./finish-line-state.js";
 import { ACCOUNT, WORDS } from "./offline.js";
-import { Sheet } from "./sheet-outbox.js";
+import { Sheet, faultsOf } from "./sheet-outbox.js";
 import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
 
 const AGAIN_AFTER = 5000;
@@ -37,10 +37,10 @@ function row({ link, lines, remove }) {
 }
 
 function aboutOutbox(outbox) {
-  const { title = outbox.url, faults = [], trouble } = outbox.read();
+  const { title = outbox.url, trouble } = outbox.read();
   const unsent = outbox.unsentLines();
   const link = { href: outbox.url, textContent: title };
-  const lines = [...faults, unsent.length && WORDS[trouble], ...unsent].filter(Boolean);
+  const lines = [...faultsOf(outbox.read()), unsent.length && WORDS[trouble], ...unsent].filter(Boolean);
   return { link, lines, remove: () => outbox.forget() };
 }
 

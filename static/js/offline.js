@@ -1,6 +1,7 @@
 // What the pages that work with no signal share: keeping a copy of a page, and posting to the office.
 export const PAGES = "sheet-pages";
-export const { account: ACCOUNT, ...WORDS } = document.getElementById("left-behind")?.dataset ?? {};
+const told = document.getElementById("left-behind")?.dataset ?? {};
+export const { account: ACCOUNT, restoredAt: RESTORED_AT = 0, ...WORDS } = told;
 const IMPORTED = ["offline.js", "sheet-outbox.js", "sheet-photos.js", "finish-line-state.js"];
 const PATIENCE = 20000;
 // 32 kbit/s, the weakest link that a file is given time for.

@@ -1,7 +1,7 @@
 // What a sheet still has to send. Typing goes in numbered batches: a batch keeps its number until the server has
 // answered it, so sending it again changes nothing. Only the signature waits for the photos, since a signed sheet
 // takes no more.
-import { PAGES, WORDS, post } from "./offline.js";
+import { PAGES, RESTORED_AT, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
@@ -15,17 +15,21 @@ export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.str
 export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
-// The two last say what the page showed when she signed. The office signs nothing else.
-export const SIGNATURE = { sign: "1", attest: "on", seen: "", photos_to_come: "" };
+// `seen` is what the page showed when she signed. The office signs nothing else.
+export const SIGNATURE = { sign: "1", attest: "on", seen: "" };
 export const isSigning = (state) => "sign" in unsent(state);
 export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(state) && !state.held?.signed;
+export const faultsOf = ({ obstacle, faults = [] }) => [...new Set([obstacle, ...faults])].filter(Boolean);
+// Any answer shows what a restore has lost, so a sheet with nothing to send asks with an empty batch.
+const mayHaveLostEntries = ({ typed, restoredAt = 0 }) => Object.keys(typed ?? {}).length && restoredAt < RESTORED_AT;
 
 // `held` is the office's copy, from an answer or a page. Either may be older than the one that this device has.
 export function adopt(state, held) {
   if (held.at >= (state.held?.at ?? 0)) {
-    // Only a restore from a backup takes an entry away.
-    const lost = Object.entries(state.held?.typed ?? {}).filter(([name]) => !(name in held.typed));
-    for (const [name, value] of lost) if (!(name in unsent(state))) state.waiting[name] = value;
+    for (const [name, at] of Object.entries(state.held?.typed_at ?? {})) {
+      const isLostInARestore = (held.typed_at[name] ?? 0) < at;
+      if (isLostInARestore && !(name in unsent(state))) state.waiting[name] = state.held.typed[name];
+    }
     Object.assign(state, { held, trouble: null });
   }
   state.typed &&= { ...state.typed, ...state.held?.typed, ...unsent(state) };
@@ -44,7 +48,7 @@ export async function hasBatchToSend(id, state) {
   // Tabs learn late of each other's writes, so sending from this one could undo a keystroke in another.
   if (state.typist?.tab !== TAB && Math.abs(Date.now() - state.typist?.at) < TYPING_PAUSE) return false;
   // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
-  if (state.sending) return true;
+  if (state.sending || mayHaveLostEntries(state)) return true;
   const photos = await photosOf(id);
   // Once a photo is refused the signature waits no longer: sendBatch calls it off.
   const isSignatureHeld = photos.length && !photos.some(refusalOf);
@@ -58,13 +62,31 @@ function postponeSignature(state) {
   }
 }
 
+function takeAnswer(state, answer, batch, hadSignature) {
+  // A batch that the office will not take stays, to be copied or to go once the obstacle has.
+  state.obstacle = answer.stored ? null : answer.refusal;
+  state.restoredAt = Math.max(state.restoredAt ?? 0, RESTORED_AT);
+  if (answer.stored) {
+    if (state.batch === batch) state.sending = null;
+    if (answer.refusal) state.faults = [answer.refusal];
+    else if (answer.signed && !hadSignature) state.faults = [WORDS.signed];
+  }
+  adopt(state, answer);
+}
+
+// She saw it waiting when she signed, but it had no link yet.
+function takePhoto(state, answer) {
+  if (state.waiting?.seen) state.waiting.seen += `&${new URLSearchParams({ link: answer.link })}`;
+  return adopt(state, answer);
+}
+
 export async function sendBatch(id, state) {
   const photos = await photosOf(id);
   refresh(id, state);
   if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
   if ("sign" in state.sending) {
     if (photos.some(refusalOf)) callOffSignature(state, WORDS.notSigned);
-    else if (photos.length) postponeSignature(state);
+    else if (photos.length || mayHaveLostEntries(state)) postponeSignature(state);
   }
   keep(id, state);
   const { batch } = state;
@@ -72,14 +94,9 @@ export async function sendBatch(id, state) {
   const answer = await post(`/inspections/${id}/save/`, body);
   const isStillKept = Boolean(stateOf(id));
   refresh(id, state);
-  // What came too late, after a signature on another device, stays so that she can copy it.
-  const isTooLate = answer?.signed && answer.refusal;
-  if (answer && state.batch === batch && !isTooLate) state.sending = null;
-  if (answer) adopt(state, answer);
-  if (answer?.refusal) state.faults = [answer.refusal];
-  else if (answer?.signed && !body.has("sign")) state.faults = [WORDS.signed];
+  if (answer) takeAnswer(state, answer, batch, body.has("sign"));
   if (isStillKept) keep(id, state);
-  if (answer?.signed && !state.faults?.length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
+  if (answer?.signed && !faultsOf(state).length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
   return answer;
 }
 
@@ -101,7 +118,7 @@ export class Sheet {
   }
 
   sendPhotos() {
-    return sendPhotos(this.id, (held) => this.change(adopt(this.read(), held)));
+    return sendPhotos(this.id, (answer) => this.change(takePhoto(this.read(), answer)));
   }
 
   async sendTyping() {
@@ -111,8 +128,8 @@ export class Sheet {
         throw error;
       });
       if (!answer) this.change({ trouble: "loggedOut" });
+      if (answer?.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
       if (!answer || answer.refusal) return;
-      if (answer.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
     }
   }
 
@@ -138,8 +155,8 @@ export class Sheet {
 
   // Its photos stay, to be removed one by one. The page's copy goes, since it could not show what the office has.
   async forget() {
-    const blank = { ...this.read(), waiting: {}, sending: null, typed: null, faults: [], hasPressedSign: false };
-    if ((await photosOf(this.id)).length) keep(this.id, blank);
+    const blank = { waiting: {}, sending: null, typed: null, faults: [], obstacle: null, hasPressedSign: false };
+    if ((await photosOf(this.id)).length) this.change(blank);
     else localStorage.removeItem(storageKey(this.id));
     await (await window.caches?.open(PAGES))?.delete(this.url);
   }

@@ -1,8 +1,8 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, WORDS, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, hasBatchToSend, isLeftUnsigned, isSigning, keep, refresh,
-  sendBatch, stateOf, unsent,
+  SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, faultsOf, hasBatchToSend, isLeftUnsigned, isSigning, keep,
+  refresh, sendBatch, stateOf, unsent,
 } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 
@@ -25,8 +25,8 @@ function sayDifference(input) {
   say(input.name, Number.isNaN(gap) ? "" : shown, "");
 }
 
-function showFaults({ faults = [] }) {
-  const [refusal, text] = [document.querySelector("#sheet-refusal"), faults.join(" ")];
+function showFaults(state) {
+  const [refusal, text] = [document.querySelector("#sheet-refusal"), faultsOf(state).join(" ")];
   // What her own typing causes must not pull her from the field. The bar tells of it.
   const isNews = text && text !== refusal.textContent && text !== WORDS.changed;
   Object.assign(refusal, { textContent: text, hidden: !text });
@@ -70,8 +70,6 @@ function showTyped(typed) {
 function whatIsShown() {
   const shown = new URLSearchParams(new FormData(form));
   shown.delete("csrfmiddlewaretoken");
-  const links = form.querySelectorAll("#photo-list a, #worksheet-list span > a");
-  for (const link of links) shown.append("link", link.pathname);
   return shown.toString();
 }
 
@@ -128,6 +126,7 @@ function runSheet() {
       if (answer.signed && !answer.refusal) return location.reload();
       showKept();
       if (answer.signed) return "refused";
+      if (!answer.stored) return "unsaved";
     }
     return null;
   }
@@ -214,12 +213,10 @@ function runSheet() {
       const attest = form.elements.attest;
       attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
       if (!attest.reportValidity()) return;
-      const photos = await photosOf(id);
-      photos.forEach(forgetRefusal);
+      (await photosOf(id)).forEach(forgetRefusal);
       refresh(id, state).faults = [];
       showHeld(state);
-      const signature = { ...SIGNATURE, seen: whatIsShown(), photos_to_come: photos.length };
-      if (!isSigning(state)) Object.assign(state.waiting, signature);
+      if (!isSigning(state)) Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown() });
       state.hasPressedSign = true;
       state.described = { ...state.described, sign: event.submitter.textContent };
       keep(id, state);

@@ -121,13 +121,13 @@ def test_the_photo_of_a_discarded_sheet_can_be_saved_after_its_figures_are_remov
     fill(page, {"lh": "10,51"})
     inspections.inspection_discard(actor=measurer, inspection=inspection)
     signal(page, True)
-    expect(page.locator("#sheet-status")).to_have_text("This sheet has been discarded.")
+    expect(page.locator("#sheet-status")).to_have_text("The office no longer has this sheet.")
     page.goto(reverse("regattas"))
     rows = page.locator("#left-behind li")
     rows.filter(has_text="10,51").get_by_role("button").click()
     expect(rows).to_have_count(1)
     page.reload()
-    shows(page, "This sheet has been discarded.")
+    shows(page, "The office no longer has this sheet.")
     with page.expect_download() as saved:
         page.get_by_role("link", name="bow.jpg").click()
     assert saved.value.path().read_bytes() == content

@@ -1,5 +1,6 @@
 """A signature covers the sheet as she saw it, and the phone tells truly whether it went."""
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -8,10 +9,11 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from accounts.calendar import today
+from boats.models import Ownership
 from measurers import inspections
 from measurers.models import Inspection, Report, Worksheet
 from tests.browser.steps import add_photo, fill, open_offline_page, sign
-from tests.support.office import picture
+from tests.support.office import certify, picture
 
 pytestmark = pytest.mark.browser
 
@@ -296,23 +298,56 @@ def test_a_photo_removed_after_signing_is_not_signed_though_it_had_arrived(sheet
     assert (inspection.photos.count(), Report.objects.count()) == (1, 0)
 
 
-def test_what_a_restore_lost_is_sent_again_or_told(sheet, signal):
+def test_a_photo_both_listed_and_waiting_leaves_no_room_for_an_unseen_one(sheet, signal, measurer):
+    inspection, page = sheet
+    send_a_photo_and_hear_nothing(page, signal)
+    page.add_init_script("navigator.locks.request = async () => null")
+    signal(page, True)
+    page.reload()
+    expect(page.locator("#photo-list")).to_contain_text("private.jpg")
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("once its photos are sent")
+    inspections.photo_add(actor=measurer, inspection=inspection, file=picture())
+    other = page.context.new_page()
+    page.close()
+    other.goto(reverse("regattas"))
+    expect(other.locator("#left-behind")).to_contain_text("The office holds")
+    assert not Report.objects.exists()
+
+
+def test_figures_that_the_office_will_not_take_stay_until_it_does(sheet, signal, measurer):
     inspection, page = sheet
     fill(page, {"lh": "10,51"})
-    add_photo(page, "bow.jpg", picture().read())
+    Ownership.objects.update(representative=measurer)
     signal(page, True)
-    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
-    Inspection.objects.update(typed={}, received={})
-    with page.expect_response("**/save/"):
-        page.reload()
-    assert Inspection.objects.get().typed["lh"] == "10,51"
-    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
-    inspection.photos.all().delete()
-    sign(page)
-    expect(page.locator("#sheet-refusal")).to_contain_text("The office holds")
+    expect(page.locator("#sheet-status")).to_have_text("Not everything on this device has been saved")
+    expect(page.locator("#sheet-refusal")).to_contain_text("their own boat")
+    page.goto(reverse("regattas"))
+    expect(page.locator("#left-behind .written")).to_contain_text(re.compile("their own boat.*\n.*10,51"))
+    Ownership.objects.update(representative=None)
+    expect(page.locator("#left-behind")).to_be_hidden()
+    inspection.refresh_from_db()
+    assert inspection.typed["lh"] == "10,51"
 
 
-@pytest.mark.parametrize("told", ["Log in again", "discarded"])
+@pytest.mark.parametrize("attached", ["photo", "worksheet"])
+def test_with_no_script_too_she_signs_only_the_attachments_that_she_saw(phone, owner, member, measurer, attached):
+    inspection = inspections.inspection_start(actor=measurer, certificate=certify(owner, member))
+    page = phone(measurer, java_script_enabled=False)
+    page.goto(inspection.get_absolute_url())
+    if attached == "photo":
+        inspections.photo_add(actor=measurer, inspection=inspection, file=picture())
+    else:
+        Worksheet.objects.create(author=measurer, name="Topsail", unit="m", inspection=inspection)
+    page.locator("#lh").fill("10,51")
+    for reports in (0, 1):
+        page.locator("#attest").check()
+        with page.expect_navigation():
+            page.get_by_role("button", name="Sign off").click()
+        assert Report.objects.count() == reports
+
+
+@pytest.mark.parametrize("told", ["Log in again", "no longer has"])
 def test_another_page_says_why_a_sheet_cannot_go(sheet, signal, told):
     _inspection, page = sheet
     send(page, signal, {"lh": "10,51"})
@@ -320,7 +355,7 @@ def test_another_page_says_why_a_sheet_cannot_go(sheet, signal, told):
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.goto(reverse("pontoon"))
-    (Inspection if told == "discarded" else Session).objects.all().delete()
+    (Inspection if told == "no longer has" else Session).objects.all().delete()
     signal(page, True)
     expect(page.locator("#left-behind")).to_contain_text(told)
-    assert ("10,51" in page.locator("#left-behind").inner_text()) is (told == "discarded")
+    assert ("10,51" in page.locator("#left-behind").inner_text()) is (told == "no longer has")

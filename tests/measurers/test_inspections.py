@@ -83,7 +83,6 @@ def test_a_batch_counts_once_even_if_it_arrives_late(certificate, measurer, as_u
     [
         ({"lh": "10,51", "notes": "a\r\nb"}, "lh=10,51&notes=a%0Ab&inspected_on=2026-06-10", True),
         ({"lh": "10,51", "inspected_on": ""}, "lh=10,51&inspected_on=2026-06-10", True),
-        ({}, "lh=10,51", True),
         ({"lh": "11"}, "lh=10,51", False),
         ({"lh": "10,51"}, "lh=&notes=Fine", False),
     ],
@@ -93,8 +92,16 @@ def test_a_signature_holds_only_for_what_the_page_showed(certificate, measurer, 
     inspections.sheet_save(actor=measurer, inspection=sheet, typed=held)
     sent = {"device": "phone", "batch": 1, "sign": "1", "attest": "on", "seen": seen}
     answer = as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), sent).json()
-    assert (answer["signed"], answer["typed"]["lh"]) == (is_signed, held.get("lh", "10,51"))
+    assert (answer["signed"], answer["typed"]["lh"]) == (is_signed, held["lh"])
     assert ("The office holds" in answer["refusal"]) is not is_signed
+
+
+def test_an_entry_is_dated_by_its_last_change_even_if_the_clock_goes_back(certificate, measurer, clock):
+    sheet, dates = inspections.inspection_start(actor=measurer, certificate=certificate), []
+    for moment, text in (("13:00", "10,1"), ("14:00", "10,1"), ("12:30", "10,2")):
+        clock(f"2026-06-10 {moment}")
+        dates.append(inspections.sheet_save(actor=measurer, inspection=sheet, typed={"lh": text}).typed_at["lh"])
+    assert dates[0] == dates[1] < dates[2]
 
 
 def test_a_refused_signature_names_the_figure_that_she_saw(certificate, measurer, as_user):
