@@ -5,14 +5,12 @@ import { PAGES, RESTORED_AT, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
-export const TAB = Math.random();
+const TAB = Math.random();
 export const SIGNED_CHANNEL = "sheet-signed";
 const TYPING_PAUSE = 2000;
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
-// Another tab may be sending this one, so read before each change.
-export const refresh = (id, state) => Object.assign(state, stateOf(id));
 export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
 export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
 // `seen` is what the page showed when she signed. The office signs nothing else.
@@ -22,6 +20,21 @@ export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(sta
 export const faultsOf = ({ obstacle, faults = [] }) => [...new Set([obstacle, ...faults])].filter(Boolean);
 // Any answer shows what a restore has lost, so a sheet with nothing to send asks with an empty batch.
 const mayHaveLostEntries = ({ typed, restoredAt = 0 }) => Object.keys(typed ?? {}).length && restoredAt < RESTORED_AT;
+
+// Dates each thing that she does, even on a clock that has been set back.
+export function keepHerChange(id, state) {
+  state.typist = { tab: TAB, at: Math.max(Date.now(), (state.typist?.at ?? 0) + 1) };
+  keep(id, state);
+}
+
+// Another tab may be sending this one, so read before each change. Tabs learn late of each other's writes, so it may
+// also have put back a state from before her last keystroke.
+export function refresh(id, state) {
+  const stored = stateOf(id);
+  if (stored?.typist?.at < state.typist?.at) keep(id, state);
+  else Object.assign(state, stored);
+  return state;
+}
 
 // `held` is the office's copy, from an answer or a page. Either may be older than the one that this device has.
 export function adopt(state, held) {
@@ -45,7 +58,7 @@ export function callOffSignature(state, reason) {
 }
 
 export async function hasBatchToSend(id, state) {
-  // Tabs learn late of each other's writes, so sending from this one could undo a keystroke in another.
+  // The tab that she is typing in might not hear of this batch in time, and give its number to another.
   if (state.typist?.tab !== TAB && Math.abs(Date.now() - state.typist?.at) < TYPING_PAUSE) return false;
   // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
   if (state.sending || mayHaveLostEntries(state)) return true;

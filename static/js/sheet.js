@@ -1,8 +1,8 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, WORDS, keepPage } from "./offline.js";
 import {
-  SIGNATURE, Sheet, TAB, adopt, asCopy, callOffSignature, faultsOf, hasBatchToSend, isLeftUnsigned, isSigning, keep,
-  refresh, sendBatch, stateOf, unsent,
+  SIGNATURE, Sheet, adopt, asCopy, callOffSignature, faultsOf, hasBatchToSend, isLeftUnsigned, isSigning, keep,
+  keepHerChange, refresh, sendBatch, stateOf, unsent,
 } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 
@@ -174,15 +174,14 @@ function runSheet() {
       callOffSignature(state, WORDS.changed);
       form.elements.attest.checked = false;
     }
-    keep(id, state);
+    keepHerChange(id, state);
     showFaults(state);
   }
 
   function note(field) {
     state.waiting[field.name] = state.typed[field.name] = field.value;
     state.described = { ...state.described, [field.name]: inWords(field) };
-    state.typist = { tab: TAB, at: Date.now() };
-    keep(id, state);
+    keepHerChange(id, state);
   }
 
   // A sheet may be loaded days before she looks at the boat.
@@ -219,12 +218,13 @@ function runSheet() {
       if (!isSigning(state)) Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown() });
       state.hasPressedSign = true;
       state.described = { ...state.described, sign: event.submitter.textContent };
-      keep(id, state);
+      keepHerChange(id, state);
     }
     send();
   });
 
   state.typed ??= {};
+  state.typist ??= { at: 0 };
   adopt(state, pageHeld);
   if (isSigning(state)) form.elements.attest.checked = true;
   keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));

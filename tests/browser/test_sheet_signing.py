@@ -249,6 +249,24 @@ def test_only_the_tab_that_she_is_typing_in_sends(sheet, signal):
     assert (inspection.typed["notes"], sent) == ("mast", [])
 
 
+def test_a_tab_that_had_not_yet_heard_of_a_keystroke_or_a_signature_undoes_neither(sheet, signal):
+    inspection, page = sheet
+    fill(page, {"lh": "10,5"})
+    other, key = page.context.new_page(), f"sheet:{inspection.pk}"
+    other.goto(reverse("pontoon"))
+    page.evaluate("() => { window.heard = []; addEventListener('storage', ({ newValue }) => heard.push(newValue)); }")
+    for act, result in ((lambda: fill(page, {"lh": "10,51"}), "10,51"), (lambda: sign(page), "seen")):
+        before = other.evaluate("(key) => localStorage[key]", key)
+        act()
+        other.wait_for_function("([key, result]) => localStorage[key].includes(result)", arg=[key, result])
+        other.evaluate("([key, before]) => (localStorage[key] = before)", [key, before])
+        page.wait_for_function("(before) => heard.includes(before)", arg=before)
+        expect(page.locator("#lh")).to_have_value("10,51")
+    signal(page, True)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+    assert Report.objects.get().readings[0]["measured"] == 10.51
+
+
 def test_a_signed_sheet_removed_from_the_phone_is_not_called_sent(sheet):
     _inspection, page = sheet
     fill(page, {"lh": "10,51"})
