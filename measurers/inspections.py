@@ -5,7 +5,6 @@ from uuid import UUID
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
@@ -21,12 +20,13 @@ from boats.ownership import boat_lock
 from boats.uploads import atomic_with_files, require_room, stored_file
 from certificates.issuing import next_number, series_for
 from certificates.models import Certificate, Entry
+from measurers import entries
 from measurers.marks import marks_refresh
 from measurers.models import Inspection, Photo, Report, Visit
 from measurers.seen import Seen
 from measurers.sheet import input_names, read_sheet
 
-MOST_NOTES, MOST_DEVICES = 4000, 20
+MOST_NOTES, MOST_DEVICES = entries.MOST_NOTES, 20
 
 
 def require_impartial_measurer(actor: User, ownership: Ownership) -> None:
@@ -72,25 +72,26 @@ def open_sheet(actor: User, inspection: Inspection) -> Inspection:
     return inspection
 
 
-def _enter(inspection: Inspection, name: str, text: str) -> None:
-    if text != inspection.typed.get(name, ""):
-        now = round(timezone.now().timestamp() * 1000)
-        # Even if the clock has been set back, a change comes after the one before.
-        inspection.typed_at[name] = max(now, inspection.typed_at.get(name, 0) + 1)
-    inspection.typed[name] = text
-
-
 @transaction.atomic
 def sheet_save(
-    *, actor: User, inspection: Inspection, typed: Mapping[str, str], device: str = "", batch: int = 0
+    *,
+    actor: User,
+    inspection: Inspection,
+    typed: Mapping[str, str],
+    device: str = "",
+    batch: int = 0,
+    since: int | None = None,
+    kept: Mapping[str, entries.Entry] | None = None,
 ) -> Inspection:
     """Keeps the text as it was typed. A batch that a device has sent before, or has since overtaken, is ignored."""
     inspection = _own(actor, inspection)
     if inspection.has_received(device, batch):
         return inspection
     inspection = open_sheet(actor, inspection)
-    for name in input_names(inspection.certificate) & typed.keys():
-        _enter(inspection, name, typed[name].replace("\0", "")[: MOST_NOTES if name == "notes" else 60])
+    names = input_names(inspection.certificate)
+    entries.take_back(inspection, {name: entry for name, entry in (kept or {}).items() if name in names})
+    for name in names & typed.keys():
+        entries.enter(inspection, name, typed[name], device, since)
     if device:
         inspection.received = {**dict(list(inspection.received.items())[-MOST_DEVICES:]), device: batch}
     inspection.save()

@@ -59,9 +59,7 @@ class Inspection(models.Model):
     corrects = models.OneToOneField("self", models.PROTECT, null=True, related_name="correction")
     started_at = models.DateTimeField(default=timezone.now)
     typed = models.JSONField(default=dict)
-    typed_at = models.JSONField(
-        default=dict, help_text="Entry → when it last changed, in ms, so that a phone can tell what a restore lost."
-    )
+    changes = models.JSONField(default=dict, help_text="Entry → when it last changed, and on which device.")
     received = models.JSONField(
         default=dict, help_text="Device → the number of its last batch, so that none counts twice."
     )

@@ -7,7 +7,7 @@ from uuid import UUID
 from django import forms
 from django.contrib.auth.decorators import login_required
 from django.core.files.uploadedfile import UploadedFile
-from django.http import HttpResponse, JsonResponse, QueryDict
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
@@ -23,11 +23,13 @@ from accounts.pages import bind, form_page
 from accounts.text import labelled
 from boats.uploads import file_response
 from boats.views.files import FileForm
-from certificates.models import Certificate
+from certificates.models import Certificate, Entry, Restoration
 from measurers import inspections
+from measurers.batches import BatchForm as BatchForm
+from measurers.batches import kept_in, seen_in
+from measurers.entries import MOST_SAIL_WORDS, entries_of
 from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
-from measurers.seen import Seen
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words, typed_day
 from measurers.templatetags.measuring import attached_worksheets
 from rules import display
@@ -92,7 +94,7 @@ def _held(pk: UUID) -> dict[str, Any]:
         **_feedback(inspection),
         "at": at,
         "typed": inspection.typed,
-        "typed_at": inspection.typed_at,
+        "entries": entries_of(inspection),
         "signed": inspection.is_signed,
         "photos": render_to_string("measurers/_photo_rows.html", {"inspection": inspection}),
         "worksheets": render_to_string(
@@ -108,6 +110,9 @@ def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") 
         "inspection": inspection,
         "certificate": certificate,
         "refusal": refusal,
+        "is_valid": Entry.objects.get(pk=certificate.pk).is_valid,
+        "was_restored": Restoration.objects.filter(at__gt=inspection.started_at).exists(),
+        "most_sail_words": MOST_SAIL_WORDS,
         "sections": _sections(certificate, typed, held["said"]),
         "checks": [(check, typed.get(f"check.{check.value}", "")) for check in certificate.rule.inspection_checks],
         "answers": answer_labels().items(),
@@ -144,17 +149,10 @@ def blank_sheet(request: UserRequest, number: str) -> HttpResponse:
     )
 
 
-class BatchForm(forms.Form):
-    device = forms.SlugField(max_length=40, required=False)
-    batch = forms.IntegerField(min_value=0, max_value=2**53, required=False)
-
-
-def _seen(sent: QueryDict) -> Seen | None:
-    """The script puts the whole form in `seen`. With no script that is left empty, and the form itself is sent."""
-    if "seen" not in sent:
-        return None
-    shown = QueryDict(sent.get("seen")) or sent
-    return Seen({name: shown.get(name, "") for name in shown}, shown.getlist("link"))
+def _tell_of_an_ended_appointment(request: UserRequest, inspection: Inspection) -> None:
+    """The page's script would take a bare 403 for a login that has run out."""
+    if "device" in request.POST and inspection.measurer == request.user and not request.user.is_measurer:
+        raise Refusal(_("You are no longer a measurer, so the office cannot take this. Ask the council."))
 
 
 @login_required
@@ -162,14 +160,24 @@ def _seen(sent: QueryDict) -> Seen | None:
 def save(request: UserRequest, pk: UUID) -> HttpResponse:
     """Answers the script in JSON, and a browser with no script with a page."""
     inspection, form, refusal = get_object_or_404(Inspection, pk=pk), BatchForm(request.POST), ""
-    device, batch = (form.cleaned_data["device"], form.cleaned_data["batch"] or 0) if form.is_valid() else ("", 0)
+    numbered = form.cleaned_data if form.is_valid() else {}
+    device, batch, since = numbered.get("device", ""), numbered.get("batch") or 0, numbered.get("since")
     typed = {name: request.POST.get(name, "") for name in request.POST}
     try:
-        inspections.sheet_save(actor=request.user, inspection=inspection, typed=typed, device=device, batch=batch)
+        _tell_of_an_ended_appointment(request, inspection)
+        inspections.sheet_save(
+            actor=request.user,
+            inspection=inspection,
+            typed=typed,
+            device=device,
+            batch=batch,
+            since=since,
+            kept=kept_in(request.POST),
+        )
         if "sign" in typed:
             if not typed.get("attest"):
                 raise Refusal(_("Tick the statement to sign off."))
-            inspections.inspection_sign(actor=request.user, inspection=inspection, seen=_seen(request.POST))
+            inspections.inspection_sign(actor=request.user, inspection=inspection, seen=seen_in(request.POST))
     except Refusal as refused:
         refusal = str(refused)
     inspection = get_object_or_404(Inspection, pk=pk)
@@ -190,7 +198,8 @@ def discard(request: UserRequest, pk: UUID) -> HttpResponse:
 
     def act() -> str:
         inspections.inspection_discard(actor=request.user, inspection=inspection)
-        return reverse("measurer_home")
+        # So that the device drops its copy.
+        return f"{reverse('measurer_home')}#discarded-{pk}"
 
     subject, back = inspection.ownership.boat, inspection.get_absolute_url()
     return form_page(request, bind(request, forms.Form), act, title=_("Discard this sheet"), subject=subject, back=back)
@@ -202,6 +211,7 @@ def photo_add(request: UserRequest, pk: UUID) -> HttpResponse:
     inspection = _own(request, pk)
     if "device" in request.POST and isinstance(file := request.FILES.get("file"), UploadedFile):
         try:
+            _tell_of_an_ended_appointment(request, inspection)
             photo = inspections.photo_add(actor=request.user, inspection=inspection, file=file)
             return JsonResponse({**_held(pk), "name": photo.name, "link": reverse("photo", args=[photo.pk])})
         except Refusal as refusal:
@@ -228,4 +238,4 @@ def photo_file(request: UserRequest, pk: UUID) -> HttpResponse:
 def photo_remove(request: UserRequest, pk: UUID) -> HttpResponse:
     photo = get_object_or_404(Photo, pk=pk)
     inspections.photo_remove(actor=request.user, photo=photo)
-    return redirect(photo.inspection)
+    return JsonResponse(_held(photo.inspection_id)) if "device" in request.POST else redirect(photo.inspection)

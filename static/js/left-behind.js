@@ -1,8 +1,9 @@
 // On every page: sends what another page left on this device, and says what is still here.
 import { Line } from "./finish-line-state.js";
 import { ACCOUNT, WORDS } from "./offline.js";
-import { Sheet, faultsOf } from "./sheet-outbox.js";
+import { Sheet } from "./sheet-outbox.js";
 import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
+import { faultsOf } from "./sheet-state.js";
 
 const AGAIN_AFTER = 5000;
 const KINDS = { line: Line, sheet: Sheet };
@@ -81,6 +82,9 @@ async function sendAll() {
   draw();
 }
 
+for (const outbox of outboxes()) {
+  if (location.hash === `#discarded-${outbox.id}` && !outbox.unsentLines().length) outbox.forget();
+}
 // In a page's bar it is always in view, and moves no button.
 statusInBar?.after(notice);
 notice.open = !statusInBar;

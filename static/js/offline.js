@@ -1,8 +1,8 @@
 // What the pages that work with no signal share: keeping a copy of a page, and posting to the office.
 export const PAGES = "sheet-pages";
-const told = document.getElementById("left-behind")?.dataset ?? {};
-export const { account: ACCOUNT, restoredAt: RESTORED_AT = 0, ...WORDS } = told;
-const IMPORTED = ["offline.js", "sheet-outbox.js", "sheet-photos.js", "finish-line-state.js"];
+const { account, restoredAt, ...words } = document.getElementById("left-behind")?.dataset ?? {};
+export const [ACCOUNT, RESTORED_AT, WORDS] = [account, Number(restoredAt ?? 0), words];
+const IMPORTED = ["offline", "sheet-state", "sheet-outbox", "sheet-photos", "sheet-view", "finish-line-state"];
 const PATIENCE = 20000;
 // 32 kbit/s, the weakest link that a file is given time for.
 const BYTES_A_MILLISECOND = 4;
@@ -26,6 +26,6 @@ export async function keepPage(worker, path, edit = (html) => html) {
   const html = await page.text();
   const tags = new DOMParser().parseFromString(html, "text/html").querySelectorAll("link, script[src], .brand img");
   const files = [...tags].map((tag) => tag.getAttribute("href") ?? tag.getAttribute("src"));
-  await cache.addAll([...new Set([...files, ...IMPORTED.map((name) => `/static/js/${name}`)])]);
+  await cache.addAll([...new Set([...files, ...IMPORTED.map((name) => `/static/js/${name}.js`)])]);
   await cache.put(path, new Response(edit(html), { headers: { "Content-Type": "text/html; charset=utf-8" } }));
 }

@@ -1,6 +1,7 @@
 // The measurer's sheets: keeps each on this phone, and says which have something that left-behind.js has yet to send.
 import { PAGES, keepPage } from "./offline.js";
-import { SIGNED_CHANNEL, asCopy, isLeftUnsigned, isSigning, photosOf, stateOf, unsent } from "./sheet-outbox.js";
+import { SIGNED_CHANNEL, asCopy, photosOf } from "./sheet-outbox.js";
+import { hasUnsent, isLeftUnsigned, isSigning, stateOf } from "./sheet-state.js";
 
 const WORKER = "/inspections/worker.js";
 const AGAIN_AFTER = 2000;
@@ -12,7 +13,7 @@ async function standing({ id }) {
   const state = stateOf(id);
   if (sent.has(id)) return "sent";
   if (isSigning(state)) return "signed";
-  if (Object.keys(unsent(state)).length || (await photosOf(id)).length) return "unsent";
+  if (hasUnsent(state) || (await photosOf(id)).length) return "unsent";
   if (isLeftUnsigned(state)) return "unsigned";
   return (await (await caches.open(PAGES)).match(`/inspections/${id}/`)) ? "kept" : "absent";
 }

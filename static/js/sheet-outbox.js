@@ -3,63 +3,22 @@
 // takes no more.
 import { PAGES, RESTORED_AT, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
+import {
+  SIGNATURE, adopt, callOffSignature, faultsOf, freshState, isSigning, isTypingElsewhere, keep, keepHerChange,
+  reconcile, stateOf, storageKey, unsent, wasRemoved,
+} from "./sheet-state.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
-const TAB = Math.random();
+export { keep, reconcile as refresh, stateOf, storageKey, unsent } from "./sheet-state.js";
 export const SIGNED_CHANNEL = "sheet-signed";
-const TYPING_PAUSE = 2000;
-export const storageKey = (id) => `sheet:${id}`;
-export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
-export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
 export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
-export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
-// `seen` is what the page showed when she signed. The office signs nothing else.
-export const SIGNATURE = { sign: "1", attest: "on", seen: "" };
-export const isSigning = (state) => "sign" in unsent(state);
-export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(state) && !state.held?.signed;
-export const faultsOf = ({ obstacle, faults = [] }) => [...new Set([obstacle, ...faults])].filter(Boolean);
-// Any answer shows what a restore has lost, so a sheet with nothing to send asks with an empty batch.
+// Each batch gives back what a restore has lost, so a sheet with nothing to send sends an empty one.
 const mayHaveLostEntries = ({ typed, restoredAt = 0 }) => Object.keys(typed ?? {}).length && restoredAt < RESTORED_AT;
 
-// Dates each thing that she does, even on a clock that has been set back.
-export function keepHerChange(id, state) {
-  state.typist = { tab: TAB, at: Math.max(Date.now(), (state.typist?.at ?? 0) + 1) };
-  keep(id, state);
-}
-
-// Another tab may be sending this one, so read before each change. Tabs learn late of each other's writes, so it may
-// also have put back a state from before her last keystroke.
-export function refresh(id, state) {
-  const stored = stateOf(id);
-  if (stored?.typist?.at < state.typist?.at) keep(id, state);
-  else Object.assign(state, stored);
-  return state;
-}
-
-// `held` is the office's copy, from an answer or a page. Either may be older than the one that this device has.
-export function adopt(state, held) {
-  if (held.at >= (state.held?.at ?? 0)) {
-    for (const [name, at] of Object.entries(state.held?.typed_at ?? {})) {
-      const isLostInARestore = (held.typed_at[name] ?? 0) < at;
-      if (isLostInARestore && !(name in unsent(state))) state.waiting[name] = state.held.typed[name];
-    }
-    Object.assign(state, { held, trouble: null });
-  }
-  state.typed &&= { ...state.typed, ...state.held?.typed, ...unsent(state) };
-  return state;
-}
-
-export function callOffSignature(state, reason) {
-  for (const name of Object.keys(SIGNATURE)) {
-    delete state.waiting[name];
-    delete state.sending?.[name];
-  }
-  state.faults = [reason];
-}
-
 export async function hasBatchToSend(id, state) {
+  if (wasRemoved(id, state)) return false;
   // The tab that she is typing in might not hear of this batch in time, and give its number to another.
-  if (state.typist?.tab !== TAB && Math.abs(Date.now() - state.typist?.at) < TYPING_PAUSE) return false;
+  if (isTypingElsewhere(state)) return false;
   // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
   if (state.sending || mayHaveLostEntries(state)) return true;
   const photos = await photosOf(id);
@@ -75,14 +34,33 @@ function postponeSignature(state) {
   }
 }
 
+function bodyOf({ sending, device, batch, since = "", entries = {} }) {
+  const body = new URLSearchParams({ ...sending, device, batch, since });
+  for (const [name, entry] of Object.entries(entries)) {
+    for (const [part, value] of Object.entries(entry)) body.set(`${name}-${part}`, value);
+  }
+  return body;
+}
+
+function noteWhatWasSetAside(state, { entries }) {
+  for (const [name, text] of Object.entries(state.sending ?? {})) {
+    const isAnother = name in entries && entries[name].device !== state.device && entries[name].text !== text;
+    if (isAnother && !(name in state.waiting)) state.setAside = { ...state.setAside, [name]: state.described[name] };
+  }
+}
+
 function takeAnswer(state, answer, batch, hadSignature) {
   // A batch that the office will not take stays, to be copied or to go once the obstacle has.
-  state.obstacle = answer.stored ? null : answer.refusal;
-  state.restoredAt = Math.max(state.restoredAt ?? 0, RESTORED_AT);
+  Object.assign(state, { obstacle: answer.stored ? null : answer.refusal, restoredAt: RESTORED_AT });
   if (answer.stored) {
-    if (state.batch === batch) state.sending = null;
+    if (state.batch === batch) {
+      noteWhatWasSetAside(state, answer);
+      state.sending = null;
+    }
     if (answer.refusal) state.faults = [answer.refusal];
     else if (answer.signed && !hadSignature) state.faults = [WORDS.signed];
+  } else if (isSigning(state) && !answer.signed) {
+    callOffSignature(state, WORDS.unsigned);
   }
   adopt(state, answer);
 }
@@ -95,21 +73,19 @@ function takePhoto(state, answer) {
 
 export async function sendBatch(id, state) {
   const photos = await photosOf(id);
-  refresh(id, state);
+  reconcile(id, state);
   if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
   if ("sign" in state.sending) {
     if (photos.some(refusalOf)) callOffSignature(state, WORDS.notSigned);
-    else if (photos.length || mayHaveLostEntries(state)) postponeSignature(state);
+    else if (photos.length) postponeSignature(state);
   }
   keep(id, state);
-  const { batch } = state;
-  const body = new URLSearchParams({ ...state.sending, device: state.device, batch });
+  const [batch, body] = [state.batch, bodyOf(state)];
   const answer = await post(`/inspections/${id}/save/`, body);
-  const isStillKept = Boolean(stateOf(id));
-  refresh(id, state);
-  if (answer) takeAnswer(state, answer, batch, body.has("sign"));
-  if (isStillKept) keep(id, state);
-  if (answer?.signed && !faultsOf(state).length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
+  if (!answer || wasRemoved(id, state)) return answer;
+  takeAnswer(reconcile(id, state), answer, batch, body.has("sign"));
+  keep(id, state);
+  if (answer.signed && !faultsOf(state).length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
   return answer;
 }
 
@@ -142,7 +118,7 @@ export class Sheet {
       });
       if (!answer) this.change({ trouble: "loggedOut" });
       if (answer?.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
-      if (!answer || answer.refusal) return;
+      if (!answer?.stored) return;
     }
   }
 
@@ -154,22 +130,24 @@ export class Sheet {
   removePhoto(request) {
     const state = this.read();
     if (isSigning(state)) callOffSignature(state, WORDS.changed);
-    this.change(state);
+    keepHerChange(this.id, state);
     return removePhoto(request);
   }
 
   unsentLines() {
-    const { described = {}, trouble, typed } = this.read();
+    const { described = {}, entries = {}, device, trouble, typed } = this.read();
+    const toSend = unsent(this.read());
     // If the office has nothing of it any more, she may have to copy it all.
-    const entries = Object.entries({ ...(trouble === "sheetGone" && typed), ...unsent(this.read()) });
-    const listed = entries.filter(([name]) => name === "sign" || !(name in SIGNATURE));
-    return listed.map(([name, value]) => described[name] ?? `${name} ${value}`);
+    const values = Object.entries({ ...(trouble === "sheetGone" && typed), ...toSend });
+    const listed = values.filter(([name]) => name === "sign" || !(name in SIGNATURE));
+    const isHers = (name) => name in toSend || entries[name]?.device === device;
+    return listed.map(([name, value]) => (isHers(name) && described[name]) || `${name} ${value}`);
   }
 
   // Its photos stay, to be removed one by one. The page's copy goes, since it could not show what the office has.
   async forget() {
-    const blank = { waiting: {}, sending: null, typed: null, faults: [], obstacle: null, hasPressedSign: false };
-    if ((await photosOf(this.id)).length) this.change(blank);
+    const { title, account } = this.read();
+    if ((await photosOf(this.id)).length) keep(this.id, { ...freshState(), title, account });
     else localStorage.removeItem(storageKey(this.id));
     await (await window.caches?.open(PAGES))?.delete(this.url);
   }

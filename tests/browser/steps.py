@@ -83,3 +83,9 @@ def add_photo(page, name, content, waiting=1):
 def sign(page):
     fill(page, {"attest": True})
     page.get_by_role("button", name="Sign off").click()
+
+
+def save_sheet(page, typed):
+    with page.expect_response("**/save/"):
+        fill(page, typed)
+    expect(page.locator("#sheet-status")).to_contain_text("All is saved.")

@@ -193,3 +193,23 @@ def test_a_photo_that_was_refused_for_a_while_goes_with_her_next_signature(sheet
     sign(page)
     expect(page.locator("form[data-sheet]")).to_have_count(0)
     assert Report.objects.get().inspection.photos.count() == 1
+
+
+def test_removing_a_sent_photo_is_asked_about_and_calls_off_the_signature_even_with_no_signal(sheet, signal):
+    (inspection, page), questions = sheet, []
+    page.on("dialog", lambda dialog: questions.append(dialog.message))
+    fill(page, {"lh": "10,51"})
+    add_photo(page, "wrong.jpg", picture().read())
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    signal(page, False)
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.get_by_role("button", name="Remove wrong.jpg").click()
+    expect(page.locator("#photo-trouble")).to_contain_text("was not removed")
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
+    page.get_by_role("button", name="Remove wrong.jpg").click()
+    expect(page.locator("#photo-list li")).to_have_count(0)
+    expect(page.locator("#photo-trouble")).to_be_hidden()
+    assert (inspection.photos.count(), Report.objects.count(), questions) == (0, 0, ["Remove this photo for good?"] * 2)

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from accounts import write_once
 from measurers import inspections
 from measurers.models import Inspection, Report
-from tests.browser.steps import add_photo, fill, open_offline_page, sign
+from tests.browser.steps import add_photo, fill, open_offline_page, save_sheet, shows, sign
 from tests.support.office import certify, logged_in_afresh, picture
 
 pytestmark = pytest.mark.browser
@@ -19,16 +19,18 @@ pytestmark = pytest.mark.browser
 def back_up(tmp_path, settings, signal, measurer):
     """Gives the function that restores that backup, and logs her in again."""
 
-    def restore(page):
-        page.goto("about:blank")
+    def restore(*pages, are_left_open=False):
+        for page in () if are_left_open else pages:
+            page.goto("about:blank")
         with override_settings(JAUGE_DATA_DIR=tmp_path):
             write_once.remove_guards()
             call_command("flush", interactive=False)
             call_command("restore", tmp_path / "office.jauge")
         name = settings.SESSION_COOKIE_NAME
         session = logged_in_afresh(measurer).cookies[name].value
-        page.context.add_cookies([{"name": name, "value": session, "url": settings.JAUGE_BASE_URL}])
-        signal(page, True)
+        for page in pages:
+            page.context.add_cookies([{"name": name, "value": session, "url": settings.JAUGE_BASE_URL}])
+            signal(page, True)
 
     def back_up():
         with override_settings(JAUGE_DATA_DIR=tmp_path):
@@ -38,37 +40,58 @@ def back_up(tmp_path, settings, signal, measurer):
     return back_up
 
 
-def save(page, typed):
-    with page.expect_response("**/save/"):
-        fill(page, typed)
-    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
-
-
 def test_her_newer_figures_go_back_from_any_page_and_spare_what_was_typed_since(sheet, signal, back_up, measurer):
     inspection, page = sheet
     signal(page, True)
-    save(page, {"lh": "10,15", "bh": "3,1", "notes": "Hull only."})
+    save_sheet(page, {"lh": "10,15", "bh": "3,1", "notes": "Hull only."})
     restore = back_up()
-    save(page, {"lh": "10,51", "bh": "3,2", "notes": "", "undeclared.0": "A spinnaker"})
+    save_sheet(page, {"lh": "10,51", "bh": "3,2", "notes": "", "undeclared.0": "A spinnaker"})
     restore(page)
     inspections.sheet_save(actor=measurer, inspection=inspection, typed={"bh": "3,3"})
-    with page.expect_response(lambda answer: "lh=" in (answer.request.post_data or "")):
+    with page.expect_response("**/save/"):
         page.goto(reverse("measurer_home"))
     assert Inspection.objects.get().typed == {"lh": "10,51", "bh": "3,3", "notes": "", "undeclared.0": "A spinnaker"}
 
 
-def test_a_signature_that_waited_signs_the_figures_that_she_saw(sheet, signal, back_up):
+def test_the_latest_figure_wins_whichever_device_is_back_first(sheet, signal, back_up, phone, measurer):
+    (inspection, page), laptop = sheet, phone(measurer, width=1200)
+    signal(page, True)
+    restore = back_up()
+    for device, length in ((laptop, "10,15"), (page, "10,51")):
+        open_offline_page(device, inspection.get_absolute_url())
+        save_sheet(device, {"lh": length})
+    restore(laptop, page)
+    for device in (laptop, page):
+        with device.expect_response("**/save/"):
+            device.goto(reverse("measurer_home"))
+    assert Inspection.objects.get().typed["lh"] == "10,51"
+
+
+def test_what_she_had_not_sent_is_newer_still(sheet, signal, back_up):
+    inspection, page = sheet
+    signal(page, True)
+    restore = back_up()
+    save_sheet(page, {"lh": "10,15"})
+    signal(page, False)
+    fill(page, {"lh": "10,51"})
+    restore(page)
+    with page.expect_response("**/save/"):
+        page.goto(inspection.get_absolute_url())
+    shows(page, "restored from a backup")
+    assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == ("10,51", "10,51")
+
+
+def test_a_signature_that_waited_in_an_open_tab_signs_the_figures_that_she_saw(sheet, signal, back_up):
     _inspection, page = sheet
     signal(page, True)
-    save(page, {"lh": "10,15"})
+    save_sheet(page, {"lh": "10,15"})
     restore = back_up()
-    save(page, {"lh": "10,51"})
+    save_sheet(page, {"lh": "10,51"})
     signal(page, False)
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
-    restore(page)
-    page.goto(reverse("measurer_home"))
-    page.wait_for_function("() => localStorage.length === 0")
+    restore(page, are_left_open=True)
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
     assert Report.objects.get().readings[0]["measured"] == 10.51
 
 
@@ -77,7 +100,7 @@ def test_a_signature_is_refused_if_its_photo_was_lost(sheet, signal, back_up):
     restore = back_up()
     add_photo(page, "bow.jpg", picture().read())
     signal(page, True)
-    save(page, {"lh": "10,51"})
+    save_sheet(page, {"lh": "10,51"})
     signal(page, False)
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
@@ -91,7 +114,7 @@ def test_a_sheet_started_since_the_backup_is_listed_to_be_copied(phone, owner, m
     certificate, page = certify(owner, member), phone(measurer)
     restore = back_up()
     open_offline_page(page, inspections.inspection_start(actor=measurer, certificate=certificate).get_absolute_url())
-    save(page, {"lh": "10,51"})
+    save_sheet(page, {"lh": "10,51"})
     restore(page)
     page.goto(reverse("measurer_home"))
     for words in ("The office no longer has this sheet.", "10,51"):
@@ -101,7 +124,7 @@ def test_a_sheet_started_since_the_backup_is_listed_to_be_copied(phone, owner, m
 def test_a_sheet_signed_elsewhere_before_the_backup_raises_no_alarm(sheet, signal, back_up, measurer):
     inspection, page = sheet
     signal(page, True)
-    save(page, {"lh": "10,51"})
+    save_sheet(page, {"lh": "10,51"})
     inspections.inspection_sign(actor=measurer, inspection=inspection)
     back_up()(page)
     page.goto(reverse("measurer_home"))

@@ -12,7 +12,7 @@ from accounts.calendar import today
 from boats.models import Ownership
 from measurers import inspections
 from measurers.models import Inspection, Report, Worksheet
-from tests.browser.steps import add_photo, fill, open_offline_page, sign
+from tests.browser.steps import add_photo, fill, sign
 from tests.support.office import certify, picture
 
 pytestmark = pytest.mark.browser
@@ -124,7 +124,7 @@ def test_a_figure_typed_on_another_device_is_shown_before_it_is_signed(sheet, si
 
 
 def test_a_removed_photo_that_had_arrived_is_shown_before_it_is_signed(sheet, signal):
-    inspection, page = sheet
+    _inspection, page = sheet
     send_a_photo_and_hear_nothing(page, signal)
     page.reload()
     page.locator("#left-behind summary").click()
@@ -133,9 +133,8 @@ def test_a_removed_photo_that_had_arrived_is_shown_before_it_is_signed(sheet, si
     sign(page)
     signal(page, True)
     expect(page.locator("#sheet-refusal")).to_contain_text("The office holds")
-    with page.expect_navigation():
-        page.get_by_role("button", name="Remove private.jpg").click()
-    open_offline_page(page, inspection.get_absolute_url())
+    page.get_by_role("button", name="Remove private.jpg").click()
+    expect(page.locator("#photo-list li")).to_have_count(0)
     sign(page)
     expect(page.locator("form[data-sheet]")).to_have_count(0)
     assert Report.objects.get().inspection.photos.count() == 0
@@ -249,22 +248,47 @@ def test_only_the_tab_that_she_is_typing_in_sends(sheet, signal):
     assert (inspection.typed["notes"], sent) == ("mast", [])
 
 
-def test_a_tab_that_had_not_yet_heard_of_a_keystroke_or_a_signature_undoes_neither(sheet, signal):
+def test_a_tab_that_had_not_yet_heard_of_a_keystroke_a_signature_or_an_untick_undoes_none(sheet, signal):
     inspection, page = sheet
     fill(page, {"lh": "10,5"})
     other, key = page.context.new_page(), f"sheet:{inspection.pk}"
     other.goto(reverse("pontoon"))
     page.evaluate("() => { window.heard = []; addEventListener('storage', ({ newValue }) => heard.push(newValue)); }")
-    for act, result in ((lambda: fill(page, {"lh": "10,51"}), "10,51"), (lambda: sign(page), "seen")):
+    page.evaluate("() => { const now = Date.now; Date.now = () => now() - 60000; }")
+    acts = {"10,51": lambda: fill(page, {"lh": "10,51"}), '"seen"': lambda: sign(page)}
+    for result, act in {**acts, "sheet changed": lambda: fill(page, {"attest": False})}.items():
         before = other.evaluate("(key) => localStorage[key]", key)
         act()
         other.wait_for_function("([key, result]) => localStorage[key].includes(result)", arg=[key, result])
         other.evaluate("([key, before]) => (localStorage[key] = before)", [key, before])
         page.wait_for_function("(before) => heard.includes(before)", arg=before)
-        expect(page.locator("#lh")).to_have_value("10,51")
+        other.wait_for_function("([key, result]) => localStorage[key].includes(result)", arg=[key, result])
     signal(page, True)
-    expect(page.locator("form[data-sheet]")).to_have_count(0)
-    assert Report.objects.get().readings[0]["measured"] == 10.51
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
+    assert (Inspection.objects.get().typed["lh"], Report.objects.count()) == ("10,51", 0)
+
+
+def test_a_late_answer_to_a_batch_that_another_tab_has_settled_leaves_the_next_one_waiting(sheet, signal):
+    inspection, page = sheet
+    page.evaluate("""() => {
+      const real = fetch;
+      const late = new Promise((resolve) => (window.answer = resolve));
+      window.fetch = (...sent) => { window.fetch = real; return real(...sent).then((got) => late.then(() => got)); };
+    }""")
+    signal(page, True)
+    with page.expect_response("**/save/"):
+        fill(page, {"lh": "10,51"})
+    other = page.context.new_page()
+    other.goto(inspection.get_absolute_url())
+    expect(other.locator("#sheet-status")).to_have_text("All is saved.")
+    signal(page, False)
+    fill(other, {"bh": "3,1"})
+    expect(other.locator("#sheet-status")).to_contain_text("No connection")
+    page.evaluate("answer()")
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    signal(page, True)
+    expect(other.locator("#sheet-status")).to_have_text("All is saved.")
+    assert Inspection.objects.get().typed["bh"] == "3,1"
 
 
 def test_a_signed_sheet_removed_from_the_phone_is_not_called_sent(sheet):
@@ -333,19 +357,20 @@ def test_a_photo_both_listed_and_waiting_leaves_no_room_for_an_unseen_one(sheet,
     assert not Report.objects.exists()
 
 
-def test_figures_that_the_office_will_not_take_stay_until_it_does(sheet, signal, measurer):
+def test_figures_that_the_office_will_not_take_stay_until_it_does_and_their_signature_does_not(sheet, signal, measurer):
     inspection, page = sheet
     fill(page, {"lh": "10,51"})
+    sign(page)
     Ownership.objects.update(representative=measurer)
     signal(page, True)
-    expect(page.locator("#sheet-status")).to_have_text("Not everything on this device has been saved")
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. Not everything on this device has been saved")
     expect(page.locator("#sheet-refusal")).to_contain_text("their own boat")
     page.goto(reverse("regattas"))
-    expect(page.locator("#left-behind .written")).to_contain_text(re.compile("their own boat.*\n.*10,51"))
+    expect(page.locator("#left-behind .written")).to_contain_text(re.compile("their own boat.*10,51", re.DOTALL))
     Ownership.objects.update(representative=None)
-    expect(page.locator("#left-behind")).to_be_hidden()
+    expect(page.locator("#left-behind .written")).to_have_text("Not signed off.")
     inspection.refresh_from_db()
-    assert inspection.typed["lh"] == "10,51"
+    assert (inspection.typed["lh"], inspection.is_signed) == ("10,51", False)
 
 
 @pytest.mark.parametrize("attached", ["photo", "worksheet"])

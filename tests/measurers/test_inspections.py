@@ -100,8 +100,23 @@ def test_an_entry_is_dated_by_its_last_change_even_if_the_clock_goes_back(certif
     sheet, dates = inspections.inspection_start(actor=measurer, certificate=certificate), []
     for moment, text in (("13:00", "10,1"), ("14:00", "10,1"), ("12:30", "10,2")):
         clock(f"2026-06-10 {moment}")
-        dates.append(inspections.sheet_save(actor=measurer, inspection=sheet, typed={"lh": text}).typed_at["lh"])
+        dates.append(inspections.sheet_save(actor=measurer, inspection=sheet, typed={"lh": text}).changes["lh"]["at"])
     assert dates[0] == dates[1] < dates[2]
+
+
+def test_a_sheet_says_when_its_certificate_is_no_longer_valid(certificate, measurer, owner, member, as_user, clock):
+    url = inspections.inspection_start(actor=measurer, certificate=certificate).get_absolute_url()
+    assert "no longer valid" not in as_user(measurer).get(url).text
+    clock("2026-06-11 12:00")
+    validate(member, change(owner, certificate, propeller="none"))
+    assert "This certificate is no longer valid." in as_user(measurer).get(url).text
+
+
+def test_an_undeclared_sail_has_room_for_its_figures(certificate, measurer, as_user):
+    sheet = inspections.inspection_start(actor=measurer, certificate=certificate)
+    typed = {"undeclared.0": "Spinnaker asymétrique, guindant 11,20 m, chute 9,85 m, bordure 6,40 m, mi-hauteur 5,90 m"}
+    assert inspections.sheet_save(actor=measurer, inspection=sheet, typed=typed).typed == typed
+    assert 'maxlength="200"' in as_user(measurer).get(sheet.get_absolute_url()).text
 
 
 def test_a_refused_signature_names_the_figure_that_she_saw(certificate, measurer, as_user):

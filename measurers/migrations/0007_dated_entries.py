@@ -6,10 +6,7 @@ class Migration(migrations.Migration):
     operations = [
         migrations.AddField(
             "inspection",
-            "typed_at",
-            models.JSONField(
-                default=dict,
-                help_text="Entry → when it last changed, in ms, so that a phone can tell what a restore lost.",
-            ),
+            "changes",
+            models.JSONField(default=dict, help_text="Entry → when it last changed, and on which device."),
         ),
     ]

@@ -1,0 +1,36 @@
+"""Reads what a sheet's page posts beside its entries."""
+
+from typing import cast
+
+from django import forms
+from django.http import QueryDict
+
+from measurers.entries import Entry
+from measurers.seen import Seen
+
+
+class BatchForm(forms.Form):
+    device = forms.SlugField(max_length=40, required=False)
+    batch = forms.IntegerField(min_value=0, max_value=2**53, required=False)
+    since = forms.IntegerField(min_value=0, max_value=2**53, required=False)
+
+
+class _EntryForm(forms.Form):
+    text = forms.CharField(strip=False, required=False)
+    at = forms.IntegerField(min_value=0, max_value=2**52)
+    device = forms.SlugField(max_length=40, required=False)
+
+
+def kept_in(sent: QueryDict) -> dict[str, Entry]:
+    """The device's copy of the entries that the office has taken, as `lh-text`, `lh-at` and `lh-device`."""
+    names = [key.removesuffix("-at") for key in sent if key.endswith("-at")]
+    read = {name: _EntryForm(sent, prefix=name) for name in names}
+    return {name: cast(Entry, form.cleaned_data) for name, form in read.items() if form.is_valid()}
+
+
+def seen_in(sent: QueryDict) -> Seen | None:
+    """The script puts the whole form in `seen`. With no script that is left empty, and the form itself is sent."""
+    if "seen" not in sent:
+        return None
+    shown = QueryDict(sent.get("seen")) or sent
+    return Seen({name: shown.get(name, "") for name in shown}, shown.getlist("link"))

@@ -1,0 +1,88 @@
+// Draws an inspection sheet from what this device keeps of it.
+import { WORDS } from "./offline.js";
+import { SIGNATURE, faultsOf, unsent } from "./sheet-state.js";
+
+export const form = document.querySelector("form[data-sheet]");
+export const pageHeld = JSON.parse(document.querySelector("#held")?.textContent ?? "{}");
+let shownHeld = pageHeld;
+
+function say(name, text, verdict) {
+  const output = document.getElementById(`said-${name}`);
+  if (output) Object.assign(output, { textContent: text, className: `said ${verdict}` });
+}
+
+// Only the server can rate, but a difference needs no connection.
+export function sayDifference(input) {
+  const typed = input.value.trim().replace(",", ".");
+  const gap = typed && input.dataset.declared ? Number(typed) - Number(input.dataset.declared) : NaN;
+  const options = { signDisplay: "exceptZero", minimumFractionDigits: 2, maximumFractionDigits: 4 };
+  const shown = `${gap.toLocaleString(document.documentElement.lang, options)} ${input.dataset.unit}`;
+  say(input.name, Number.isNaN(gap) ? "" : shown, "");
+}
+
+export function showFaults(state) {
+  const [refusal, text] = [document.querySelector("#sheet-refusal"), faultsOf(state).join("\n")];
+  // What her own typing causes must not pull her from the field. The bar tells of it.
+  const isNews = text && text !== refusal.textContent && text !== WORDS.changed;
+  Object.assign(refusal, { textContent: text, hidden: !text });
+  if (isNews) refusal.scrollIntoView({ block: "center" });
+}
+
+// For the list of what is unsent, where she may have to copy it from.
+export function inWords(field) {
+  let heading = field.closest(".reading");
+  while (heading && !heading.matches("h2")) heading = heading.previousElementSibling;
+  const parts = [heading, field.labels[0]?.firstChild].map((part) => part?.textContent.trim());
+  return [...parts, field.selectedOptions?.[0].text ?? field.value].filter(Boolean).join(" · ");
+}
+
+function showHeld(state) {
+  const { held = pageHeld } = state;
+  if (!held.said) return;
+  for (const [part, selector] of Object.entries({ photos: "#photo-list", worksheets: "#worksheet-list" })) {
+    const list = document.querySelector(selector);
+    if (list && held[part] !== shownHeld[part]) list.innerHTML = held[part];
+  }
+  for (const output of form.querySelectorAll(".said")) {
+    const name = output.id.slice("said-".length);
+    if (!(name in unsent(state))) say(name, held.said[name]?.text ?? "", held.said[name]?.state ?? "");
+  }
+  // It is read aloud at each change.
+  if (held.at !== shownHeld.at) document.querySelector("#sheet-summary").textContent = held.summary;
+  shownHeld = held;
+}
+
+function showTyped(typed) {
+  for (const [name, value] of Object.entries(typed)) {
+    const input = form.elements[name];
+    if (input && !(name in SIGNATURE) && input.value !== value) {
+      input.value = value;
+      sayDifference(input);
+    }
+  }
+}
+
+export function showKept(state) {
+  showTyped(state.typed);
+  showHeld(state);
+  showFaults(state);
+}
+
+export function whatIsShown() {
+  const shown = new URLSearchParams(new FormData(form));
+  shown.delete("csrfmiddlewaretoken");
+  return shown.toString();
+}
+
+// `kind` names one of the notice's texts, or is empty to hide it.
+export function showPhotoTrouble(kind, names = []) {
+  const notice = document.querySelector("#photo-trouble");
+  Object.assign(notice, { textContent: `${notice.dataset[kind] ?? ""} ${names.join(", ")}`, hidden: !kind });
+  // That page sends a photo without keeping it first.
+  document.querySelector("#photo-link").hidden = kind !== "unkept" && !document.querySelector("#photo-picker").hidden;
+}
+
+export function showPhotoCount(count) {
+  const note = document.querySelector("#photos-waiting");
+  note.textContent = count ? `${note.dataset.words} ${count}` : "";
+}
