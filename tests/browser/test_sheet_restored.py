@@ -130,3 +130,15 @@ def test_a_sheet_signed_elsewhere_before_the_backup_raises_no_alarm(sheet, signa
     page.goto(reverse("measurer_home"))
     page.wait_for_function("() => localStorage.length === 0")
     expect(page.locator("#left-behind")).to_be_hidden()
+
+
+def test_a_page_of_the_restored_office_takes_no_newer_figure_from_the_phone(sheet, signal, back_up):
+    inspection, page = sheet
+    signal(page, True)
+    save_sheet(page, {"lh": "10,15"})
+    restore = back_up()
+    save_sheet(page, {"lh": "10,51"})
+    restore(page)
+    with page.expect_response("**/save/"):
+        page.goto(inspection.get_absolute_url())
+    assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == ("10,51", "10,51")

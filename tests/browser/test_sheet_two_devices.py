@@ -54,3 +54,14 @@ def test_her_own_unanswered_batch_is_no_clash(sheet, signal):
     signal(page, True)
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     assert (Inspection.objects.get().typed["lh"], page.locator("#sheet-refusal").is_hidden()) == ("10,51", True)
+
+
+def test_a_page_opened_with_work_waiting_has_not_shown_her_the_other_figure(sheet, signal, measurer):
+    inspection, page = sheet
+    fill(page, {"lh": "10,15"})
+    page.goto("about:blank")
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10,51"})
+    signal(page, True)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#sheet-refusal")).to_contain_text("10,15")
+    expect(page.locator("#lh")).to_have_value("10,51")
