@@ -3,7 +3,7 @@ import { Line } from "./finish-line-state.js";
 import { ACCOUNT, WORDS } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
 import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
-import { faultsOf } from "./sheet-state.js";
+import { faultsOf, hasClash } from "./sheet-state.js";
 
 const AGAIN_AFTER = 5000;
 const KINDS = { line: Line, sheet: Sheet };
@@ -38,11 +38,11 @@ function row({ link, lines, remove }) {
 }
 
 function aboutOutbox(outbox) {
-  const { title = outbox.url, trouble } = outbox.read();
+  const state = outbox.read();
   const unsent = outbox.unsentLines();
-  const link = { href: outbox.url, textContent: title };
-  const lines = [...faultsOf(outbox.read()), unsent.length && WORDS[trouble], ...unsent].filter(Boolean);
-  return { link, lines, remove: () => outbox.forget() };
+  const link = { href: outbox.url, textContent: state.title ?? outbox.url };
+  const lines = [...faultsOf(state), hasClash(state) && WORDS.clash, unsent.length && WORDS[state.trouble], ...unsent];
+  return { link, lines: lines.filter(Boolean), remove: () => outbox.forget() };
 }
 
 async function aboutPhoto(request, sheet) {

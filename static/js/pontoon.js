@@ -7,7 +7,11 @@ const WORKER = "/inspections/worker.js";
 const AGAIN_AFTER = 2000;
 const list = document.querySelector("#sheets");
 const sent = new Set();
-new BroadcastChannel(SIGNED_CHANNEL).onmessage = ({ data: id }) => sent.add(id);
+new BroadcastChannel(SIGNED_CHANNEL).onmessage = ({ data: id }) => {
+  sent.add(id);
+  // The copy of this page still lists it.
+  delete list.dataset.fresh;
+};
 
 async function standing({ id }) {
   const state = stateOf(id);

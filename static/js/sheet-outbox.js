@@ -42,10 +42,13 @@ function bodyOf({ sending, device, batch, since = "", entries = {} }) {
   return body;
 }
 
-function noteWhatWasSetAside(state, { entries }) {
+// The office has kept another device's value. Hers stays in its field, where she may still be typing.
+function noteClashes(state, { entries }) {
   for (const [name, text] of Object.entries(state.sending ?? {})) {
-    const isAnother = name in entries && entries[name].device !== state.device && entries[name].text !== text;
-    if (isAnother && !(name in state.waiting)) state.setAside = { ...state.setAside, [name]: state.described[name] };
+    if (name in entries && entries[name].device !== state.device && entries[name].text !== text) {
+      state.clashes = { ...state.clashes, [name]: state.waiting[name] ?? text };
+      delete state.waiting[name];
+    }
   }
 }
 
@@ -54,7 +57,7 @@ function takeAnswer(state, answer, batch, hadSignature) {
   Object.assign(state, { obstacle: answer.stored ? null : answer.refusal, restoredAt: RESTORED_AT });
   if (answer.stored) {
     if (state.batch === batch) {
-      noteWhatWasSetAside(state, answer);
+      noteClashes(state, answer);
       state.sending = null;
     }
     if (answer.refusal) state.faults = [answer.refusal];

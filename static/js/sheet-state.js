@@ -1,18 +1,16 @@
 // What this device keeps of an inspection sheet, for all its tabs:
 //   device, batch     its name, and the number of its last batch
 //   waiting, sending  what she has typed and not sent, and the batch that has had no answer
+//   clashes           her values for the fields that another device changed first, until she chooses
 //   typed, described  each field's value as it is shown, and hers in words
 //   held              the office's newest copy of the sheet
 //   entries           the latest change that it has known the office to take, for each field
-//   since             the date of the last change that she was shown before she began what is unsent
+//   since             the date of the last change that she was shown before she began what is on its way
 //   restoredAt        the last restore after which the office has had `entries`
 //   typist            the tab and the moment of her last change
 //   faults            why it is not signed
 //   obstacle          why the office will not take its batch
-//   setAside          her words for the fields that another device had changed first
 //   trouble           "loggedOut" or "sheetGone", if the office could not be asked
-import { WORDS } from "./offline.js";
-
 const TAB = Math.random();
 const TYPING_PAUSE = 2000;
 // `seen` is what the page showed when she signed. The office signs nothing else.
@@ -22,8 +20,10 @@ export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
 export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
 // From this device, in another tab. A sheet that is opened again starts afresh, under a new name.
 export const wasRemoved = (id, state) => stateOf(id)?.device !== state.device;
-export const unsent = (state) => ({ ...state?.sending, ...state?.waiting });
+export const unsent = (state) => ({ ...state?.clashes, ...state?.sending, ...state?.waiting });
 export const hasUnsent = (state) => Object.keys(unsent(state)).length > 0;
+export const hasClash = (state) => Object.keys(state.clashes ?? {}).length > 0;
+export const faultsOf = ({ obstacle, faults = [] }) => [...new Set([obstacle, ...faults])].filter(Boolean);
 export const isSigning = (state) => "sign" in unsent(state);
 export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(state) && !state.held?.signed;
 export const isTypingElsewhere = ({ typist }) =>
@@ -31,11 +31,6 @@ export const isTypingElsewhere = ({ typist }) =>
 
 export function freshState() {
   return { device: Math.random().toString(36).slice(2), batch: 0, waiting: {}, sending: null, typed: {} };
-}
-
-export function faultsOf({ obstacle, faults = [], setAside = {} }) {
-  const hers = Object.values(setAside);
-  return [...new Set([obstacle, ...faults]), hers.length && WORDS.setAside, ...hers].filter(Boolean);
 }
 
 // Dates each thing that she does, even on a clock that has been set back.
@@ -59,8 +54,10 @@ export function adopt(state, held) {
   const entries = (state.entries ??= {});
   for (const [name, entry] of Object.entries(held.entries ?? {})) {
     if (entry.at > (entries[name]?.at ?? 0)) entries[name] = entry;
+    if (state.clashes?.[name] === entries[name].text) delete state.clashes[name];
   }
-  if (!hasUnsent(state)) state.since = Math.max(0, ...Object.values(entries).map(({ at }) => at));
+  const isOnItsWay = Object.keys({ ...state.sending, ...state.waiting }).length > 0;
+  if (!isOnItsWay) state.since = Math.max(0, ...Object.values(entries).map(({ at }) => at));
   const taken = Object.fromEntries(Object.entries(entries).map(([name, { text }]) => [name, text]));
   state.typed = { ...state.typed, ...state.held?.typed, ...taken, ...unsent(state) };
   return state;

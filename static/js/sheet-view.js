@@ -28,12 +28,14 @@ export function showFaults(state) {
   if (isNews) refusal.scrollIntoView({ block: "center" });
 }
 
+const valueInWords = (field, value) => [...(field.options ?? [])].find((one) => one.value === value)?.text ?? value;
+
 // For the list of what is unsent, where she may have to copy it from.
 export function inWords(field) {
-  let heading = field.closest(".reading");
+  let heading = field.type === "date" ? null : field.closest(".reading");
   while (heading && !heading.matches("h2")) heading = heading.previousElementSibling;
   const parts = [heading, field.labels[0]?.firstChild].map((part) => part?.textContent.trim());
-  return [...parts, field.selectedOptions?.[0].text ?? field.value].filter(Boolean).join(" · ");
+  return [...parts, valueInWords(field, field.value)].filter(Boolean).join(" · ");
 }
 
 function showHeld(state) {
@@ -62,10 +64,39 @@ function showTyped(typed) {
   }
 }
 
+function askUnder(field) {
+  const box = document.querySelector("#clash").content.firstElementChild.cloneNode(true);
+  box.dataset.field = field.name;
+  (field.closest(".reading, label") ?? field).after(box);
+  box.scrollIntoView({ block: "nearest" });
+  return box;
+}
+
+function showClashes({ clashes = {}, entries }) {
+  for (const box of form.querySelectorAll(".clash")) if (!(box.dataset.field in clashes)) box.remove();
+  for (const name of Object.keys(clashes)) {
+    const field = form.elements[name];
+    const other = (form.querySelector(`.clash[data-field="${name}"]`) ?? askUnder(field)).querySelector("b");
+    const words = valueInWords(field, entries[name].text) || "—";
+    // It is read aloud at each change.
+    if (other.textContent !== words) other.textContent = words;
+  }
+}
+
 export function showKept(state) {
   showTyped(state.typed);
+  showClashes(state);
   showHeld(state);
   showFaults(state);
+}
+
+// If not, takes her to what is missing.
+export function isReadyToSign() {
+  const { attest, inspected_on: day } = form.elements;
+  const choice = form.querySelector(".clash button");
+  choice?.focus();
+  attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
+  return !choice && day.reportValidity() && attest.reportValidity();
 }
 
 export function whatIsShown() {

@@ -3,11 +3,12 @@ import { ACCOUNT, WORDS, keepPage, post } from "./offline.js";
 import { Sheet, asCopy, hasBatchToSend, sendBatch } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 import {
-  SIGNATURE, adopt, callOffSignature, freshState, hasUnsent, isLeftUnsigned, isSigning, keep, keepHerChange, reconcile,
-  stateOf, wasRemoved,
+  SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSigning, keep, keepHerChange,
+  reconcile, stateOf, wasRemoved,
 } from "./sheet-state.js";
 import {
-  form, inWords, pageHeld, sayDifference, showFaults, showKept, showPhotoCount, showPhotoTrouble, whatIsShown,
+  form, inWords, isReadyToSign, pageHeld, sayDifference, showFaults, showKept, showPhotoCount, showPhotoTrouble,
+  whatIsShown,
 } from "./sheet-view.js";
 
 const AGAIN_AFTER = 5000;
@@ -49,6 +50,7 @@ function runSheet() {
 
   async function statusName() {
     if (state.held?.signed) return "refused";
+    if (hasClash(state)) return "clash";
     const hasPhotosToSend = !(await photosOf(id)).every(refusalOf);
     const trouble = typingLane.trouble ?? photoLane.trouble;
     if (isSigning(state)) {
@@ -60,7 +62,7 @@ function runSheet() {
 
   async function showStatus() {
     const name = await statusName();
-    status.textContent = `${isLeftUnsigned(state) ? WORDS.unsigned : ""} ${status.dataset[name]}`.trim();
+    status.textContent = `${isLeftUnsigned(state) ? WORDS.unsigned : ""} ${status.dataset[name] ?? WORDS[name]}`.trim();
     status.dataset.state = name;
     if (hasUnsent(state) && typingLane.trouble) summary.textContent = summary.dataset.unknown;
   }
@@ -120,7 +122,8 @@ function runSheet() {
   }
 
   function note(field) {
-    state.waiting[field.name] = state.typed[field.name] = field.value;
+    const pile = field.name in (state.clashes ?? {}) ? state.clashes : state.waiting;
+    pile[field.name] = state.typed[field.name] = field.value;
     state.described = { ...state.described, [field.name]: inWords(field) };
     keepHerChange(id, state);
   }
@@ -147,14 +150,22 @@ function runSheet() {
     timer = setTimeout(send, 400);
   });
 
+  form.addEventListener("click", ({ target }) => {
+    const name = target.matches(".clash button") && target.closest(".clash").dataset.field;
+    if (!name) return;
+    noteChange();
+    delete state.clashes[name];
+    if (target.value === "mine") note(form.elements[name]);
+    else keepHerChange(id, adopt(state, state.held));
+    send();
+  });
+
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (event.submitter?.name === "sign") {
-      const attest = form.elements.attest;
-      attest.setCustomValidity(attest.checked ? "" : attest.dataset.hint);
-      if (!attest.reportValidity()) return;
+      if (!isReadyToSign()) return;
       (await photosOf(id)).forEach(forgetRefusal);
-      showKept(Object.assign(reconcile(id, state), { faults: [], setAside: {} }));
+      showKept(Object.assign(reconcile(id, state), { faults: [] }));
       if (!isSigning(state)) Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown() });
       state.hasPressedSign = true;
       state.described = { ...state.described, sign: event.submitter.textContent };
@@ -192,7 +203,8 @@ function runSheet() {
 // The report has taken the sheet's place, so only what it never got need stay on this device.
 function leaveToTheReport() {
   const sheet = new Sheet(id);
-  if (!sheet.unsentLines().length) sheet.forget();
+  if (sheet.unsentLines().length) sheet.change({ faults: [WORDS.signed] });
+  else sheet.forget();
 }
 
 if (form) runSheet();

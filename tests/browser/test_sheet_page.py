@@ -105,3 +105,30 @@ def test_an_appointment_that_has_ended_is_not_called_a_login(sheet, signal):
     expect(page.locator("#left-behind")).to_contain_text("no longer a measurer")
     page.goto(reverse("regattas"))
     shows(page, "10,51")
+
+
+def test_a_sheet_is_not_signed_with_its_day_cleared(sheet, signal):
+    _inspection, page = sheet
+    fill(page, {"lh": "10,51", "inspected_on": ""})
+    sign(page)
+    expect(page.locator("#inspected_on")).to_be_focused()
+    signal(page, True)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    assert not Report.objects.exists()
+
+
+def test_a_sheet_that_was_sent_leaves_the_list_s_copy(sheet, signal):
+    _inspection, page = sheet
+    fill(page, {"lh": "10,51"})
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.route("**/save/", lambda route: route.abort())
+    signal(page, True)
+    page.goto(reverse("pontoon"))
+    page.wait_for_selector("[data-fresh][data-tended]")
+    with page.expect_response(f"**{reverse('pontoon')}"):
+        page.unroute("**/save/")
+    page.wait_for_selector("[data-fresh][data-tended]")
+    signal(page, False)
+    page.reload()
+    expect(page.locator("#sheets [data-id]")).to_have_count(0)

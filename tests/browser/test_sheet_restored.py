@@ -67,18 +67,20 @@ def test_the_latest_figure_wins_whichever_device_is_back_first(sheet, signal, ba
     assert Inspection.objects.get().typed["lh"] == "10,51"
 
 
-def test_what_she_had_not_sent_is_newer_still(sheet, signal, back_up):
+@pytest.mark.parametrize(("unsent", "latest"), [({}, "10,15"), ({"lh": "10,51"}, "10,51")])
+def test_the_restored_sheet_says_so_and_shows_her_latest_figure(sheet, signal, back_up, unsent, latest):
     inspection, page = sheet
     signal(page, True)
+    save_sheet(page, {"lh": "10"})
     restore = back_up()
     save_sheet(page, {"lh": "10,15"})
     signal(page, False)
-    fill(page, {"lh": "10,51"})
+    fill(page, unsent)
     restore(page)
     with page.expect_response("**/save/"):
         page.goto(inspection.get_absolute_url())
     shows(page, "restored from a backup")
-    assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == ("10,51", "10,51")
+    assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == (latest, latest)
 
 
 def test_a_signature_that_waited_in_an_open_tab_signs_the_figures_that_she_saw(sheet, signal, back_up):
@@ -130,15 +132,3 @@ def test_a_sheet_signed_elsewhere_before_the_backup_raises_no_alarm(sheet, signa
     page.goto(reverse("measurer_home"))
     page.wait_for_function("() => localStorage.length === 0")
     expect(page.locator("#left-behind")).to_be_hidden()
-
-
-def test_a_page_of_the_restored_office_takes_no_newer_figure_from_the_phone(sheet, signal, back_up):
-    inspection, page = sheet
-    signal(page, True)
-    save_sheet(page, {"lh": "10,15"})
-    restore = back_up()
-    save_sheet(page, {"lh": "10,51"})
-    restore(page)
-    with page.expect_response("**/save/"):
-        page.goto(inspection.get_absolute_url())
-    assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == ("10,51", "10,51")

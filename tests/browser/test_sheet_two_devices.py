@@ -27,23 +27,45 @@ def test_what_waited_on_the_phone_neither_replaces_nor_signs_over_later_work(she
     assert (Inspection.objects.get().typed, Report.objects.count()) == (later, 0)
 
     page.goto(inspection.get_absolute_url())
-    save_sheet(page, {"lh": "10,52"})
-    expect(page.locator("#sheet-refusal")).to_contain_text("Keel: see later")
+    sign(page)
+    expect(page.get_by_role("button", name="Keep mine").first).to_be_focused()
+    page.locator(".clash", has_text="The keel is lead.").get_by_role("button", name="Take that one").click()
+    page.locator(".clash", has_text="10,51").get_by_role("button", name="Keep mine").click()
+    expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
     sign(page)
     page.wait_for_function("() => localStorage.length === 0")
-    assert Report.objects.get().readings[0]["measured"] == 10.52
+    assert (Report.objects.get().readings[0]["measured"], Report.objects.get().notes) == (10.15, later["notes"])
 
 
-def test_a_page_left_open_erases_no_note_and_then_shows_it(sheet, signal, phone, measurer):
+def test_a_clash_changes_no_field_under_her_fingers(sheet, signal, phone, measurer):
     inspection, page = sheet
     signal(page, True)
+    save_sheet(page, {"lh": "10,15"})
     open_offline_page(laptop := phone(measurer, width=1200), inspection.get_absolute_url())
-    save_sheet(page, {"notes": "The boom is new."})
-    laptop.locator("#notes").press_sequentially("Seen afloat.")
-    expect(laptop.locator("#notes")).to_have_value("The boom is new.")
-    expect(laptop.locator("#sheet-refusal")).to_contain_text("Seen afloat.")
-    save_sheet(laptop, {"notes": "The boom is new. Seen afloat."})
-    assert Inspection.objects.get().typed["notes"] == "The boom is new. Seen afloat."
+    save_sheet(page, {"lh": "10,25"})
+    for key in ("End", "Backspace"):
+        laptop.locator("#lh").press(key)
+    expect(laptop.locator(".clash")).to_contain_text("10,25")
+    laptop.keyboard.type("8")
+    laptop.wait_for_timeout(1000)  # It would have been sent by now.
+    expect(laptop.locator("#sheet-status")).to_contain_text("Choose which")
+    assert (laptop.input_value("#lh"), Inspection.objects.get().typed["lh"]) == ("10,18", "10,25")
+    laptop.get_by_role("button", name="Keep mine").click()
+    expect(laptop.locator("#sheet-status")).to_have_text("All is saved.")
+    assert Inspection.objects.get().typed["lh"] == "10,18"
+
+
+def test_her_side_of_a_clash_can_be_read_after_the_other_device_signs(sheet, signal, measurer):
+    inspection, page = sheet
+    fill(page, {"notes": "Crack at the chainplate."})
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10,51", "notes": "Seen afloat."})
+    signal(page, True)
+    expect(page.locator("#sheet-status")).not_to_contain_text("No connection")
+    expect(page.get_by_role("main")).to_contain_text("Another device")
+    inspections.inspection_sign(actor=measurer, inspection=inspection)
+    for _load in range(2):
+        page.reload(wait_until="networkidle")
+    expect(page.locator("#left-behind")).to_contain_text("Crack at the chainplate.")
 
 
 def test_her_own_unanswered_batch_is_no_clash(sheet, signal):
@@ -53,7 +75,7 @@ def test_her_own_unanswered_batch_is_no_clash(sheet, signal):
     fill(page, {"lh": "10,51"})
     signal(page, True)
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
-    assert (Inspection.objects.get().typed["lh"], page.locator("#sheet-refusal").is_hidden()) == ("10,51", True)
+    assert (Inspection.objects.get().typed["lh"], page.locator(".clash").count()) == ("10,51", 0)
 
 
 def test_a_page_opened_with_work_waiting_has_not_shown_her_the_other_figure(sheet, signal, measurer):
@@ -63,5 +85,7 @@ def test_a_page_opened_with_work_waiting_has_not_shown_her_the_other_figure(shee
     inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10,51"})
     signal(page, True)
     page.goto(inspection.get_absolute_url())
-    expect(page.locator("#sheet-refusal")).to_contain_text("10,15")
+    expect(page.locator(".clash")).to_contain_text("10,51")
+    page.get_by_role("button", name="Take that one").click()
     expect(page.locator("#lh")).to_have_value("10,51")
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
