@@ -1,6 +1,6 @@
 """Reads what a sheet's page posts beside its entries."""
 
-from typing import cast
+from typing import Any, cast
 
 from django import forms
 from django.http import QueryDict
@@ -12,7 +12,6 @@ from measurers.seen import Seen
 class BatchForm(forms.Form):
     device = forms.SlugField(max_length=40, required=False)
     batch = forms.IntegerField(min_value=0, max_value=2**53, required=False)
-    since = forms.IntegerField(min_value=0, max_value=2**53, required=False)
 
 
 class _EntryForm(forms.Form):
@@ -21,11 +20,24 @@ class _EntryForm(forms.Form):
     device = forms.SlugField(max_length=40, required=False)
 
 
+class _SinceForm(forms.Form):
+    since = forms.IntegerField(min_value=0)
+
+
+def _for_each_entry(sent: QueryDict, form_class: type[forms.Form], field: str) -> dict[str, dict[str, Any]]:
+    names = [key.removesuffix(f"-{field}") for key in sent if key.endswith(f"-{field}")]
+    read = {name: form_class(sent, prefix=name) for name in names}
+    return {name: form.cleaned_data for name, form in read.items() if form.is_valid()}
+
+
 def kept_in(sent: QueryDict) -> dict[str, Entry]:
     """The device's copy of the entries that the office has taken, as `lh-text`, `lh-at` and `lh-device`."""
-    names = [key.removesuffix("-at") for key in sent if key.endswith("-at")]
-    read = {name: _EntryForm(sent, prefix=name) for name in names}
-    return {name: cast(Entry, form.cleaned_data) for name, form in read.items() if form.is_valid()}
+    return cast(dict[str, Entry], _for_each_entry(sent, _EntryForm, "at"))
+
+
+def since_in(sent: QueryDict) -> dict[str, int]:
+    """The date of the change that she typed over, as `lh-since`."""
+    return {name: read["since"] for name, read in _for_each_entry(sent, _SinceForm, "since").items()}
 
 
 def seen_in(sent: QueryDict) -> Seen | None:

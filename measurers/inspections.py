@@ -80,7 +80,7 @@ def sheet_save(
     typed: Mapping[str, str],
     device: str = "",
     batch: int = 0,
-    since: int | None = None,
+    since: Mapping[str, int] | None = None,
     kept: Mapping[str, entries.Entry] | None = None,
 ) -> Inspection:
     """Keeps the text as it was typed. A batch that a device has sent before, or has since overtaken, is ignored."""
@@ -91,7 +91,7 @@ def sheet_save(
     names = input_names(inspection.certificate)
     entries.take_back(inspection, {name: entry for name, entry in (kept or {}).items() if name in names})
     for name in names & typed.keys():
-        entries.enter(inspection, name, typed[name], device, since)
+        entries.enter(inspection, name, typed[name], device, (since or {}).get(name))
     if device:
         inspection.received = {**dict(list(inspection.received.items())[-MOST_DEVICES:]), device: batch}
     inspection.save()

@@ -26,7 +26,7 @@ from boats.views.files import FileForm
 from certificates.models import Certificate, Entry, Restoration
 from measurers import inspections
 from measurers.batches import BatchForm as BatchForm
-from measurers.batches import kept_in, seen_in
+from measurers.batches import kept_in, seen_in, since_in
 from measurers.entries import MOST_SAIL_WORDS, entries_of
 from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
@@ -160,8 +160,7 @@ def _tell_of_an_ended_appointment(request: UserRequest, inspection: Inspection) 
 def save(request: UserRequest, pk: UUID) -> HttpResponse:
     """Answers the script in JSON, and a browser with no script with a page."""
     inspection, form, refusal = get_object_or_404(Inspection, pk=pk), BatchForm(request.POST), ""
-    numbered = form.cleaned_data if form.is_valid() else {}
-    device, batch, since = numbered.get("device", ""), numbered.get("batch") or 0, numbered.get("since")
+    device, batch = (form.cleaned_data["device"], form.cleaned_data["batch"] or 0) if form.is_valid() else ("", 0)
     typed = {name: request.POST.get(name, "") for name in request.POST}
     try:
         _tell_of_an_ended_appointment(request, inspection)
@@ -171,7 +170,7 @@ def save(request: UserRequest, pk: UUID) -> HttpResponse:
             typed=typed,
             device=device,
             batch=batch,
-            since=since,
+            since=since_in(request.POST),
             kept=kept_in(request.POST),
         )
         if "sign" in typed:

@@ -41,7 +41,8 @@ function aboutOutbox(outbox) {
   const state = outbox.read();
   const unsent = outbox.unsentLines();
   const link = { href: outbox.url, textContent: state.title ?? outbox.url };
-  const lines = [...faultsOf(state), hasClash(state) && WORDS.clash, unsent.length && WORDS[state.trouble], ...unsent];
+  const mustChoose = hasClash(state) && !faultsOf(state).includes(WORDS.signed);
+  const lines = [...faultsOf(state), mustChoose && WORDS.clash, unsent.length && WORDS[state.trouble], ...unsent];
   return { link, lines: lines.filter(Boolean), remove: () => outbox.forget() };
 }
 

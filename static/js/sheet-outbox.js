@@ -34,8 +34,9 @@ function postponeSignature(state) {
   }
 }
 
-function bodyOf({ sending, device, batch, since = "", entries = {} }) {
-  const body = new URLSearchParams({ ...sending, device, batch, since });
+function bodyOf({ sending, device, batch, since = {}, entries = {} }) {
+  const body = new URLSearchParams({ ...sending, device, batch });
+  for (const name of Object.keys(sending)) body.set(`${name}-since`, since[name] ?? 0);
   for (const [name, entry] of Object.entries(entries)) {
     for (const [part, value] of Object.entries(entry)) body.set(`${name}-${part}`, value);
   }

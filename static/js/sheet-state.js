@@ -5,7 +5,7 @@
 //   typed, described  each field's value as it is shown, and hers in words
 //   held              the office's newest copy of the sheet
 //   entries           the latest change that it has known the office to take, for each field
-//   since             the date of the last change that she was shown before she began what is on its way
+//   since             for each field, the date of the last change that she was shown before she typed in it
 //   restoredAt        the last restore after which the office has had `entries`
 //   typist            the tab and the moment of her last change
 //   faults            why it is not signed
@@ -51,13 +51,13 @@ export function reconcile(id, state) {
 // `held` comes from an answer or a page. Either may be older than the one that this device has.
 export function adopt(state, held) {
   if (held.at >= (state.held?.at ?? 0)) Object.assign(state, { held, trouble: null });
-  const entries = (state.entries ??= {});
+  const [entries, since] = [(state.entries ??= {}), (state.since ??= {})];
+  const onItsWay = { ...state.sending, ...state.waiting };
   for (const [name, entry] of Object.entries(held.entries ?? {})) {
     if (entry.at > (entries[name]?.at ?? 0)) entries[name] = entry;
+    if (!(name in onItsWay)) since[name] = entries[name].at;
     if (state.clashes?.[name] === entries[name].text) delete state.clashes[name];
   }
-  const isOnItsWay = Object.keys({ ...state.sending, ...state.waiting }).length > 0;
-  if (!isOnItsWay) state.since = Math.max(0, ...Object.values(entries).map(({ at }) => at));
   const taken = Object.fromEntries(Object.entries(entries).map(([name, { text }]) => [name, text]));
   state.typed = { ...state.typed, ...state.held?.typed, ...taken, ...unsent(state) };
   return state;

@@ -28,7 +28,10 @@ export function showFaults(state) {
   if (isNews) refusal.scrollIntoView({ block: "center" });
 }
 
-const valueInWords = (field, value) => [...(field.options ?? [])].find((one) => one.value === value)?.text ?? value;
+function valueInWords(field, value) {
+  if (field.type === "date" && value) return new Date(`${value}T12:00`).toLocaleDateString();
+  return [...(field.options ?? [])].find((option) => option.value === value)?.text ?? value;
+}
 
 // For the list of what is unsent, where she may have to copy it from.
 export function inWords(field) {
@@ -49,8 +52,6 @@ function showHeld(state) {
     const name = output.id.slice("said-".length);
     if (!(name in unsent(state))) say(name, held.said[name]?.text ?? "", held.said[name]?.state ?? "");
   }
-  // It is read aloud at each change.
-  if (held.at !== shownHeld.at) document.querySelector("#sheet-summary").textContent = held.summary;
   shownHeld = held;
 }
 
@@ -68,7 +69,7 @@ function askUnder(field) {
   const box = document.querySelector("#clash").content.firstElementChild.cloneNode(true);
   box.dataset.field = field.name;
   (field.closest(".reading, label") ?? field).after(box);
-  box.scrollIntoView({ block: "nearest" });
+  field.scrollIntoView({ block: "center" });
   return box;
 }
 

@@ -50,9 +50,9 @@ function runSheet() {
 
   async function statusName() {
     if (state.held?.signed) return "refused";
-    if (hasClash(state)) return "clash";
     const hasPhotosToSend = !(await photosOf(id)).every(refusalOf);
     const trouble = typingLane.trouble ?? photoLane.trouble;
+    if (hasClash(state)) return trouble ?? "clash";
     if (isSigning(state)) {
       if (trouble === "offline") return "signing";
       if (!trouble && hasPhotosToSend) return "photosFirst";
@@ -64,7 +64,10 @@ function runSheet() {
     const name = await statusName();
     status.textContent = `${isLeftUnsigned(state) ? WORDS.unsigned : ""} ${status.dataset[name] ?? WORDS[name]}`.trim();
     status.dataset.state = name;
-    if (hasUnsent(state) && typingLane.trouble) summary.textContent = summary.dataset.unknown;
+    const isUnknown = hasClash(state) || (hasUnsent(state) && typingLane.trouble);
+    const rating = isUnknown ? summary.dataset.unknown : state.held?.summary;
+    // It is read aloud at each change.
+    if (rating && rating !== summary.textContent) summary.textContent = rating;
   }
 
   // Gives the name of the status that says what stopped it, or null.
@@ -203,8 +206,8 @@ function runSheet() {
 // The report has taken the sheet's place, so only what it never got need stay on this device.
 function leaveToTheReport() {
   const sheet = new Sheet(id);
-  if (sheet.unsentLines().length) sheet.change({ faults: [WORDS.signed] });
-  else sheet.forget();
+  if (hasClash(sheet.read())) sheet.change({ faults: [WORDS.signed] });
+  if (!sheet.unsentLines().length) sheet.forget();
 }
 
 if (form) runSheet();

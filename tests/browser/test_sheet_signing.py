@@ -314,6 +314,15 @@ def test_signing_twice_while_it_waits_leaves_nothing_behind(sheet, signal):
     assert Report.objects.count() == 1
 
 
+def test_the_report_of_a_signature_that_was_not_answered_raises_no_alarm(sheet, signal):
+    _inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    signal(page, True)
+    page.reload()
+    page.wait_for_function("() => localStorage.length === 0")
+    expect(page.locator("#left-behind")).to_be_hidden()
+
+
 def test_a_sheet_mended_after_a_refusal_still_says_that_it_is_not_signed(sheet, signal):
     _inspection, page = sheet
     signal(page, True)

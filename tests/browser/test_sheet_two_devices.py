@@ -27,8 +27,12 @@ def test_what_waited_on_the_phone_neither_replaces_nor_signs_over_later_work(she
     assert (Inspection.objects.get().typed, Report.objects.count()) == (later, 0)
 
     page.goto(inspection.get_absolute_url())
+    sent = []
+    page.on("request", lambda request: request.method == "POST" and sent.append(request.url))
     sign(page)
     expect(page.get_by_role("button", name="Keep mine").first).to_be_focused()
+    page.wait_for_timeout(1000)  # A signature would have been sent by now.
+    assert sent == []
     page.locator(".clash", has_text="The keel is lead.").get_by_role("button", name="Take that one").click()
     page.locator(".clash", has_text="10,51").get_by_role("button", name="Keep mine").click()
     expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
@@ -66,6 +70,7 @@ def test_her_side_of_a_clash_can_be_read_after_the_other_device_signs(sheet, sig
     for _load in range(2):
         page.reload(wait_until="networkidle")
     expect(page.locator("#left-behind")).to_contain_text("Crack at the chainplate.")
+    expect(page.locator("#left-behind")).not_to_contain_text("Choose which")
 
 
 def test_her_own_unanswered_batch_is_no_clash(sheet, signal):
@@ -89,3 +94,44 @@ def test_a_page_opened_with_work_waiting_has_not_shown_her_the_other_figure(shee
     page.get_by_role("button", name="Take that one").click()
     expect(page.locator("#lh")).to_have_value("10,51")
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+
+
+@pytest.fixture
+def clash(sheet, signal, measurer):
+    """Her 11,5 was cut off on its way and became 11,51. The other device's 10,51 has arrived first."""
+    inspection, page = sheet
+    fill(page, {"lh": "11,5"})
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    fill(page, {"lh": "11,51"})
+    page.locator("#notes").click()
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10,51"})
+    signal(page, True)
+    expect(page.locator(".clash")).to_contain_text("10,51")
+    return page
+
+
+def test_a_clash_is_shown_with_its_field_and_rates_neither_value(clash):
+    expect(clash.locator("#lh")).to_have_value("11,51")
+    expect(clash.locator("#lh")).to_be_in_viewport(ratio=1)
+    expect(clash.locator("#sheet-summary")).to_contain_text("not known yet")
+    fill(clash, {"lh": "10,51"})
+    fill(clash, {"notes": "Agreed."})
+    expect(clash.locator("#sheet-status")).to_have_text("All is saved.")
+    expect(clash.locator("#sheet-summary")).to_contain_text("Compliant")
+
+
+def test_her_choice_holds_though_something_else_is_waiting(sheet, signal, measurer):
+    inspection, page = sheet
+    fill(page, {"lh": "10,15"})
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    fill(page, {"notes": "Seen afloat."})
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10,51"})
+    page.route("**/save/", lambda route: route.abort() if "notes=" in route.request.post_data else route.continue_())
+    signal(page, True)
+    expect(page.locator(".clash")).to_be_visible()
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    page.get_by_role("button", name="Keep mine").click()
+    sign(page)
+    page.unroute("**/save/")
+    expect(page.locator("form[data-sheet]")).to_have_count(0)
+    assert Report.objects.get().readings[0]["measured"] == 10.15
