@@ -17,7 +17,7 @@ const mayHaveLostEntries = ({ typed, restoredAt = 0 }) => Object.keys(typed ?? {
 
 export async function hasBatchToSend(id, state) {
   if (wasRemoved(id, state)) return false;
-  // The tab that she is typing in might not hear of this batch in time, and give its number to another.
+  // This tab may not have heard of her last keystroke, and would send an older value after it.
   if (isTypingElsewhere(state)) return false;
   // A batch with no answer may have signed the sheet, so it goes again even if nothing is left in it.
   if (state.sending || mayHaveLostEntries(state)) return true;
@@ -78,7 +78,9 @@ function takePhoto(state, answer) {
 export async function sendBatch(id, state) {
   const photos = await photosOf(id);
   reconcile(id, state);
-  if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: state.batch + 1 });
+  // By the clock, since another tab may have put the count back, and the office ignores a number that it has had.
+  const next = Math.max(Date.now(), state.batch + 1);
+  if (!state.sending) Object.assign(state, { sending: state.waiting, waiting: {}, batch: next });
   if ("sign" in state.sending) {
     if (photos.some(refusalOf)) callOffSignature(state, WORDS.notSigned);
     else if (photos.length) postponeSignature(state);

@@ -12,7 +12,7 @@ from accounts.calendar import today
 from boats.models import Ownership
 from measurers import inspections
 from measurers.models import Inspection, Report, Worksheet
-from tests.browser.steps import add_photo, fill, sign
+from tests.browser.steps import add_photo, fill, save_sheet, sign
 from tests.support.office import certify, picture
 
 pytestmark = pytest.mark.browser
@@ -266,6 +266,17 @@ def test_a_tab_that_had_not_yet_heard_of_a_keystroke_a_signature_or_an_untick_un
     signal(page, True)
     expect(page.locator("#sheet-status")).to_have_text("Not signed off. All is saved.")
     assert (Inspection.objects.get().typed["lh"], Report.objects.count()) == ("10,51", 0)
+
+
+def test_a_tab_that_had_not_yet_heard_of_a_batch_does_not_make_the_next_one_a_repeat(sheet, signal):
+    inspection, page = sheet
+    signal(page, True)
+    key = f"sheet:{inspection.pk}"
+    page.evaluate("(key) => addEventListener('input', () => (window.before ??= localStorage[key]))", key)
+    save_sheet(page, {"lh": "10,5"})
+    page.evaluate("(key) => (localStorage[key] = before)", key)
+    save_sheet(page, {"lh": "10,51"})
+    assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == ("10,51", "10,51")
 
 
 def test_a_late_answer_to_a_batch_that_another_tab_has_settled_leaves_the_next_one_waiting(sheet, signal):
