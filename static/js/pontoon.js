@@ -17,7 +17,7 @@ async function standing({ id }) {
   const state = stateOf(id);
   if (sent.has(id)) return "sent";
   if (isSigning(state)) return "signed";
-  if (hasUnsent(state) || (await photosOf(id)).length) return "unsent";
+  if (hasUnsent(state) || state?.mayBeSigned || (await photosOf(id)).length) return "unsent";
   if (isLeftUnsigned(state)) return "unsigned";
   return (await (await caches.open(PAGES)).match(`/inspections/${id}/`)) ? "kept" : "absent";
 }

@@ -4,8 +4,8 @@
 import { PAGES, RESTORED_AT, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
 import {
-  SIGNATURE, adopt, callOffSignature, faultsOf, freshState, isSigning, isTypingElsewhere, keep, keepHerChange,
-  reconcile, stateOf, storageKey, unsent, wasRemoved,
+  SIGNATURE, adopt, callOffSignature, faultsOf, freshState, hasClash, isSigning, isTypingElsewhere, keep,
+  keepHerChange, reconcile, stateOf, storageKey, unsent, wasRemoved,
 } from "./sheet-state.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
@@ -53,7 +53,7 @@ function noteClashes(state, { entries }) {
   }
 }
 
-function takeAnswer(state, answer, batch, hadSignature) {
+function takeAnswer(state, answer, batch) {
   // A batch that the office will not take stays, to be copied or to go once the obstacle has.
   Object.assign(state, { obstacle: answer.stored ? null : answer.refusal, restoredAt: RESTORED_AT });
   if (answer.stored) {
@@ -62,10 +62,11 @@ function takeAnswer(state, answer, batch, hadSignature) {
       state.sending = null;
     }
     if (answer.refusal) state.faults = [answer.refusal];
-    else if (answer.signed && !hadSignature) state.faults = [WORDS.signed];
-  } else if (isSigning(state) && !answer.signed) {
-    callOffSignature(state, WORDS.unsigned);
+    else if (answer.signed && (state.mayBeSigned || hasClash(state))) state.faults = [WORDS.signed];
+  } else if (isSigning(state)) {
+    callOffSignature(state, answer.signed ? "" : WORDS.unsigned);
   }
+  state.mayBeSigned = false;
   adopt(state, answer);
 }
 
@@ -89,7 +90,7 @@ export async function sendBatch(id, state) {
   const [batch, body] = [state.batch, bodyOf(state)];
   const answer = await post(`/inspections/${id}/save/`, body);
   if (!answer || wasRemoved(id, state)) return answer;
-  takeAnswer(reconcile(id, state), answer, batch, body.has("sign"));
+  takeAnswer(reconcile(id, state), answer, batch);
   keep(id, state);
   if (answer.signed && !faultsOf(state).length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
   return answer;

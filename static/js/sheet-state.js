@@ -9,8 +9,11 @@
 //   restoredAt        the last restore after which the office has had `entries`
 //   typist            the tab and the moment of her last change
 //   faults            why it is not signed
+//   mayBeSigned       she has called off a signature that had had no answer
 //   obstacle          why the office will not take its batch
 //   trouble           "loggedOut" or "sheetGone", if the office could not be asked
+import { WORDS } from "./offline.js";
+
 const TAB = Math.random();
 const TYPING_PAUSE = 2000;
 // `seen` is what the page showed when she signed. The office signs nothing else.
@@ -23,14 +26,19 @@ export const wasRemoved = (id, state) => stateOf(id)?.device !== state.device;
 export const unsent = (state) => ({ ...state?.clashes, ...state?.sending, ...state?.waiting });
 export const hasUnsent = (state) => Object.keys(unsent(state)).length > 0;
 export const hasClash = (state) => Object.keys(state.clashes ?? {}).length > 0;
-export const faultsOf = ({ obstacle, faults = [] }) => [...new Set([obstacle, ...faults])].filter(Boolean);
 export const isSigning = (state) => "sign" in unsent(state);
 export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(state) && !state.held?.signed;
+export const unsignedInWords = (state) => (state.mayBeSigned ? WORDS.calledOff : WORDS.unsigned);
 export const isTypingElsewhere = ({ typist }) =>
   typist?.tab !== TAB && Math.abs(Date.now() - typist?.at) < TYPING_PAUSE;
 
 export function freshState() {
   return { device: Math.random().toString(36).slice(2), batch: 0, waiting: {}, sending: null, typed: {} };
+}
+
+export function faultsOf({ obstacle, faults = [], mayBeSigned }) {
+  const known = faults.map((fault) => (mayBeSigned && fault === WORDS.changed ? WORDS.calledOff : fault));
+  return [...new Set([obstacle, ...known])].filter(Boolean);
 }
 
 // Dates each thing that she does, even on a clock that has been set back.
@@ -64,9 +72,10 @@ export function adopt(state, held) {
 }
 
 export function callOffSignature(state, reason) {
+  state.mayBeSigned ||= "sign" in (state.sending ?? {});
   for (const name of Object.keys(SIGNATURE)) {
     delete state.waiting[name];
     delete state.sending?.[name];
   }
-  state.faults = [reason];
+  state.faults = reason ? [reason] : [];
 }

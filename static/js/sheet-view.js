@@ -23,7 +23,7 @@ export function sayDifference(input) {
 export function showFaults(state) {
   const [refusal, text] = [document.querySelector("#sheet-refusal"), faultsOf(state).join("\n")];
   // What her own typing causes must not pull her from the field. The bar tells of it.
-  const isNews = text && text !== refusal.textContent && text !== WORDS.changed;
+  const isNews = text && text !== refusal.textContent && ![WORDS.changed, WORDS.calledOff].includes(text);
   Object.assign(refusal, { textContent: text, hidden: !text });
   if (isNews) refusal.scrollIntoView({ block: "center" });
 }
@@ -68,8 +68,9 @@ function showTyped(typed) {
 function askUnder(field) {
   const box = document.querySelector("#clash").content.firstElementChild.cloneNode(true);
   box.dataset.field = field.name;
-  (field.closest(".reading, label") ?? field).after(box);
-  field.scrollIntoView({ block: "center" });
+  const row = field.closest(".reading, label") ?? field;
+  row.after(box);
+  row.scrollIntoView();
   return box;
 }
 

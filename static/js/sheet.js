@@ -4,7 +4,7 @@ import { Sheet, asCopy, hasBatchToSend, sendBatch } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 import {
   SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSigning, keep, keepHerChange,
-  reconcile, stateOf, wasRemoved,
+  reconcile, stateOf, unsignedInWords, wasRemoved,
 } from "./sheet-state.js";
 import {
   form, inWords, isReadyToSign, pageHeld, sayDifference, showFaults, showKept, showPhotoCount, showPhotoTrouble,
@@ -62,7 +62,8 @@ function runSheet() {
 
   async function showStatus() {
     const name = await statusName();
-    status.textContent = `${isLeftUnsigned(state) ? WORDS.unsigned : ""} ${status.dataset[name] ?? WORDS[name]}`.trim();
+    const unsigned = isLeftUnsigned(state) ? unsignedInWords(state) : "";
+    status.textContent = `${unsigned} ${status.dataset[name] ?? WORDS[name]}`.trim();
     status.dataset.state = name;
     const isUnknown = hasClash(state) || (hasUnsent(state) && typingLane.trouble);
     const rating = isUnknown ? summary.dataset.unknown : state.held?.summary;

@@ -50,7 +50,7 @@ def test_a_new_photo_calls_off_the_signature_and_goes_before_the_next(sheet, sig
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     add_photo(page, "bow.jpg", picture().read())
-    expect(page.locator("#sheet-status")).to_contain_text("Not signed off.")
+    expect(page.locator("#sheet-status")).to_contain_text("Your signature is called off")
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.goto("about:blank")

@@ -67,6 +67,9 @@ def test_she_is_told_when_a_signature_that_she_called_off_had_arrived(sheet, sig
     _inspection, page = sheet
     sign_and_hear_nothing(page, signal)
     fill(page, change)
+    for told in ("#sheet-refusal", "#sheet-status"):
+        expect(page.locator(told)).to_contain_text("unless it had already reached the office")
+        expect(page.locator(told)).not_to_contain_text("Not signed off")
     page.goto("about:blank")
     signal(page, True)
     page.goto(reverse("regattas"))
@@ -83,7 +86,7 @@ def test_the_notice_of_a_signature_called_off_outlasts_her_typing(sheet, signal)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.locator("#lh").click()
     page.locator("#lh").press_sequentially("1")
-    expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
+    expect(page.locator("#sheet-refusal")).to_contain_text("Your signature is called off")
     page.wait_for_timeout(1000)  # A scroll would be smooth.
     expect(page.locator("#lh")).to_be_in_viewport()
     page.locator("#lh").press_sequentially("2")

@@ -1,5 +1,7 @@
 """A phone and a laptop on one sheet: neither overwrites what it has not shown her."""
 
+import re
+
 import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
@@ -7,6 +9,7 @@ from playwright.sync_api import expect
 from measurers import inspections
 from measurers.models import Inspection, Report
 from tests.browser.steps import fill, open_offline_page, save_sheet, sign
+from tests.browser.test_sheet_signing import lose_answers
 
 pytestmark = pytest.mark.browser
 
@@ -113,6 +116,10 @@ def clash(sheet, signal, measurer):
 def test_a_clash_is_shown_with_its_field_and_rates_neither_value(clash):
     expect(clash.locator("#lh")).to_have_value("11,51")
     expect(clash.locator("#lh")).to_be_in_viewport(ratio=1)
+    clash.wait_for_function("""() => {
+      const [box, bar] = [".clash", ".sticky-bar"].map((part) => document.querySelector(part).getBoundingClientRect());
+      return box.top > 0 && box.bottom < bar.top - 60;
+    }""")
     expect(clash.locator("#sheet-summary")).to_contain_text("not known yet")
     fill(clash, {"lh": "10,51"})
     fill(clash, {"notes": "Agreed."})
@@ -135,3 +142,27 @@ def test_her_choice_holds_though_something_else_is_waiting(sheet, signal, measur
     page.unroute("**/save/")
     expect(page.locator("form[data-sheet]")).to_have_count(0)
     assert Report.objects.get().readings[0]["measured"] == 10.15
+
+
+@pytest.mark.parametrize("unanswered", ["signature", "figure", "clash"])
+def test_after_she_signs_elsewhere_the_phone_tells_only_of_what_the_report_lacks(sheet, signal, measurer, unanswered):
+    inspection, page = sheet
+    signal(page, True)
+    save_sheet(page, {"lh": "10,51"})
+    if unanswered == "clash":
+        inspections.sheet_save(actor=measurer, inspection=inspection, typed={"bh": "3,1"})
+    if unanswered == "signature":
+        signal(page, False)
+        sign(page)
+    else:
+        lose_answers(page)
+        fill(page, {"bh": "3,2"})
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    page.goto("about:blank")
+    inspections.inspection_sign(actor=measurer, inspection=inspection)
+    signal(page, True)
+    page.goto(reverse("regattas"))
+    if unanswered == "clash":
+        expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction instead.\n[^\n]*3,2"))
+    else:
+        page.wait_for_function("() => localStorage.length === 0")
