@@ -4,7 +4,7 @@
 import { PAGES, RESTORED_AT, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
 import {
-  SIGNATURE, adopt, callOffSignature, faultsOf, freshState, hasClash, isSigning, isTypingElsewhere, keep,
+  SIGNATURE, adopt, callOffSignature, drop, faultsOf, freshState, hasClash, isSigning, isTypingElsewhere, keep,
   keepHerChange, reconcile, stateOf, storageKey, unsent, wasRemoved,
 } from "./sheet-state.js";
 
@@ -53,19 +53,25 @@ function noteClashes(state, { entries }) {
   }
 }
 
+// Once it is signed, all that is left to tell is what the report lacks, or that she called it off too late.
+function settleWithReport(state, { stored, typed }) {
+  const isTooLate = (stored && state.mayBeSigned) || hasClash(state) || state.faults?.includes(WORDS.signed);
+  callOffSignature(state, isTooLate ? WORDS.signed : "");
+  for (const [name, text] of Object.entries(unsent(state))) {
+    if (text === (typed[name] ?? "")) drop(state, name);
+  }
+}
+
 function takeAnswer(state, answer, batch) {
   // A batch that the office will not take stays, to be copied or to go once the obstacle has.
   Object.assign(state, { obstacle: answer.stored ? null : answer.refusal, restoredAt: RESTORED_AT });
-  if (answer.stored) {
-    if (state.batch === batch) {
-      noteClashes(state, answer);
-      state.sending = null;
-    }
-    if (answer.refusal) state.faults = [answer.refusal];
-    else if (answer.signed && (state.mayBeSigned || hasClash(state))) state.faults = [WORDS.signed];
-  } else if (isSigning(state)) {
-    callOffSignature(state, answer.signed ? "" : WORDS.unsigned);
+  if (answer.stored && state.batch === batch) {
+    noteClashes(state, answer);
+    state.sending = null;
   }
+  if (answer.signed) settleWithReport(state, answer);
+  else if (answer.stored && answer.refusal) state.faults = [answer.refusal];
+  else if (!answer.stored && isSigning(state)) callOffSignature(state, WORDS.unsigned);
   state.mayBeSigned = false;
   adopt(state, answer);
 }

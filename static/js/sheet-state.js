@@ -71,11 +71,13 @@ export function adopt(state, held) {
   return state;
 }
 
+export function drop(state, name) {
+  delete state.waiting[name];
+  delete state.sending?.[name];
+}
+
 export function callOffSignature(state, reason) {
   state.mayBeSigned ||= "sign" in (state.sending ?? {});
-  for (const name of Object.keys(SIGNATURE)) {
-    delete state.waiting[name];
-    delete state.sending?.[name];
-  }
+  for (const name of Object.keys(SIGNATURE)) drop(state, name);
   state.faults = reason ? [reason] : [];
 }

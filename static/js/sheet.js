@@ -208,7 +208,7 @@ function runSheet() {
 function leaveToTheReport() {
   const sheet = new Sheet(id);
   if (hasClash(sheet.read())) sheet.change({ faults: [WORDS.signed] });
-  if (!sheet.unsentLines().length) sheet.forget();
+  if (!sheet.unsentLines().length && !sheet.read().mayBeSigned) sheet.forget();
 }
 
 if (form) runSheet();

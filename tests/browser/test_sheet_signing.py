@@ -79,6 +79,16 @@ def test_she_is_told_when_a_signature_that_she_called_off_had_arrived(sheet, sig
     assert Report.objects.get().inspection.typed["lh"] == "11,51"
 
 
+def test_the_report_itself_tells_her_that_it_was_too_late_to_untick(sheet, signal):
+    inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    fill(page, {"attest": False})
+    page.goto("about:blank")
+    signal(page, True)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#left-behind")).to_contain_text("This inspection is signed off")
+
+
 def test_the_notice_of_a_signature_called_off_outlasts_her_typing(sheet, signal):
     _inspection, page = sheet
     fill(page, {"lh": "10,5"})

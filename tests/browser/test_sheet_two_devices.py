@@ -144,25 +144,28 @@ def test_her_choice_holds_though_something_else_is_waiting(sheet, signal, measur
     assert Report.objects.get().readings[0]["measured"] == 10.15
 
 
-@pytest.mark.parametrize("unanswered", ["signature", "figure", "clash"])
+@pytest.mark.parametrize("unanswered", ["signature", "untick", "retyped", "figure", "clash"])
 def test_after_she_signs_elsewhere_the_phone_tells_only_of_what_the_report_lacks(sheet, signal, measurer, unanswered):
     inspection, page = sheet
     signal(page, True)
     save_sheet(page, {"lh": "10,51"})
     if unanswered == "clash":
         inspections.sheet_save(actor=measurer, inspection=inspection, typed={"bh": "3,1"})
-    if unanswered == "signature":
-        signal(page, False)
-        sign(page)
-    else:
+    if unanswered in ("figure", "clash"):
         lose_answers(page)
         fill(page, {"bh": "3,2"})
+    else:
+        signal(page, False)
+        sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("No connection")
+    fill(page, {"untick": {"attest": False}, "retyped": {"bh": "3,2"}}.get(unanswered, {}))
     page.goto("about:blank")
+    if unanswered == "retyped":
+        inspections.sheet_save(actor=measurer, inspection=inspection, typed={"bh": "3,2"})
     inspections.inspection_sign(actor=measurer, inspection=inspection)
     signal(page, True)
     page.goto(reverse("regattas"))
     if unanswered == "clash":
         expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction instead.\n[^\n]*3,2"))
     else:
-        page.wait_for_function("() => localStorage.length === 0")
+        page.wait_for_function("() => localStorage.length === 0", timeout=20_000)
