@@ -47,10 +47,11 @@ def test_figures_overtake_a_slow_photo_and_the_signature_waits_for_every_photo(s
 def test_a_new_photo_calls_off_the_signature_and_goes_before_the_next(sheet, signal, uploads_end):
     inspection, page = sheet
     fill(page, {"lh": "10,51"})
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")  # So the signature is never sent.
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     add_photo(page, "bow.jpg", picture().read())
-    expect(page.locator("#sheet-status")).to_contain_text("Your signature is called off")
+    expect(page.locator("#sheet-status")).to_contain_text("Not signed off.")
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.goto("about:blank")

@@ -92,11 +92,12 @@ def test_the_report_itself_tells_her_that_it_was_too_late_to_untick(sheet, signa
 def test_the_notice_of_a_signature_called_off_outlasts_her_typing(sheet, signal):
     _inspection, page = sheet
     fill(page, {"lh": "10,5"})
+    expect(page.locator("#sheet-status")).to_contain_text("No connection")  # So the signature is never sent.
     sign(page)
     expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
     page.locator("#lh").click()
     page.locator("#lh").press_sequentially("1")
-    expect(page.locator("#sheet-refusal")).to_contain_text("Your signature is called off")
+    expect(page.locator("#sheet-refusal")).to_contain_text("Not signed off")
     page.wait_for_timeout(1000)  # A scroll would be smooth.
     expect(page.locator("#lh")).to_be_in_viewport()
     page.locator("#lh").press_sequentially("2")
