@@ -51,10 +51,10 @@ def _only_once() -> Iterator[None]:
 
 
 def is_done() -> bool:
-    """By these pages, or by a command meanwhile."""
+    """By these pages, or by a command meanwhile. The lock is shared, so that two who ask at once both get a yes."""
     with _lock_file() as file:
         try:
-            return bool(locks.lock(file, locks.LOCK_EX | locks.LOCK_NB)) and base.office_exists()
+            return bool(locks.lock(file, locks.LOCK_SH | locks.LOCK_NB)) and base.office_exists()
         finally:
             connection.close()
 

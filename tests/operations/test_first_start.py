@@ -85,3 +85,17 @@ def test_or_she_restores_a_large_encrypted_backup_while_a_worker_waits(office, p
         assert (new.data / "uploads" / photo.name).stat().st_size == photo.stat().st_size
         assert new.python("from certificates.models import *; print([Restoration.objects.count()])") == [1]
         assert worker.poll() is None
+
+
+def test_a_visitor_who_asks_while_the_server_does_is_told_that_the_office_exists(tmp_path):
+    with Office(tmp_path) as office:
+        office.run("init")
+        assert office.python(
+            "from jauge.first_start import founding\n"
+            "exists = founding.base.office_exists\n"
+            "def asked_meanwhile():\n"
+            "    founding.base.office_exists = exists\n"
+            "    return founding.is_done()\n"
+            "founding.base.office_exists = asked_meanwhile\n"
+            "print(json.dumps([founding.is_done()]))"
+        ) == [True]
