@@ -5,6 +5,7 @@ from django.http.response import HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
 from django.shortcuts import render
 from django.utils.translation import gettext as _
+from whitenoise.middleware import WhiteNoiseMiddleware
 
 from accounts.errors import Refusal
 from boats.uploads import MOST_BYTES
@@ -47,3 +48,12 @@ class CompressionMiddleware(GZipMiddleware):
     def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
         is_text = response.get("Content-Type", "").startswith(("text/", "application/json", "image/svg"))
         return super().process_response(request, response) if is_text and response.status_code != 206 else response
+
+
+class StaticFilesMiddleware(WhiteNoiseMiddleware):  # type: ignore[misc]
+    """Also serves each file straight under /static/, its released address."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        super().__init__(get_response)
+        for url, file in list(self.files.items()):
+            self.files[url.replace(self.static_prefix, "/static/")] = file

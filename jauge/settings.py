@@ -4,6 +4,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from jauge import environment as env
+from jauge.static_files import fingerprint
 from rules.catalogue import DEFAULT_RULE, RULES
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -84,7 +85,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "jauge.middleware.CompressionMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "jauge.middleware.StaticFilesMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "jauge.api.middleware.PublicApiMiddleware",
@@ -130,7 +131,7 @@ LOCALE_PATHS = [ASSETS_DIR / "locale"]
 FORMAT_MODULE_PATH = ["jauge.formats"]
 TIME_ZONE = env.time_zone()
 
-STATIC_URL = "/static/"
+STATIC_URL = f"/static/{fingerprint(ASSETS_DIR / 'static')}/"
 STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 3600

@@ -23,7 +23,7 @@ TOKEN = secrets.token_urlsafe(24)
 # No sessions, which need tables, and no limit on size, since a backup is large. The token does the CSRF cookie's job.
 _MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "jauge.middleware.StaticFilesMiddleware",
     "django.middleware.locale.LocaleMiddleware",
 ]
 

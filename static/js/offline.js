@@ -2,7 +2,6 @@
 export const PAGES = "sheet-pages";
 const { account, restoredAt, ...words } = document.getElementById("left-behind")?.dataset ?? {};
 export const [ACCOUNT, RESTORED_AT, WORDS] = [account, Number(restoredAt ?? 0), words];
-const IMPORTED = ["offline", "sheet-state", "sheet-outbox", "sheet-photos", "sheet-view", "finish-line-state"];
 const PATIENCE = 20000;
 // 32 kbit/s, the weakest link that a file is given time for.
 const BYTES_A_MILLISECOND = 4;
@@ -18,7 +17,7 @@ export async function post(url, body, stop = new AbortController()) {
   return response.json();
 }
 
-// `edit` may change the copy's text before it is kept.
+// The page must name each module that its scripts import, as a `modulepreload`. `edit` may change the copy's text.
 export async function keepPage(worker, path, edit = (html) => html) {
   await navigator.serviceWorker.register(worker);
   const [cache, page] = await Promise.all([caches.open(PAGES), fetch(path), navigator.serviceWorker.ready]);
@@ -26,6 +25,6 @@ export async function keepPage(worker, path, edit = (html) => html) {
   const html = await page.text();
   const tags = new DOMParser().parseFromString(html, "text/html").querySelectorAll("link, script[src], .brand img");
   const files = [...tags].map((tag) => tag.getAttribute("href") ?? tag.getAttribute("src"));
-  await cache.addAll([...new Set([...files, ...IMPORTED.map((name) => `/static/js/${name}.js`)])]);
+  await cache.addAll([...new Set(files)]);
   await cache.put(path, new Response(edit(html), { headers: { "Content-Type": "text/html; charset=utf-8" } }));
 }

@@ -1,5 +1,5 @@
-// Lets an inspection sheet be reloaded with no connection. The network always comes first, and only the sheet and
-// its files are ever kept: sheet.js puts them there.
+// Lets a sheet or a finish line be reloaded with no connection, from the copies that offline.js keeps. For a page the
+// network comes first. Its files are those that it was kept with, since the office may have been upgraded.
 "use strict";
 
 const PATIENCE = 6000;
@@ -7,6 +7,7 @@ const PATIENCE = 6000;
 async function networkOrCopy(request) {
   const copy = await caches.match(request.url.split("#")[0], { ignoreVary: true });
   if (!copy) return fetch(request);
+  if (request.destination && request.mode !== "navigate") return copy;
   const tooSlow = new Promise((resolve) => setTimeout(resolve, PATIENCE, copy));
   const fresh = fetch(request).then((response) => (response.status >= 500 ? copy : response), () => copy);
   return Promise.race([fresh, tooSlow]);
