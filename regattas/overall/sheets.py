@@ -49,6 +49,13 @@ def changed_ratings(fleet: FleetResult) -> list[str]:
     return lines
 
 
+def _unscored(fleet: FleetResult) -> list[str]:
+    ranked = {boat.entrant.pk for boat, _row in fleet.standings}
+    timed = {result.boat.entrant.pk: result.boat.name for _race, results in fleet.scored_races for result in results}
+    names = ", ".join(name for key, name in timed.items() if key not in ranked)
+    return [_("Not scored, for want of a rating: %(boats)s.") % {"boats": names}] if names else []
+
+
 def _notes(fleet: FleetResult) -> list[str]:
     notes = [_("A score in brackets is dropped.")] if fleet.discards else []
     for race, _results in fleet.races:
@@ -60,7 +67,7 @@ def _notes(fleet: FleetResult) -> list[str]:
             notes.append(_("%(race)s: its points are multiplied by %(weight)s.") % told)
         if race.always_counts:
             notes.append(_("%(race)s cannot be dropped.") % told)
-    return notes + changed_ratings(fleet)
+    return notes + changed_ratings(fleet) + _unscored(fleet)
 
 
 def sheet_of(fleet: FleetResult) -> Sheet:

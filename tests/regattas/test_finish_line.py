@@ -61,6 +61,7 @@ def test_a_boat_with_no_rating_is_timed_and_scored_once_she_has_one(outsider, of
     assert (stored(race), scores(cup)) == ({"A": "12:10:00", "B": "12:00:00", "C": "12:20:00"}, [("A", "1")])
     assert loose_ends(race) == ["Race: timed with no rating, so not placed: B, C."]
     assert "1:20:00" in client.get(race.get_absolute_url()).text
+    assert "Not scored, for want of a rating: B, C." in client.get(reverse("overall", args=[cup.pk])).text
     entrant_edit(actor=outsider, entrant=cup.entrants.get(name="B"), fleet="", provisional_rating=0.8)
     assert scores(cup) == [("B", "1"), ("A", "2")]
 
