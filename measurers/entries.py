@@ -5,6 +5,7 @@ from typing import TypedDict
 
 from django.utils import timezone
 
+from certificates.models import Restoration
 from measurers.models import Inspection
 
 MOST_NOTES, MOST_SAIL_WORDS, MOST_FIGURE = 4000, 200, 60
@@ -22,6 +23,15 @@ def entries_of(inspection: Inspection) -> dict[str, Entry]:
         name: Entry(text=inspection.typed[name], at=change["at"], device=change["device"])
         for name, change in inspection.changes.items()
     }
+
+
+def lost_span() -> dict[str, float] | None:
+    """The dates of the entries that the last restore lost."""
+    restoration = Restoration.objects.order_by("pk").last()
+    if not restoration:
+        return None
+    since = restoration.backup_made_at.timestamp() if restoration.backup_made_at else 0
+    return {"since": since * 1000, "until": restoration.at.timestamp() * 1000}
 
 
 def _room_for(name: str) -> int:

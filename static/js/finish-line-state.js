@@ -6,6 +6,7 @@ const TRUSTED_WITHIN = 2000;
 
 export class Line {
   constructor(id, drawn) {
+    this.id = id;
     this.storageKey = `line:${id}`;
     this.url = `/races/${id}/line/`;
     // A page that was kept for use with no signal is older than what is stored.

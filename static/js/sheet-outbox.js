@@ -4,16 +4,20 @@
 import { PAGES, RESTORED_AT, WORDS, post } from "./offline.js";
 import { photosOf, refusalOf, removePhoto, sendPhotos } from "./sheet-photos.js";
 import {
-  SIGNATURE, adopt, callOffSignature, drop, faultsOf, freshState, hasClash, isSigning, isTypingElsewhere, keep,
+  SIGNATURE, adopt, callOffSignature, drop, freshState, hasClash, isSettled, isSigning, isTypingElsewhere, keep,
   keepHerChange, reconcile, stateOf, storageKey, unsent, wasRemoved,
 } from "./sheet-state.js";
 
 export { keepPhoto, photosOf, sendPhotos } from "./sheet-photos.js";
-export { keep, reconcile as refresh, stateOf, storageKey, unsent } from "./sheet-state.js";
+export {
+  SIGNATURE, TAB, adopt, callOffSignature, isLeftUnsigned, isSigning, keep, reconcile as refresh, stateOf, storageKey,
+  unsent,
+} from "./sheet-state.js";
 export const SIGNED_CHANNEL = "sheet-signed";
 export const asCopy = (html) => html.replace(/<form [^>]* data-sheet/, "$& data-kept");
 // Each batch gives back what a restore has lost, so a sheet with nothing to send sends an empty one.
-const mayHaveLostEntries = ({ typed, restoredAt = 0 }) => Object.keys(typed ?? {}).length && restoredAt < RESTORED_AT;
+export const mayHaveLostEntries = ({ typed, restoredAt = 0 }) =>
+  Object.keys(typed ?? {}).length && restoredAt < RESTORED_AT;
 
 export async function hasBatchToSend(id, state) {
   if (wasRemoved(id, state)) return false;
@@ -55,8 +59,13 @@ function noteClashes(state, { entries }) {
 
 // Once it is signed, all that is left to tell is what the report lacks, or that she called it off too late.
 function settleWithReport(state, { stored, typed }) {
-  const isTooLate = (stored && state.mayBeSigned) || hasClash(state) || state.faults?.includes(WORDS.signed);
+  const wasCalledOff = stored && state.mayBeSigned && !isSigning(state);
+  const isTooLate = wasCalledOff || hasClash(state) || state.faults?.includes(WORDS.signed);
   callOffSignature(state, isTooLate ? WORDS.signed : "");
+  // It may have been signed before this device could give back what a restore had lost.
+  for (const [name, { text }] of Object.entries(state.entries)) {
+    if (!(name in unsent(state))) state.waiting[name] = text;
+  }
   for (const [name, text] of Object.entries(unsent(state))) {
     if (text === (typed[name] ?? "")) drop(state, name);
   }
@@ -69,11 +78,11 @@ function takeAnswer(state, answer, batch) {
     noteClashes(state, answer);
     state.sending = null;
   }
+  adopt(state, answer);
   if (answer.signed) settleWithReport(state, answer);
   else if (answer.stored && answer.refusal) state.faults = [answer.refusal];
   else if (!answer.stored && isSigning(state)) callOffSignature(state, WORDS.unsigned);
   state.mayBeSigned = false;
-  adopt(state, answer);
 }
 
 // She saw it waiting when she signed, but it had no link yet.
@@ -98,7 +107,7 @@ export async function sendBatch(id, state) {
   if (!answer || wasRemoved(id, state)) return answer;
   takeAnswer(reconcile(id, state), answer, batch);
   keep(id, state);
-  if (answer.signed && !faultsOf(state).length) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
+  if (isSettled(state)) new BroadcastChannel(SIGNED_CHANNEL).postMessage(id);
   return answer;
 }
 
@@ -130,7 +139,7 @@ export class Sheet {
         throw error;
       });
       if (!answer) this.change({ trouble: "loggedOut" });
-      if (answer?.signed && !this.read().faults?.length && !this.unsentLines().length) return this.forget();
+      if (answer && isSettled(this.read())) return this.forget();
       if (!answer?.stored) return;
     }
   }

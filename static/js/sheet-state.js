@@ -1,4 +1,5 @@
 // What this device keeps of an inspection sheet, for all its tabs:
+//   title, account    its heading, and whose it is
 //   device, batch     its name, and the number of its last batch
 //   waiting, sending  what she has typed and not sent, and the batch that has had no answer
 //   clashes           her values for the fields that another device changed first, until she chooses
@@ -8,13 +9,14 @@
 //   since             for each field, the date of the last change that she was shown before she typed in it
 //   restoredAt        the last restore after which the office has had `entries`
 //   typist            the tab and the moment of her last change
+//   hasPressedSign    she has tried to sign it
 //   faults            why it is not signed
 //   mayBeSigned       she has called off a signature that had had no answer
 //   obstacle          why the office will not take its batch
 //   trouble           "loggedOut" or "sheetGone", if the office could not be asked
 import { WORDS } from "./offline.js";
 
-const TAB = Math.random();
+export const TAB = Math.random();
 const TYPING_PAUSE = 2000;
 // `seen` is what the page showed when she signed. The office signs nothing else.
 export const SIGNATURE = { sign: "1", attest: "on", seen: "" };
@@ -28,6 +30,7 @@ export const hasUnsent = (state) => Object.keys(unsent(state)).length > 0;
 export const hasClash = (state) => Object.keys(state.clashes ?? {}).length > 0;
 export const isSigning = (state) => "sign" in unsent(state);
 export const isLeftUnsigned = (state) => state?.hasPressedSign && !isSigning(state) && !state.held?.signed;
+export const isSettled = (state) => state.held?.signed && !state.faults?.length && !hasUnsent(state);
 export const unsignedInWords = (state) => (state.mayBeSigned ? WORDS.calledOff : WORDS.unsigned);
 export const isTypingElsewhere = ({ typist }) =>
   typist?.tab !== TAB && Math.abs(Date.now() - typist?.at) < TYPING_PAUSE;
@@ -56,8 +59,23 @@ export function reconcile(id, state) {
   return state;
 }
 
+// In the office's first copy since a restore. A batch gives back what that lost, but not an entry that an earlier
+// release left undated, nor one that another device has typed over without seeing it.
+function noteWhatWasLost(state, { lost, typed, entries }) {
+  if (!(state.held?.at * 1000 < lost?.until)) return;
+  for (const [name, text] of Object.entries(state.held.typed)) {
+    if (name in unsent(state)) continue;
+    const [hers, theirs] = [state.entries?.[name], entries[name]];
+    const isUndated = !hers && text && !(name in typed);
+    const wasTypedOver = hers?.device === state.device && hers.at > lost.since && theirs?.at > lost.until;
+    if (isUndated) state.waiting[name] = text;
+    if (wasTypedOver) state.clashes = { ...state.clashes, [name]: state.typed[name] };
+  }
+}
+
 // `held` comes from an answer or a page. Either may be older than the one that this device has.
 export function adopt(state, held) {
+  noteWhatWasLost(state, held);
   if (held.at >= (state.held?.at ?? 0)) Object.assign(state, { held, trouble: null });
   const [entries, since] = [(state.entries ??= {}), (state.since ??= {})];
   const onItsWay = { ...state.sending, ...state.waiting };

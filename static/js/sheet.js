@@ -1,10 +1,10 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, WORDS, keepPage, post } from "./offline.js";
-import { Sheet, asCopy, hasBatchToSend, sendBatch } from "./sheet-outbox.js";
+import { Sheet, asCopy, hasBatchToSend, mayHaveLostEntries, sendBatch } from "./sheet-outbox.js";
 import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 import {
-  SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSigning, keep, keepHerChange,
-  reconcile, stateOf, unsignedInWords, wasRemoved,
+  SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSettled, isSigning, keep,
+  keepHerChange, reconcile, stateOf, unsignedInWords, wasRemoved,
 } from "./sheet-state.js";
 import {
   form, inWords, isReadyToSign, pageHeld, sayDifference, showFaults, showKept, showPhotoCount, showPhotoTrouble,
@@ -76,7 +76,7 @@ function runSheet() {
     while (await hasBatchToSend(id, state)) {
       const answer = await sendBatch(id, state);
       if (!answer) return "loggedOut";
-      if (answer.signed && !answer.refusal) return location.reload();
+      if (isSettled(state)) return location.reload();
       showKept(state);
       if (answer.signed) return "refused";
       if (!answer.stored) return "obstacle";
@@ -207,8 +207,9 @@ function runSheet() {
 // The report has taken the sheet's place, so only what it never got need stay on this device.
 function leaveToTheReport() {
   const sheet = new Sheet(id);
-  if (hasClash(sheet.read())) sheet.change({ faults: [WORDS.signed] });
-  if (!sheet.unsentLines().length && !sheet.read().mayBeSigned) sheet.forget();
+  const state = sheet.read();
+  if (hasClash(state)) sheet.change({ faults: [WORDS.signed] });
+  if (!sheet.unsentLines().length && !state.mayBeSigned && !mayHaveLostEntries(state)) sheet.forget();
 }
 
 if (form) runSheet();

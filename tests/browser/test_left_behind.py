@@ -41,6 +41,16 @@ def test_an_earlier_race_s_times_are_sent_from_the_next_one_s_line(phone, outsid
     assert (first.finishes.count(), page.get_by_role("button", name="Time now").bounding_box()) == (2, place)
 
 
+def test_the_open_line_s_own_times_are_not_listed_as_left_behind(phone, outsider, signal):
+    _race, url = line_of(fleet_of(outsider, Vintage=2))
+    open_offline_page(page := phone(outsider), url)
+    signal(page, False, is_announced=False)
+    page.get_by_role("button", name="V 101").click()
+    page.reload(wait_until="networkidle")
+    expect(page.locator("#sheet-status")).to_contain_text("(1)")
+    expect(page.locator("#left-behind")).to_be_hidden()
+
+
 def test_the_times_of_a_deleted_race_can_be_read_until_she_discards_them(phone, outsider, signal):
     regatta, page = fleet_of(outsider, Vintage=2), phone(outsider)
     race, url = line_of(regatta)

@@ -84,6 +84,17 @@ def test_a_sheet_that_she_discards_leaves_the_phone(sheet, signal):
     page.wait_for_function("() => localStorage.length === 0")
 
 
+def test_what_a_discarded_sheet_had_not_sent_can_still_be_copied(sheet, signal):
+    _inspection, page = sheet
+    page.route("**/save/", lambda route: route.abort())
+    fill(page, {"lh": "10,51"})
+    signal(page, True)
+    press(page, "Discard this sheet")
+    page.get_by_role("main").get_by_role("button").last.click()
+    page.wait_for_url("**#discarded-*")
+    expect(page.locator("#left-behind")).to_contain_text("10,51")
+
+
 def test_a_login_that_has_run_out_leads_back_to_the_sheet(sheet, signal):
     inspection, page = sheet
     link = page.locator(".sticky-bar").get_by_role("link", name="Log in")

@@ -1,5 +1,7 @@
 """After a real restore, a measurer's phone gives back what the backup did not have."""
 
+import re
+
 import pytest
 from django.core.management import call_command
 from django.test import override_settings
@@ -80,6 +82,7 @@ def test_the_restored_sheet_says_so_and_shows_her_latest_figure(sheet, signal, b
     with page.expect_response("**/save/"):
         page.goto(inspection.get_absolute_url())
     shows(page, "restored from a backup")
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     assert (Inspection.objects.get().typed["lh"], page.input_value("#lh")) == (latest, latest)
 
 
@@ -132,3 +135,85 @@ def test_a_sheet_signed_elsewhere_before_the_backup_raises_no_alarm(sheet, signa
     page.goto(reverse("measurer_home"))
     page.wait_for_function("() => localStorage.length === 0")
     expect(page.locator("#left-behind")).to_be_hidden()
+
+
+@pytest.mark.parametrize("opened", ["report", "another page"])
+def test_what_a_report_signed_after_the_restore_lacks_is_listed(sheet, signal, back_up, measurer, opened):
+    inspection, page = sheet
+    signal(page, True)
+    save_sheet(page, {"lh": "10,51"})
+    restore = back_up()
+    save_sheet(page, {"bh": "3,9"})
+    restore(page)
+    inspections.inspection_sign(actor=measurer, inspection=inspection)
+    page.goto(inspection.get_absolute_url() if opened == "report" else reverse("measurer_home"))
+    expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction instead.\n[^\n]*3,9"))
+    expect(page.locator("#left-behind")).not_to_contain_text("10,51")
+
+
+@pytest.mark.parametrize("opened", ["sheet", "another page"])
+def test_she_chooses_between_a_lost_entry_and_one_typed_after_the_restore(sheet, signal, back_up, measurer, opened):
+    inspection, page = sheet
+    signal(page, True)
+    save_sheet(page, {"bh": "3,1", "notes": "Hull only."})
+    restore = back_up()
+    save_sheet(page, {"notes": "Hull only. Crack at the chainplate."})
+    restore(page)
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"bh": "3,2", "notes": "Seen afloat."})
+    if opened == "another page":
+        page.goto(reverse("measurer_home"))
+        expect(page.locator("#left-behind")).to_contain_text("Crack at the chainplate.")
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator(".clash")).to_contain_text(["Seen afloat."])
+    assert (page.locator(".clash").count(), page.input_value("#bh")) == (1, "3,2")
+    page.get_by_role("button", name="Keep mine").click()
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    assert Inspection.objects.get().typed["notes"] == "Hull only. Crack at the chainplate."
+
+
+@pytest.mark.parametrize("corrected", ["before the restore", "once it was given back"])
+def test_a_lost_entry_that_she_corrected_on_another_device_is_no_clash(
+    sheet, signal, back_up, phone, measurer, corrected
+):
+    (inspection, page), laptop = sheet, phone(measurer, width=1200)
+    signal(page, True)
+    restore = back_up()
+    save_sheet(page, {"lh": "10,15"})
+    if corrected == "once it was given back":
+        restore(page, laptop)
+        with page.expect_response("**/save/"):
+            page.goto(inspection.get_absolute_url())
+    open_offline_page(laptop, inspection.get_absolute_url())
+    save_sheet(laptop, {"lh": "10,51"})
+    if corrected == "before the restore":
+        restore(page, laptop)
+        with laptop.expect_response("**/save/"):
+            laptop.goto(inspection.get_absolute_url())
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    assert page.input_value("#lh") == "10,51"
+
+
+def test_what_she_has_typed_over_her_own_lost_entry_is_no_clash(sheet, signal, back_up):
+    _inspection, page = sheet
+    signal(page, True)
+    restore = back_up()
+    save_sheet(page, {"lh": "10,15"})
+    signal(page, False)
+    fill(page, {"lh": "10,51"})
+    restore(page, are_left_open=True)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    assert Inspection.objects.get().typed["lh"] == "10,51"
+
+
+def test_a_figure_that_an_earlier_release_took_goes_back_too(sheet, signal, back_up):
+    inspection, page = sheet
+    signal(page, True)
+    restore = back_up()
+    Inspection.objects.update(typed={"lh": "10,51"})  # With no date.
+    open_offline_page(page, inspection.get_absolute_url())
+    restore(page)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    expect(page.locator("#said-lh")).to_contain_text("Ftc")
+    assert Inspection.objects.get().typed == {"lh": "10,51"}

@@ -21,8 +21,8 @@ pytestmark = pytest.mark.browser
 def lose_answers(page):
     """Until the page is left, each request arrives and its answer does not."""
     page.evaluate("""() => {
-      const real = fetch;
-      window.fetch = (...sent) => real(...sent).then(() => Promise.reject(new TypeError("lost")));
+      window.realFetch = fetch;
+      window.fetch = (...sent) => realFetch(...sent).then(() => Promise.reject(new TypeError("lost")));
     }""")
 
 
@@ -87,6 +87,29 @@ def test_the_report_itself_tells_her_that_it_was_too_late_to_untick(sheet, signa
     signal(page, True)
     page.goto(inspection.get_absolute_url())
     expect(page.locator("#left-behind")).to_contain_text("This inspection is signed off")
+
+
+def test_the_open_sheet_tells_her_that_it_was_too_late_to_untick(sheet, signal):
+    _inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    fill(page, {"attest": False})
+    page.reload()
+    signal(page, True)
+    expect(page.locator("#sheet-refusal")).to_contain_text("This inspection is signed off")
+    page.wait_for_timeout(1000)  # The report would have taken its place by now.
+    expect(page.locator("#sheet-refusal")).to_be_visible()
+
+
+def test_it_is_not_too_late_if_she_signed_the_same_sheet_again(sheet, signal):
+    _inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    fill(page, {"attest": False})
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.goto("about:blank")
+    signal(page, True)
+    page.goto(reverse("regattas"))
+    page.wait_for_function("() => localStorage.length === 0", timeout=20_000)
 
 
 def test_the_notice_of_a_signature_called_off_outlasts_her_typing(sheet, signal):

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from measurers import inspections
 from measurers.models import Inspection, Report
 from tests.browser.steps import fill, open_offline_page, save_sheet, sign
-from tests.browser.test_sheet_signing import lose_answers
+from tests.browser.test_sheet_signing import lose_answers, sign_and_hear_nothing
 
 pytestmark = pytest.mark.browser
 
@@ -169,3 +169,33 @@ def test_after_she_signs_elsewhere_the_phone_tells_only_of_what_the_report_lacks
         expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Make a correction instead.\n[^\n]*3,2"))
     else:
         page.wait_for_function("() => localStorage.length === 0", timeout=20_000)
+
+
+def test_the_list_calls_a_sheet_signed_once_the_other_device_has_signed_it(sheet, signal, measurer):
+    inspection, page = sheet
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"lh": "10,51"})
+    sign(page)
+    expect(page.locator("#sheet-status")).to_contain_text("It will be signed off")
+    page.goto(reverse("pontoon"))
+    expect(page.locator("#sheets .tag")).to_have_text("Signed, still to be sent")
+    inspections.inspection_sign(actor=measurer, inspection=inspection)
+    signal(page, True)
+    expect(page.locator("#sheets .tag")).to_have_text("Signed and sent")
+
+
+def test_a_second_tab_s_answer_does_not_wipe_the_notice_that_it_was_too_late(sheet, signal):
+    _inspection, page = sheet
+    sign_and_hear_nothing(page, signal)
+    fill(page, {"attest": False})
+    held_up = []
+    page.route("**/save/", lambda route: held_up.append(route))
+    signal(page, True)
+    with page.expect_request("**/save/"):
+        page.evaluate("() => { window.fetch = window.realFetch; dispatchEvent(new Event('online')); }")
+    other = page.context.new_page()
+    other.goto(reverse("regattas"))
+    expect(other.locator("#left-behind")).to_contain_text("This inspection is signed off")
+    with page.expect_response("**/save/"):
+        held_up[0].continue_()
+    page.wait_for_timeout(1000)  # It would have been wiped by now.
+    expect(page.locator("#sheet-refusal")).to_contain_text("This inspection is signed off")
