@@ -24,6 +24,10 @@ class _SinceForm(forms.Form):
     since = forms.IntegerField(min_value=0)
 
 
+class _PhotosToComeForm(forms.Form):
+    photos_to_come = forms.IntegerField(min_value=0)
+
+
 def _for_each_entry(sent: QueryDict, form_class: type[forms.Form], field: str) -> dict[str, dict[str, Any]]:
     names = [key.removesuffix(f"-{field}") for key in sent if key.endswith(f"-{field}")]
     read = {name: form_class(sent, prefix=name) for name in names}
@@ -45,4 +49,6 @@ def seen_in(sent: QueryDict) -> Seen | None:
     if "seen" not in sent:
         return None
     shown = QueryDict(sent.get("seen")) or sent
-    return Seen({name: shown.get(name, "") for name in shown}, shown.getlist("link"))
+    counted = _PhotosToComeForm(sent)
+    photos_to_come = counted.cleaned_data["photos_to_come"] if counted.is_valid() else 0
+    return Seen({name: shown.get(name, "") for name in shown}, shown.getlist("link"), photos_to_come)

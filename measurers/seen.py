@@ -16,10 +16,12 @@ class Seen:
     typed: Mapping[str, str]
     links: Collection[str]
     """To the photos and worksheets that it listed."""
+    photos_to_come: int = 0
+    """Only from a page kept since an earlier release, which counts its waiting photos instead of listing them."""
 
     def require_covers(self, inspection: Inspection) -> None:
         differences = self._differences(inspection)
-        if differences or set(self.links) != _links(inspection):
+        if differences or not self._has_its_attachments(inspection):
             text = _(
                 "The office holds other figures or attachments than this device showed. Check them, then sign off."
             )
@@ -35,7 +37,8 @@ class Seen:
         pairs = [(entry(self.typed, name), entry(inspection.typed, name)) for name in names]
         return [f"{shown or '—'} → {held or '—'}" for shown, held in pairs if shown != held]
 
-
-def _links(inspection: Inspection) -> set[str]:
-    photos = {reverse("photo", args=[photo.pk]) for photo in inspection.photos.all()}
-    return photos | {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}
+    def _has_its_attachments(self, inspection: Inspection) -> bool:
+        photos = {reverse("photo", args=[photo.pk]) for photo in inspection.photos.all()}
+        worksheets = {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}
+        listed = set(self.links)
+        return listed - photos == worksheets and len(photos - listed) <= self.photos_to_come

@@ -248,3 +248,17 @@ def test_a_sail_that_is_not_declared_fails_her_and_a_missing_one_is_recorded(cer
     assert "not declared: Genoa, luff 9 m" in as_user(measurer).get(found.inspection.get_absolute_url()).text
     rulings.report_rule(actor=member, report=found, is_upheld=True, reason="Seen")
     assert not entry(certificate).is_valid
+
+
+@pytest.mark.parametrize(("to_come", "is_signed"), [("2", True), ("1", False), ("two", False)])
+def test_a_page_kept_from_an_earlier_release_counts_its_waiting_photos(
+    certificate, measurer, as_user, to_come, is_signed
+):
+    inspection = inspections.inspection_start(actor=measurer, certificate=certificate)
+    for size in (40, 50):
+        inspections.photo_add(actor=measurer, inspection=inspection, file=picture(size=(size, size)))
+    sent = {"device": "phone", "batch": 1, "lh": "10,51", "sign": "1", "attest": "on", "seen": "lh=10,51"}
+    answer = as_user(measurer).post(
+        reverse("inspection_save", args=[inspection.pk]), {**sent, "photos_to_come": to_come}
+    )
+    assert (answer.json()["signed"], inspection.photos.count()) == (is_signed, 2)
