@@ -25,13 +25,12 @@ def entries_of(inspection: Inspection) -> dict[str, Entry]:
     }
 
 
-def lost_span() -> dict[str, float] | None:
-    """The dates of the entries that the last restore lost."""
-    restoration = Restoration.objects.order_by("pk").last()
-    if not restoration:
-        return None
-    since = restoration.backup_made_at.timestamp() if restoration.backup_made_at else 0
-    return {"since": since * 1000, "until": restoration.at.timestamp() * 1000}
+def lost_spans() -> list[dict[str, float]]:
+    """For each restore in turn, the dates of the entries that it lost."""
+    return [
+        {"since": made_at.timestamp() * 1000 if made_at else 0, "until": restored_at.timestamp() * 1000}
+        for made_at, restored_at in Restoration.objects.order_by("pk").values_list("backup_made_at", "at")
+    ]
 
 
 def _room_for(name: str) -> int:

@@ -27,7 +27,7 @@ from certificates.models import Certificate, Entry, Restoration
 from measurers import inspections
 from measurers.batches import BatchForm as BatchForm
 from measurers.batches import kept_in, seen_in, since_in
-from measurers.entries import MOST_SAIL_WORDS, entries_of, lost_span
+from measurers.entries import MOST_SAIL_WORDS, entries_of, lost_spans
 from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words, typed_day
@@ -95,7 +95,7 @@ def _held(pk: UUID) -> dict[str, Any]:
         "at": at,
         "typed": inspection.typed,
         "entries": entries_of(inspection),
-        "lost": lost_span(),
+        "lostSpans": lost_spans(),
         "signed": inspection.is_signed,
         "photos": render_to_string("measurers/_photo_rows.html", {"inspection": inspection}),
         "worksheets": render_to_string(

@@ -51,8 +51,8 @@ def changed_ratings(fleet: FleetResult) -> list[str]:
 
 def _unscored(fleet: FleetResult) -> list[str]:
     ranked = {boat.entrant.pk for boat, _row in fleet.standings}
-    timed = {result.boat.entrant.pk: result.boat.name for _race, results in fleet.scored_races for result in results}
-    names = ", ".join(name for key, name in timed.items() if key not in ranked)
+    listed = {result.boat.entrant.pk: result.boat.name for _race, results in fleet.scored_races for result in results}
+    names = ", ".join(name for key, name in listed.items() if key not in ranked)
     return [_("Not scored, for want of a rating: %(boats)s.") % {"boats": names}] if names else []
 
 

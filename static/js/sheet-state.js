@@ -61,15 +61,16 @@ export function reconcile(id, state) {
 
 // In the office's first copy since a restore. A batch gives back what that lost, but not an entry that an earlier
 // release left undated, nor one that another device has typed over without seeing it.
-function noteWhatWasLost(state, { lost, typed, entries }) {
-  if (!(state.held?.at * 1000 < lost?.until)) return;
-  for (const [name, text] of Object.entries(state.held.typed)) {
-    if (name in unsent(state)) continue;
+function noteWhatWasLost(state, { lostSpans = [], typed, entries }) {
+  const lost = lostSpans.find(({ until }) => until > (state.held?.at ?? 0) * 1000);
+  if (!lost) return;
+  for (const [name, text] of Object.entries(state.typed ?? {})) {
+    if (name in unsent(state) || name in SIGNATURE || text === (typed[name] ?? "")) continue;
     const [hers, theirs] = [state.entries?.[name], entries[name]];
-    const isUndated = !hers && text && !(name in typed);
-    const wasTypedOver = hers?.device === state.device && hers.at > lost.since && theirs?.at > lost.until;
-    if (isUndated) state.waiting[name] = text;
-    if (wasTypedOver) state.clashes = { ...state.clashes, [name]: state.typed[name] };
+    const isUndated = !hers && !theirs;
+    const mayBeLost = !hers || (hers.device === state.device && hers.at > lost.since);
+    if (isUndated && !typed[name]) state.waiting[name] = text;
+    else if (isUndated || (mayBeLost && theirs?.at > lost.until)) state.clashes = { ...state.clashes, [name]: text };
   }
 }
 

@@ -74,12 +74,12 @@ function askUnder(field) {
   return box;
 }
 
-function showClashes({ clashes = {}, entries }) {
+function showClashes({ clashes = {}, entries, held }) {
   for (const box of form.querySelectorAll(".clash")) if (!(box.dataset.field in clashes)) box.remove();
   for (const name of Object.keys(clashes)) {
     const field = form.elements[name];
     const other = (form.querySelector(`.clash[data-field="${name}"]`) ?? askUnder(field)).querySelector("b");
-    const words = valueInWords(field, entries[name].text) || "—";
+    const words = valueInWords(field, entries[name]?.text ?? held.typed[name]) || "—";
     // It is read aloud at each change.
     if (other.textContent !== words) other.textContent = words;
   }

@@ -7,7 +7,7 @@ const PATIENCE = 6000;
 async function networkOrCopy(request) {
   const copy = await caches.match(request.url.split("#")[0], { ignoreVary: true });
   if (!copy) return fetch(request);
-  if (request.destination && request.mode !== "navigate") return copy;
+  if (!copy.headers.get("Content-Type").startsWith("text/html")) return copy;
   const tooSlow = new Promise((resolve) => setTimeout(resolve, PATIENCE, copy));
   const fresh = fetch(request).then((response) => (response.status >= 500 ? copy : response), () => copy);
   return Promise.race([fresh, tooSlow]);

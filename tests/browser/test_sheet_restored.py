@@ -206,14 +206,34 @@ def test_what_she_has_typed_over_her_own_lost_entry_is_no_clash(sheet, signal, b
     assert Inspection.objects.get().typed["lh"] == "10,51"
 
 
-def test_a_figure_that_an_earlier_release_took_goes_back_too(sheet, signal, back_up):
+@pytest.mark.parametrize("has_office_copy", [True, False])
+def test_undated_figures_of_an_earlier_release_go_back_or_are_asked_about(sheet, signal, back_up, has_office_copy):
     inspection, page = sheet
     signal(page, True)
+    Inspection.objects.update(typed={"bh": "3,1", "notes": "Same."})
     restore = back_up()
-    Inspection.objects.update(typed={"lh": "10,51"})  # With no date.
+    Inspection.objects.update(typed={"bh": "3,2", "notes": "Same.", "lh": "10,51"})
     open_offline_page(page, inspection.get_absolute_url())
+    page.goto(reverse("measurer_home"))
+    if not has_office_copy:
+        forget = "key => localStorage[key] = JSON.stringify({ ...JSON.parse(localStorage[key]), held: undefined })"
+        page.evaluate(forget, f"sheet:{inspection.pk}")
     restore(page)
     page.goto(inspection.get_absolute_url())
+    expect(page.locator(".clash")).to_contain_text("3,1")
+    page.get_by_role("button", name="Keep mine").click()
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
-    expect(page.locator("#said-lh")).to_contain_text("Ftc")
-    assert Inspection.objects.get().typed == {"lh": "10,51"}
+    assert Inspection.objects.get().typed == {"bh": "3,2", "notes": "Same.", "lh": "10,51"}
+
+
+def test_a_second_restore_does_not_hide_what_the_first_lost(sheet, signal, back_up, measurer, tmp_path):
+    inspection, page = sheet
+    restore = back_up()
+    signal(page, True)
+    save_sheet(page, {"notes": "Crack at the chainplate."})
+    restore(page)
+    inspections.sheet_save(actor=measurer, inspection=inspection, typed={"notes": "Seen afloat."})
+    (tmp_path / "office.jauge").unlink()
+    back_up()(page)
+    page.goto(reverse("measurer_home"))
+    expect(page.locator("#left-behind")).to_contain_text("Crack at the chainplate.")

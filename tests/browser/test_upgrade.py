@@ -3,6 +3,7 @@
 import pytest
 from django.contrib.staticfiles import handlers
 from django.http import HttpResponse
+from django.templatetags.static import static
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -29,6 +30,14 @@ def test_a_kept_sheet_runs_its_own_scripts_when_the_office_has_others(sheet, sig
     page.goto(inspection.get_absolute_url())
     fill(page, {"lh": "10,51"})
     expect(page.locator("#said-lh")).to_contain_text("Ftc")
+
+
+def test_keeping_another_page_does_not_replace_a_kept_page_s_scripts(sheet, signal, monkeypatch):
+    _inspection, page = sheet
+    signal(page, True)
+    monkeypatch.setattr(handlers, "serve", lambda *_args, **_options: HttpResponse("another release"))
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+    assert "runSheet" in page.evaluate("async (url) => (await fetch(url)).text()", static("js/sheet.js"))
 
 
 @pytest.mark.parametrize("kept", ["sheet", "list of sheets", "finish line"])
