@@ -1,5 +1,6 @@
 from collections.abc import Callable
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
@@ -57,3 +58,12 @@ class StaticFilesMiddleware(WhiteNoiseMiddleware):  # type: ignore[misc]
         super().__init__(get_response)
         for url, file in list(self.files.items()):
             self.files[url.replace(self.static_prefix, "/static/")] = file
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        # Only a page kept since an earlier release asks for a script there. Its worker would store ours over its own,
+        # and turns to its copy only after a server error.
+        is_from_our_page = request.headers.get("Referer", "").startswith(f"{settings.JAUGE_BASE_URL}/")
+        if is_from_our_page and request.path.startswith("/static/js/"):
+            return HttpResponse(status=503)
+        response: HttpResponseBase = super().__call__(request)
+        return response
