@@ -5,7 +5,6 @@ from typing import TypedDict
 
 from django.utils import timezone
 
-from certificates.models import Restoration
 from measurers.models import Inspection
 
 MOST_NOTES, MOST_SAIL_WORDS, MOST_FIGURE = 4000, 200, 60
@@ -23,14 +22,6 @@ def entries_of(inspection: Inspection) -> dict[str, Entry]:
         name: Entry(text=inspection.typed[name], at=change["at"], device=change["device"])
         for name, change in inspection.changes.items()
     }
-
-
-def lost_spans() -> list[dict[str, float]]:
-    """For each restore in turn, the dates of the entries that it lost."""
-    return [
-        {"since": made_at.timestamp() * 1000 if made_at else 0, "until": restored_at.timestamp() * 1000}
-        for made_at, restored_at in Restoration.objects.order_by("pk").values_list("backup_made_at", "at")
-    ]
 
 
 def _room_for(name: str) -> int:

@@ -1,11 +1,12 @@
 """This app's panels on other apps' pages."""
 
+import json
 from typing import Any
 
 from django import template
 
 from boats.models import Declaration, Ownership
-from certificates.models import Restoration
+from certificates.recovering.lost_spans import lost_spans
 from measurers.models import Inspection
 from measurers.worksheets import in_words
 
@@ -13,10 +14,8 @@ register = template.Library()
 
 
 @register.simple_tag
-def last_restore() -> int:
-    """When the office was last restored, in seconds, or 0. A phone may hold what the backup did not."""
-    restoration = Restoration.objects.order_by("pk").last()
-    return round(restoration.at.timestamp()) if restoration else 0
+def lost_spans_as_json() -> str:
+    return json.dumps(lost_spans())
 
 
 @register.inclusion_tag("measurers/_boat_inspections.html")

@@ -23,11 +23,12 @@ from accounts.pages import bind, form_page
 from accounts.text import labelled
 from boats.uploads import file_response
 from boats.views.files import FileForm
-from certificates.models import Certificate, Entry, Restoration
+from certificates.models import Certificate, Entry
+from certificates.recovering.lost_spans import lost_spans
 from measurers import inspections
 from measurers.batches import BatchForm as BatchForm
 from measurers.batches import kept_in, seen_in, since_in
-from measurers.entries import MOST_SAIL_WORDS, entries_of, lost_spans
+from measurers.entries import MOST_SAIL_WORDS, entries_of
 from measurers.models import Inspection, Photo
 from measurers.pontoon.sails import MOST_UNDECLARED
 from measurers.sheet import answer_labels, inspectable, read_sheet, readings_in_words, typed_day
@@ -95,7 +96,7 @@ def _held(pk: UUID) -> dict[str, Any]:
         "at": at,
         "typed": inspection.typed,
         "entries": entries_of(inspection),
-        "lostSpans": lost_spans(),
+        "lostSpans": lost_spans(after=inspection.started_at),
         "signed": inspection.is_signed,
         "photos": render_to_string("measurers/_photo_rows.html", {"inspection": inspection}),
         "worksheets": render_to_string(
@@ -112,7 +113,7 @@ def sheet_page(request: UserRequest, inspection: Inspection, refusal: str = "") 
         "certificate": certificate,
         "refusal": refusal,
         "is_valid": Entry.objects.get(pk=certificate.pk).is_valid,
-        "was_restored": Restoration.objects.filter(at__gt=inspection.started_at).exists(),
+        "was_restored": bool(held["lostSpans"]),
         "most_sail_words": MOST_SAIL_WORDS,
         "sections": _sections(certificate, typed, held["said"]),
         "checks": [(check, typed.get(f"check.{check.value}", "")) for check in certificate.rule.inspection_checks],

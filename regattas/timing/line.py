@@ -15,6 +15,7 @@ from accounts.access import UserRequest
 from accounts.errors import Refusal
 from accounts.models import User
 from accounts.pages import require_confirmed
+from certificates.recovering.lost_spans import lost_spans
 from regattas.access import own_race
 from regattas.changes.views import one_press
 from regattas.course import Course, course_of, spelt
@@ -52,6 +53,7 @@ def _state(course: Course, user: User) -> dict[str, Any]:
         "zone": race.regatta.zone.key,
         "day": str(race.expected_on),
         "is_a_day_late": is_a_day_late(race, min(stamped, default=timezone.now())),
+        "lostSpans": lost_spans(),
         "now": as_number(timezone.now()),
     }
 

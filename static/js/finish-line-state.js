@@ -1,8 +1,10 @@
 // What this device knows of a finish line: the office's last answer, and its own presses that are still to be sent.
 // They go in order, and a press's key makes sending it twice harmless.
-import { post } from "./offline.js";
+import { LostTimes } from "./lost-times.js";
+import { LOST_SPANS, RESTORED_AT, post } from "./offline.js";
 
 const TRUSTED_WITHIN = 2000;
+const isNewerThanBackup = ({ now }, lostSpans = []) => lostSpans.some(({ since, until }) => since < now && now < until);
 
 export class Line {
   constructor(id, drawn) {
@@ -11,7 +13,12 @@ export class Line {
     this.url = `/races/${id}/line/`;
     // A page that was kept for use with no signal is older than what is stored.
     const isNewer = drawn?.now > (this.read().now ?? 0);
-    if (isNewer) this.change((state) => Object.assign(state, drawn));
+    if (isNewer) this.change((state) => this.adopt(state, drawn));
+  }
+
+  adopt(state, copy) {
+    if (isNewerThanBackup(state, copy.lostSpans)) new LostTimes(this.id).note(state, copy);
+    Object.assign(state, copy);
   }
 
   // Read afresh each time, since another tab may be open on the same race.
@@ -82,7 +89,7 @@ export class Line {
     const skew = sentAt > answer.now ? sentAt - answer.now : Math.min(0, Date.now() - answer.now);
     const wasQuick = Date.now() - sentAt < TRUSTED_WITHIN;
     this.change((state) => {
-      Object.assign(state, answer);
+      this.adopt(state, answer);
       if (!isHeldUp) state.waiting = state.waiting.filter((each) => each.key !== press?.key);
       if (fault && !isHeldUp) state.faults.push(fault);
       if (Math.abs(skew) >= TRUSTED_WITHIN) state.skew = skew;
@@ -94,8 +101,15 @@ export class Line {
 
   // The rest is for left-behind.js.
   async sendAll() {
+    if (isNewerThanBackup(this.read(), LOST_SPANS)) await this.askWhatWasLost();
     let outcome = "saving";
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
+  }
+
+  // If the race itself was added after the backup, that is all of it.
+  async askWhatWasLost() {
+    const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
+    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
   }
 
   unsentLines() {

@@ -1,12 +1,13 @@
 // On every page: sends what another page left on this device, and says what is still here.
 import { Line } from "./finish-line-state.js";
+import { LostTimes } from "./lost-times.js";
 import { ACCOUNT, WORDS } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
 import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
 import { faultsOf, hasClash } from "./sheet-state.js";
 
 const AGAIN_AFTER = 5000;
-const KINDS = { line: Line, sheet: Sheet };
+const KINDS = { line: Line, lost: LostTimes, sheet: Sheet };
 const notice = document.getElementById("left-behind");
 const statusInBar = document.getElementById("sheet-status");
 const isOpenHere = ({ id }) => document.querySelector(`[data-line="${id}"], [data-inspection="${id}"] [data-sheet]`);

@@ -1,7 +1,8 @@
 // What the pages that work with no signal share: keeping a copy of a page, and posting to the office.
 export const PAGES = "sheet-pages";
-const { account, restoredAt, ...words } = document.getElementById("left-behind")?.dataset ?? {};
-export const [ACCOUNT, RESTORED_AT, WORDS] = [account, Number(restoredAt ?? 0), words];
+const { account, lostSpans, ...words } = document.getElementById("left-behind")?.dataset ?? {};
+export const [ACCOUNT, LOST_SPANS, WORDS] = [account, JSON.parse(lostSpans ?? "[]"), words];
+export const RESTORED_AT = LOST_SPANS.at(-1)?.until ?? 0;
 const PATIENCE = 20000;
 // 32 kbit/s, the weakest link that a file is given time for.
 const BYTES_A_MILLISECOND = 4;

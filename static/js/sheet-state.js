@@ -59,19 +59,24 @@ export function reconcile(id, state) {
   return state;
 }
 
-// In the office's first copy since a restore. A batch gives back what that lost, but not an entry that an earlier
-// release left undated, nor one that another device has typed over without seeing it.
+// An earlier release dated no entry, so there is then no telling which is the newer.
+function mayHaveBeenTypedOver(state, hers, theirs, lost) {
+  if (!hers) return !theirs || theirs.at > lost.until;
+  return hers.device === state.device && hers.at > lost.since && theirs?.at > lost.until;
+}
+
+// In the office's first copy since a restore. A batch gives back her dated entries, if nobody has typed over them.
 function noteWhatWasLost(state, { lostSpans = [], typed, entries }) {
-  const lost = lostSpans.find(({ until }) => until > (state.held?.at ?? 0) * 1000);
+  const heardAtInMilliseconds = (state.held?.at ?? 0) * 1000;
+  const lost = lostSpans.find(({ until }) => until > heardAtInMilliseconds);
   if (!lost) return;
   for (const [name, text] of Object.entries(state.typed ?? {})) {
     if (name in unsent(state) || name in SIGNATURE || text === (typed[name] ?? "")) continue;
-    const [hers, theirs] = [state.entries?.[name], entries[name]];
-    const isUndated = !hers && !theirs;
-    const mayBeLost = !hers || (hers.device === state.device && hers.at > lost.since);
-    if (isUndated && !typed[name]) state.waiting[name] = text;
-    else if (isUndated || (mayBeLost && theirs?.at > lost.until)) state.clashes = { ...state.clashes, [name]: text };
+    const hers = state.entries?.[name];
+    if (!hers && !(name in typed)) state.waiting[name] = text;
+    else if (mayHaveBeenTypedOver(state, hers, entries[name], lost)) state.clashes = { ...state.clashes, [name]: text };
   }
+  if (hasClash(state) && isSigning(state)) callOffSignature(state, WORDS.unsigned);
 }
 
 // `held` comes from an answer or a page. Either may be older than the one that this device has.

@@ -1,9 +1,12 @@
 import os
 
 import pytest
+from django.core.management import call_command
 from django.core.servers.basehttp import WSGIRequestHandler
+from django.test import override_settings
 from playwright.sync_api import expect, sync_playwright
 
+from accounts import write_once
 from measurers import inspections
 from tests.browser.steps import open_offline_page
 from tests.support.office import certify, logged_in_afresh
@@ -77,3 +80,28 @@ def sheet(phone, owner, member, measurer, signal):
     open_offline_page(page := phone(measurer), inspection.get_absolute_url())
     signal(page, False, is_announced=False)
     return inspection, page
+
+
+@pytest.fixture
+def back_up(tmp_path, settings, signal, measurer):
+    """Gives the function that restores that backup, and logs her in again."""
+
+    def restore(*pages, are_left_open=False):
+        for page in () if are_left_open else pages:
+            page.goto("about:blank")
+        with override_settings(JAUGE_DATA_DIR=tmp_path):
+            write_once.remove_guards()
+            call_command("flush", interactive=False)
+            call_command("restore", tmp_path / "office.jauge")
+        name = settings.SESSION_COOKIE_NAME
+        session = logged_in_afresh(measurer).cookies[name].value
+        for page in pages:
+            page.context.add_cookies([{"name": name, "value": session, "url": settings.JAUGE_BASE_URL}])
+            signal(page, True)
+
+    def back_up():
+        with override_settings(JAUGE_DATA_DIR=tmp_path):
+            call_command("backup", tmp_path / "office.jauge")
+        return restore
+
+    return back_up

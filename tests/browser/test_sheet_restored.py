@@ -3,43 +3,27 @@
 import re
 
 import pytest
-from django.core.management import call_command
-from django.test import override_settings
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from accounts import write_once
 from measurers import inspections
 from measurers.models import Inspection, Report
 from tests.browser.steps import add_photo, fill, open_offline_page, save_sheet, shows, sign
-from tests.support.office import certify, logged_in_afresh, picture
+from tests.support.office import certify, picture
 
 pytestmark = pytest.mark.browser
 
 
-@pytest.fixture
-def back_up(tmp_path, settings, signal, measurer):
-    """Gives the function that restores that backup, and logs her in again."""
-
-    def restore(*pages, are_left_open=False):
-        for page in () if are_left_open else pages:
-            page.goto("about:blank")
-        with override_settings(JAUGE_DATA_DIR=tmp_path):
-            write_once.remove_guards()
-            call_command("flush", interactive=False)
-            call_command("restore", tmp_path / "office.jauge")
-        name = settings.SESSION_COOKIE_NAME
-        session = logged_in_afresh(measurer).cookies[name].value
-        for page in pages:
-            page.context.add_cookies([{"name": name, "value": session, "url": settings.JAUGE_BASE_URL}])
-            signal(page, True)
-
-    def back_up():
-        with override_settings(JAUGE_DATA_DIR=tmp_path):
-            call_command("backup", tmp_path / "office.jauge")
-        return restore
-
-    return back_up
+def forget_dates(page, inspection, **waiting):
+    """As an earlier release kept a sheet."""
+    page.goto("/static/img/mark.svg")  # A page that sends nothing.
+    page.evaluate(
+        """([key, waiting]) => {
+          const { device, batch, sending, typed } = JSON.parse(localStorage[key]);
+          localStorage[key] = JSON.stringify({ device, batch, waiting, sending, typed });
+        }""",
+        [f"sheet:{inspection.pk}", waiting],
+    )
 
 
 def test_her_newer_figures_go_back_from_any_page_and_spare_what_was_typed_since(sheet, signal, back_up, measurer):
@@ -214,10 +198,8 @@ def test_undated_figures_of_an_earlier_release_go_back_or_are_asked_about(sheet,
     restore = back_up()
     Inspection.objects.update(typed={"bh": "3,2", "notes": "Same.", "lh": "10,51"})
     open_offline_page(page, inspection.get_absolute_url())
-    page.goto(reverse("measurer_home"))
     if not has_office_copy:
-        forget = "key => localStorage[key] = JSON.stringify({ ...JSON.parse(localStorage[key]), held: undefined })"
-        page.evaluate(forget, f"sheet:{inspection.pk}")
+        forget_dates(page, inspection)
     restore(page)
     page.goto(inspection.get_absolute_url())
     expect(page.locator(".clash")).to_contain_text("3,1")
@@ -237,3 +219,28 @@ def test_a_second_restore_does_not_hide_what_the_first_lost(sheet, signal, back_
     back_up()(page)
     page.goto(reverse("measurer_home"))
     expect(page.locator("#left-behind")).to_contain_text("Crack at the chainplate.")
+
+
+def test_a_restore_before_the_sheet_was_started_is_no_cause_for_alarm(phone, owner, member, measurer, back_up):
+    certificate, page = certify(owner, member), phone(measurer)
+    back_up()(page)
+    inspection = inspections.inspection_start(actor=measurer, certificate=certificate)
+    open_offline_page(page, inspection.get_absolute_url())
+    save_sheet(page, {"lh": "10,15"})
+    Inspection.objects.update(typed={"lh": "10,51"}, changes={})
+    forget_dates(page, inspection)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#lh")).to_have_value("10,51")
+
+
+def test_an_undated_entry_that_was_cleared_is_asked_about_and_stops_a_signature(sheet, signal, back_up):
+    inspection, page = sheet
+    signal(page, True)
+    save_sheet(page, {"lh": "10,51", "undeclared.0": "A spinnaker"})
+    Inspection.objects.update(typed={"lh": "10,51", "undeclared.0": ""}, changes={})
+    forget_dates(page, inspection, sign="1", attest="on")
+    back_up()(page)
+    page.goto(inspection.get_absolute_url())
+    expect(page.locator("#sheet-status")).to_contain_text("Choose which")
+    page.wait_for_timeout(1000)  # A signature would have been sent by now.
+    assert (Inspection.objects.get().typed["undeclared.0"], Report.objects.count()) == ("", 0)

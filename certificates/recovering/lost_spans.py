@@ -1,0 +1,14 @@
+"""A phone may hold what a restore has lost, and needs to know from when to when."""
+
+from datetime import datetime
+
+from certificates.models import Restoration
+
+
+def lost_spans(after: datetime | None = None) -> list[dict[str, float]]:
+    """From each restore's backup to the restore itself, in milliseconds."""
+    restorations = Restoration.objects.filter(at__gt=after) if after else Restoration.objects.all()
+    return [
+        {"since": made_at.timestamp() * 1000 if made_at else 0, "until": restored_at.timestamp() * 1000}
+        for made_at, restored_at in restorations.order_by("pk").values_list("backup_made_at", "at")
+    ]

@@ -1,0 +1,60 @@
+"""After a real restore, the finish line's phone has the only copy of the times taken since the backup."""
+
+import re
+
+import pytest
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from regattas import services
+from regattas.models import Finish
+from tests.browser.steps import open_offline_page
+from tests.browser.test_committee_boat import fleet_of, line_of
+
+pytestmark = pytest.mark.browser
+
+
+def take_time(page, button):
+    with page.expect_response(lambda answer: "at=" in (answer.request.post_data or "")):
+        page.get_by_role("button", name=button).click()
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+
+
+@pytest.mark.parametrize("opened", ["left open", "the line", "another page"])
+def test_the_times_that_it_lost_are_listed_until_she_removes_them(phone, measurer, back_up, opened):
+    _race, url = line_of(fleet_of(measurer, Vintage=3))
+    open_offline_page(page := phone(measurer), url)
+    take_time(page, "V 101")
+    restore = back_up()
+    for button in ("V 202", "Time now"):
+        take_time(page, button)
+    restore(page, are_left_open=opened == "left open")
+    if opened != "left open":
+        page.goto(url if opened == "the line" else reverse("regattas"))
+    lines = page.locator("#left-behind .written")
+    expect(lines).to_have_text(re.compile(r"^A restore .*\n[\d: -]+ · V 202 Vintage boat with a name 2\n[\d: -]+$"))
+    assert Finish.objects.count() == 1
+    page.goto(reverse("regattas"))
+    page.get_by_role("button", name="Remove from this device").click()
+    page.reload(wait_until="networkidle")
+    expect(page.locator("#left-behind")).to_be_hidden()
+
+
+def test_so_are_those_of_a_race_that_was_added_since(phone, measurer, back_up):
+    regatta, restore = fleet_of(measurer, Vintage=1), back_up()
+    open_offline_page(page := phone(measurer), line_of(regatta)[1])
+    take_time(page, "V 101")
+    restore(page)
+    page.goto(reverse("regattas"))
+    expect(page.locator("#left-behind")).to_contain_text("V 101")
+
+
+def test_a_time_that_was_changed_before_the_backup_raises_no_alarm(phone, measurer, back_up):
+    race, url = line_of(fleet_of(measurer, Vintage=1))
+    open_offline_page(page := phone(measurer), url)
+    take_time(page, "V 101")
+    page.goto("about:blank")
+    services.finishes_save(actor=measurer, race=race, typed={Finish.objects.get().entrant_id: "DNF"})
+    back_up()(page)
+    page.goto(url, wait_until="networkidle")
+    expect(page.get_by_text("All is saved.")).to_be_visible()
