@@ -17,7 +17,7 @@ export class Line {
   }
 
   adopt(state, copy) {
-    if (isNewerThanBackup(state, copy.lostSpans)) new LostTimes(this.id).note(state, copy);
+    if (isNewerThanBackup(state, copy.lostSpans)) new LostTimes(this.id).note(this.expected(), copy);
     Object.assign(state, copy);
   }
 

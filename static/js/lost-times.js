@@ -1,5 +1,6 @@
 // Finish times that a restore took from the office, for left-behind.js to list. They are not sent again: someone may
-// have corrected one since this phone last heard, and a result must not change unasked.
+// have corrected one since this phone last heard, and a result must not change unasked. They have no account and no
+// `id`, so that they show to whoever has the phone, even on their own finish line.
 export class LostTimes {
   constructor(race) {
     this.storageKey = `lost:${race}`;
@@ -10,14 +11,18 @@ export class LostTimes {
     return { lines: [], trouble: "timesLost", ...JSON.parse(localStorage.getItem(this.storageKey)) };
   }
 
-  // Both are copies of the office's finish line.
-  note(before, after) {
-    const { title, account, names = {} } = before;
-    const times = Object.entries(before.times).filter(([boat, time]) => time && time !== after.times[boat]);
-    const spare = before.spare.filter(({ at }) => !after.spare.some((each) => each.at === at));
-    const lost = [...times.map(([boat, time]) => `${time} · ${names[boat]}`), ...spare.map(({ typed }) => typed)];
-    const lines = [...new Set([...this.unsentLines(), ...lost])];
-    if (lost.length) localStorage.setItem(this.storageKey, JSON.stringify({ title, account, lines }));
+  // Compares the line as this phone shows it with the office's. A stamp that is still to be sent is not lost.
+  note({ title, names = {}, times, taken, spare, waiting }, office) {
+    const isToCome = (at) => at && waiting.some((press) => press.at === at && !("undo" in press));
+    const line = (name, ours, theirs) => `${name ?? "?"} · ${ours || "—"} → ${theirs || "—"}`;
+    const ofBoats = Object.keys(times)
+      .filter((boat) => times[boat] !== (office.times[boat] ?? "") && !isToCome(taken[boat]?.at))
+      .map((boat) => line(names[boat], times[boat], office.times[boat]));
+    const withNoBoat = spare
+      .filter(({ at }) => !isToCome(at) && !office.spare.some((theirs) => theirs.at === at))
+      .map(({ typed }) => line(null, typed, null));
+    const lines = [...new Set([...this.unsentLines(), ...ofBoats, ...withNoBoat])];
+    if (lines.length) localStorage.setItem(this.storageKey, JSON.stringify({ title, lines }));
   }
 
   sendAll() {}

@@ -10,6 +10,7 @@ from regattas import services
 from regattas.models import Finish
 from tests.browser.steps import open_offline_page
 from tests.browser.test_committee_boat import fleet_of, line_of
+from tests.support.office import person
 
 pytestmark = pytest.mark.browser
 
@@ -32,7 +33,9 @@ def test_the_times_that_it_lost_are_listed_until_she_removes_them(phone, measure
     if opened != "left open":
         page.goto(url if opened == "the line" else reverse("regattas"))
     lines = page.locator("#left-behind .written")
-    expect(lines).to_have_text(re.compile(r"^A restore .*\n[\d: -]+ · V 202 Vintage boat with a name 2\n[\d: -]+$"))
+    expect(lines).to_have_text(
+        re.compile(r"^The office was restored.*\nV 202 [\w ]+ · [\d: -]+ → —\n\? · [\d: -]+ → —$")
+    )
     assert Finish.objects.count() == 1
     page.goto(reverse("regattas"))
     page.get_by_role("button", name="Remove from this device").click()
@@ -58,3 +61,37 @@ def test_a_time_that_was_changed_before_the_backup_raises_no_alarm(phone, measur
     back_up()(page)
     page.goto(url, wait_until="networkidle")
     expect(page.get_by_text("All is saved.")).to_be_visible()
+
+
+def undo(page):
+    page.locator("#line-finished summary").click()
+    page.get_by_role("button", name="Undo").click()
+
+
+def test_the_list_has_her_unsent_corrections_and_no_time_that_will_still_arrive(phone, measurer, back_up, signal):
+    _race, url = line_of(fleet_of(measurer, Vintage=3))
+    open_offline_page(page := phone(measurer), url)
+    restore = back_up()
+    take_time(page, "V 101")
+    signal(page, False)
+    undo(page)
+    page.locator("#line-spare label").click()
+    for boat in ("V 202", "V 303"):
+        page.get_by_role("button", name=boat).click()
+    restore(page)
+    page.goto(url)
+    expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 202 .* → —$"))
+
+
+def test_a_removed_time_that_came_back_is_told_to_whoever_has_the_phone(phone, measurer, back_up):
+    regatta, mate = fleet_of(measurer, Vintage=1), person("mate")
+    services.organiser_add(actor=measurer, regatta=regatta, user=mate)
+    open_offline_page(page := phone(mate), url := line_of(regatta)[1])
+    take_time(page, "V 101")
+    restore = back_up()
+    with page.expect_response(lambda answer: "undo=" in (answer.request.post_data or "")):
+        undo(page)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    restore(page)
+    page.goto(url)
+    expect(page.locator("#left-behind .written")).to_contain_text(re.compile(r"V 101 .* · — → \d"))
