@@ -4,7 +4,7 @@ import { LostTimes } from "./lost-times.js";
 import { LOST_SPANS, RESTORED_AT, post } from "./offline.js";
 
 const TRUSTED_WITHIN = 2000;
-const isNewerThanBackup = ({ now }, lostSpans = []) => lostSpans.some(({ since, until }) => since < now && now < until);
+const lostSpanOf = ({ now }, lostSpans = []) => lostSpans.find(({ since, until }) => since < now && now < until);
 
 export class Line {
   constructor(id, drawn) {
@@ -17,7 +17,8 @@ export class Line {
   }
 
   adopt(state, copy) {
-    if (isNewerThanBackup(state, copy.lostSpans)) new LostTimes(this.id).note(this.expected(), copy);
+    const lost = lostSpanOf(state, copy.lostSpans);
+    if (lost) new LostTimes(this.id).note(this.expected(), copy, lost.since);
     Object.assign(state, copy);
   }
 
@@ -101,7 +102,7 @@ export class Line {
 
   // The rest is for left-behind.js.
   async sendAll() {
-    if (isNewerThanBackup(this.read(), LOST_SPANS)) await this.askWhatWasLost();
+    if (lostSpanOf(this.read(), LOST_SPANS)) await this.askWhatWasLost();
     let outcome = "saving";
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }

@@ -1,6 +1,18 @@
 // Finish times that a restore took from the office, for left-behind.js to list. They are not sent again: someone may
 // have corrected one since this phone last heard, and a result must not change unasked. They have no account and no
 // `id`, so that they show to whoever has the phone, even on their own finish line.
+import { WORDS } from "./offline.js";
+
+const inWords = (name, ours, theirs) =>
+  `${name ?? "?"} · ${WORDS.onPhone} ${ours || "—"} · ${WORDS.atOffice} ${theirs || "—"}`;
+
+// An unsent press will bring this stamp to the office, or will move it there.
+function isToCome(at, waiting, office) {
+  const presses = waiting.filter((press) => at && [press.at, press.spare].includes(at));
+  const isAtOffice = [...Object.values(office.taken), ...office.spare].some((theirs) => theirs.at === at);
+  return presses.some((press) => isAtOffice || (press.at && !press.undo));
+}
+
 export class LostTimes {
   constructor(race) {
     this.storageKey = `lost:${race}`;
@@ -11,16 +23,17 @@ export class LostTimes {
     return { lines: [], trouble: "timesLost", ...JSON.parse(localStorage.getItem(this.storageKey)) };
   }
 
-  // Compares the line as this phone shows it with the office's. A stamp that is still to be sent is not lost.
-  note({ title, names = {}, times, taken, spare, waiting }, office) {
-    const isToCome = (at) => at && waiting.some((press) => press.at === at && !("undo" in press));
-    const line = (name, ours, theirs) => `${name ?? "?"} · ${ours || "—"} → ${theirs || "—"}`;
+  // Compares the line as this phone shows it with the office's, which went back to a backup made at `backedUpAt`.
+  note({ title, names = {}, times, taken, spare, waiting }, office, backedUpAt) {
+    const isLost = (boat) => times[boat] !== office.times[boat] && !isToCome(taken[boat]?.at, waiting, office);
+    const isBack = (boat) =>
+      (office.taken[boat]?.at ?? Infinity) < backedUpAt && !waiting.some((press) => press.undo === boat);
     const ofBoats = Object.keys(times)
-      .filter((boat) => times[boat] !== (office.times[boat] ?? "") && !isToCome(taken[boat]?.at))
-      .map((boat) => line(names[boat], times[boat], office.times[boat]));
+      .filter((boat) => (times[boat] ? isLost(boat) : isBack(boat)))
+      .map((boat) => inWords(names[boat], times[boat], office.times[boat]));
     const withNoBoat = spare
-      .filter(({ at }) => !isToCome(at) && !office.spare.some((theirs) => theirs.at === at))
-      .map(({ typed }) => line(null, typed, null));
+      .filter(({ at }) => !isToCome(at, waiting, office) && !office.spare.some((theirs) => theirs.at === at))
+      .map(({ typed }) => inWords(null, typed, null));
     const lines = [...new Set([...this.unsentLines(), ...ofBoats, ...withNoBoat])];
     if (lines.length) localStorage.setItem(this.storageKey, JSON.stringify({ title, lines }));
   }

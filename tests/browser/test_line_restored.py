@@ -4,10 +4,12 @@ import re
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from regattas import services
 from regattas.models import Finish
+from regattas.timing.stamps import finish_stamp
 from tests.browser.steps import open_offline_page
 from tests.browser.test_committee_boat import fleet_of, line_of
 from tests.support.office import person
@@ -34,7 +36,7 @@ def test_the_times_that_it_lost_are_listed_until_she_removes_them(phone, measure
         page.goto(url if opened == "the line" else reverse("regattas"))
     lines = page.locator("#left-behind .written")
     expect(lines).to_have_text(
-        re.compile(r"^The office was restored.*\nV 202 [\w ]+ · [\d: -]+ → —\n\? · [\d: -]+ → —$")
+        re.compile(r"^The office.*\nV 202 .* phone: \d.* office: —\n\? .* phone: \d.* office: —$")
     )
     assert Finish.objects.count() == 1
     page.goto(reverse("regattas"))
@@ -80,7 +82,7 @@ def test_the_list_has_her_unsent_corrections_and_no_time_that_will_still_arrive(
         page.get_by_role("button", name=boat).click()
     restore(page)
     page.goto(url)
-    expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 202 .* → —$"))
+    expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 202 .* office: —$"))
 
 
 def test_a_removed_time_that_came_back_is_told_to_whoever_has_the_phone(phone, measurer, back_up):
@@ -94,4 +96,22 @@ def test_a_removed_time_that_came_back_is_told_to_whoever_has_the_phone(phone, m
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     restore(page)
     page.goto(url)
-    expect(page.locator("#left-behind .written")).to_contain_text(re.compile(r"V 101 .* · — → \d"))
+    expect(page.locator("#left-behind .written")).to_contain_text(re.compile(r"V 101 .* phone: — · office: \d"))
+
+
+def test_neither_a_later_finish_nor_a_correction_that_arrives_is_listed(phone, measurer, back_up, signal):
+    race, url = line_of(regatta := fleet_of(measurer, Vintage=3))
+    open_offline_page(page := phone(measurer), url)
+    take_time(page, "V 101")
+    restore = back_up()
+    page.reload(wait_until="networkidle")
+    signal(page, False)
+    undo(page)
+    page.locator("#line-spare label").click()
+    page.get_by_role("button", name="V 202").click()
+    restore(page)
+    finish_stamp(actor=measurer, race=race, entrant=regatta.entrants.get(sail_number="V 303"), at=timezone.now())
+    page.goto(url)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    assert page.evaluate("Object.keys(localStorage)") == [f"line:{race.pk}"]
+    assert sorted(Finish.objects.values_list("entrant__sail_number", flat=True)) == ["V 202", "V 303"]
