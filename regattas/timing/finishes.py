@@ -91,10 +91,14 @@ def clash_apply(clash: Keying) -> None:
     _write(course_of(clash.race), keying)
 
 
-def takers(course: Course) -> dict[object, User]:
-    """Starter → who entered the time that she has."""
+def last_keyings(course: Course) -> dict[object, Keying]:
+    """Starter → the entering of the time that she has."""
     keyings = course.race.keyings.filter(is_clash=False).select_related("by").order_by("pk")
-    return {course.starters[keying.entrant_id]: keying.by for keying in keyings if keying.entrant_id in course.starters}
+    return {course.starters[keying.entrant_id]: keying for keying in keyings if keying.entrant_id in course.starters}
+
+
+def takers(course: Course) -> dict[object, User]:
+    return {starter: keying.by for starter, keying in last_keyings(course).items()}
 
 
 def require_same_meaning(race: Race, was_by_clock: bool) -> None:

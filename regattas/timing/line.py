@@ -21,7 +21,7 @@ from regattas.changes.views import one_press
 from regattas.course import Course, course_of, spelt
 from regattas.ratings.listing import Starter
 from regattas.timing.doubts import is_a_day_late
-from regattas.timing.finishes import takers
+from regattas.timing.finishes import last_keyings
 from regattas.timing.presses import Press, as_number
 from regattas.timing.stamps import AnothersTime, goes_in_one_tap
 
@@ -33,7 +33,8 @@ def _by_number(boat: Starter) -> tuple[bool, int]:
 
 
 def _state(course: Course, user: User) -> dict[str, Any]:
-    race, taken_by = course.race, takers(course)
+    race, keyings = course.race, last_keyings(course)
+    taken_by = {starter: keying.by for starter, keying in keyings.items()}
     stamped = [finish.stamped_at for finish in course.finishes.values() if finish.stamped_at]
 
     def taken(taker: User | None, at: Any, typed: str = "") -> dict[str, Any]:
@@ -45,6 +46,11 @@ def _state(course: Course, user: User) -> dict[str, Any]:
             boat.entrant.pk: taken(taken_by.get(boat.entrant.starter), finish.stamped_at, finish.typed)
             for boat in course.boats
             if (finish := course.finish_of(boat.entrant))
+        },
+        "entered_at": {
+            boat.entrant.pk: as_number(keying.at)
+            for boat in course.boats
+            if (keying := keyings.get(boat.entrant.starter))
         },
         "spare": [
             {**taken(spare.by, spare.at), "typed": spelt(race, spare.at)}

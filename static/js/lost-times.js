@@ -10,7 +10,8 @@ const inWords = (name, ours, theirs) =>
 function isToCome(at, waiting, office) {
   const presses = waiting.filter((press) => at && [press.at, press.spare].includes(at));
   const isAtOffice = [...Object.values(office.taken), ...office.spare].some((theirs) => theirs.at === at);
-  return presses.some((press) => isAtOffice || (press.at && !press.undo));
+  const isNewStamp = presses.some((press) => press.at && !press.undo);
+  return isNewStamp || (isAtOffice && presses.length > 0);
 }
 
 export class LostTimes {
@@ -27,7 +28,7 @@ export class LostTimes {
   note({ title, names = {}, times, taken, spare, waiting }, office, backedUpAt) {
     const isLost = (boat) => times[boat] !== office.times[boat] && !isToCome(taken[boat]?.at, waiting, office);
     const isBack = (boat) =>
-      (office.taken[boat]?.at ?? Infinity) < backedUpAt && !waiting.some((press) => press.undo === boat);
+      office.times[boat] && office.entered_at[boat] < backedUpAt && !waiting.some((press) => press.undo === boat);
     const ofBoats = Object.keys(times)
       .filter((boat) => (times[boat] ? isLost(boat) : isBack(boat)))
       .map((boat) => inWords(names[boat], times[boat], office.times[boat]));

@@ -99,6 +99,21 @@ def test_a_removed_time_that_came_back_is_told_to_whoever_has_the_phone(phone, m
     expect(page.locator("#left-behind .written")).to_contain_text(re.compile(r"V 101 .* phone: — · office: \d"))
 
 
+def test_so_is_a_removed_code_but_not_one_typed_since(phone, measurer, back_up):
+    race, url = line_of(regatta := fleet_of(measurer, Vintage=2))
+    first, second = regatta.entrants.order_by("sail_number")
+    services.finishes_save(actor=measurer, race=race, typed={first.pk: "DNF"})
+    open_offline_page(page := phone(measurer), url)
+    restore = back_up()
+    with page.expect_response(lambda answer: "undo=" in (answer.request.post_data or "")):
+        undo(page)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    restore(page)
+    services.finishes_save(actor=measurer, race=race, typed={second.pk: "DNS"})
+    page.goto(url)
+    expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 101 .* office: DNF$"))
+
+
 def test_neither_a_later_finish_nor_a_correction_that_arrives_is_listed(phone, measurer, back_up, signal):
     race, url = line_of(regatta := fleet_of(measurer, Vintage=3))
     open_offline_page(page := phone(measurer), url)
