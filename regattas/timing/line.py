@@ -19,6 +19,7 @@ from certificates.recovering.lost_spans import lost_spans
 from regattas.access import own_race
 from regattas.changes.views import one_press
 from regattas.course import Course, course_of, spelt
+from regattas.models import Finish, Keying
 from regattas.ratings.listing import Starter
 from regattas.timing.doubts import is_a_day_late
 from regattas.timing.finishes import last_keyings
@@ -34,23 +35,22 @@ def _by_number(boat: Starter) -> tuple[bool, int]:
 
 def _state(course: Course, user: User) -> dict[str, Any]:
     race, keyings = course.race, last_keyings(course)
-    taken_by = {starter: keying.by for starter, keying in keyings.items()}
     stamped = [finish.stamped_at for finish in course.finishes.values() if finish.stamped_at]
 
     def taken(taker: User | None, at: Any, typed: str = "") -> dict[str, Any]:
         return {"at": at and as_number(at), "name": str(taker or ""), "is_yours": goes_in_one_tap(user, taker, typed)}
 
+    def finished(finish: Finish, keying: Keying | None) -> dict[str, Any]:
+        if keying is None:
+            return taken(None, finish.stamped_at, finish.typed)
+        return {**taken(keying.by, finish.stamped_at, finish.typed), "entered_at": as_number(keying.at)}
+
     return {
         "times": {boat.entrant.pk: course.typed_for(boat.entrant) for boat in course.boats},
         "taken": {
-            boat.entrant.pk: taken(taken_by.get(boat.entrant.starter), finish.stamped_at, finish.typed)
+            boat.entrant.pk: finished(finish, keyings.get(boat.entrant.starter))
             for boat in course.boats
             if (finish := course.finish_of(boat.entrant))
-        },
-        "entered_at": {
-            boat.entrant.pk: as_number(keying.at)
-            for boat in course.boats
-            if (keying := keyings.get(boat.entrant.starter))
         },
         "spare": [
             {**taken(spare.by, spare.at), "typed": spelt(race, spare.at)}

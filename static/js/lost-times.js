@@ -28,7 +28,7 @@ export class LostTimes {
   note({ title, names = {}, times, taken, spare, waiting }, office, backedUpAt) {
     const isLost = (boat) => times[boat] !== office.times[boat] && !isToCome(taken[boat]?.at, waiting, office);
     const isBack = (boat) =>
-      office.times[boat] && office.entered_at[boat] < backedUpAt && !waiting.some((press) => press.undo === boat);
+      office.taken[boat]?.entered_at < backedUpAt && !waiting.some((press) => press.undo === boat);
     const ofBoats = Object.keys(times)
       .filter((boat) => (times[boat] ? isLost(boat) : isBack(boat)))
       .map((boat) => inWords(names[boat], times[boat], office.times[boat]));
