@@ -7,6 +7,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.errors import Refusal
+from certificates.recovering.lost_spans import lost_spans
 from measurers.models import Inspection
 from measurers.sheet import input_names, typed_day
 
@@ -42,3 +43,11 @@ class Seen:
         worksheets = {worksheet.get_absolute_url() for worksheet in inspection.worksheets.all()}
         listed = set(self.links)
         return listed - photos == worksheets and len(photos - listed) <= self.photos_to_come
+
+
+class Unsaid:
+    """From a page kept since an earlier release, whose signature does not say what it showed."""
+
+    def require_covers(self, inspection: Inspection) -> None:
+        if lost_spans(after=inspection.started_at):
+            raise Refusal(_("The office was restored from a backup. Load this sheet again, check it, then sign off."))

@@ -9,6 +9,7 @@ from boats.models import Declaration
 from boats.ownership import invitation_accept
 from certificates.changes import minor_changes_left
 from certificates.documents.pdfs import pdf_verify
+from certificates.models import Restoration
 from jauge import jobs
 from jauge.demo.cast import submit, validate
 from measurers import inspections, rulings, visits
@@ -94,6 +95,29 @@ def test_a_signature_holds_only_for_what_the_page_showed(certificate, measurer, 
     answer = as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), sent).json()
     assert (answer["signed"], answer["typed"]["lh"]) == (is_signed, held["lh"])
     assert ("The office holds" in answer["refusal"]) is not is_signed
+
+
+@pytest.mark.parametrize(
+    ("restored", "sent", "is_signed"),
+    [
+        ("13:00", {"device": "phone", "batch": 1}, True),
+        ("15:00", {"device": "phone", "batch": 1}, False),
+        ("15:00", {"device": "phone", "batch": 1, "seen": "lh=10,15&inspected_on=2026-06-10"}, True),
+        ("15:00", {"lh": "10,15"}, True),
+    ],
+    ids=["restored before the sheet", "restored since", "says what it showed", "no script"],
+)
+def test_a_kept_page_that_does_not_say_what_it_showed_cannot_sign_a_restored_sheet(
+    certificate, measurer, as_user, clock, restored, sent, is_signed
+):
+    clock(f"2026-06-10 {restored}")
+    Restoration.objects.create()
+    clock("2026-06-10 14:00")
+    sheet = inspections.inspection_start(actor=measurer, certificate=certificate)
+    inspections.sheet_save(actor=measurer, inspection=sheet, typed={"lh": "10,15"})
+    clock("2026-06-10 16:00")
+    answer = as_user(measurer).post(reverse("inspection_save", args=[sheet.pk]), {"sign": "1", "attest": "on", **sent})
+    assert (Report.objects.exists(), "restored from a backup" in answer.text) == (is_signed, not is_signed)
 
 
 def test_an_entry_is_dated_by_its_last_change_even_if_the_clock_goes_back(certificate, measurer, clock):
