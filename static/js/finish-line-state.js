@@ -80,8 +80,7 @@ export class Line {
   }
 
   // Sends the first press, or only asks for news. Gives how that went, or throws with no connection.
-  async send() {
-    const [press] = this.read().waiting;
+  async send(press = this.read().waiting[0]) {
     const sentAt = Date.now();
     const reply = await post(this.url, new URLSearchParams(press ?? { key: "" }));
     if (!reply) return "loggedOut";
@@ -102,15 +101,15 @@ export class Line {
 
   // The rest is for left-behind.js.
   async sendAll() {
-    if (lostSpanOf(this.read(), LOST_SPANS)) await this.askWhatWasLost();
     let outcome = "saving";
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }
 
-  // If the race itself was added after the backup, that is all of it.
+  // If the race itself was added after the backup, that is all of it, and its unsent presses are anyone's to copy.
   async askWhatWasLost() {
-    const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
-    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
+    if (!lostSpanOf(this.read(), LOST_SPANS)) return;
+    const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS, account: null };
+    await this.send(null).catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
   }
 
   unsentLines() {

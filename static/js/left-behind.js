@@ -15,14 +15,14 @@ const isOpenHere = ({ id }) =>
 const photoCopies = new Map();
 let [drawn, unsentCount, busy] = ["", 0, false];
 
-function outboxes() {
+function outboxesOfAnyAccount() {
   return Object.keys(localStorage)
     .map((key) => key.split(":"))
     .filter(([kind]) => kind in KINDS)
-    .map(([kind, id]) => new KINDS[kind](id))
-    .filter((outbox) => (outbox.read().account ?? ACCOUNT) === ACCOUNT);
+    .map(([kind, id]) => new KINDS[kind](id));
 }
 
+const outboxes = () => outboxesOfAnyAccount().filter((outbox) => (outbox.read().account ?? ACCOUNT) === ACCOUNT);
 const leftBehind = () => outboxes().filter((outbox) => !isOpenHere(outbox));
 
 function row({ link, lines, remove }) {
@@ -45,7 +45,8 @@ function aboutOutbox(outbox) {
   const link = { href: outbox.url, textContent: state.title ?? outbox.url };
   const mustChoose = hasClash(state) && !faultsOf(state).includes(WORDS.signed);
   const lines = [...faultsOf(state), mustChoose && WORDS.clash, unsent.length && WORDS[state.trouble], ...unsent];
-  return { link, lines: lines.filter(Boolean), remove: () => outbox.forget() };
+  const isNeverSent = outbox instanceof LostTimes;
+  return { link, lines: lines.filter(Boolean), isNeverSent, remove: () => outbox.forget() };
 }
 
 async function aboutPhoto(request, sheet) {
@@ -74,7 +75,14 @@ async function draw() {
   if (drawn === JSON.stringify(listed)) return;
   drawn = JSON.stringify(listed);
   notice.querySelector("ul").replaceChildren(...listed.map(row));
+  notice.querySelector("p").hidden = listed.every(({ isNeverSent }) => isNeverSent);
   notice.hidden = !listed.length;
+}
+
+// Whoever took the times, since a restore may have lost her account too.
+function askWhatWasLost() {
+  const lines = outboxesOfAnyAccount().filter((outbox) => outbox instanceof Line && !isOpenHere(outbox));
+  return Promise.allSettled(lines.map((line) => line.askWhatWasLost()));
 }
 
 async function sendAll() {
@@ -91,7 +99,7 @@ for (const outbox of outboxes()) {
 // In a page's bar it is always in view, and moves no button.
 statusInBar?.after(notice);
 notice.open = !statusInBar;
-draw().then(sendAll);
+draw().then(askWhatWasLost).then(sendAll);
 setInterval(sendAll, AGAIN_AFTER);
 window.addEventListener("online", sendAll);
 window.addEventListener("photoschange", draw);

@@ -54,6 +54,35 @@ def test_so_are_those_of_a_race_that_was_added_since(phone, measurer, back_up):
     expect(page.locator("#left-behind")).to_contain_text("V 101")
 
 
+def test_they_show_with_the_unsent_ones_though_her_account_was_added_since_too(phone, measurer, back_up, signal):
+    regatta, restore = fleet_of(measurer, Vintage=2), back_up()
+    services.organiser_add(actor=measurer, regatta=regatta, user=(mate := person("mate")))
+    open_offline_page(page := phone(mate), line_of(regatta)[1])
+    take_time(page, "V 101")
+    signal(page, False)
+    page.get_by_role("button", name="V 202").click()
+    restore(page)
+    page.goto(reverse("regattas"))
+    for boat in ("V 101", "V 202"):
+        expect(page.locator("#left-behind")).to_contain_text(boat)
+    expect(page.get_by_text("We keep trying")).to_be_visible()
+
+
+def test_another_organiser_is_told_on_any_page_and_sends_none_of_her_presses(phone, measurer, back_up, signal):
+    regatta, mate = fleet_of(measurer, Vintage=2), person("mate")
+    services.organiser_add(actor=measurer, regatta=regatta, user=mate)
+    open_offline_page(page := phone(mate), line_of(regatta)[1])
+    restore = back_up()
+    take_time(page, "V 101")
+    signal(page, False)
+    page.get_by_role("button", name="V 202").click()
+    restore(page)
+    page.goto(reverse("regattas"), wait_until="networkidle")
+    expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 101 .* office: —$"))
+    assert not Finish.objects.exists()
+    expect(page.get_by_text("We keep trying")).to_be_hidden()
+
+
 def test_a_time_that_was_changed_before_the_backup_raises_no_alarm(phone, measurer, back_up):
     race, url = line_of(fleet_of(measurer, Vintage=1))
     open_offline_page(page := phone(measurer), url)
