@@ -6,7 +6,7 @@ from django import forms
 from django.http import QueryDict
 
 from measurers.entries import Entry
-from measurers.seen import Seen, Unsaid
+from measurers.seen import Seen, SeenUnknown
 
 
 class BatchForm(forms.Form):
@@ -44,10 +44,10 @@ def since_in(sent: QueryDict) -> dict[str, int]:
     return {name: read["since"] for name, read in _for_each_entry(sent, _SinceForm, "since").items()}
 
 
-def seen_in(sent: QueryDict) -> Seen | Unsaid | None:
+def seen_in(sent: QueryDict) -> Seen | SeenUnknown | None:
     """The script puts the whole form in `seen`. With no script that is left empty, and the form itself is sent."""
     if "seen" not in sent:
-        return Unsaid() if "device" in sent else None
+        return SeenUnknown() if "device" in sent else None
     shown = QueryDict(sent.get("seen")) or sent
     counted = _PhotosToComeForm(sent)
     photos_to_come = counted.cleaned_data["photos_to_come"] if counted.is_valid() else 0

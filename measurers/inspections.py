@@ -23,7 +23,7 @@ from certificates.models import Certificate, Entry
 from measurers import entries
 from measurers.marks import marks_refresh
 from measurers.models import Inspection, Photo, Report, Visit
-from measurers.seen import Seen, Unsaid
+from measurers.seen import Seen, SeenUnknown
 from measurers.sheet import input_names, read_sheet
 
 MOST_NOTES, MOST_DEVICES = entries.MOST_NOTES, 20
@@ -99,7 +99,7 @@ def sheet_save(
 
 
 @transaction.atomic
-def inspection_sign(*, actor: User, inspection: Inspection, seen: Seen | Unsaid | None = None) -> Report:
+def inspection_sign(*, actor: User, inspection: Inspection, seen: Seen | SeenUnknown | None = None) -> Report:
     """Signing twice gives the same report, so a phone can safely send again."""
     inspection = _own(actor, inspection)
     if inspection.is_signed:

@@ -45,7 +45,7 @@ class Seen:
         return listed - photos == worksheets and len(photos - listed) <= self.photos_to_come
 
 
-class Unsaid:
+class SeenUnknown:
     """From a page kept since an earlier release, whose signature does not say what it showed."""
 
     def require_covers(self, inspection: Inspection) -> None:

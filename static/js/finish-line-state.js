@@ -18,7 +18,11 @@ export class Line {
 
   adopt(state, copy) {
     const lost = lostSpanOf(state, copy.lostSpans);
-    if (lost) new LostTimes(this.id).note(this.expected(), copy, lost.since);
+    if (lost) {
+      new LostTimes(this.id).note(this.expected(), copy, lost.since);
+      // The restore may have lost her account too, so her unsent presses wait for it no longer.
+      state.account = null;
+    }
     Object.assign(state, copy);
   }
 
@@ -80,7 +84,8 @@ export class Line {
   }
 
   // Sends the first press, or only asks for news. Gives how that went, or throws with no connection.
-  async send(press = this.read().waiting[0]) {
+  async send() {
+    const [press] = this.read().waiting;
     const sentAt = Date.now();
     const reply = await post(this.url, new URLSearchParams(press ?? { key: "" }));
     if (!reply) return "loggedOut";
@@ -105,11 +110,11 @@ export class Line {
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }
 
-  // If the race itself was added after the backup, that is all of it, and its unsent presses are anyone's to copy.
+  // If the race itself was added after the backup, that is all of it.
   async askWhatWasLost() {
     if (!lostSpanOf(this.read(), LOST_SPANS)) return;
-    const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS, account: null };
-    await this.send(null).catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
+    const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
+    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
   }
 
   unsentLines() {

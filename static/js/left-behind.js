@@ -79,7 +79,6 @@ async function draw() {
   notice.hidden = !listed.length;
 }
 
-// Whoever took the times, since a restore may have lost her account too.
 function askWhatWasLost() {
   const lines = outboxesOfAnyAccount().filter((outbox) => outbox instanceof Line && !isOpenHere(outbox));
   return Promise.allSettled(lines.map((line) => line.askWhatWasLost()));
@@ -88,6 +87,7 @@ function askWhatWasLost() {
 async function sendAll() {
   if (busy) return;
   busy = true;
+  await askWhatWasLost();
   await Promise.allSettled(leftBehind().map((outbox) => outbox.sendAll()));
   busy = false;
   draw();
@@ -99,7 +99,7 @@ for (const outbox of outboxes()) {
 // In a page's bar it is always in view, and moves no button.
 statusInBar?.after(notice);
 notice.open = !statusInBar;
-draw().then(askWhatWasLost).then(sendAll);
+draw().then(sendAll);
 setInterval(sendAll, AGAIN_AFTER);
 window.addEventListener("online", sendAll);
 window.addEventListener("photoschange", draw);

@@ -68,19 +68,31 @@ def test_they_show_with_the_unsent_ones_though_her_account_was_added_since_too(p
     expect(page.get_by_text("We keep trying")).to_be_visible()
 
 
-def test_another_organiser_is_told_on_any_page_and_sends_none_of_her_presses(phone, measurer, back_up, signal):
-    regatta, mate = fleet_of(measurer, Vintage=2), person("mate")
+def test_another_organiser_is_told_on_any_page_and_sends_what_was_still_unsent(phone, measurer, back_up, signal):
+    regatta, mate = fleet_of(measurer, Vintage=3), person("mate")
     services.organiser_add(actor=measurer, regatta=regatta, user=mate)
     open_offline_page(page := phone(mate), line_of(regatta)[1])
     restore = back_up()
     take_time(page, "V 101")
     signal(page, False)
-    page.get_by_role("button", name="V 202").click()
+    for boat in ("V 202", "V 303"):
+        page.get_by_role("button", name=boat).click()
     restore(page)
-    page.goto(reverse("regattas"), wait_until="networkidle")
+    page.goto(reverse("regattas"))
     expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 101 .* office: —$"))
-    assert not Finish.objects.exists()
     expect(page.get_by_text("We keep trying")).to_be_hidden()
+    assert sorted(Finish.objects.values_list("entrant__sail_number", flat=True)) == ["V 202", "V 303"]
+
+
+def test_the_phone_goes_on_asking_what_was_lost_until_it_is_answered(phone, measurer, back_up):
+    _race, url = line_of(fleet_of(measurer, Vintage=1))
+    open_offline_page(page := phone(measurer), url)
+    restore = back_up()
+    take_time(page, "V 101")
+    restore(page)
+    page.add_init_script("const real = fetch; fetch = async () => { fetch = real; throw new Error('no signal'); }")
+    page.goto(reverse("regattas"))
+    expect(page.locator("#left-behind")).to_contain_text("V 101")
 
 
 def test_a_time_that_was_changed_before_the_backup_raises_no_alarm(phone, measurer, back_up):
