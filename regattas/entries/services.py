@@ -86,9 +86,16 @@ def edition_fix(regatta: Regatta) -> None:
         regatta.save(update_fields=["edition"])
 
 
+def _is_another_boat(regatta: Regatta, entrant: Entrant, details: dict[str, Any]) -> bool:
+    edited = Entrant(**{name: details.get(name, getattr(entrant, name)) for name in _IDENTITY})
+    if _key(edited) == _key(entrant):
+        return False
+    return entrant.boat is None or matching.match(regatta, edited).boat != entrant.boat.kept
+
+
 @transaction.atomic
 def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -> None:
-    """Another name or number makes her another boat, to be matched and frozen again. Her times stay."""
+    """With a name or number that is not her boat's, she is to be matched and frozen again. Her times stay."""
     regatta = regatta_lock(actor, entrant.regatta)
     entrant.refresh_from_db()
     if not any(details.get(name, getattr(entrant, name)) for name in _IDENTITY):
@@ -96,7 +103,7 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
     lines = same_boat(entrant)
     if lines.exclude(pk=entrant.pk).filter(fleet=fleet).exists() and fleet != entrant.fleet:
         raise Refusal(_("She is in that fleet already."), "fleet")
-    if any(fold(details.get(name, getattr(entrant, name))) != fold(getattr(entrant, name)) for name in _IDENTITY):
+    if _is_another_boat(regatta, entrant, details):
         details |= {"boat": None, "frozen": None, "is_settled": False, "is_certificate_declined": False}
         KeptRating.objects.filter(entrant__in=lines).delete()
     lines.update(**details)

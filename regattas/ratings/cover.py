@@ -1,8 +1,8 @@
 """Whether the certificate that a boat is scored on was valid when she raced."""
 
-from datetime import datetime, time
+from datetime import date, datetime, time, timedelta
 
-from django.utils import formats
+from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from accounts.calendar import day_of
@@ -13,21 +13,36 @@ from regattas.models import Entrant, Race, Regatta
 from regattas.ratings.listing import Starter, entry_list, names_of, once_each
 
 
-def _covers(entry: Entry, course: Course, entrant: Entrant) -> bool:
-    """Until her finish or, where its hour is unknown, through the day. One issued on the day itself counts."""
-    finish = course.finish_of(entrant)
-    end_of_day = datetime.combine(course.race.day, time.max, course.race.regatta.zone)
-    until = course.moment_after(entrant, (finish and finish.elapsed) or 0) or end_of_day
-    return entry.starts_at <= end_of_day and max(entry.starts_at, until) < entry.ends_at
+def _end_of(day: date, regatta: Regatta) -> datetime:
+    return datetime.combine(day, time.max, regatta.zone)
+
+
+def _sailed_until(course: Course, entrant: Entrant) -> datetime:
+    """Her finish or, with no time, her start. In a race of elapsed times, the end of the day on which she came in."""
+    race, finish = course.race, course.finish_of(entrant)
+    elapsed = (finish and finish.elapsed) or 0
+    last_day = max(race.expected_on, race.day + timedelta(seconds=elapsed))
+    return course.moment_after(entrant, elapsed) or _end_of(last_day, race.regatta)
 
 
 def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:
-    """By that certificate, or by another of hers with the same rating, such as one under a new name."""
-    if _covers(entry, course, entrant):
+    """By that certificate, or by another of hers with the same rating, such as one under a new name.
+
+    One that was issued later on the day of the race counts, unless she sailed it on another.
+    """
+    until, end_of_day = _sailed_until(course, entrant), _end_of(course.race.day, course.race.regatta)
+
+    def was_held(each: Entry) -> bool:
+        return each.starts_at <= min(until, end_of_day) and until < each.ends_at
+
+    def came_later(each: Entry) -> bool:
+        return until < each.starts_at <= end_of_day and each.starts_at < each.ends_at
+
+    if was_held(entry):
         return True
-    records = Boat.records_of(entry.boat.kept.pk)
-    alike = Entry.objects.filter(boat__in=records, rule_key=entry.rule_key, main_value=entry.main_value)
-    return any(_covers(other, course, entrant) for other in alike)
+    hers = Entry.objects.filter(boat__in=Boat.records_of(entry.boat.kept.pk), rule_key=entry.rule_key)
+    covering = list(filter(was_held, hers)) or list(filter(came_later, hers))
+    return any(other.main_value == entry.main_value for other in covering)
 
 
 def is_uncovered(course: Course, boat: Starter) -> bool:
@@ -51,14 +66,16 @@ def first_race_to_change(entrant: Entrant) -> Race | None:
     courses = [course for course in courses_of(entrant.regatta) if entrant.starter not in course.kept]
     entry, first = entrant.frozen.entry if entrant.frozen else None, 0
     for position, course in enumerate(courses, 1):
-        if entry and course.finishes and is_covered(entry, course, entrant):
+        # Its times may still be on paper.
+        is_sailed = course.finishes or _sailed_until(course, entrant) <= timezone.now()
+        if entry and is_sailed and is_covered(entry, course, entrant):
             first = position
     return courses[first].race if first < len(courses) else None
 
 
 def late_falls(regatta: Regatta) -> list[str]:
     """Certificates that fell during the event, though after she had raced. No race's own check names them."""
-    close, courses = datetime.combine(regatta.ends_on, time.max, regatta.zone), courses_of(regatta)
+    close, courses = _end_of(regatta.ends_on, regatta), courses_of(regatta)
     text = _("%(boat)s: certificate %(number)s was invalidated on %(day)s, after her last race.")
     lines = []
     for boat in once_each(entry_list(regatta)):

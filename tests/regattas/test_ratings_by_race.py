@@ -10,7 +10,7 @@ from accounts.errors import Refusal
 from jauge.demo.cast import validate
 from regattas import matching, results, services
 from regattas.entries.services import entrant_edit
-from regattas.models import Regatta
+from regattas.models import Finish, Regatta
 from regattas.overall.tables import results_of_boat
 from regattas.ratings.services import rating_change
 from tests.support.cases import sloop
@@ -104,6 +104,55 @@ def test_a_new_rating_applies_from_a_given_race(week, certificate, owner, member
     assert not any(match.has_moved for match in matching.matches(week))
 
 
+@pytest.mark.parametrize(
+    ("changed", "start", "ratings"),
+    [
+        ("2026-06-13 17:00", time(14), ["0.7294", "0.7294", "0.7294"]),
+        ("2026-06-13 09:00", time(14), ["0.7294", "0.7294", "0.7456"]),
+        ("2026-06-13 09:00", None, ["0.7294", "0.7294", "0.7456"]),
+    ],
+)
+def test_it_spares_the_races_whose_times_are_still_on_paper(
+    week, certificate, owner, member, officer, clock, changed, start, ratings
+):
+    Finish.objects.all().delete()
+    week.races.update(start=start)
+    clock(changed)
+    validate(member, change(owner, certificate, work="none", propeller="none"))
+    clock("2026-06-13 19:00")
+    agree(officer, her_rating(week), {})
+    for race in week.races.all():
+        services.finishes_save(actor=week.committee, race=race, typed={week.entrants.first().pk: "16:00:00"})
+    assert ratings_by_race(week) == ratings
+
+
+def test_it_does_not_spare_a_race_that_is_still_to_start(week, officer, clock):
+    Finish.objects.all().delete()
+    clock("2026-06-12 13:00")
+    assert officer.get(her_rating(week)).context["form"].initial["since"] == str(week.races.get(name="R2").pk)
+
+
+@pytest.mark.parametrize(("fell_on", "named"), [(None, ["R1", "R2", "R3"]), (date(2026, 6, 13), ["R1", "R2"])])
+def test_a_certificate_issued_after_her_finish_counts_that_day_only_if_she_had_no_other(
+    week, certificate, owner, member, officer, fell_on, named
+):
+    if fell_on:
+        invalidate(member, certificate, since=fell_on)
+    validate(member, change(owner, certificate, work="none", propeller="none"))
+    agree(officer, her_rating(week), {"since": "all"})
+    assert [line[:2] for line in final_check(officer, week)] == named
+
+
+@pytest.mark.parametrize(("typed", "days_later"), [("50:00:00", 0), ("20:00:00", 1)])
+def test_a_passage_in_elapsed_times_needs_her_certificate_to_its_end(
+    week, certificate, member, officer, typed, days_later
+):
+    week.races.all().delete()
+    race_of(week, typed, typed, name="Passage", day=date(2026, 6, 11), days_later=days_later)
+    invalidate(member, certificate, since=date(2026, 6, 12))
+    assert "Passage: scored on a certificate that was not valid for this race: Éloïse II." in final_check(officer, week)
+
+
 def test_she_can_have_three_ratings_in_turn_and_then_one_again(week, certificate, officer):
     _first, second, third = (race.pk for race in week.races.all())
     confirm(officer, her_rating(week), {"rating": "none", "since": second})
@@ -136,6 +185,13 @@ def test_a_line_that_becomes_another_boat_keeps_no_rating(week, officer):
     confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
     entrant_edit(actor=week.committee, entrant=week.entrants.first(), fleet="", name="Another")
     assert scores(week) == [("Moustique", "1", "1", "1")]
+
+
+@pytest.mark.parametrize(("sail_number", "is_ranked"), [("FRA 1489", True), ("GBR 7", False)])
+def test_one_that_only_gains_her_own_sail_number_keeps_them_all(week, officer, sail_number, is_ranked):
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
+    entrant_edit(actor=week.committee, entrant=week.entrants.first(), fleet="", sail_number=sail_number)
+    assert (("Éloïse II", "1", "1", "3 DNC") in scores(week)) == is_ranked
 
 
 def test_a_race_that_is_entered_late_or_moved_has_the_rating_of_its_day(week, officer):
@@ -201,11 +257,13 @@ def test_her_other_lines_are_left_too_until_she_becomes_another_boat(week, offic
     assert services.ratings_freeze(actor=outsider, regatta=week) == 2
 
 
-def test_what_the_page_proposed_stays_chosen_whatever_happens_meanwhile(week, officer):
+def test_what_the_page_proposed_stays_chosen_whatever_happens_meanwhile(week, officer, clock):
+    clock("2026-06-13 13:00")
     last, (her, other) = week.races.last(), week.entrants.all()
     services.finishes_save(actor=week.committee, race=last, typed={her.pk: "", other.pk: ""})
     form = officer.get(her_rating(week)).context["form"]
     assert (form["since"].value(), "Every race" in str(form["since"])) == (str(last.pk), True)
+    clock("2026-06-13 19:00")
     services.finishes_save(actor=week.committee, race=last, typed={her.pk: "16:00:00"})
     typed = {"rating": "provisional", "provisional_rating": "1", "since": last.pk, "_seen": form.seen}
     confirm(officer, her_rating(week), typed)
