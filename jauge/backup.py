@@ -37,7 +37,7 @@ from jauge.environment import BACKUP_MARKER, DEMO_MARKER, SECRET_KEY_FILE
 from jauge.snapshot import snapshot
 from jauge.upkeep import encryption
 from jauge.upkeep.drafts import draft_in
-from jauge.upkeep.numbering import last_keys, number_on_from
+from jauge.upkeep.numbering import last_keys, number_on_from, skip_lost_keys
 from letterhead.logo import LOGO_FILE
 
 FORMAT = "jauge-backup/1"
@@ -225,6 +225,7 @@ def restoration_record() -> None:
     # With no key, the rows were never loaded.
     if SigningCertificate.objects.exists():
         made_at = parse_datetime(_restore_marker().read_text())
+        skip_lost_keys(_kept(apps))
         Restoration.objects.create(backup_made_at=made_at)
         audit(None, gettext_noop("Restored the office from a backup"), day_of(made_at) if made_at else "")
     _restore_marker().unlink()

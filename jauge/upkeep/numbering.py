@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from django.db import connection, models
+from django.utils import timezone
 
 _READ = {
     "sqlite": "SELECT max(seq) FROM sqlite_sequence WHERE name = %(table)s",
@@ -42,3 +43,11 @@ def number_on_from(keys: Mapping[str, int], tables: Iterable[type[models.Model]]
             if keys.get(label, 0) > reached.get(label, 0):
                 for statement in _WRITE[connection.vendor]:
                     cursor.execute(statement, {**_place(model), "key": keys[label]})
+
+
+def skip_lost_keys(tables: list[type[models.Model]]) -> None:
+    """A backup cannot know the keys given after it, which a phone may still send. The clock is ahead of them all."""
+    milliseconds = int(timezone.now().timestamp() * 1000)
+    # A library's table may have keys too short for it.
+    roomy = [model for model in tables if isinstance(model._meta.pk, models.BigAutoField)]
+    number_on_from({model._meta.label_lower: milliseconds for model in roomy}, roomy)

@@ -95,6 +95,20 @@ def test_the_phone_goes_on_asking_what_was_lost_until_it_is_answered(phone, meas
     expect(page.locator("#left-behind")).to_contain_text("V 101")
 
 
+def test_a_waiting_time_goes_to_no_other_boat_that_is_entered_after_the_restore(phone, measurer, back_up, signal):
+    race, url = line_of(regatta := fleet_of(measurer, Vintage=1))
+    restore = back_up()
+    services.entrants_add(actor=measurer, regatta=regatta, content=b"Swift")
+    open_offline_page(page := phone(measurer), url)
+    signal(page, False)
+    page.get_by_role("button", name="Swift").click()
+    restore(page)
+    services.entrants_add(actor=measurer, regatta=regatta, content=b"Albatross")
+    page.goto(reverse("regattas"))
+    expect(page.locator("#left-behind")).to_contain_text("is kept, with no boat")
+    assert (Finish.objects.count(), race.spare_times.count()) == (0, 1)
+
+
 def test_a_time_that_was_changed_before_the_backup_raises_no_alarm(phone, measurer, back_up):
     race, url = line_of(fleet_of(measurer, Vintage=1))
     open_offline_page(page := phone(measurer), url)

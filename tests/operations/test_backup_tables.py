@@ -52,14 +52,19 @@ def test_co_organisers_survive_a_restore_and_no_key_is_given_twice(office, tmp_p
             "print(json.dumps([entrant.pk]))"
         )[0]
 
+    def restored_as(name, *options):
+        database = {} if engine == "sqlite" else {"DATABASE_URL": request.getfixturevalue("postgres").database(name)}
+        (place := Office(tmp_path / name, **database)).run("restore", backup, *options)
+        return place
+
     organisers_after_adding(office, "before")
     removed = key_of_a_passing_entry(office)
     office.run("backup", backup := tmp_path / "office.jauge")
-    database = {} if engine == "sqlite" else {"DATABASE_URL": request.getfixturevalue("postgres").database("restored")}
-    restored = Office(tmp_path / "restored", **database)
-    restored.run("restore", backup)
+    restored = restored_as("restored", "--complete")
     assert organisers_after_adding(restored, "after") == ["Test after", "Test before"]
     assert key_of_a_passing_entry(restored) == removed + 1
+    # Neither of these knows which keys were given after the backup.
+    assert removed + 1 < key_of_a_passing_entry(restored_as("once")) < key_of_a_passing_entry(restored_as("twice"))
     restored.run("backup", backup)
     with zipfile.ZipFile(backup) as archive:
         assert json.loads(archive.read("manifest.json"))["last_keys"]["regattas.entrant"] == removed + 1
