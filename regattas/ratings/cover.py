@@ -18,11 +18,15 @@ def _end_of(day: date, regatta: Regatta) -> datetime:
 
 
 def _sailed_until(course: Course, entrant: Entrant) -> datetime:
-    """Her finish or, with no time, her start. In a race of elapsed times, the end of the day on which she came in."""
     race, finish = course.race, course.finish_of(entrant)
     elapsed = (finish and finish.elapsed) or 0
-    last_day = max(race.expected_on, race.day + timedelta(seconds=elapsed))
-    return course.moment_after(entrant, elapsed) or _end_of(last_day, race.regatta)
+    by_the_clock = course.moment_after(entrant, elapsed)
+    if by_the_clock is None:
+        return _end_of(max(race.expected_on, race.day + timedelta(seconds=elapsed)), race.regatta)
+    if finish is None:
+        # All that is known is that she is at sea until the day on which she is expected.
+        return max(by_the_clock, datetime.combine(race.expected_on, time.min, race.regatta.zone))
+    return by_the_clock
 
 
 def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:

@@ -110,7 +110,7 @@ export class Line {
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }
 
-  // If the race itself was added after the backup, that is all of it.
+  // Any answer tells, even to a waiting press. If the race itself was added after the backup, all of it is lost.
   async askWhatWasLost() {
     if (!lostSpanOf(this.read(), LOST_SPANS)) return;
     const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };

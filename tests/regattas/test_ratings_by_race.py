@@ -153,6 +153,37 @@ def test_a_passage_in_elapsed_times_needs_her_certificate_to_its_end(
     assert "Passage: scored on a certificate that was not valid for this race: Éloïse II." in final_check(officer, week)
 
 
+def test_a_passage_that_she_is_still_sailing_is_not_spared(week, certificate, member, officer):
+    week.races.all().delete()
+    race_of(week, name="Passage", day=date(2026, 6, 11), start=time(10), days_later=2)
+    invalidate(member, certificate, since=date(2026, 6, 12))
+    assert officer.get(her_rating(week)).context["form"].initial["since"] == "all"
+
+
+def test_a_race_of_elapsed_times_is_spared_that_evening_once_it_has_a_time(week, officer):
+    week.races.update(start=None)
+    assert officer.get(her_rating(week)).context["form"].initial["since"] == "next"
+
+
+def test_a_certificate_issued_on_a_later_day_of_a_passage_does_not_cover_it(
+    week, certificate, owner, member, officer, clock
+):
+    week.races.all().delete()
+    race_of(week, "18:00:00", "18:00:00", name="Passage", day=date(2026, 6, 11), start=time(10), days_later=2)
+    clock("2026-06-12 09:00")
+    validate(member, change(owner, certificate, work="none", propeller="none"))
+    agree(officer, her_rating(week), {"since": "all"})
+    assert "Passage: scored on a certificate that was not valid for this race: Éloïse II." in final_check(officer, week)
+
+
+def test_nor_does_one_of_that_evening_that_was_voided(week, certificate, owner, member, officer):
+    invalidate(member, certificate, since=date(2026, 6, 13))
+    later = validate(member, change(owner, certificate, work="none", propeller="none"))
+    agree(officer, her_rating(week), {"since": week.races.last().pk})
+    invalidate(member, later, since=date(2026, 6, 13))
+    assert "R3: scored on a certificate that was not valid for this race: Éloïse II." in final_check(officer, week)
+
+
 def test_she_can_have_three_ratings_in_turn_and_then_one_again(week, certificate, officer):
     _first, second, third = (race.pk for race in week.races.all())
     confirm(officer, her_rating(week), {"rating": "none", "since": second})
