@@ -2,6 +2,7 @@
 
 from datetime import date, datetime, time, timedelta
 
+from django.db.models import F
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
@@ -18,6 +19,7 @@ def _end_of(day: date, regatta: Regatta) -> datetime:
 
 
 def _sailed_until(course: Course, entrant: Entrant) -> datetime:
+    """Her finish, as nearly as it is known. With no time of start, only its day is."""
     race, finish = course.race, course.finish_of(entrant)
     elapsed = (finish and finish.elapsed) or 0
     by_the_clock = course.moment_after(entrant, elapsed)
@@ -30,23 +32,19 @@ def _sailed_until(course: Course, entrant: Entrant) -> datetime:
 
 
 def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:
-    """By that certificate, or by another of hers with the same rating, such as one under a new name.
-
-    One that was issued later on the day of the race counts, unless she sailed it on another.
-    """
-    until, end_of_day = _sailed_until(course, entrant), _end_of(course.race.day, course.race.regatta)
-
-    def was_held(each: Entry) -> bool:
-        return each.starts_at <= min(until, end_of_day) and until < each.ends_at
-
-    def came_later(each: Entry) -> bool:
-        return until < each.starts_at <= end_of_day and each.starts_at < each.ends_at
-
-    if was_held(entry):
+    """From her start to her finish, by that certificate or others of the same rating, such as one under a new name."""
+    end_of_day = _end_of(course.race.day, course.race.regatta)
+    start, until = course.moment_after(entrant, 0) or end_of_day, _sailed_until(course, entrant)
+    if entry.starts_at <= start and until < entry.ends_at:
         return True
     hers = Entry.objects.filter(boat__in=Boat.records_of(entry.boat.kept.pk), rule_key=entry.rule_key)
-    covering = list(filter(was_held, hers)) or list(filter(came_later, hers))
-    return any(other.main_value == entry.main_value for other in covering)
+    # If she started with none, one that was issued later that day counts.
+    issued_by = start if any(each.starts_at <= start < each.ends_at for each in hers) else end_of_day
+    covered_until = start
+    for alike in hers.filter(main_value=entry.main_value, starts_at__lt=F("ends_at")).order_by("starts_at"):
+        if alike.starts_at <= max(covered_until, issued_by):
+            covered_until = max(covered_until, alike.ends_at)
+    return until < covered_until
 
 
 def is_uncovered(course: Course, boat: Starter) -> bool:

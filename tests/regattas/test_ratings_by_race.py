@@ -165,12 +165,25 @@ def test_a_race_of_elapsed_times_is_spared_that_evening_once_it_has_a_time(week,
     assert officer.get(her_rating(week)).context["form"].initial["since"] == "next"
 
 
-def test_a_certificate_issued_on_a_later_day_of_a_passage_does_not_cover_it(
-    week, certificate, owner, member, officer, clock
+@pytest.mark.parametrize("issued", ["2026-06-11 15:00", "2026-06-12 09:00"])
+@pytest.mark.parametrize(("changed", "is_named"), [({"propeller": "none"}, True), ({"sail_number": "FRA 1"}, False)])
+def test_a_certificate_issued_during_a_passage_covers_it_only_if_her_rating_is_the_same(
+    week, certificate, owner, member, officer, clock, issued, changed, is_named
 ):
     week.races.all().delete()
     race_of(week, "18:00:00", "18:00:00", name="Passage", day=date(2026, 6, 11), start=time(10), days_later=2)
+    clock(issued)
+    validate(member, change(owner, certificate, work="none", **changed))
+    agree(officer, her_rating(week), {"since": "all"})
+    line = "Passage: scored on a certificate that was not valid for this race: Éloïse II."
+    assert (line in final_check(officer, week)) == is_named
+
+
+def test_nor_if_she_had_none_at_the_start_and_it_came_the_next_day(week, certificate, owner, member, officer, clock):
+    week.races.all().delete()
+    race_of(week, "18:00:00", "18:00:00", name="Passage", day=date(2026, 6, 11), start=time(10), days_later=2)
     clock("2026-06-12 09:00")
+    invalidate(member, certificate, since=date(2026, 6, 11))
     validate(member, change(owner, certificate, work="none", propeller="none"))
     agree(officer, her_rating(week), {"since": "all"})
     assert "Passage: scored on a certificate that was not valid for this race: Éloïse II." in final_check(officer, week)
