@@ -96,7 +96,9 @@ export class Line {
     this.change((state) => {
       this.adopt(state, answer);
       if (!isHeldUp) state.waiting = state.waiting.filter((each) => each.key !== press?.key);
-      if (fault && !isHeldUp) state.faults.push(fault);
+      // The office cannot name a boat that it no longer has.
+      const name = !(press?.boat in answer.times) && state.names?.[press?.boat];
+      if (fault && !isHeldUp) state.faults.push(name ? `${name} · ${fault}` : fault);
       if (Math.abs(skew) >= TRUSTED_WITHIN) state.skew = skew;
       else if (wasQuick) state.skew = 0;
     });

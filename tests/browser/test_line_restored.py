@@ -95,7 +95,10 @@ def test_the_phone_goes_on_asking_what_was_lost_until_it_is_answered(phone, meas
     expect(page.locator("#left-behind")).to_contain_text("V 101")
 
 
-def test_a_waiting_time_goes_to_no_other_boat_that_is_entered_after_the_restore(phone, measurer, back_up, signal):
+@pytest.mark.parametrize("opened", ["the line", "another page"])
+def test_a_waiting_time_goes_to_no_other_boat_that_is_entered_after_the_restore(
+    phone, measurer, back_up, signal, opened
+):
     race, url = line_of(regatta := fleet_of(measurer, Vintage=1))
     restore = back_up()
     services.entrants_add(actor=measurer, regatta=regatta, content=b"Swift")
@@ -104,8 +107,8 @@ def test_a_waiting_time_goes_to_no_other_boat_that_is_entered_after_the_restore(
     page.get_by_role("button", name="Swift").click()
     restore(page)
     services.entrants_add(actor=measurer, regatta=regatta, content=b"Albatross")
-    page.goto(reverse("regattas"))
-    expect(page.locator("#left-behind")).to_contain_text("is kept, with no boat")
+    page.goto(url if opened == "the line" else reverse("regattas"))
+    expect(page.locator("main")).to_contain_text(re.compile(r"Swift · This boat is no longer.* is kept, with no boat"))
     assert (Finish.objects.count(), race.spare_times.count()) == (0, 1)
 
 
