@@ -261,7 +261,7 @@ def _restore(file: IO[bytes], is_complete: bool) -> dict[str, Any]:
 def restore_from(file: IO[bytes], passphrase: str = "", is_complete: bool = False) -> dict[str, Any]:
     """Loads the rows into the tables as they were then, and gives the manifest. The caller migrates them forward.
 
-    `is_complete` vouches that the office issued nothing after this backup, so that its numbers can run on.
+    `is_complete` vouches that nothing changed after this backup, so that numbers and keys can run on.
     """
     if not encryption.is_encrypted(file):
         return _restore(file, is_complete)

@@ -13,7 +13,7 @@ class Command(base.Command):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="if it is encrypted, the passphrase is JAUGE_BACKUP_PASSPHRASE")
         parser.add_argument(
-            "--complete", action="store_true", help="the office issued nothing after this backup, so numbers run on"
+            "--complete", action="store_true", help="nothing changed after this backup, so numbers run on"
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
