@@ -39,10 +39,11 @@ def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:
         return True
     hers = Entry.objects.filter(boat__in=Boat.records_of(entry.boat.kept.pk), rule_key=entry.rule_key)
     # If she started with none, one that was issued later that day counts.
-    issued_by = start if any(each.starts_at <= start < each.ends_at for each in hers) else end_of_day
+    latest_issue = start if any(each.starts_at <= start < each.ends_at for each in hers) else end_of_day
+    ever_valid = hers.filter(starts_at__lt=F("ends_at"))
     covered_until = start
-    for alike in hers.filter(main_value=entry.main_value, starts_at__lt=F("ends_at")).order_by("starts_at"):
-        if alike.starts_at <= max(covered_until, issued_by):
+    for alike in ever_valid.filter(main_value=entry.main_value).order_by("starts_at"):
+        if alike.starts_at <= max(covered_until, latest_issue):
             covered_until = max(covered_until, alike.ends_at)
     return until < covered_until
 

@@ -193,7 +193,7 @@ def test_nor_does_one_of_that_evening_that_was_voided(week, certificate, owner, 
     invalidate(member, certificate, since=date(2026, 6, 13))
     later = validate(member, change(owner, certificate, work="none", propeller="none"))
     agree(officer, her_rating(week), {"since": week.races.last().pk})
-    invalidate(member, later, since=date(2026, 6, 13))
+    invalidate(member, later)
     assert "R3: scored on a certificate that was not valid for this race: Éloïse II." in final_check(officer, week)
 
 
