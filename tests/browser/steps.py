@@ -5,10 +5,17 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 
+def once_loaded(target):
+    """A form that saves as she types leaves its page late, so the next page may show before its scripts have run."""
+    target.first.wait_for(state="attached")
+    target.page.wait_for_load_state()
+    return target
+
+
 def press(page, name):
     """The button or link with these words."""
     main = page.get_by_role("main")
-    main.get_by_role("button", name=name).or_(main.get_by_role("link", name=name)).first.click()
+    once_loaded(main.get_by_role("button", name=name).or_(main.get_by_role("link", name=name))).first.click()
     page.wait_for_load_state()
 
 
@@ -19,7 +26,7 @@ def shows(page, text):
 def fill(page, values):
     """By input name. Numbers are typed with a decimal comma."""
     for name, value in values.items():
-        field = page.locator(f'[name="{name}"]')
+        field = once_loaded(page.locator(f'[name="{name}"]'))
         kind = field.first.evaluate("input => input.type")
         answer = ("yes" if value else "no") if isinstance(value, bool) else str(value)
         if kind == "checkbox":
