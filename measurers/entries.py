@@ -5,6 +5,7 @@ from typing import TypedDict
 
 from django.utils import timezone
 
+from accounts.calendar import as_number
 from measurers.models import Inspection
 
 MOST_NOTES, MOST_SAIL_WORDS, MOST_FIGURE = 4000, 200, 60
@@ -49,7 +50,7 @@ def enter(inspection: Inspection, name: str, text: str, device: str, since: int 
         return
     if text == inspection.typed.setdefault(name, ""):
         return
-    now = round(timezone.now().timestamp() * 1000)
+    now = as_number(timezone.now())
     # Even if the clock has been set back, a change comes after all those before it.
     at = max([now, *(change["at"] + 1 for change in inspection.changes.values())])
     _write(inspection, name, Entry(text=text, at=at, device=device))

@@ -2,13 +2,14 @@
 
 from datetime import datetime
 
+from accounts.calendar import as_number
 from certificates.models import Restoration
 
 
-def lost_spans(after: datetime | None = None) -> list[dict[str, float]]:
+def lost_spans(after: datetime | None = None) -> list[dict[str, int]]:
     """From each restore's backup to the restore itself, in milliseconds."""
     restorations = Restoration.objects.filter(at__gt=after) if after else Restoration.objects.all()
     return [
-        {"since": made_at.timestamp() * 1000 if made_at else 0, "until": restored_at.timestamp() * 1000}
+        {"since": as_number(made_at) if made_at else 0, "until": as_number(restored_at)}
         for made_at, restored_at in restorations.order_by("pk").values_list("backup_made_at", "at")
     ]

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from django.db import connection, models
 from django.utils import timezone
 
+from accounts.calendar import as_number
+
 _READ = {
     "sqlite": "SELECT max(seq) FROM sqlite_sequence WHERE name = %(table)s",
     "postgresql": "SELECT pg_sequence_last_value(pg_get_serial_sequence(%(table)s, %(column)s))",
@@ -47,7 +49,7 @@ def number_on_from(keys: Mapping[str, int], tables: Iterable[type[models.Model]]
 
 def skip_lost_keys(tables: list[type[models.Model]]) -> None:
     """A backup cannot know the keys given after it, which a phone may still send. The clock is ahead of them all."""
-    milliseconds = int(timezone.now().timestamp() * 1000)
+    milliseconds = as_number(timezone.now())
     # A library's table may have keys too short for it.
     roomy = [model for model in tables if isinstance(model._meta.pk, models.BigAutoField)]
     number_on_from({model._meta.label_lower: milliseconds for model in roomy}, roomy)

@@ -1,21 +1,16 @@
 """Whether the certificate that a boat is scored on was valid when she raced."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, timedelta
 
-from django.db.models import F
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
-from accounts.calendar import day_of
+from accounts.calendar import day_of, end_of, start_of
 from boats.models import Boat
 from certificates.models import Entry, Standing
 from regattas.course import Course, courses_of
 from regattas.models import Entrant, Race, Regatta
 from regattas.ratings.listing import Starter, entry_list, names_of, once_each
-
-
-def _end_of(day: date, regatta: Regatta) -> datetime:
-    return datetime.combine(day, time.max, regatta.zone)
 
 
 def _sailed_until(course: Course, entrant: Entrant) -> datetime:
@@ -24,27 +19,28 @@ def _sailed_until(course: Course, entrant: Entrant) -> datetime:
     elapsed = (finish and finish.elapsed) or 0
     by_the_clock = course.moment_after(entrant, elapsed)
     if by_the_clock is None:
-        return _end_of(max(race.expected_on, race.day + timedelta(seconds=elapsed)), race.regatta)
+        return end_of(max(race.expected_on, race.day + timedelta(seconds=elapsed)), race.regatta.zone)
     if finish is None:
         # All that is known is that she is at sea until the day on which she is expected.
-        return max(by_the_clock, datetime.combine(race.expected_on, time.min, race.regatta.zone))
+        return max(by_the_clock, start_of(race.expected_on, race.regatta.zone))
     return by_the_clock
 
 
 def is_covered(entry: Entry, course: Course, entrant: Entrant) -> bool:
     """From her start to her finish, by that certificate or others of the same rating, such as one under a new name."""
-    end_of_day = _end_of(course.race.day, course.race.regatta)
+    end_of_day = end_of(course.race.day, course.race.regatta.zone)
     start, until = course.moment_after(entrant, 0) or end_of_day, _sailed_until(course, entrant)
     if entry.starts_at <= start and until < entry.ends_at:
         return True
-    hers = Entry.objects.filter(boat__in=Boat.records_of(entry.boat.kept.pk), rule_key=entry.rule_key)
+    records = Boat.records_of(entry.boat.kept.pk)
+    hers = Entry.objects.filter(boat__in=records, rule_key=entry.rule_key).order_by("starts_at")
     # If she started with none, one that was issued later that day counts.
     latest_issue = start if any(each.starts_at <= start < each.ends_at for each in hers) else end_of_day
-    ever_valid = hers.filter(starts_at__lt=F("ends_at"))
+    ever_valid = [each for each in hers if each.starts_at < each.ends_at]
     covered_until = start
-    for alike in ever_valid.filter(main_value=entry.main_value).order_by("starts_at"):
-        if alike.starts_at <= max(covered_until, latest_issue):
-            covered_until = max(covered_until, alike.ends_at)
+    for each in ever_valid:
+        if each.main_value == entry.main_value and each.starts_at <= max(covered_until, latest_issue):
+            covered_until = max(covered_until, each.ends_at)
     return until < covered_until
 
 
@@ -78,7 +74,7 @@ def first_race_to_change(entrant: Entrant) -> Race | None:
 
 def late_falls(regatta: Regatta) -> list[str]:
     """Certificates that fell during the event, though after she had raced. No race's own check names them."""
-    close, courses = _end_of(regatta.ends_on, regatta), courses_of(regatta)
+    close, courses = end_of(regatta.ends_on, regatta.zone), courses_of(regatta)
     text = _("%(boat)s: certificate %(number)s was invalidated on %(day)s, after her last race.")
     lines = []
     for boat in once_each(entry_list(regatta)):

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest
+from accounts.calendar import as_number
 from accounts.errors import Refusal
 from accounts.models import User
 from accounts.pages import require_confirmed
@@ -23,7 +24,7 @@ from regattas.models import Finish, Keying
 from regattas.ratings.listing import Starter
 from regattas.timing.doubts import is_a_day_late
 from regattas.timing.finishes import last_keyings
-from regattas.timing.presses import Press, as_number
+from regattas.timing.presses import Press
 from regattas.timing.stamps import AnothersTime, goes_in_one_tap
 
 

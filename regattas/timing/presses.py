@@ -1,30 +1,24 @@
 """One press on the finish line. `static/js/finish-line.js` sends its buttons' own fields, with a key and a moment."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts.access import UserRequest
+from accounts.calendar import as_moment, as_number
 from accounts.errors import Refusal
 from regattas.course import spelt
 from regattas.models import Entrant, Race
 from regattas.timing import stamps
 from regattas.timing.finishes import finish_set
 
-_EPOCH, _MILLISECOND = datetime(1970, 1, 1, tzinfo=UTC), timedelta(milliseconds=1)
-
-
-def as_number(moment: datetime) -> int:
-    """As a phone counts time."""
-    return (moment - _EPOCH) // _MILLISECOND
-
 
 def _as_moment(number: str) -> datetime:
     if not re.fullmatch(r"\d{1,13}", number, re.ASCII):
         raise Refusal(_("Choose one of the times that have no boat."))
-    return _EPOCH + int(number) * _MILLISECOND
+    return as_moment(int(number))
 
 
 def _clash(entrant: Entrant, typed: str) -> Refusal:

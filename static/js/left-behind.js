@@ -10,8 +10,7 @@ const AGAIN_AFTER = 5000;
 const KINDS = { line: Line, lost: LostTimes, sheet: Sheet };
 const notice = document.getElementById("left-behind");
 const statusInBar = document.getElementById("sheet-status");
-const isOpenHere = ({ id }) =>
-  id && document.querySelector(`[data-line="${id}"], [data-inspection="${id}"] [data-sheet]`);
+const isOpenHere = ({ id }) => document.querySelector(`[data-line="${id}"], [data-inspection="${id}"] [data-sheet]`);
 const photoCopies = new Map();
 let [drawn, unsentCount, busy] = ["", 0, false];
 
