@@ -6,16 +6,21 @@ const REFUSALS = { 404: WORDS.sheetGone, 413: WORDS.photoRefused, 429: WORDS.pho
 // The office limits uploads by the hour, and counts those that it refuses.
 const REFUSAL_STANDS = 60 * 60 * 1000;
 
-const refusalKey = (request) => `refused:${request.url}`;
+const REFUSED = "refused:";
+const refusalKey = (request) => REFUSED + request.url;
 const announce = () => window.dispatchEvent(new Event("photoschange"));
 export const refusalOf = (request) => JSON.parse(localStorage.getItem(refusalKey(request)));
-export const forgetRefusal = (request) => localStorage.removeItem(refusalKey(request));
 export const nameOf = (request) => new URL(request.url).searchParams.get("name");
 export const fileOf = async (request) => (await (await caches.open(PHOTOS)).match(request))?.blob();
 
 export async function photosOf(id) {
   const kept = window.caches ? await (await caches.open(PHOTOS)).keys() : [];
   return kept.filter((request) => request.url.includes(id));
+}
+
+export function forgetRefusals(id) {
+  const keys = Object.keys(localStorage).filter((key) => key.startsWith(REFUSED) && key.includes(id));
+  for (const key of keys) localStorage.removeItem(key);
 }
 
 // Throws if the device is full.
@@ -27,7 +32,7 @@ export async function keepPhoto(id, file) {
 
 export async function removePhoto(request) {
   await (await caches.open(PHOTOS)).delete(request);
-  forgetRefusal(request);
+  localStorage.removeItem(refusalKey(request));
   // Stops its upload, in whichever tab.
   new BroadcastChannel(request.url).postMessage("removed");
   announce();

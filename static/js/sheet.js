@@ -1,7 +1,7 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
 import { ACCOUNT, WORDS, keepPage, post } from "./offline.js";
 import { Sheet, asCopy, hasBatchToSend, mayHaveLostEntries, sendBatch } from "./sheet-outbox.js";
-import { forgetRefusal, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
+import { forgetRefusals, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
 import {
   SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSettled, isSigning, keep,
   keepHerChange, reconcile, stateOf, unsignedInWords, wasRemoved,
@@ -164,11 +164,12 @@ function runSheet() {
     send();
   });
 
-  form.addEventListener("submit", async (event) => {
+  // Nothing is awaited before the signature is kept, since she may leave the page at once.
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (event.submitter?.name === "sign") {
       if (!isReadyToSign()) return;
-      (await photosOf(id)).forEach(forgetRefusal);
+      forgetRefusals(id);
       showKept(Object.assign(reconcile(id, state), { faults: [] }));
       if (!isSigning(state)) Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown() });
       state.hasPressedSign = true;

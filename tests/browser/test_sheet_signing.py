@@ -48,6 +48,18 @@ def sign_and_hear_nothing(page, signal):
     signal(page, False)
 
 
+def test_a_signature_is_kept_though_she_leaves_before_the_phone_has_listed_its_photos(sheet, signal):
+    _inspection, page = sheet
+    fill(page, {"lh": "10,52"})
+    page.evaluate("() => { caches.open = () => new Promise(() => {}); }")
+    sign(page)
+    page.goto("/inspections/")
+    expect(page.locator("#left-behind")).to_contain_text("Sign off")
+    signal(page, True)
+    expect(page.locator("#left-behind-sent")).to_be_visible()
+    assert Report.objects.get().inspection.typed["lh"] == "10,52"
+
+
 def test_a_tab_sends_what_a_closed_one_left(sheet, signal):
     inspection, page = sheet
     other = page.context.new_page()
