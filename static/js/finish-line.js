@@ -1,6 +1,6 @@
 // The finish line's page. Each press is stamped by this device's clock, and kept here until the office has it.
 import { Line } from "./finish-line-state.js";
-import { ACCOUNT, keepPage } from "./offline.js";
+import { ACCOUNT, keepPagesOf } from "./offline.js";
 
 const LINGER = 1500;
 const part = (id) => document.getElementById(id);
@@ -173,10 +173,7 @@ function run(form) {
   drawClocks(line);
   draw();
   send();
-  keepPage("/races/worker.js", location.pathname).then(
-    () => (form.dataset.worksOffline = "yes"),
-    () => {},
-  );
+  keepPagesOf(form, "/races/worker.js", [location.pathname]);
 }
 
 document.querySelectorAll("form[data-line]").forEach(run);

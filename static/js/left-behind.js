@@ -5,9 +5,10 @@ import { ACCOUNT, WORDS } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
 import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
 import { faultsOf, hasClash } from "./sheet-state.js";
+import { UnfinishedStep } from "./unfinished.js";
 
 const AGAIN_AFTER = 5000;
-const KINDS = { line: Line, lost: LostTimes, sheet: Sheet };
+const KINDS = { line: Line, lost: LostTimes, sheet: Sheet, unfinished: UnfinishedStep };
 const notice = document.getElementById("left-behind");
 const statusInBar = document.getElementById("sheet-status");
 const isOpenHere = ({ id }) => document.querySelector(`[data-line="${id}"], [data-inspection="${id}"] [data-sheet]`);
@@ -16,6 +17,7 @@ let [drawn, unsentCount, busy] = ["", 0, false];
 
 function outboxesOfAnyAccount() {
   return Object.keys(localStorage)
+    .sort()
     .map((key) => key.split(":"))
     .filter(([kind]) => kind in KINDS)
     .map(([kind, id]) => new KINDS[kind](id));
@@ -44,7 +46,7 @@ function aboutOutbox(outbox) {
   const link = { href: outbox.url, textContent: state.title ?? outbox.url };
   const mustChoose = hasClash(state) && !faultsOf(state).includes(WORDS.signed);
   const lines = [...faultsOf(state), mustChoose && WORDS.clash, unsent.length && WORDS[state.trouble], ...unsent];
-  const isNeverSent = outbox instanceof LostTimes;
+  const isNeverSent = outbox instanceof LostTimes || outbox instanceof UnfinishedStep;
   return { link, lines: lines.filter(Boolean), isNeverSent, remove: () => outbox.forget() };
 }
 

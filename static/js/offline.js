@@ -4,8 +4,11 @@ const { account, lostSpans, ...words } = document.getElementById("left-behind")?
 export const [ACCOUNT, LOST_SPANS, WORDS] = [account, JSON.parse(lostSpans ?? "[]"), words];
 export const RESTORED_AT = LOST_SPANS.at(-1)?.until ?? 0;
 const PATIENCE = 20000;
+const AGAIN_AFTER = 5000;
 // 32 kbit/s, the weakest link that a file is given time for.
 const BYTES_A_MILLISECOND = 4;
+
+export const announcePhotos = () => window.dispatchEvent(new Event("photoschange"));
 
 // Null if the login has run out. Throws if the office cannot be reached.
 export async function post(url, body, stop = new AbortController()) {
@@ -28,4 +31,12 @@ export async function keepPage(worker, path, edit = (html) => html) {
   const files = [...tags].map((tag) => tag.getAttribute("href") ?? tag.getAttribute("src"));
   await cache.addAll([...new Set(files)]);
   await cache.put(path, new Response(edit(html), { headers: { "Content-Type": "text/html; charset=utf-8" } }));
+}
+
+// Keeps trying on a weak link, and marks the form once it will work with none.
+export function keepPagesOf(form, worker, paths, edit) {
+  Promise.all(paths.map((path) => keepPage(worker, path, edit))).then(
+    () => (form.dataset.worksOffline = "yes"),
+    () => setTimeout(keepPagesOf, AGAIN_AFTER, form, worker, paths, edit),
+  );
 }

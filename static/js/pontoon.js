@@ -2,6 +2,7 @@
 import { PAGES, keepPage } from "./offline.js";
 import { SIGNED_CHANNEL, asCopy, photosOf } from "./sheet-outbox.js";
 import { hasUnsent, isLeftUnsigned, isSigning, stateOf } from "./sheet-state.js";
+import { hasUnfinishedStep } from "./unfinished.js";
 
 const WORKER = "/inspections/worker.js";
 const AGAIN_AFTER = 2000;
@@ -17,7 +18,7 @@ async function standing({ id }) {
   const state = stateOf(id);
   if (sent.has(id)) return "sent";
   if (isSigning(state)) return "signed";
-  if (hasUnsent(state) || state?.mayBeSigned || (await photosOf(id)).length) return "unsent";
+  if (hasUnsent(state) || state?.mayBeSigned || hasUnfinishedStep(id) || (await photosOf(id)).length) return "unsent";
   if (isLeftUnsigned(state)) return "unsigned";
   return (await (await caches.open(PAGES)).match(`/inspections/${id}/`)) ? "kept" : "absent";
 }

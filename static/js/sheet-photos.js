@@ -1,5 +1,5 @@
 // A sheet's photos. One leaves this device only once the office has it, or when she removes it.
-import { WORDS, post } from "./offline.js";
+import { WORDS, announcePhotos, post } from "./offline.js";
 
 const PHOTOS = "sheet-photos";
 const REFUSALS = { 404: WORDS.sheetGone, 413: WORDS.photoRefused, 429: WORDS.photoRefused };
@@ -8,7 +8,6 @@ const REFUSAL_STANDS = 60 * 60 * 1000;
 
 const REFUSED = "refused:";
 const refusalKey = (request) => REFUSED + request.url;
-const announce = () => window.dispatchEvent(new Event("photoschange"));
 export const refusalOf = (request) => JSON.parse(localStorage.getItem(refusalKey(request)));
 export const nameOf = (request) => new URL(request.url).searchParams.get("name");
 export const fileOf = async (request) => (await (await caches.open(PHOTOS)).match(request))?.blob();
@@ -18,6 +17,7 @@ export async function photosOf(id) {
   return kept.filter((request) => request.url.includes(id));
 }
 
+// From their notes, since `photosOf` would have to be awaited.
 export function forgetRefusals(id) {
   const keys = Object.keys(localStorage).filter((key) => key.startsWith(REFUSED) && key.includes(id));
   for (const key of keys) localStorage.removeItem(key);
@@ -25,9 +25,11 @@ export function forgetRefusals(id) {
 
 // Throws if the device is full.
 export async function keepPhoto(id, file) {
-  const key = new URLSearchParams({ name: file.name, at: Date.now() });
-  await (await caches.open(PHOTOS)).put(`/inspections/${id}/photo/?${key}`, new Response(file));
-  announce();
+  const key = new URLSearchParams({ name: file.name, key: Math.random() });
+  const request = new Request(`/inspections/${id}/photo/?${key}`);
+  await (await caches.open(PHOTOS)).put(request, new Response(file));
+  announcePhotos();
+  return request;
 }
 
 export async function removePhoto(request) {
@@ -35,7 +37,7 @@ export async function removePhoto(request) {
   localStorage.removeItem(refusalKey(request));
   // Stops its upload, in whichever tab.
   new BroadcastChannel(request.url).postMessage("removed");
-  announce();
+  announcePhotos();
 }
 
 async function nextPhoto(id) {
@@ -65,7 +67,7 @@ async function sendEach(id, onTaken) {
     if (!answer) return "loggedOut";
     if (answer.refusal) {
       localStorage.setItem(refusalKey(request), JSON.stringify({ reason: answer.refusal, at: Date.now() }));
-      announce();
+      announcePhotos();
     } else if (!answer.wasRemoved) {
       onTaken(answer);
       await removePhoto(request);

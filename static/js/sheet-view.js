@@ -3,6 +3,7 @@ import { WORDS } from "./offline.js";
 import { SIGNATURE, faultsOf, unsent } from "./sheet-state.js";
 
 export const form = document.querySelector("form[data-sheet]");
+export const title = document.querySelector("h1").textContent;
 export const pageHeld = JSON.parse(document.querySelector("#held")?.textContent ?? "{}");
 let shownHeld = pageHeld;
 
@@ -25,7 +26,7 @@ export function showFaults(state) {
   // What her own typing causes must not pull her from the field. The bar tells of it.
   const isNews = text && text !== refusal.textContent && ![WORDS.changed, WORDS.calledOff].includes(text);
   Object.assign(refusal, { textContent: text, hidden: !text });
-  if (isNews) refusal.scrollIntoView({ block: "center" });
+  if (isNews) refusal.scrollIntoView();
 }
 
 function valueInWords(field, value) {

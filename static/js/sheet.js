@@ -1,43 +1,19 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
-import { ACCOUNT, WORDS, keepPage, post } from "./offline.js";
+import { ACCOUNT, WORDS, keepPagesOf } from "./offline.js";
 import { Sheet, asCopy, hasBatchToSend, mayHaveLostEntries, sendBatch } from "./sheet-outbox.js";
-import { forgetRefusals, keepPhoto, photosOf, refusalOf } from "./sheet-photos.js";
+import { addPhotos, removeSentPhoto } from "./sheet-photo-steps.js";
+import { forgetRefusals, photosOf, refusalOf } from "./sheet-photos.js";
 import {
   SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSettled, isSigning, keep,
   keepHerChange, reconcile, stateOf, unsignedInWords, wasRemoved,
 } from "./sheet-state.js";
 import {
-  form, inWords, isReadyToSign, pageHeld, sayDifference, showFaults, showKept, showPhotoCount, showPhotoTrouble,
-  whatIsShown,
+  form, inWords, isReadyToSign, pageHeld, sayDifference, showFaults, showKept, showPhotoCount, title, whatIsShown,
 } from "./sheet-view.js";
+import { hasUnfinishedStep } from "./unfinished.js";
 
 const AGAIN_AFTER = 5000;
 const id = document.querySelector("[data-inspection]").dataset.inspection;
-
-async function keepPhotos(picker) {
-  const unkept = [];
-  for (const file of picker.files) await keepPhoto(id, file).catch(() => unkept.push(file.name));
-  picker.value = "";
-  showPhotoTrouble(unkept.length ? "unkept" : "", unkept);
-}
-
-async function removeSentPhoto(url) {
-  const answer = await post(url, new URLSearchParams({ device: "phone" })).catch((error) => {
-    // It has gone already, and this page's list is out of date.
-    if (error.cause === 404) location.reload();
-  });
-  const sheet = new Sheet(id);
-  if (answer) sheet.change(adopt(sheet.read(), answer));
-  showPhotoTrouble(answer ? "" : "unremoved");
-}
-
-function keepCopies() {
-  const paths = "kept" in form.dataset ? [] : [location.pathname, "/inspections/"];
-  Promise.all(paths.map((path) => keepPage("/inspections/worker.js", path, asCopy))).then(
-    () => (form.dataset.worksOffline = "yes"),
-    () => setTimeout(keepCopies, AGAIN_AFTER),
-  );
-}
 
 function runSheet() {
   const status = document.querySelector("#sheet-status");
@@ -139,11 +115,26 @@ function runSheet() {
     if (today > field.value) note(Object.assign(field, { value: today }));
   }
 
+  // Awaits nothing, since she may leave the page at once.
+  function sign(button) {
+    forgetRefusals(id);
+    showKept(Object.assign(reconcile(id, state), { faults: [] }));
+    if (hasUnfinishedStep(id)) {
+      callOffSignature(state, WORDS.unfinished);
+      document.querySelector("#left-behind").open = true;
+    } else if (!isSigning(state)) {
+      Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown() });
+    }
+    state.hasPressedSign = true;
+    state.described = { ...state.described, sign: button.textContent };
+    keepHerChange(id, state);
+  }
+
   form.addEventListener("input", async ({ target }) => {
     if (target.name === "attest" && target.checked) return;
     noteChange();
     if (target.type === "file") {
-      await keepPhotos(target);
+      await addPhotos(id, target);
     } else if (target.name !== "attest") {
       if (!Object.keys(state.typed).length && target !== form.elements.inspected_on) dateToday();
       note(target);
@@ -164,17 +155,11 @@ function runSheet() {
     send();
   });
 
-  // Nothing is awaited before the signature is kept, since she may leave the page at once.
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (event.submitter?.name === "sign") {
       if (!isReadyToSign()) return;
-      forgetRefusals(id);
-      showKept(Object.assign(reconcile(id, state), { faults: [] }));
-      if (!isSigning(state)) Object.assign(state.waiting, SIGNATURE, { seen: whatIsShown() });
-      state.hasPressedSign = true;
-      state.described = { ...state.described, sign: event.submitter.textContent };
-      keepHerChange(id, state);
+      sign(event.submitter);
     }
     send();
   });
@@ -183,13 +168,13 @@ function runSheet() {
     event.preventDefault();
     if (!confirm(event.target.dataset.question)) return;
     noteChange();
-    await removeSentPhoto(event.submitter.formAction);
+    await removeSentPhoto(id, event.submitter);
     send();
   });
 
   adopt(state, pageHeld);
   if (isSigning(state)) form.elements.attest.checked = true;
-  keep(id, Object.assign(state, { title: document.querySelector("h1").textContent, account: ACCOUNT }));
+  keep(id, Object.assign(state, { title, account: ACCOUNT }));
   window.addEventListener("online", send);
   window.addEventListener("photoschange", send);
   window.addEventListener("storage", followOtherTabs);
@@ -202,7 +187,8 @@ function runSheet() {
   if (!navigator.serviceWorker) return;
   document.querySelector("#photo-picker").hidden = false;
   document.querySelector("#photo-link").hidden = true;
-  keepCopies();
+  const paths = "kept" in form.dataset ? [] : [location.pathname, "/inspections/"];
+  keepPagesOf(form, "/inspections/worker.js", paths, asCopy);
 }
 
 // The report has taken the sheet's place, so only what it never got need stay on this device.

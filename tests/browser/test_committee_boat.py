@@ -13,7 +13,7 @@ from accounts.calendar import today
 from regattas import services
 from regattas.models import Entrant, Finish
 from regattas.timing.stamps import finish_stamp, spare_time_add, spare_time_give
-from tests.browser.steps import press, shows
+from tests.browser.steps import open_offline_page, press, shows
 from tests.support.office import person
 from tests.support.racing import race_of, rated_regatta
 
@@ -122,6 +122,19 @@ def test_a_typed_time_shows_its_day_at_once_and_moves_a_day_in_one_tap(phone, ou
     shows(page, "Friday 12 June 2026 · 38:30:00")
     press(page, "Work out the results")
     assert sorted(race.finishes.values_list("typed", flat=True)) == ["+2 00:30:00 SCP", "233000"]
+
+
+def test_the_line_is_kept_for_no_signal_though_the_first_try_failed(phone, outsider, signal):
+    (_race, url), page = line_of(fleet_of(outsider, Vintage=2)), phone(outsider)
+    page.add_init_script("""{
+      const real = fetch;
+      let copies = 0;
+      window.fetch = (url, posted) => (posted || copies++ ? real(url, posted) : Promise.reject(new TypeError("lost")));
+    }""")
+    open_offline_page(page, url)
+    signal(page, False, is_announced=False)
+    page.reload()
+    expect(page.get_by_role("button", name="V 101")).to_be_visible()
 
 
 def printed(page, url, folder):
