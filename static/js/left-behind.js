@@ -26,12 +26,14 @@ function outboxesOfAnyAccount() {
 const outboxes = () => outboxesOfAnyAccount().filter((outbox) => (outbox.read().account ?? ACCOUNT) === ACCOUNT);
 const leftBehind = () => outboxes().filter((outbox) => !isOpenHere(outbox));
 
-function row({ link, lines, remove }) {
+function row({ link, lines, isOnlyANote, remove }) {
   const item = notice.querySelector("template").content.cloneNode(true);
   Object.assign(item.querySelector("a"), link);
   item.querySelector(".written").textContent = lines.join("\n");
-  item.querySelector("button").addEventListener("click", async () => {
-    if (!confirm(WORDS.question)) return;
+  const button = item.querySelector("button");
+  if (isOnlyANote) button.textContent = WORDS.dismiss;
+  button.addEventListener("click", async () => {
+    if (!isOnlyANote && !confirm(WORDS.question)) return;
     await remove();
     // So that what she removed is not taken for sent.
     unsentCount = 0;
@@ -46,8 +48,9 @@ function aboutOutbox(outbox) {
   const link = { href: outbox.url, textContent: state.title ?? outbox.url };
   const mustChoose = hasClash(state) && !faultsOf(state).includes(WORDS.signed);
   const lines = [...faultsOf(state), mustChoose && WORDS.clash, unsent.length && WORDS[state.trouble], ...unsent];
-  const isNeverSent = outbox instanceof LostTimes || outbox instanceof UnfinishedStep;
-  return { link, lines: lines.filter(Boolean), isNeverSent, remove: () => outbox.forget() };
+  const isOnlyANote = outbox instanceof UnfinishedStep;
+  const isNeverSent = isOnlyANote || outbox instanceof LostTimes;
+  return { link, lines: lines.filter(Boolean), isOnlyANote, isNeverSent, remove: () => outbox.forget() };
 }
 
 async function aboutPhoto(request, sheet) {

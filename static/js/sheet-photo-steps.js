@@ -1,41 +1,33 @@
 // What she does with photos on the sheet's page: adding some, and removing one that the office has.
 import { WORDS, post } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
-import { keepPhoto, removePhoto } from "./sheet-photos.js";
+import { keepPhoto } from "./sheet-photos.js";
 import { adopt } from "./sheet-state.js";
 import { showPhotoTrouble, title } from "./sheet-view.js";
-import { UnfinishedStep } from "./unfinished.js";
+import { stepOf } from "./unfinished.js";
 
 // One at a time, so that they keep their order, and the first are safe soonest.
 const inTurn = (store) => navigator.locks.request("storing-photos", store);
 
-// Gives its name if the device has no room for it.
 async function addPhoto(id, file) {
-  const step = new UnfinishedStep(`${id}/${Math.random()}`);
-  const note = { title, lines: [file.name, WORDS.notKept] };
-  try {
-    const photo = await step.take(note, () => inTurn(() => keepPhoto(id, file)));
-    const sheRemovedItMeanwhile = !step.unsentLines().length;
-    if (sheRemovedItMeanwhile) await removePhoto(photo);
-    return null;
-  } catch {
-    return file.name;
-  } finally {
-    step.forget();
-  }
+  // The same file, added again, takes over its note.
+  const step = stepOf(id, `${file.name} ${file.size}`);
+  await step.take({ title, lines: [file.name, WORDS.notKept] }, () => inTurn(() => keepPhoto(id, file)));
+  step.forget();
 }
 
 export async function addPhotos(id, picker) {
   const files = [...picker.files];
   picker.value = "";
-  const outcomes = await Promise.all(files.map((file) => addPhoto(id, file)));
-  const unkept = outcomes.filter(Boolean);
-  showPhotoTrouble(unkept.length ? "unkept" : "", unkept);
+  showPhotoTrouble("");
+  const outcomes = await Promise.allSettled(files.map((file) => addPhoto(id, file)));
+  const unkept = files.filter((_file, index) => outcomes[index].status === "rejected").map(({ name }) => name);
+  if (unkept.length) showPhotoTrouble("unkept", unkept);
 }
 
 export async function removeSentPhoto(id, button) {
   const url = button.getAttribute("formaction");
-  const step = new UnfinishedStep(id + url);
+  const step = stepOf(id, url);
   const note = { title, lines: [button.dataset.name, WORDS.notRemoved] };
   const answer = await step.take(note, () => post(url, new URLSearchParams({ device: "phone" }))).catch((error) => {
     if (error.cause !== 404) return;

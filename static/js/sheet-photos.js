@@ -26,10 +26,8 @@ export function forgetRefusals(id) {
 // Throws if the device is full.
 export async function keepPhoto(id, file) {
   const key = new URLSearchParams({ name: file.name, key: Math.random() });
-  const request = new Request(`/inspections/${id}/photo/?${key}`);
-  await (await caches.open(PHOTOS)).put(request, new Response(file));
+  await (await caches.open(PHOTOS)).put(`/inspections/${id}/photo/?${key}`, new Response(file));
   announcePhotos();
-  return request;
 }
 
 export async function removePhoto(request) {

@@ -2,11 +2,11 @@
 // begins, so that left-behind.js can tell of one that was cut short, and so that no signature overtakes it.
 import { ACCOUNT, announcePhotos } from "./offline.js";
 
+export const stepOf = (sheet, subject) => new UnfinishedStep(`${sheet}/${encodeURIComponent(subject)}`);
 export const hasUnfinishedStep = (sheet) =>
   Object.keys(localStorage).some((key) => key.startsWith(`unfinished:${sheet}/`));
 
 export class UnfinishedStep {
-  // `name` is the sheet's id, a slash, and what sets this step apart.
   constructor(name) {
     this.storageKey = `unfinished:${name}`;
     this.url = `/inspections/${name.split("/")[0]}/`;

@@ -23,10 +23,10 @@ def hold_up_storing(page):
 def choose(page, *names):
     pictures = [picture(name=name, size=(60 + index, 40)) for index, name in enumerate(names)]
     files = [{"name": each.name, "mimeType": "image/jpeg", "buffer": each.read()} for each in pictures]
-    page.get_by_label("Add a photo").set_input_files(files)
+    page.locator("#photo-picker:visible input").set_input_files(files)
 
 
-def test_photos_that_she_left_too_soon_are_named_until_she_removes_their_notes(sheet, signal):
+def test_photos_that_she_left_too_soon_are_named_until_she_adds_them_again_or_dismisses_their_notes(sheet, signal):
     (_inspection, page), dialogs = sheet, []
     page.on("dialog", lambda dialog: dialogs.append(dialog.type))
     signal(page, True)
@@ -36,12 +36,35 @@ def test_photos_that_she_left_too_soon_are_named_until_she_removes_their_notes(s
     expect(page.get_by_text("All is saved.")).to_be_hidden()
     page.get_by_role("link", name="Sheets on this phone").click()
     expect(page.locator("#sheets .tag")).to_have_text("Not all sent yet")
-    for name in ("bow.jpg", "stern.jpg"):
-        note = page.locator("#left-behind li", has_text=name)
-        expect(note).to_contain_text("add the photo again")
-        note.get_by_role("button").click()
-    expect(page.locator("#left-behind")).to_be_hidden()
-    assert dialogs == ["beforeunload", "confirm", "confirm"]
+    notes = page.locator("#left-behind li", has_text="add the photo again")
+    expect(notes).to_contain_text(["bow.jpg", "stern.jpg"])
+    notes.last.get_by_role("button", name="Dismiss this note").click()
+    expect(notes).to_have_count(1)
+    notes.get_by_role("link").click()
+    choose(page, "bow.jpg")
+    expect(page.locator("#photo-list li")).to_have_count(1)
+    expect(page.get_by_text("All is saved.")).to_be_visible()
+    assert dialogs == ["beforeunload"]
+
+
+def test_a_photo_that_found_no_room_is_still_named_after_another_is_kept_and_after_a_reload(sheet, signal):
+    _inspection, page = sheet
+    signal(page, True)
+    page.evaluate("""() => {
+      const put = Cache.prototype.put;
+      Cache.prototype.put = function (request, file) {
+        const isTooBig = new Request(request).url.includes("big.jpg");
+        return isTooBig ? Promise.reject(new Error("full")) : put.call(this, request, file);
+      };
+    }""")
+    hold_up_storing(page)
+    choose(page, "big.jpg")
+    choose(page, "small.jpg")
+    page.evaluate("goOn()")
+    expect(page.locator("#photo-list li")).to_have_count(1)
+    expect(page.locator("#photo-trouble")).to_contain_text("big.jpg")
+    page.reload()
+    expect(page.locator("#left-behind li")).to_contain_text(["big.jpg"])
 
 
 def test_no_signature_overtakes_a_photo_and_no_choice_of_photos_undoes_another(sheet, signal):
@@ -51,16 +74,16 @@ def test_no_signature_overtakes_a_photo_and_no_choice_of_photos_undoes_another(s
     save_sheet(page, {"lh": "10,51"})
     hold_up_storing(page)
     choose(page, "image.jpg", "image.jpg")
-    choose(page, "a.jpg", "private.jpg", "b.jpg", "c.jpg")
+    choose(page, "a.jpg", "b.jpg", "c.jpg")
     sign(page)
     expect(page.locator("#sheet-refusal")).to_contain_text("a photo was being added or removed")
-    page.locator("#left-behind li", has_text="private.jpg").get_by_role("button").click()
+    expect(page.locator("#left-behind li", has_text="c.jpg")).to_be_visible()
     page.evaluate("goOn()")
     expect(page.locator("#photo-list li")).to_have_count(5)
     sign(page)
     expect(page.locator("form[data-sheet]")).to_have_count(0)
     names = [photo.name for photo in Report.objects.get().inspection.photos.all()]
-    assert (names, dialogs) == (["image.jpg", "image.jpg", "a.jpg", "b.jpg", "c.jpg"], ["confirm"])
+    assert (names, dialogs) == (["image.jpg", "image.jpg", "a.jpg", "b.jpg", "c.jpg"], [])
 
 
 def test_a_photo_whose_removal_had_no_answer_is_not_signed(sheet, signal, measurer):
