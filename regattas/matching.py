@@ -93,6 +93,11 @@ def _found_by_each_clue(regatta: Regatta, entrant: Entrant) -> list[set[UUID]]:
     return [set(found) for typed, found in clues if typed]
 
 
+def fits(regatta: Regatta, entrant: Entrant, boat: Boat) -> bool:
+    """Whether all that the line says is true of her."""
+    return all(boat.pk in found for found in _found_by_each_clue(regatta, entrant))
+
+
 def _near(regatta: Regatta, entrant: Entrant) -> set[UUID]:
     keys = [key for key in map(fold, (entrant.name, entrant.sail_number)) if len(key) >= 3]
     current = Entry.objects.filter(is_current=True, rule_key=regatta.rule_key)

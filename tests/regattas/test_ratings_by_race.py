@@ -238,6 +238,23 @@ def test_one_that_only_gains_her_own_sail_number_keeps_them_all(week, officer, s
     assert (("Éloïse II", "1", "1", "3 DNC") in scores(week)) == is_ranked
 
 
+def test_so_does_one_that_was_altered_and_waits_for_a_new_certificate(week, officer, owner, certificate):
+    change(owner, certificate, work="done", on=date(2026, 6, 13), propeller="none")
+    confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
+    entrant_edit(actor=week.committee, entrant=week.entrants.first(), fleet="", sail_number="FRA 1489")
+    assert ("Éloïse II", "1", "1", "3 DNC") in scores(week)
+
+
+def test_so_does_one_that_is_not_in_the_register(week, officer):
+    services.entrants_add(actor=week.committee, regatta=week, content=b"Stranger")
+    her = week.entrants.get(name="Stranger")
+    entrant_edit(actor=week.committee, entrant=her, fleet="", provisional_rating=0.9)
+    typed = {"rating": "provisional", "provisional_rating": "0.88", "since": week.races.last().pk}
+    agree(officer, reverse("entrant_refreeze", args=[her.pk]), typed)
+    entrant_edit(actor=week.committee, entrant=her, fleet="", sail_number="GBR 7")
+    assert [kept.provisional_rating for kept in her.kept_ratings.all()] == [0.9]
+
+
 def test_a_race_that_is_entered_late_or_moved_has_the_rating_of_its_day(week, officer):
     confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
     late = race_of(week, "1:00:00", "1:00:00", name="R0", day=date(2026, 6, 11))
