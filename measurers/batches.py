@@ -45,7 +45,10 @@ def since_in(sent: QueryDict) -> dict[str, int]:
 
 
 def seen_in(sent: QueryDict) -> Seen | SeenUnknown | None:
-    """The script puts the whole form in `seen`. With no script that is left empty, and the form itself is sent."""
+    """The script puts the whole form in `seen`. With no script that is left empty, and the form itself is sent.
+
+    An earlier release's script sends a `device` and no `seen`. A program sends neither, and is not checked.
+    """
     if "seen" not in sent:
         return SeenUnknown() if "device" in sent else None
     shown = QueryDict(sent.get("seen")) or sent

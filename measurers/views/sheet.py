@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import UserRequest, measurer_required, require
+from accounts.calendar import as_number
 from accounts.errors import Refusal
 from accounts.limits import limit_posts
 from accounts.offline.views import service_worker as service_worker
@@ -94,6 +95,7 @@ def _held(pk: UUID) -> dict[str, Any]:
     return {
         **_feedback(inspection),
         "at": at,
+        "startedAt": as_number(inspection.started_at),
         "typed": inspection.typed,
         "entries": entries_of(inspection),
         "lostSpans": lost_spans(after=inspection.started_at),

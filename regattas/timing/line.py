@@ -47,6 +47,7 @@ def _state(course: Course, user: User) -> dict[str, Any]:
         return {**taken(keying.by, finish.stamped_at, finish.typed), "entered_at": as_number(keying.at)}
 
     return {
+        "names": {boat.entrant.pk: f"{boat.sail_number} {boat.name}" for boat in course.boats},
         "times": {boat.entrant.pk: course.typed_for(boat.entrant) for boat in course.boats},
         "taken": {
             boat.entrant.pk: finished(finish, keyings.get(boat.entrant.starter))
@@ -91,15 +92,15 @@ def finish_line(request: UserRequest, pk: UUID) -> HttpResponse:
     def apply_once_confirmed() -> None:
         try:
             press.apply(is_sure=False)
-        except AnothersTime as question:
-            require_confirmed(request, [str(question)])
+        except AnothersTime as refusal:
+            require_confirmed(request, [refusal.question])
             press.apply(is_sure=True)
 
     if "key" not in request.POST:
         return one_press(request, apply_once_confirmed, _("Finish line"), back=request.path)
     fault = ""
     try:
-        press.apply(is_sure="sure" in request.POST)
+        press.apply_from_phone()
     except Refusal as refusal:
         fault = str(refusal)
     course = course_of(race)

@@ -55,6 +55,16 @@ class Press:
         elif "boat" in sent:
             self._stamp(self._moment())
 
+    def apply_from_phone(self) -> None:
+        """A press that waited says who made it, since it may come under another organiser's login."""
+        try:
+            self.apply(is_sure="sure" in self.sent)
+        except stamps.AnothersTime as refusal:
+            presser = refusal.taker if self.sent.get("by") == str(refusal.taker.pk) else self.actor
+            if not stamps.goes_in_one_tap(presser, refusal.taker, refusal.typed):
+                raise
+            self.apply(is_sure=True)
+
     def _moment(self) -> datetime:
         """A phone says its own; a page with no script takes ours."""
         return _as_moment(self.sent.get("at", str(as_number(timezone.now()))))

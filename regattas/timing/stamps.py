@@ -21,6 +21,12 @@ from rules.scoring.codes import read_marks
 class AnothersTime(Refusal):
     """It goes only once she has said that she is sure."""
 
+    def __init__(self, taker: User, typed: str) -> None:
+        told = {"time": typed, "name": taker}
+        super().__init__(_("%(time)s was taken by %(name)s. It was not removed.") % told)
+        self.question = _("%(time)s was taken by %(name)s. It will be removed.") % told
+        self.taker, self.typed = taker, typed
+
 
 def goes_in_one_tap(actor: User, taker: User | None, typed: str) -> bool:
     """Her own time, unless a code or a penalty has been typed beside it."""
@@ -29,8 +35,7 @@ def goes_in_one_tap(actor: User, taker: User | None, typed: str) -> bool:
 
 def _require_hers(actor: User, taker: User, typed: str, is_sure: bool) -> None:
     if not (is_sure or goes_in_one_tap(actor, taker, typed)):
-        text = _("%(time)s was taken by %(name)s. It will be removed.")
-        raise AnothersTime(text % {"time": typed, "name": taker})
+        raise AnothersTime(taker, typed)
 
 
 def _race_by_clock(actor: User, race: Race) -> Race:

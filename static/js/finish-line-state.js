@@ -1,10 +1,9 @@
 // What this device knows of a finish line: the office's last answer, and its own presses that are still to be sent.
 // They go in order, and a press's key makes sending it twice harmless.
 import { LostTimes } from "./lost-times.js";
-import { LOST_SPANS, RESTORED_AT, post } from "./offline.js";
+import { ACCOUNT, LOST_SPANS, RESTORED_AT, lostSpanAt, post, store } from "./offline.js";
 
 const TRUSTED_WITHIN = 2000;
-const lostSpanOf = ({ now }, lostSpans = []) => lostSpans.find(({ since, until }) => since < now && now < until);
 
 export class Line {
   constructor(id, drawn) {
@@ -17,13 +16,14 @@ export class Line {
   }
 
   adopt(state, copy) {
-    const lost = lostSpanOf(state, copy.lostSpans);
+    const lost = lostSpanAt(state.now, copy.lostSpans);
     if (lost) {
       new LostTimes(this.id).note(this.expected(), copy, lost.since);
       // The restore may have lost her account too, so her unsent presses wait for it no longer.
       state.account = null;
     }
-    Object.assign(state, copy);
+    // A waiting press may be for a boat that the office has no more.
+    Object.assign(state, copy, { names: { ...state.names, ...copy.names } });
   }
 
   // Read afresh each time, since another tab may be open on the same race.
@@ -35,7 +35,7 @@ export class Line {
   change(edit) {
     const state = this.read();
     edit(state);
-    localStorage.setItem(this.storageKey, JSON.stringify(state));
+    store(this.storageKey, state);
   }
 
   // Swedish writes a moment as the office reads it: 2026-05-27 16:41:07.
@@ -74,7 +74,8 @@ export class Line {
   }
 
   press(fields) {
-    this.change((state) => state.waiting.push({ key: Math.random().toString(36).slice(2), ...fields }));
+    const key = Math.random().toString(36).slice(2);
+    this.change((state) => state.waiting.push({ key, by: ACCOUNT, ...fields }));
   }
 
   stamp(fields) {
@@ -112,10 +113,11 @@ export class Line {
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }
 
-  // Any answer tells, even to a waiting press. If the race itself was added after the backup, all of it is lost.
+  // Under any account, and by sending the first waiting press if there is one. If the race itself was added after the
+  // backup, all of it is lost.
   async askWhatWasLost() {
-    if (!lostSpanOf(this.read(), LOST_SPANS)) return;
-    const nothing = { times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
+    if (!lostSpanAt(this.read().now, LOST_SPANS)) return;
+    const nothing = { names: {}, times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
     await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
   }
 

@@ -45,12 +45,8 @@ function fits({ name, number, fleets }) {
 function run(form) {
   const line = new Line(form.dataset.line, JSON.parse(part("line-state").textContent));
   const buttons = [...form.querySelectorAll("[name=boat]")];
-  line.change((state) => {
-    // A waiting press may be for a boat that has no button any more.
-    state.names ??= {};
-    for (const { value, dataset } of buttons) state.names[value] = `${dataset.number} ${dataset.name}`;
-    Object.assign(state, { title: document.querySelector(".eyebrow").textContent, account: ACCOUNT });
-  });
+  const title = document.querySelector(".eyebrow").textContent;
+  line.change((state) => Object.assign(state, { title, account: ACCOUNT }));
   // A boat that finishes leaves a gap until she closes them, so that no other ever slides under a finger.
   let away = line.expected().times;
   let busy = false;

@@ -1,11 +1,11 @@
 // On every page: sends what another page left on this device, and says what is still here.
 import { Line } from "./finish-line-state.js";
 import { LostTimes } from "./lost-times.js";
-import { ACCOUNT, WORDS } from "./offline.js";
+import { ACCOUNT, LOST_SPANS, WORDS, lostSpanAt, noRoomWarning } from "./offline.js";
 import { Sheet } from "./sheet-outbox.js";
 import { fileOf, nameOf, photosOf, refusalOf } from "./sheet-photos.js";
 import { faultsOf, hasClash } from "./sheet-state.js";
-import { UnfinishedStep } from "./unfinished.js";
+import { UnfinishedStep, stepsOf } from "./unfinished.js";
 
 const AGAIN_AFTER = 5000;
 const KINDS = { line: Line, lost: LostTimes, sheet: Sheet, unfinished: UnfinishedStep };
@@ -23,7 +23,9 @@ function outboxesOfAnyAccount() {
     .map(([kind, id]) => new KINDS[kind](id));
 }
 
-const outboxes = () => outboxesOfAnyAccount().filter((outbox) => (outbox.read().account ?? ACCOUNT) === ACCOUNT);
+// A restore that lost a whole sheet may have lost its account too.
+const isOursToTend = ({ account, held }) => !account || account === ACCOUNT || lostSpanAt(held?.startedAt, LOST_SPANS);
+const outboxes = () => outboxesOfAnyAccount().filter((outbox) => isOursToTend(outbox.read()));
 const leftBehind = () => outboxes().filter((outbox) => !isOpenHere(outbox));
 
 function row({ link, lines, isOnlyANote, remove }) {
@@ -97,13 +99,19 @@ async function sendAll() {
   draw();
 }
 
-for (const outbox of outboxes()) {
-  if (location.hash === `#discarded-${outbox.id}` && !outbox.unsentLines().length) outbox.forget();
+function forgetDiscarded(id) {
+  const sheet = new Sheet(id);
+  if (!sheet.unsentLines().length) sheet.forget();
+  for (const step of stepsOf(id)) step.forget();
 }
+
+const discarded = location.hash.match(/^#discarded-(.+)/)?.[1];
+if (discarded) forgetDiscarded(discarded);
 // In a page's bar it is always in view, and moves no button.
-statusInBar?.after(notice);
+statusInBar?.after(notice, noRoomWarning);
 notice.open = !statusInBar;
 draw().then(sendAll);
 setInterval(sendAll, AGAIN_AFTER);
 window.addEventListener("online", sendAll);
 window.addEventListener("photoschange", draw);
+window.addEventListener("storage", ({ key }) => key?.startsWith("unfinished:") && draw());

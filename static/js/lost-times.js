@@ -1,7 +1,7 @@
 // Finish times that a restore took from the office, for left-behind.js to list. They are not sent again: someone may
 // have corrected one since this phone last heard, and a result must not change unasked. They have no account and no
 // `id`, so that they show to whoever has the phone, even on their own finish line.
-import { WORDS } from "./offline.js";
+import { WORDS, store } from "./offline.js";
 
 const inWords = (name, ours, theirs) =>
   `${name ?? "?"} · ${WORDS.onPhone} ${ours || "—"} · ${WORDS.atOffice} ${theirs || "—"}`;
@@ -29,14 +29,17 @@ export class LostTimes {
     const isLost = (boat) => times[boat] !== office.times[boat] && !isToCome(taken[boat]?.at, waiting, office);
     const isBack = (boat) =>
       office.taken[boat]?.entered_at < backedUpAt && !waiting.some((press) => press.undo === boat);
+    // Her entry may have been edited since the backup, and be another boat's again.
+    const otherName = (boat) => office.names[boat] !== names[boat] && office.names[boat];
+    const atOffice = (boat) => [otherName(boat), office.times[boat]].filter(Boolean).join(", ");
     const ofBoats = Object.keys(times)
-      .filter((boat) => (times[boat] ? isLost(boat) : isBack(boat)))
-      .map((boat) => inWords(names[boat], times[boat], office.times[boat]));
+      .filter((boat) => (times[boat] ? isLost(boat) || otherName(boat) : isBack(boat)))
+      .map((boat) => inWords(names[boat], times[boat], atOffice(boat)));
     const withNoBoat = spare
       .filter(({ at }) => !isToCome(at, waiting, office) && !office.spare.some((theirs) => theirs.at === at))
       .map(({ typed }) => inWords(null, typed, null));
     const lines = [...new Set([...this.unsentLines(), ...ofBoats, ...withNoBoat])];
-    if (lines.length) localStorage.setItem(this.storageKey, JSON.stringify({ title, lines }));
+    if (lines.length) store(this.storageKey, { title, lines });
   }
 
   sendAll() {}

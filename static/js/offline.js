@@ -8,7 +8,19 @@ const AGAIN_AFTER = 5000;
 // 32 kbit/s, the weakest link that a file is given time for.
 const BYTES_A_MILLISECOND = 4;
 
+export const noRoomWarning = document.getElementById("no-room");
+export const lostSpanAt = (moment, spans = []) => spans.find(({ since, until }) => since < moment && moment < until);
 export const announcePhotos = () => window.dispatchEvent(new Event("photoschange"));
+
+// Every write to the device goes through here. If it fails, the step stops, and the page says so until it is left.
+export function store(key, value) {
+  try {
+    localStorage.setItem(key, JSON.stringify(value));
+  } catch (error) {
+    noRoomWarning.hidden = false;
+    throw error;
+  }
+}
 
 // Null if the login has run out. Throws if the office cannot be reached.
 export async function post(url, body, stop = new AbortController()) {

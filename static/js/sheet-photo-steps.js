@@ -4,7 +4,7 @@ import { Sheet } from "./sheet-outbox.js";
 import { keepPhoto } from "./sheet-photos.js";
 import { adopt } from "./sheet-state.js";
 import { showPhotoTrouble, title } from "./sheet-view.js";
-import { stepOf } from "./unfinished.js";
+import { stepOf, stepsOf } from "./unfinished.js";
 
 // One at a time, so that they keep their order, and the first are safe soonest.
 const inTurn = (store) => navigator.locks.request("storing-photos", store);
@@ -28,7 +28,7 @@ export async function addPhotos(id, picker) {
 export async function removeSentPhoto(id, button) {
   const url = button.getAttribute("formaction");
   const step = stepOf(id, url);
-  const note = { title, lines: [button.dataset.name, WORDS.notRemoved] };
+  const note = { title, lines: [button.dataset.name, WORDS.notRemoved], removal: url };
   const answer = await step.take(note, () => post(url, new URLSearchParams({ device: "phone" }))).catch((error) => {
     if (error.cause !== 404) return;
     // It has gone already, and this page's list is out of date.
@@ -41,4 +41,14 @@ export async function removeSentPhoto(id, button) {
     step.forget();
   }
   showPhotoTrouble(answer ? "" : "unremoved");
+}
+
+// One whose answer was lost is done once the sheet lists its photo no more.
+export function forgetRemovalsDone(id) {
+  for (const step of stepsOf(id)) {
+    const { removal } = step.read();
+    if (!removal || document.querySelector(`[formaction="${removal}"]`)) continue;
+    step.forget();
+    showPhotoTrouble("");
+  }
 }

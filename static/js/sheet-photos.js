@@ -1,5 +1,5 @@
 // A sheet's photos. One leaves this device only once the office has it, or when she removes it.
-import { WORDS, announcePhotos, post } from "./offline.js";
+import { WORDS, announcePhotos, post, store } from "./offline.js";
 
 const PHOTOS = "sheet-photos";
 const REFUSALS = { 404: WORDS.sheetGone, 413: WORDS.photoRefused, 429: WORDS.photoRefused };
@@ -64,7 +64,7 @@ async function sendEach(id, onTaken) {
     const answer = await upload(id, request);
     if (!answer) return "loggedOut";
     if (answer.refusal) {
-      localStorage.setItem(refusalKey(request), JSON.stringify({ reason: answer.refusal, at: Date.now() }));
+      store(refusalKey(request), { reason: answer.refusal, at: Date.now() });
       announcePhotos();
     } else if (!answer.wasRemoved) {
       onTaken(answer);

@@ -14,7 +14,7 @@
 //   mayBeSigned       she has called off a signature that had had no answer
 //   obstacle          why the office will not take its batch
 //   trouble           "loggedOut" or "sheetGone", if the office could not be asked
-import { WORDS } from "./offline.js";
+import { WORDS, store } from "./offline.js";
 
 export const TAB = Math.random();
 const TYPING_PAUSE = 2000;
@@ -22,7 +22,7 @@ const TYPING_PAUSE = 2000;
 export const SIGNATURE = { sign: "1", attest: "on", seen: "" };
 export const storageKey = (id) => `sheet:${id}`;
 export const stateOf = (id) => JSON.parse(localStorage.getItem(storageKey(id)));
-export const keep = (id, state) => localStorage.setItem(storageKey(id), JSON.stringify(state));
+export const keep = (id, state) => store(storageKey(id), state);
 // From this device, in another tab. A sheet that is opened again starts afresh, under a new name.
 export const wasRemoved = (id, state) => stateOf(id)?.device !== state.device;
 export const unsent = (state) => ({ ...state?.clashes, ...state?.sending, ...state?.waiting });

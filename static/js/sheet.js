@@ -1,7 +1,7 @@
 // The inspection sheet on a poor connection. What is typed goes to this device first.
-import { ACCOUNT, WORDS, keepPagesOf } from "./offline.js";
+import { ACCOUNT, WORDS, keepPagesOf, noRoomWarning } from "./offline.js";
 import { Sheet, asCopy, hasBatchToSend, mayHaveLostEntries, sendBatch } from "./sheet-outbox.js";
-import { addPhotos, removeSentPhoto } from "./sheet-photo-steps.js";
+import { addPhotos, forgetRemovalsDone, removeSentPhoto } from "./sheet-photo-steps.js";
 import { forgetRefusals, photosOf, refusalOf } from "./sheet-photos.js";
 import {
   SIGNATURE, adopt, callOffSignature, freshState, hasClash, hasUnsent, isLeftUnsigned, isSettled, isSigning, keep,
@@ -65,6 +65,7 @@ function runSheet() {
     lane.isBusy = true;
     lane.trouble = await lane.send().catch((error) => (error.cause === 404 ? "gone" : "offline"));
     lane.isBusy = false;
+    forgetRemovalsDone(id);
     showStatus();
   }
 
@@ -119,7 +120,9 @@ function runSheet() {
   function sign(button) {
     forgetRefusals(id);
     showKept(Object.assign(reconcile(id, state), { faults: [] }));
-    if (hasUnfinishedStep(id)) {
+    if (!noRoomWarning.hidden) {
+      callOffSignature(state, WORDS.unsigned);
+    } else if (hasUnfinishedStep(id)) {
       callOffSignature(state, WORDS.unfinished);
       document.querySelector("#left-behind").open = true;
     } else if (!isSigning(state)) {

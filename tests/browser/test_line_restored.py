@@ -8,6 +8,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from regattas import services
+from regattas.entries.services import entrant_edit
 from regattas.models import Finish
 from regattas.timing.stamps import finish_stamp
 from tests.browser.steps import open_offline_page
@@ -188,3 +189,32 @@ def test_neither_a_later_finish_nor_a_correction_that_arrives_is_listed(phone, m
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     assert page.evaluate("Object.keys(localStorage)") == [f"line:{race.pk}"]
     assert sorted(Finish.objects.values_list("entrant__sail_number", flat=True)) == ["V 202", "V 303"]
+
+
+def test_her_correction_of_her_own_time_holds_when_another_organiser_sends_it(phone, measurer, back_up, signal):
+    regatta, mate = fleet_of(measurer, Vintage=2), person("mate")
+    services.organiser_add(actor=measurer, regatta=regatta, user=mate)
+    open_offline_page(page := phone(mate), url := line_of(regatta)[1])
+    take_time(page, "V 101")
+    restore = back_up()
+    page.reload(wait_until="networkidle")
+    signal(page, False)
+    undo(page)
+    page.locator("#line-spare label").click()
+    page.get_by_role("button", name="V 202").click()
+    restore(page)
+    page.goto(url)
+    expect(page.locator("#sheet-status")).to_have_text("All is saved.")
+    assert Finish.objects.get().entrant.sail_number == "V 202"
+
+
+def test_a_waiting_time_is_listed_if_its_entry_is_another_boat_s_again(phone, measurer, back_up, signal):
+    _race, url = line_of(regatta := fleet_of(measurer, Vintage=1))
+    restore = back_up()
+    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", name="Swift", sail_number="GBR 7")
+    open_offline_page(page := phone(measurer), url)
+    signal(page, False)
+    page.get_by_role("button", name="Swift").click()
+    restore(page)
+    page.goto(reverse("regattas"))
+    expect(page.locator("#left-behind")).to_contain_text(re.compile(r"GBR 7 Swift · this phone: \d.* office: V 101"))

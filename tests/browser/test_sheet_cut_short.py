@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from measurers import inspections
 from measurers.models import Report
-from tests.browser.steps import fill, save_sheet, sign
+from tests.browser.steps import fill, press, save_sheet, sign
 from tests.support.office import picture
 
 pytestmark = pytest.mark.browser
@@ -76,7 +76,7 @@ def test_no_signature_overtakes_a_photo_and_no_choice_of_photos_undoes_another(s
     choose(page, "image.jpg", "image.jpg")
     choose(page, "a.jpg", "b.jpg", "c.jpg")
     sign(page)
-    expect(page.locator("#sheet-refusal")).to_contain_text("a photo was being added or removed")
+    expect(page.locator("#sheet-refusal")).to_contain_text("dismiss its note")
     expect(page.locator("#left-behind li", has_text="c.jpg")).to_be_visible()
     page.evaluate("goOn()")
     expect(page.locator("#photo-list li")).to_have_count(5)
@@ -95,7 +95,7 @@ def test_a_photo_whose_removal_had_no_answer_is_not_signed(sheet, signal, measur
     page.route("**/remove/", lambda _request: None)
     page.locator("#photo-list button").click()
     sign(page)
-    expect(page.locator("#sheet-refusal")).to_contain_text("a photo was being added or removed")
+    expect(page.locator("#sheet-refusal")).to_contain_text("dismiss its note")
     page.goto(reverse("regattas"))
     expect(page.locator("#left-behind")).to_contain_text("Not removed yet")
 
@@ -120,3 +120,32 @@ def test_removing_a_photo_that_has_gone_already_leaves_no_note(sheet, signal, me
     fill(page, {"lh": "10,52"})
     sign(page)
     expect(page.locator("form[data-sheet]")).to_have_count(0)
+
+
+def test_a_removal_whose_answer_was_lost_leaves_no_note_once_the_list_shows_it(sheet, signal, measurer):
+    inspection, page = sheet
+    inspections.photo_add(actor=measurer, inspection=inspection, file=picture())
+    signal(page, True)
+    page.reload()
+    page.route("**/remove/", lambda request: request.fetch() and request.abort())
+    page.locator("#photo-list button").click()
+    expect(page.locator("#photo-trouble")).to_contain_text("was not removed")
+    fill(page, {"lh": "10,51"})
+    for selector in ("#photo-list li", "#left-behind", "#photo-trouble"):
+        expect(page.locator(selector)).to_be_hidden()
+
+
+def test_a_second_tab_shows_the_note_at_once_and_discarding_the_sheet_ends_it(sheet, signal):
+    inspection, page = sheet
+    signal(page, True)
+    other = page.context.new_page()
+    other.add_init_script("setInterval = () => {}")
+    other.goto(inspection.get_absolute_url(), wait_until="networkidle")
+    hold_up_storing(page)
+    choose(page, "bow.jpg")
+    expect(other.locator("#left-behind")).to_contain_text("bow.jpg")
+    page.close()
+    other.goto(reverse("inspection_discard", args=[inspection.pk]))
+    press(other, "Discard")
+    other.wait_for_load_state("networkidle")
+    expect(other.locator("#left-behind")).to_be_hidden()

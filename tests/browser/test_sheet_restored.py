@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from measurers import inspections
 from measurers.models import Inspection, Report
 from tests.browser.steps import add_photo, fill, open_offline_page, save_sheet, shows, sign
-from tests.support.office import certify, picture
+from tests.support.office import appoint, certify, person, picture
 
 pytestmark = pytest.mark.browser
 
@@ -99,15 +99,29 @@ def test_a_signature_is_refused_if_its_photo_was_lost(sheet, signal, back_up):
     assert (Inspection.objects.get().typed["lh"], Report.objects.count()) == ("10,51", 0)
 
 
-def test_a_sheet_started_since_the_backup_is_listed_to_be_copied(phone, owner, member, measurer, back_up):
-    certificate, page = certify(owner, member), phone(measurer)
-    restore = back_up()
-    open_offline_page(page, inspections.inspection_start(actor=measurer, certificate=certificate).get_absolute_url())
+@pytest.mark.parametrize("her_account", ["kept", "lost too"])
+def test_a_sheet_started_since_the_backup_is_listed_to_be_copied(phone, owner, member, measurer, back_up, her_account):
+    certificate, restore = certify(owner, member), back_up()
+    her = measurer if her_account == "kept" else appoint(member, person("newcomer"))
+    inspection = inspections.inspection_start(actor=her, certificate=certificate)
+    open_offline_page(page := phone(her), inspection.get_absolute_url())
     save_sheet(page, {"lh": "10,51"})
     restore(page)
     page.goto(reverse("measurer_home"))
     for words in ("The office no longer has this sheet.", "10,51"):
         expect(page.locator("#left-behind")).to_contain_text(words)
+
+
+def test_one_that_the_backup_has_still_waits_for_her_own_account(phone, owner, member, measurer, back_up, signal):
+    her = appoint(member, person("colleague"))
+    inspection = inspections.inspection_start(actor=her, certificate=certify(owner, member))
+    restore = back_up()
+    open_offline_page(page := phone(her), inspection.get_absolute_url())
+    signal(page, False)
+    fill(page, {"lh": "10,51"})
+    restore(page)
+    page.goto(reverse("measurer_home"), wait_until="networkidle")
+    expect(page.locator("#left-behind")).to_be_hidden()
 
 
 def test_a_sheet_signed_elsewhere_before_the_backup_raises_no_alarm(sheet, signal, back_up, measurer):

@@ -120,6 +120,16 @@ def test_undo_takes_another_person_s_time_only_once_confirmed(race, officer, mat
     assert stored(race) == {}
 
 
+@pytest.mark.parametrize(("by", "penalty", "goes"), [("mate", "", True), ("mate", " SCP", False), ("", "", False)])
+def test_an_undo_that_waited_is_judged_as_that_of_whoever_pressed(race, officer, mate, by, penalty, goes):
+    her, moment = boat(race, "A"), at("06-10 11:56:07")
+    press(mate, race, boat=her, at=moment)
+    taker = race.keyings.get().by
+    services.finishes_save(actor=taker, race=race, typed={her: f"11:56:07{penalty}"})
+    fault = press(officer, race, undo=her, at=moment, by=taker.pk if by else race.regatta.committee_id)["fault"]
+    assert (not stored(race), "It was not removed." in fault) == (goes, not goes)
+
+
 def test_undo_never_takes_a_time_that_she_has_not_seen(race, officer, mate):
     her = boat(race, "A")
     press(mate, race, boat=her, at=at("06-10 11:56:07"))
