@@ -90,7 +90,9 @@ def _is_another_boat(regatta: Regatta, entrant: Entrant, details: dict[str, Any]
     edited = Entrant(**{name: details.get(name, getattr(entrant, name)) for name in _IDENTITY})
     if _key(edited) == _key(entrant):
         return False
-    return entrant.boat is None or not matching.fits(regatta, edited, entrant.boat.kept)
+    if entrant.boat is None:
+        return matching.match(regatta, edited).check != matching.Check.UNKNOWN
+    return not matching.fits(regatta, edited, entrant.boat.kept)
 
 
 @transaction.atomic
@@ -105,8 +107,7 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
         raise Refusal(_("She is in that fleet already."), "fleet")
     if _is_another_boat(regatta, entrant, details):
         details |= {"boat": None, "frozen": None, "is_settled": False, "is_certificate_declined": False}
-        # With no boat, her earlier ratings are the committee's own, and stay as her present one does.
-        KeptRating.objects.filter(entrant__in=lines.exclude(boat=None)).delete()
+        KeptRating.objects.filter(entrant__in=lines).delete()
     lines.update(**details)
     Entrant.objects.filter(pk=entrant.pk).update(fleet=fleet)
     races_read_again(regatta)

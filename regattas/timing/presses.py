@@ -60,8 +60,8 @@ class Press:
         try:
             self.apply(is_sure="sure" in self.sent)
         except stamps.AnothersTime as refusal:
-            presser = refusal.taker if self.sent.get("by") == str(refusal.taker.pk) else self.actor
-            if not stamps.goes_in_one_tap(presser, refusal.taker, refusal.typed):
+            was_her_own_time = self.sent.get("by") == str(refusal.taker.pk)
+            if refusal.has_marks or not was_her_own_time:
                 raise
             self.apply(is_sure=True)
 

@@ -25,7 +25,7 @@ class AnothersTime(Refusal):
         told = {"time": typed, "name": taker}
         super().__init__(_("%(time)s was taken by %(name)s. It was not removed.") % told)
         self.question = _("%(time)s was taken by %(name)s. It will be removed.") % told
-        self.taker, self.typed = taker, typed
+        self.taker, self.has_marks = taker, bool(read_marks(typed)[1])
 
 
 def goes_in_one_tap(actor: User, taker: User | None, typed: str) -> bool:

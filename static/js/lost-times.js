@@ -29,11 +29,11 @@ export class LostTimes {
     const isLost = (boat) => times[boat] !== office.times[boat] && !isToCome(taken[boat]?.at, waiting, office);
     const isBack = (boat) =>
       office.taken[boat]?.entered_at < backedUpAt && !waiting.some((press) => press.undo === boat);
-    // Her entry may have been edited since the backup, and be another boat's again.
-    const otherName = (boat) => office.names[boat] !== names[boat] && office.names[boat];
-    const atOffice = (boat) => [otherName(boat), office.times[boat]].filter(Boolean).join(", ");
+    // An entry that was edited since the backup may be another boat's again. To lose a sail number is not that.
+    const isRenamed = (boat) => boat in office.names && !names[boat]?.endsWith(office.names[boat]);
+    const atOffice = (boat) => [isRenamed(boat) && office.names[boat], office.times[boat]].filter(Boolean).join(", ");
     const ofBoats = Object.keys(times)
-      .filter((boat) => (times[boat] ? isLost(boat) || otherName(boat) : isBack(boat)))
+      .filter((boat) => (times[boat] ? isLost(boat) || isRenamed(boat) : isBack(boat)))
       .map((boat) => inWords(names[boat], times[boat], atOffice(boat)));
     const withNoBoat = spare
       .filter(({ at }) => !isToCome(at, waiting, office) && !office.spare.some((theirs) => theirs.at === at))

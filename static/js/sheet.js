@@ -94,11 +94,11 @@ function runSheet() {
   function noteChange() {
     reconcile(id, state);
     state.faults = (state.faults ?? []).filter((fault) => fault === WORDS.changed);
-    if (isSigning(state)) {
-      callOffSignature(state, WORDS.changed);
-      form.elements.attest.checked = false;
-    }
+    const wasSigning = isSigning(state);
+    if (wasSigning) callOffSignature(state, WORDS.changed);
     keepHerChange(id, state);
+    // Only now, since on a device with no room the signature may still stand.
+    if (wasSigning) form.elements.attest.checked = false;
     showFaults(state);
   }
 

@@ -218,3 +218,16 @@ def test_a_waiting_time_is_listed_if_its_entry_is_another_boat_s_again(phone, me
     restore(page)
     page.goto(reverse("regattas"))
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"GBR 7 Swift · this phone: \d.* office: V 101"))
+
+
+def test_an_entry_that_had_only_gained_her_sail_number_raises_no_alarm(phone, measurer, back_up):
+    _race, url = line_of(regatta := fleet_of(measurer, Vintage=1))
+    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", sail_number="")
+    open_offline_page(page := phone(measurer), url)
+    take_time(page, "Vintage boat")
+    restore = back_up()
+    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", sail_number="V 101")
+    page.reload(wait_until="networkidle")
+    restore(page)
+    page.goto(url, wait_until="networkidle")
+    expect(page.get_by_text("All is saved.")).to_be_visible()

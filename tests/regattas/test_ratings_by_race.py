@@ -255,6 +255,19 @@ def test_so_does_one_that_is_not_in_the_register(week, officer):
     assert [kept.provisional_rating for kept in her.kept_ratings.all()] == [0.9]
 
 
+def test_a_misspelt_one_is_rated_in_every_race_once_her_name_is_right(week, officer):
+    her = week.entrants.first()
+    entrant_edit(actor=week.committee, entrant=her, fleet="", name="Eloyse 2")
+    agree(
+        officer,
+        her_rating(week),
+        {"rating": "provisional", "provisional_rating": "0.73", "since": week.races.last().pk},
+    )
+    entrant_edit(actor=week.committee, entrant=her, fleet="", name="Éloïse II", provisional_rating=None)
+    services.ratings_freeze(actor=week.committee, regatta=week)
+    assert scores(week) == SAILED
+
+
 def test_a_race_that_is_entered_late_or_moved_has_the_rating_of_its_day(week, officer):
     confirm(officer, her_rating(week), {"rating": "none", "since": week.races.last().pk})
     late = race_of(week, "1:00:00", "1:00:00", name="R0", day=date(2026, 6, 11))
