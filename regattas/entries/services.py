@@ -86,13 +86,11 @@ def edition_fix(regatta: Regatta) -> None:
         regatta.save(update_fields=["edition"])
 
 
-def _is_another_boat(regatta: Regatta, entrant: Entrant, details: dict[str, Any]) -> bool:
-    edited = Entrant(**{name: details.get(name, getattr(entrant, name)) for name in _IDENTITY})
-    if _key(edited) == _key(entrant):
-        return False
-    if entrant.boat is None:
-        return matching.match(regatta, edited).check != matching.Check.UNKNOWN
-    return not matching.fits(regatta, edited, entrant.boat.kept)
+def _is_another_boat(regatta: Regatta, entrant: Entrant, edited: Entrant) -> bool:
+    if entrant.boat:
+        return not matching.fits(regatta, edited, entrant.boat.kept)
+    # With no boat to compare, she is the same one only if her line has just gained a name or a number.
+    return any(before and before != after for before, after in zip(_key(entrant), _key(edited), strict=True))
 
 
 @transaction.atomic
@@ -100,14 +98,19 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
     """With a name or number that is not her boat's, she is to be matched and frozen again. Her times stay."""
     regatta = regatta_lock(actor, entrant.regatta)
     entrant.refresh_from_db()
-    if not any(details.get(name, getattr(entrant, name)) for name in _IDENTITY):
+    identity = {name: details.get(name, getattr(entrant, name)) for name in _IDENTITY}
+    if not any(identity.values()):
         raise Refusal(_("Give her name, her sail number or her certificate number."), "name")
     lines = same_boat(entrant)
     if lines.exclude(pk=entrant.pk).filter(fleet=fleet).exists() and fleet != entrant.fleet:
         raise Refusal(_("She is in that fleet already."), "fleet")
-    if _is_another_boat(regatta, entrant, details):
+    edited = Entrant(**identity)
+    has_changed = _key(edited) != _key(entrant)
+    if has_changed and _is_another_boat(regatta, entrant, edited):
         details |= {"boat": None, "frozen": None, "is_settled": False, "is_certificate_declined": False}
         KeptRating.objects.filter(entrant__in=lines).delete()
+    elif has_changed and entrant.boat is None:
+        details["is_settled"] = False
     lines.update(**details)
     Entrant.objects.filter(pk=entrant.pk).update(fleet=fleet)
     races_read_again(regatta)

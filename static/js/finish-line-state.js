@@ -113,12 +113,12 @@ export class Line {
     while (outcome === "saving" && this.read().waiting.length) outcome = await this.send();
   }
 
-  // Under any account, and by sending the first waiting press if there is one. If the race itself was added after the
-  // backup, all of it is lost.
+  // Any account may ask. Asking sends the first waiting press too. A race that was added after the backup is all lost.
   async askWhatWasLost() {
     if (!lostSpanAt(this.read().now, LOST_SPANS)) return;
-    const nothing = { names: {}, times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
-    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
+    const nothing = { names: {}, enteredAs: {}, times: {}, taken: {}, spare: [] };
+    const copy = { ...nothing, now: RESTORED_AT, lostSpans: LOST_SPANS };
+    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, copy)));
   }
 
   unsentLines() {

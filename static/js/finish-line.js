@@ -52,7 +52,7 @@ function run(form) {
   let busy = false;
 
   function draw() {
-    const { times, spare, faults, is_a_day_late: isADayLate } = line.expected();
+    const { names, times, spare, faults, is_a_day_late: isADayLate } = line.expected();
     for (const button of buttons) {
       const typed = times[button.value] ?? "";
       const row = form.querySelector(`[data-boat="${button.value}"]`);
@@ -64,7 +64,8 @@ function run(form) {
     }
     part("line-empty").hidden = buttons.some((button) => !button.hidden) || !part("line-search").value;
     part("line-finished").querySelector("summary span").textContent = Object.values(times).filter(Boolean).length;
-    part("entries-warning").hidden = String(Object.keys(times).sort()) === String(buttons.map((b) => b.value).sort());
+    const isAsDrawn = ({ value, dataset }) => value in times && names[value] === `${dataset.number} ${dataset.name}`;
+    part("entries-warning").hidden = buttons.length === Object.keys(times).length && buttons.every(isAsDrawn);
     part("day-warning").hidden = !isADayLate;
     part("line-faults").textContent = faults.slice(-20).join("\n");
     part("line-faults").hidden = !faults.length;

@@ -7,7 +7,7 @@ import { showPhotoTrouble, title } from "./sheet-view.js";
 import { stepOf, stepsOf } from "./unfinished.js";
 
 // One at a time, so that they keep their order, and the first are safe soonest.
-const inTurn = (store) => navigator.locks.request("storing-photos", store);
+const inTurn = (step) => navigator.locks.request("storing-photos", step);
 
 async function addPhoto(id, file) {
   // The same file, added again, takes over its note.

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from accounts.calendar import today
 from regattas import services
+from regattas.entries.services import entrant_edit
 from regattas.models import Entrant, Finish
 from regattas.timing.stamps import finish_stamp, spare_time_add, spare_time_give
 from tests.browser.steps import open_offline_page, press, shows
@@ -157,3 +158,12 @@ def test_each_fleet_prints_on_one_sheet_and_every_page_says_what_it_is(phone, ou
     assert "how much sooner" in of_a_race[0], "at the end, the notes could fall on a page with no heading"
     for sheet in (*overall, *of_a_race):
         assert all(said in sheet for said in ("Test cup", "Provisional", "Posted on")), sheet[:200]
+
+
+def test_an_open_line_says_when_a_button_has_become_another_boat_s(phone, outsider):
+    regatta = fleet_of(outsider, Vintage=2)
+    open_offline_page(page := phone(outsider), line_of(regatta)[1])
+    expect(page.get_by_text("All is saved.")).to_be_visible()
+    expect(page.get_by_text("The entries have changed.")).to_be_hidden()
+    entrant_edit(actor=outsider, entrant=regatta.entrants.first(), fleet="Vintage", name="Swift", sail_number="GBR 7")
+    expect(page.get_by_text("The entries have changed.")).to_be_visible()

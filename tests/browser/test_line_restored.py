@@ -7,13 +7,14 @@ from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
+from accounts.calendar import today
 from regattas import services
 from regattas.entries.services import entrant_edit
 from regattas.models import Finish
 from regattas.timing.stamps import finish_stamp
 from tests.browser.steps import open_offline_page
 from tests.browser.test_committee_boat import fleet_of, line_of
-from tests.support.office import person
+from tests.support.office import certify, person, regatta_of
 
 pytestmark = pytest.mark.browser
 
@@ -210,23 +211,24 @@ def test_her_correction_of_her_own_time_holds_when_another_organiser_sends_it(ph
 
 def test_a_waiting_time_is_listed_if_its_entry_is_another_boat_s_again(phone, measurer, back_up, signal):
     _race, url = line_of(regatta := fleet_of(measurer, Vintage=1))
+    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", name="Swan", sail_number="")
     restore = back_up()
-    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", name="Swift", sail_number="GBR 7")
+    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", name="Black Swan")
     open_offline_page(page := phone(measurer), url)
     signal(page, False)
-    page.get_by_role("button", name="Swift").click()
+    page.get_by_role("button", name="Black Swan").click()
     restore(page)
     page.goto(reverse("regattas"))
-    expect(page.locator("#left-behind")).to_contain_text(re.compile(r"GBR 7 Swift · this phone: \d.* office: V 101"))
+    expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Black Swan · this phone: \d.* office: +Swan"))
 
 
-def test_an_entry_that_had_only_gained_her_sail_number_raises_no_alarm(phone, measurer, back_up):
-    _race, url = line_of(regatta := fleet_of(measurer, Vintage=1))
-    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", sail_number="")
-    open_offline_page(page := phone(measurer), url)
-    take_time(page, "Vintage boat")
+def test_a_name_that_only_freezing_had_respelt_raises_no_alarm(phone, owner, member, measurer, back_up):
+    certify(owner, member)
+    regatta = regatta_of(measurer, "ELOISE II", today(), today())
+    open_offline_page(page := phone(measurer), url := line_of(regatta)[1])
+    take_time(page, "ELOISE II")
     restore = back_up()
-    entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="Vintage", sail_number="V 101")
+    assert services.ratings_freeze(actor=measurer, regatta=regatta) == 1
     page.reload(wait_until="networkidle")
     restore(page)
     page.goto(url, wait_until="networkidle")

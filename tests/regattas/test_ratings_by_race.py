@@ -245,14 +245,32 @@ def test_so_does_one_that_was_altered_and_waits_for_a_new_certificate(week, offi
     assert ("Éloïse II", "1", "1", "3 DNC") in scores(week)
 
 
-def test_so_does_one_that_is_not_in_the_register(week, officer):
-    services.entrants_add(actor=week.committee, regatta=week, content=b"Stranger")
-    her = week.entrants.get(name="Stranger")
+@pytest.mark.parametrize(
+    ("name", "edit", "kept"),
+    [
+        ("Stranger", {"sail_number": "GBR 7"}, [0.9]),
+        ("Stranger", {"name": "Albatross"}, []),
+        ("Late entry", {"sail_number": "FRA 77"}, [0.9]),
+    ],
+)
+def test_one_that_was_never_frozen_keeps_her_earlier_ratings_if_her_line_only_gains(
+    week, officer, owner, member, name, edit, kept
+):
+    certify(owner, member, sloop(name="Late entry", sail_number="FRA 77"))
+    services.entrants_add(actor=week.committee, regatta=week, content=name.encode())
+    her = week.entrants.get(name=name)
     entrant_edit(actor=week.committee, entrant=her, fleet="", provisional_rating=0.9)
     typed = {"rating": "provisional", "provisional_rating": "0.88", "since": week.races.last().pk}
     agree(officer, reverse("entrant_refreeze", args=[her.pk]), typed)
-    entrant_edit(actor=week.committee, entrant=her, fleet="", sail_number="GBR 7")
-    assert [kept.provisional_rating for kept in her.kept_ratings.all()] == [0.9]
+    entrant_edit(actor=week.committee, entrant=her, fleet="", **edit)
+    assert [rating.provisional_rating for rating in her.kept_ratings.all()] == kept
+
+
+def test_a_line_that_was_settled_as_no_boat_of_the_register_is_matched_again_once_it_gains(week, certificate):
+    her = week.entrants.first()
+    week.entrants.filter(pk=her.pk).update(boat=None, frozen=None, is_settled=True)
+    entrant_edit(actor=week.committee, entrant=her, fleet="", certificate_number=certificate.number)
+    assert services.ratings_freeze(actor=week.committee, regatta=week) == 1
 
 
 def test_a_misspelt_one_is_rated_in_every_race_once_her_name_is_right(week, officer):
