@@ -21,7 +21,7 @@ _WAYS_TO_THE_REGATTA: dict[type[models.Model], str] = {
 }
 MODELS = {model._meta.label_lower: model for model in _WAYS_TO_THE_REGATTA}
 """Parents first."""
-ENTRANTS, RACES, FINISHES = (model._meta.label_lower for model in (Entrant, Race, Finish))
+ENTRANTS, RACES, FINISHES, KEPT_RATINGS = (model._meta.label_lower for model in (Entrant, Race, Finish, KeptRating))
 _SCORING = ("id", "discards", "absent_points", "time_zone")
 """All of a regatta's own that bears on its results."""
 _READ_AGAIN = ("typed", "elapsed")
@@ -65,3 +65,10 @@ def times_erased(found: Sequence[Difference]) -> int:
     finishes = [row for row in removed if row.table == FINISHES]
     waiting = [row for row in removed if row.before and row.before.get("is_waiting")]
     return len(finishes) + len(waiting)
+
+
+def renaming_drops_ratings(found: Sequence[Difference]) -> bool:
+    """Which changes no result yet if her times are still on paper."""
+    edited = {name for row in found if row.table == ENTRANTS and row.before and row.after for name in row.after}
+    is_renamed = bool(edited & {"name", "sail_number", "certificate_number"})
+    return is_renamed and any(row.table == KEPT_RATINGS and row.after is None for row in found)

@@ -19,7 +19,7 @@ from accounts.pages import AMEND, Unconfirmed, require_confirmed
 from regattas.access import own_regatta, regatta_lock
 from regattas.changes import undoing
 from regattas.changes.effects import effects
-from regattas.changes.rows import differences, rows_of, times_erased
+from regattas.changes.rows import differences, renaming_drops_ratings, rows_of, times_erased
 from regattas.models import Change, Regatta
 from regattas.overall.tables import overall
 
@@ -41,6 +41,8 @@ def shown_first(
         found, lines = differences(rows, rows_of(stored)), effects(result, overall(stored))
         if erased := times_erased(found):
             lines.append(_("Times and codes that will be erased: %(count)s.") % {"count": erased})
+        if renaming_drops_ratings(found):
+            lines.append(_("She is taken for another boat, and loses her ratings for earlier races."))
         require_confirmed(request, lines)
         # Once one step is listed every later one is, since they are undone from the latest back.
         if listed_as and found and (lines or stored.changes.exists()):

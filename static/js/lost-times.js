@@ -30,7 +30,8 @@ export class LostTimes {
     const isBack = (boat) =>
       office.taken[boat]?.entered_at < backedUpAt && !waiting.some((press) => press.undo === boat);
     // An entry that was edited since the backup may be another boat's again.
-    const isRenamed = (boat) => boat in enteredAs && enteredAs[boat] !== office.enteredAs[boat];
+    const wasEdited = (boat) => boat in enteredAs && enteredAs[boat] !== office.enteredAs[boat];
+    const isRenamed = (boat) => boat in office.names && names[boat] !== office.names[boat] && wasEdited(boat);
     const atOffice = (boat) => [isRenamed(boat) && office.names[boat], office.times[boat]].filter(Boolean).join(", ");
     const ofBoats = Object.keys(times)
       .filter((boat) => (times[boat] ? isLost(boat) || isRenamed(boat) : isBack(boat)))

@@ -161,9 +161,9 @@ def test_each_fleet_prints_on_one_sheet_and_every_page_says_what_it_is(phone, ou
 
 
 def test_an_open_line_says_when_a_button_has_become_another_boat_s(phone, outsider):
-    regatta = fleet_of(outsider, Vintage=2)
+    regatta = fleet_of(outsider, Vintage=40)
     open_offline_page(page := phone(outsider), line_of(regatta)[1])
     expect(page.get_by_text("All is saved.")).to_be_visible()
     expect(page.get_by_text("The entries have changed.")).to_be_hidden()
     entrant_edit(actor=outsider, entrant=regatta.entrants.first(), fleet="Vintage", name="Swift", sail_number="GBR 7")
-    expect(page.get_by_text("The entries have changed.")).to_be_visible()
+    expect(page.get_by_text("The entries have changed.")).to_be_in_viewport()

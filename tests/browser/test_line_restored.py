@@ -111,6 +111,7 @@ def test_a_waiting_time_goes_to_no_other_boat_that_is_entered_after_the_restore(
     services.entrants_add(actor=measurer, regatta=regatta, content=b"Albatross")
     page.goto(url if opened == "the line" else reverse("regattas"))
     expect(page.locator("main")).to_contain_text(re.compile(r"Swift · This boat is no longer.* is kept, with no boat"))
+    expect(page.get_by_text("this phone:")).to_have_count(0)
     assert (Finish.objects.count(), race.spare_times.count()) == (0, 1)
 
 
@@ -222,13 +223,17 @@ def test_a_waiting_time_is_listed_if_its_entry_is_another_boat_s_again(phone, me
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Black Swan · this phone: \d.* office: +Swan"))
 
 
-def test_a_name_that_only_freezing_had_respelt_raises_no_alarm(phone, owner, member, measurer, back_up):
-    certify(owner, member)
+@pytest.mark.parametrize("since", ["freezing respelt her name", "she gained a certificate number"])
+def test_an_entry_that_is_the_same_boat_raises_no_alarm(phone, owner, member, measurer, back_up, since):
+    number = certify(owner, member).number
     regatta = regatta_of(measurer, "ELOISE II", today(), today())
     open_offline_page(page := phone(measurer), url := line_of(regatta)[1])
     take_time(page, "ELOISE II")
     restore = back_up()
-    assert services.ratings_freeze(actor=measurer, regatta=regatta) == 1
+    if "freezing" in since:
+        assert services.ratings_freeze(actor=measurer, regatta=regatta) == 1
+    else:
+        entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="", certificate_number=number)
     page.reload(wait_until="networkidle")
     restore(page)
     page.goto(url, wait_until="networkidle")

@@ -266,6 +266,21 @@ def test_one_that_was_never_frozen_keeps_her_earlier_ratings_if_her_line_only_ga
     assert [rating.provisional_rating for rating in her.kept_ratings.all()] == kept
 
 
+@pytest.mark.parametrize(("edit", "is_asked"), [({"name": "Stranger"}, True), ({"sail_number": "GBR 7"}, False)])
+def test_an_edit_that_drops_her_earlier_ratings_is_asked_about_though_she_has_no_time_yet(
+    week, officer, edit, is_asked
+):
+    services.entrants_add(actor=week.committee, regatta=week, content=b"Stranjer")
+    her = week.entrants.get(name="Stranjer")
+    entrant_edit(actor=week.committee, entrant=her, fleet="", provisional_rating=0.7)
+    typed = {"rating": "provisional", "provisional_rating": "0.9", "since": week.races.last().pk}
+    agree(officer, reverse("entrant_refreeze", args=[her.pk]), typed)
+    typed = {"name": "Stranjer", "provisional_rating": "0.9", **edit}
+    lines = asked(officer.post(reverse("entrant_edit", args=[her.pk]), typed))
+    assert any("ratings for earlier races" in line for line in lines) == is_asked
+    assert her.kept_ratings.exists()
+
+
 def test_a_line_that_was_settled_as_no_boat_of_the_register_is_matched_again_once_it_gains(week, certificate):
     her = week.entrants.first()
     week.entrants.filter(pk=her.pk).update(boat=None, frozen=None, is_settled=True)
