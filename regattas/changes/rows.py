@@ -68,7 +68,8 @@ def times_erased(found: Sequence[Difference]) -> int:
 
 
 def renaming_drops_ratings(found: Sequence[Difference]) -> bool:
-    """Which changes no result yet if her times are still on paper."""
+    """Whether an edit took her frozen or earlier ratings. While her times are on paper, no result would show it."""
     edited = {name for row in found if row.table == ENTRANTS and row.before and row.after for name in row.after}
     is_renamed = bool(edited & {"name", "sail_number", "certificate_number"})
-    return is_renamed and any(row.table == KEPT_RATINGS and row.after is None for row in found)
+    loses_earlier = any(row.table == KEPT_RATINGS and row.after is None for row in found)
+    return is_renamed and (loses_earlier or "frozen_id" in edited)

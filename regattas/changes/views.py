@@ -42,7 +42,12 @@ def shown_first(
         if erased := times_erased(found):
             lines.append(_("Times and codes that will be erased: %(count)s.") % {"count": erased})
         if renaming_drops_ratings(found):
-            lines.append(_("She is taken for another boat, and loses her ratings for earlier races."))
+            lines.append(
+                _(
+                    "She is taken for another boat, and loses her frozen or earlier ratings. "
+                    "Give them again if they are hers."
+                )
+            )
         require_confirmed(request, lines)
         # Once one step is listed every later one is, since they are undone from the latest back.
         if listed_as and found and (lines or stored.changes.exists()):

@@ -87,8 +87,8 @@ def edition_fix(regatta: Regatta) -> None:
 
 
 def _is_another_boat(regatta: Regatta, entrant: Entrant, edited: Entrant) -> bool:
-    if entrant.boat:
-        return not matching.fits(regatta, edited, entrant.boat.kept)
+    if boat := entrant.boat or matching.match(regatta, entrant).boat:
+        return not matching.fits(regatta, edited, boat.kept)
     # With no boat to compare, she is the same one only if her line has just gained a name or a number.
     return any(before and before != after for before, after in zip(_key(entrant), _key(edited), strict=True))
 

@@ -160,10 +160,16 @@ def test_each_fleet_prints_on_one_sheet_and_every_page_says_what_it_is(phone, ou
         assert all(said in sheet for said in ("Test cup", "Provisional", "Posted on")), sheet[:200]
 
 
-def test_an_open_line_says_when_a_button_has_become_another_boat_s(phone, outsider):
-    regatta = fleet_of(outsider, Vintage=40)
-    open_offline_page(page := phone(outsider), line_of(regatta)[1])
-    expect(page.get_by_text("All is saved.")).to_be_visible()
-    expect(page.get_by_text("The entries have changed.")).to_be_hidden()
+@pytest.mark.parametrize("language", ["English", "Français", "Español"])
+def test_an_open_line_says_when_a_button_has_become_another_boat_s_and_covers_none(phone, outsider, language):
+    regatta, page = fleet_of(outsider, Vintage=40), phone(outsider)
+    page.goto(regatta.get_absolute_url())
+    with page.expect_navigation():
+        page.get_by_role("button", name=language).click()
+    page.goto(line_of(regatta)[1])
+    expect(page.locator("#sheet-status")).to_have_attribute("data-state", "saved")
+    expect(page.locator("#entries-warning")).to_be_hidden()
+    height = page.locator(".line-bar").bounding_box()["height"]
     entrant_edit(actor=outsider, entrant=regatta.entrants.first(), fleet="Vintage", name="Swift", sail_number="GBR 7")
-    expect(page.get_by_text("The entries have changed.")).to_be_in_viewport()
+    expect(page.locator("#entries-warning")).to_be_in_viewport()
+    assert page.locator(".line-bar").bounding_box()["height"] == height

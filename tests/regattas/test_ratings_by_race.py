@@ -277,8 +277,24 @@ def test_an_edit_that_drops_her_earlier_ratings_is_asked_about_though_she_has_no
     agree(officer, reverse("entrant_refreeze", args=[her.pk]), typed)
     typed = {"name": "Stranjer", "provisional_rating": "0.9", **edit}
     lines = asked(officer.post(reverse("entrant_edit", args=[her.pk]), typed))
-    assert any("ratings for earlier races" in line for line in lines) == is_asked
+    assert any("taken for another boat" in line for line in lines) == is_asked
     assert her.kept_ratings.exists()
+
+
+def test_so_is_one_that_drops_her_frozen_rating(week, officer):
+    Finish.objects.all().delete()
+    typed = {"name": "Éloïse II", "sail_number": "77"}
+    [line] = asked(officer.post(reverse("entrant_edit", args=[week.entrants.first().pk]), typed))
+    assert "taken for another boat" in line
+
+
+def test_a_certificate_that_was_declined_is_not_declined_for_the_boat_that_she_becomes(week, owner, member):
+    for name, sail_number in (("Swan", "FRA 77"), ("Cygne", "FRA 78")):
+        certify(owner, member, sloop(name=name, sail_number=sail_number))
+    her = week.entrants.create(name="Swan", is_certificate_declined=True)
+    entrant_edit(actor=week.committee, entrant=her, fleet="", sail_number="FRA 78")
+    her.refresh_from_db()
+    assert not her.is_certificate_declined
 
 
 def test_a_line_that_was_settled_as_no_boat_of_the_register_is_matched_again_once_it_gains(week, certificate):
