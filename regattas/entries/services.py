@@ -110,6 +110,7 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
         details |= {"boat": None, "frozen": None, "is_settled": False, "is_certificate_declined": False}
         KeptRating.objects.filter(entrant__in=lines).delete()
     elif has_changed and entrant.boat is None:
+        # What her line has gained may be enough to find her in the register.
         details["is_settled"] = False
     lines.update(**details)
     Entrant.objects.filter(pk=entrant.pk).update(fleet=fleet)

@@ -20,7 +20,7 @@ from certificates.recovering.lost_spans import lost_spans
 from regattas.access import own_race
 from regattas.changes.views import one_press
 from regattas.course import Course, course_of, spelt
-from regattas.models import Entrant, Finish, Keying
+from regattas.models import Finish, Keying
 from regattas.ratings.listing import Starter
 from regattas.timing.doubts import is_a_day_late
 from regattas.timing.finishes import last_keyings
@@ -32,11 +32,6 @@ def _by_number(boat: Starter) -> tuple[bool, int]:
     """The figures are what can be read on a sail from afar."""
     figures = re.search(r"\d+", boat.sail_number, re.ASCII)
     return figures is None, int(figures[0]) if figures else 0
-
-
-def _as_entered(entrant: Entrant) -> str:
-    """Unlike the name on her button, this does not change when her rating is frozen."""
-    return f"{entrant.name}|{entrant.sail_number}|{entrant.certificate_number}"
 
 
 def _state(course: Course, user: User) -> dict[str, Any]:
@@ -53,7 +48,6 @@ def _state(course: Course, user: User) -> dict[str, Any]:
 
     return {
         "names": {boat.entrant.pk: f"{boat.sail_number} {boat.name}" for boat in course.boats},
-        "enteredAs": {boat.entrant.pk: _as_entered(boat.entrant) for boat in course.boats},
         "times": {boat.entrant.pk: course.typed_for(boat.entrant) for boat in course.boats},
         "taken": {
             boat.entrant.pk: finished(finish, keyings.get(boat.entrant.starter))

@@ -116,9 +116,8 @@ export class Line {
   // Any account may ask. Asking sends the first waiting press too. A race that was added after the backup is all lost.
   async askWhatWasLost() {
     if (!lostSpanAt(this.read().now, LOST_SPANS)) return;
-    const nothing = { names: {}, enteredAs: {}, times: {}, taken: {}, spare: [] };
-    const copy = { ...nothing, now: RESTORED_AT, lostSpans: LOST_SPANS };
-    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, copy)));
+    const nothing = { names: {}, times: {}, taken: {}, spare: [], now: RESTORED_AT, lostSpans: LOST_SPANS };
+    await this.send().catch((error) => error.cause === 404 && this.change((state) => this.adopt(state, nothing)));
   }
 
   unsentLines() {

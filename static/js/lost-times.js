@@ -25,13 +25,12 @@ export class LostTimes {
   }
 
   // Compares the line as this phone shows it with the office's, which went back to a backup made at `backedUpAt`.
-  note({ title, names = {}, enteredAs = {}, times, taken, spare, waiting }, office, backedUpAt) {
+  note({ title, names = {}, times, taken, spare, waiting }, office, backedUpAt) {
     const isLost = (boat) => times[boat] !== office.times[boat] && !isToCome(taken[boat]?.at, waiting, office);
     const isBack = (boat) =>
       office.taken[boat]?.entered_at < backedUpAt && !waiting.some((press) => press.undo === boat);
-    // An entry that was edited since the backup may be another boat's again.
-    const wasEdited = (boat) => boat in enteredAs && enteredAs[boat] !== office.enteredAs[boat];
-    const isRenamed = (boat) => boat in office.names && names[boat] !== office.names[boat] && wasEdited(boat);
+    // An entry that was edited or matched since the backup may be another boat's again.
+    const isRenamed = (boat) => boat in names && boat in office.names && names[boat] !== office.names[boat];
     const atOffice = (boat) => [isRenamed(boat) && office.names[boat], office.times[boat]].filter(Boolean).join(", ");
     const ofBoats = Object.keys(times)
       .filter((boat) => (times[boat] ? isLost(boat) || isRenamed(boat) : isBack(boat)))

@@ -14,6 +14,7 @@ from regattas.models import Finish
 from regattas.timing.stamps import finish_stamp
 from tests.browser.steps import open_offline_page
 from tests.browser.test_committee_boat import fleet_of, line_of
+from tests.support.cases import sloop
 from tests.support.office import certify, person, regatta_of
 
 pytestmark = pytest.mark.browser
@@ -223,18 +224,21 @@ def test_a_waiting_time_is_listed_if_its_entry_is_another_boat_s_again(phone, me
     expect(page.locator("#left-behind")).to_contain_text(re.compile(r"Black Swan · this phone: \d.* office: +Swan"))
 
 
-@pytest.mark.parametrize("since", ["freezing respelt her name", "she gained a certificate number"])
-def test_an_entry_that_is_the_same_boat_raises_no_alarm(phone, owner, member, measurer, back_up, since):
-    number = certify(owner, member).number
-    regatta = regatta_of(measurer, "ELOISE II", today(), today())
+@pytest.mark.parametrize("since", ["matched to the other boat", "given a certificate number"])
+def test_a_time_is_listed_only_if_its_button_is_another_boat_s_again(phone, owner, member, measurer, back_up, since):
+    first, second = (certify(owner, member, sloop(name="Swan", sail_number=sail)) for sail in ("FRA 77", "FRA 78"))
+    regatta = regatta_of(measurer, "Swan", today(), today())
+    regatta.entrants.update(boat=first.boat, is_settled=True)
+    services.ratings_freeze(actor=measurer, regatta=regatta)
     open_offline_page(page := phone(measurer), url := line_of(regatta)[1])
-    take_time(page, "ELOISE II")
+    take_time(page, "Swan")
     restore = back_up()
-    if "freezing" in since:
-        assert services.ratings_freeze(actor=measurer, regatta=regatta) == 1
+    if is_other := "other" in since:
+        regatta.entrants.update(boat=second.boat, frozen=second)
     else:
-        entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="", certificate_number=number)
+        entrant_edit(actor=measurer, entrant=regatta.entrants.get(), fleet="", certificate_number=first.number)
     page.reload(wait_until="networkidle")
     restore(page)
     page.goto(url, wait_until="networkidle")
-    expect(page.get_by_text("All is saved.")).to_be_visible()
+    expect(page.locator("#left-behind li")).to_contain_text([re.compile("FRA 78.*office: FRA 77")] if is_other else [])
+    expect(page.locator("#left-behind")).to_be_visible(visible=is_other)

@@ -286,6 +286,9 @@ def test_so_is_one_that_drops_her_frozen_rating(week, officer):
     typed = {"name": "Éloïse II", "sail_number": "77"}
     [line] = asked(officer.post(reverse("entrant_edit", args=[week.entrants.first().pk]), typed))
     assert "taken for another boat" in line
+    confirm(officer, reverse("entrant_edit", args=[week.entrants.first().pk]), typed)
+    assert asked(officer.post(reverse("change_undo", args=[week.pk, week.changes.get().pk]))) == []
+    assert week.entrants.first().frozen
 
 
 def test_a_certificate_that_was_declined_is_not_declined_for_the_boat_that_she_becomes(week, owner, member):
