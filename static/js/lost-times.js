@@ -31,14 +31,17 @@ export class LostTimes {
       office.taken[boat]?.entered_at < backedUpAt && !waiting.some((press) => press.undo === boat);
     // An entry that was edited or matched since the backup may be another boat's again.
     const isRenamed = (boat) => boat in names && boat in office.names && names[boat] !== office.names[boat];
-    const atOffice = (boat) => [isRenamed(boat) && office.names[boat], office.times[boat]].filter(Boolean).join(", ");
-    const ofBoats = Object.keys(times)
-      .filter((boat) => (times[boat] ? isLost(boat) || isRenamed(boat) : isBack(boat)))
-      .map((boat) => inWords(names[boat], times[boat], atOffice(boat)));
+    const aboutBoat = (boat) => {
+      const otherName = isRenamed(boat) ? `${office.names[boat]}, ` : "";
+      return inWords(names[boat], times[boat], otherName + (office.times[boat] || "—"));
+    };
+    const ofBoats = Object.keys(times).filter((boat) => (times[boat] ? isLost(boat) : isBack(boat))).map(aboutBoat);
+    // Last, since most are only spelt another way.
+    const ofRenamed = Object.keys(times).filter((boat) => times[boat] && isRenamed(boat)).map(aboutBoat);
     const withNoBoat = spare
       .filter(({ at }) => !isToCome(at, waiting, office) && !office.spare.some((theirs) => theirs.at === at))
       .map(({ typed }) => inWords(null, typed, null));
-    const lines = [...new Set([...this.unsentLines(), ...ofBoats, ...withNoBoat])];
+    const lines = [...new Set([...this.unsentLines(), ...ofBoats, ...withNoBoat, ...ofRenamed])];
     if (lines.length) store(this.storageKey, { title, lines });
   }
 

@@ -242,3 +242,17 @@ def test_a_time_is_listed_only_if_its_button_is_another_boat_s_again(phone, owne
     page.goto(url, wait_until="networkidle")
     expect(page.locator("#left-behind li")).to_contain_text([re.compile("FRA 78.*office: FRA 77")] if is_other else [])
     expect(page.locator("#left-behind")).to_be_visible(visible=is_other)
+
+
+def test_a_lost_time_comes_before_those_whose_entry_was_only_renamed(phone, measurer, back_up):
+    _race, url = line_of(regatta := fleet_of(measurer, Vintage=2))
+    open_offline_page(page := phone(measurer), url)
+    take_time(page, "V 101")
+    restore = back_up()
+    take_time(page, "V 202")
+    regatta.entrants.update(name="Respelt")
+    page.reload(wait_until="networkidle")
+    restore(page)
+    page.goto(url)
+    expected = r"^The office.*\nV 202 .* office: V 202 .*, —\nV 101 .* office: V 101 .*, \d"
+    expect(page.locator("#left-behind .written")).to_have_text(re.compile(expected))
