@@ -86,6 +86,10 @@ class OrganiserInvitation(models.Model):
         constraints = [models.UniqueConstraint(fields=["regatta", "email"], name="one_invitation_an_address")]
 
 
+ENTRANT_IDENTITY = ("name", "sail_number", "certificate_number")
+"""What an entry says of which boat she is."""
+
+
 class Entrant(models.Model):
     """One line of the entry list, as it was typed. Until it is settled, it is matched afresh each time it is shown."""
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
-from regattas.models import Entrant, Finish, KeptRating, Keying, Race, Regatta, SpareTime, Start
+from regattas.models import ENTRANT_IDENTITY, Entrant, Finish, KeptRating, Keying, Race, Regatta, SpareTime, Start
 
 Values = dict[str, Any]
 Rows = dict[tuple[str, Any], Values]
@@ -70,7 +70,7 @@ def times_erased(found: Sequence[Difference]) -> int:
 def renaming_drops_ratings(found: Sequence[Difference]) -> bool:
     """Whether an edit took her frozen or earlier ratings. While her times are on paper, no result would show it."""
     edits = [row.after for row in found if row.table == ENTRANTS and row.before and row.after]
-    is_renamed = any(edit.keys() & {"name", "sail_number", "certificate_number"} for edit in edits)
+    is_renamed = any(edit.keys() & ENTRANT_IDENTITY for edit in edits)
     loses_frozen = any(edit["frozen_id"] is None for edit in edits if "frozen_id" in edit)
     loses_earlier = any(row.table == KEPT_RATINGS and row.after is None for row in found)
     return is_renamed and (loses_frozen or loses_earlier)

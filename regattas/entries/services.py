@@ -12,18 +12,17 @@ from accounts.models import User
 from regattas import matching
 from regattas.access import regatta_lock
 from regattas.entry_lists import MOST_ENTRANTS, EntryList
-from regattas.models import Entrant, KeptRating, Regatta
+from regattas.models import ENTRANT_IDENTITY, Entrant, KeptRating, Regatta
 from regattas.timing.finishes import races_read_again
 from rules.core.numbers import fixed
 from rules.core.typed import fold
 from rules.office import edition_for
 
-_IDENTITY = ("name", "sail_number", "certificate_number")
 MOST_NOTES = 30
 
 
 def _key(entrant: Entrant) -> tuple[str, ...]:
-    return tuple(fold(getattr(entrant, name)) for name in _IDENTITY)
+    return tuple(fold(getattr(entrant, name)) for name in ENTRANT_IDENTITY)
 
 
 @transaction.atomic
@@ -98,7 +97,7 @@ def entrant_edit(*, actor: User, entrant: Entrant, fleet: str, **details: Any) -
     """With a name or number that is not her boat's, she is to be matched and frozen again. Her times stay."""
     regatta = regatta_lock(actor, entrant.regatta)
     entrant.refresh_from_db()
-    identity = {name: details.get(name, getattr(entrant, name)) for name in _IDENTITY}
+    identity = {name: details.get(name, getattr(entrant, name)) for name in ENTRANT_IDENTITY}
     if not any(identity.values()):
         raise Refusal(_("Give her name, her sail number or her certificate number."), "name")
     lines = same_boat(entrant)

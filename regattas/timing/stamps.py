@@ -18,6 +18,10 @@ from regattas.timing.finishes import clash_apply, finish_set, takers
 from rules.scoring.codes import read_marks
 
 
+def _has_marks(typed: str) -> bool:
+    return bool(read_marks(typed)[1])
+
+
 class AnothersTime(Refusal):
     """It goes only once she has said that she is sure."""
 
@@ -25,12 +29,12 @@ class AnothersTime(Refusal):
         told = {"time": typed, "name": taker}
         super().__init__(_("%(time)s was taken by %(name)s. It was not removed.") % told)
         self.question = _("%(time)s was taken by %(name)s. It will be removed.") % told
-        self.taker, self.has_marks = taker, bool(read_marks(typed)[1])
+        self.taker, self.has_marks = taker, _has_marks(typed)
 
 
 def goes_in_one_tap(actor: User, taker: User | None, typed: str) -> bool:
     """Her own time, unless a code or a penalty has been typed beside it."""
-    return taker == actor and not read_marks(typed)[1]
+    return taker == actor and not _has_marks(typed)
 
 
 def _require_hers(actor: User, taker: User, typed: str, is_sure: bool) -> None:

@@ -176,9 +176,8 @@ def test_so_is_a_removed_code_but_not_one_typed_since(phone, measurer, back_up):
     expect(page.locator("#left-behind .written")).to_have_text(re.compile(r"^The office.*\nV 101 .* office: DNF$"))
 
 
-def test_neither_a_later_finish_nor_a_correction_that_arrives_is_listed(phone, measurer, back_up, signal):
-    race, url = line_of(regatta := fleet_of(measurer, Vintage=3))
-    open_offline_page(page := phone(measurer), url)
+def restore_while_a_correction_waits(page, back_up, signal):
+    """The backup has V 101's time. With no signal, she has since given it to V 202."""
     take_time(page, "V 101")
     restore = back_up()
     page.reload(wait_until="networkidle")
@@ -187,6 +186,12 @@ def test_neither_a_later_finish_nor_a_correction_that_arrives_is_listed(phone, m
     page.locator("#line-spare label").click()
     page.get_by_role("button", name="V 202").click()
     restore(page)
+
+
+def test_neither_a_later_finish_nor_a_correction_that_arrives_is_listed(phone, measurer, back_up, signal):
+    race, url = line_of(regatta := fleet_of(measurer, Vintage=3))
+    open_offline_page(page := phone(measurer), url)
+    restore_while_a_correction_waits(page, back_up, signal)
     finish_stamp(actor=measurer, race=race, entrant=regatta.entrants.get(sail_number="V 303"), at=timezone.now())
     page.goto(url)
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
@@ -198,14 +203,7 @@ def test_her_correction_of_her_own_time_holds_when_another_organiser_sends_it(ph
     regatta, mate = fleet_of(measurer, Vintage=2), person("mate")
     services.organiser_add(actor=measurer, regatta=regatta, user=mate)
     open_offline_page(page := phone(mate), url := line_of(regatta)[1])
-    take_time(page, "V 101")
-    restore = back_up()
-    page.reload(wait_until="networkidle")
-    signal(page, False)
-    undo(page)
-    page.locator("#line-spare label").click()
-    page.get_by_role("button", name="V 202").click()
-    restore(page)
+    restore_while_a_correction_waits(page, back_up, signal)
     page.goto(url)
     expect(page.locator("#sheet-status")).to_have_text("All is saved.")
     assert Finish.objects.get().entrant.sail_number == "V 202"
